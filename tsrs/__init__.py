@@ -1,0 +1,59 @@
+"""How sure can one be about a statistic of a time series?
+
+>>> import tsrs
+>>> nile = tsrs.load_sample("nile_flow")
+>>> tsrs.estimate(nile, "median", "cb", rng=1).value
+893.5
+
+The names in ``__all__`` are the public API. The modules below are not.
+"""
+
+from tsrs.data.samples import load_sample
+from tsrs.data.table import read_series, read_table
+from tsrs.dependence.correlogram import correlogram
+from tsrs.errors import InputError, TsrsWarning
+from tsrs.inference.estimation import compare, estimate
+from tsrs.inference.resampling import resample
+from tsrs.methods.fixed_length import (
+    CircularBootstrap,
+    IIDBootstrap,
+    MovingBlockBootstrap,
+    NonOverlappingBootstrap,
+)
+from tsrs.methods.stationary import StationaryBootstrap
+from tsrs.processes.arma import ARMA
+from tsrs.processes.base import simulate
+from tsrs.processes.nonlinear import GARCH, AbsoluteAR
+from tsrs.statistics.lagged import Autocorrelation, Autocovariance
+from tsrs.statistics.ordered import Quantile, TrimmedMean
+from tsrs.tuning.curve import tuning_curve
+from tsrs.tuning.rules import block_length
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "ARMA",
+    "GARCH",
+    "AbsoluteAR",
+    "Autocorrelation",
+    "Autocovariance",
+    "CircularBootstrap",
+    "IIDBootstrap",
+    "InputError",
+    "MovingBlockBootstrap",
+    "NonOverlappingBootstrap",
+    "Quantile",
+    "StationaryBootstrap",
+    "TrimmedMean",
+    "TsrsWarning",
+    "block_length",
+    "compare",
+    "correlogram",
+    "estimate",
+    "load_sample",
+    "read_series",
+    "read_table",
+    "resample",
+    "simulate",
+    "tuning_curve",
+]

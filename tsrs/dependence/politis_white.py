@@ -1,0 +1,90 @@
+"""Block lengths by Politis & White (2004), as corrected by Patton, Politis & White (2009)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from tsrs.arrays import Floats
+from tsrs.dependence.correlogram import Correlogram
+from tsrs.errors import Caveat
+
+# How wide the flat-top window is, given m. The paper's text has the second, but the first
+# reproduces its Table 4 and is steadier under negative dependence.
+WINDOW_RULES = {"2(m+1)": lambda m: 2 * (m + 1), "2m": lambda m: 2 * max(m, 1)}
+DEFAULT_WINDOW_RULE = "2(m+1)"
+
+
+@dataclass(frozen=True, eq=False)
+class BlockLength:
+    """The block lengths that a rule suggests. Each can be used as it is.
+
+    Attributes
+    ----------
+    stationary : float
+        The mean block length for the stationary bootstrap.
+    circular : int
+        The block length for the circular and other fixed-length bootstraps.
+    capped : bool
+        Whether the formula asked for more than the cap, ⌈min(3√n, n/3)⌉.
+    window : int
+        M, the lag at which the flat-top window reaches 0.
+    correlogram : Correlogram
+        The correlogram that was read: that of the statistic's influence series.
+    warnings : tuple
+        Each has a ``code``, a ``message`` and a ``remedy``.
+    """
+
+    stationary: float
+    circular: int
+    capped: bool
+    window: int
+    correlogram: Correlogram
+    warnings: tuple[Caveat, ...] = ()
+
+    def __repr__(self) -> str:
+        return (
+            f"Block length: stationary {self.stationary:.4g}, circular {self.circular}"
+            f"{' (at the cap)' * self.capped}, from m = {self.correlogram.m}"
+        )
+
+
+def flat_top(t: Floats) -> Floats:
+    """The lag window λ of Politis & Romano (1995): 1 up to ½, then falling to 0 at 1."""
+    return np.clip(2 * (1 - np.abs(t)), 0, 1)
+
+
+def widest_window(reading: Correlogram) -> int:
+    return math.ceil(math.sqrt(reading.n)) + reading.run_length
+
+
+def longest_length(n: int) -> int:
+    return math.ceil(min(3 * math.sqrt(n), n / 3))
+
+
+def optimal_lengths(gamma: Floats, n: int) -> tuple[float, float]:
+    """SB's and CB's lengths, (2G²n/D)^⅓, from autocovariances (equations 6 and 11).
+
+    G = Σ|k|γ(k) and g = Σγ(k) over all k. D is 2g² for SB and 4g²/3 for CB.
+    """
+    k = np.arange(gamma.size)
+    G = 2 * float(k @ gamma)
+    g = float(2 * gamma.sum() - gamma[0])
+    ratio = abs(G / g) if g else math.inf
+    return (n * ratio**2) ** (1 / 3), (3 / 2 * n * ratio**2) ** (1 / 3)
+
+
+def politis_white(reading: Correlogram, window_rule: str = DEFAULT_WINDOW_RULE) -> BlockLength:
+    """Estimate the optimal lengths from the autocorrelations under a flat-top window."""
+    window = min(WINDOW_RULES[window_rule](reading.m), widest_window(reading))
+    # G/g has no unit, so autocorrelations serve as well as autocovariances.
+    acf = reading.acf[: window + 1]
+    stationary, circular = optimal_lengths(flat_top(np.arange(acf.size) / window) * acf, reading.n)
+    cap = longest_length(reading.n)
+    return BlockLength(
+        stationary=float(np.clip(stationary, 1, cap)),
+        circular=round(float(np.clip(circular, 1, cap))),
+        capped=circular > cap,
+        window=window,
+        correlogram=reading,
+    )

@@ -1,0 +1,41 @@
+"""Numbers and users' text, as they appear in messages and results."""
+
+import json
+import math
+from collections.abc import Iterable
+
+_LONGEST_QUOTE = 80
+
+
+def quoted(value: object) -> str:
+    """A value for a message. Text gets double quotes, by which the pages keep it literal."""
+    text = str(value)
+    if len(text) > _LONGEST_QUOTE:
+        text = f"{text[: _LONGEST_QUOTE // 2]}…{text[-_LONGEST_QUOTE // 2 :]}"
+    return json.dumps(text, ensure_ascii=False) if isinstance(value, str) else text
+
+
+def listed(values: Iterable[object], most: int = 30) -> str:
+    shown = [quoted(value) for value in values]
+    rest = f" and {len(shown) - most:,} more" if len(shown) > most else ""
+    return ", ".join(shown[:most]) + rest
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def rounded(value: float, error: float | None = None) -> str:
+    """A number down to the third significant digit of its error, or else of itself."""
+    if value == 0:
+        return "0"
+    size = math.floor(math.log10(abs(value)))
+    error_size = math.floor(math.log10(error)) if error else size
+    last_digit = max(error_size - 2, size - 15)
+    if last_digit >= -8 and size < 15:
+        return f"{value:z,.{max(-last_digit, 0)}f}"
+    return f"{value:.{max(size - last_digit, 0)}e}"
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:g}%"

@@ -1,0 +1,1 @@
+"""From replicates to an answer: estimates, intervals and comparisons."""

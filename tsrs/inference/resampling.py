@@ -1,0 +1,65 @@
+"""`resample`: the resampled series themselves."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tsrs import checks
+from tsrs.arrays import Floats, Seed
+from tsrs.dependence.autocovariance import autocovariances
+from tsrs.methods import Method, MethodLike, as_method
+from tsrs.series import observed
+from tsrs.statistics.level_and_spread import Mean
+
+_MOST_VALUES = 500_000_000
+
+
+def resample(
+    x: ArrayLike,
+    method: MethodLike = "sb",
+    n_resamples: int = 1,
+    *,
+    nan_policy: str = "raise",
+    rng: Seed = None,
+) -> Floats:
+    """Draw resampled series.
+
+    With the same method, settings and seed, these are the first resamples that `estimate` uses
+    for a statistic without lags.
+
+    Parameters
+    ----------
+    x : array_like
+        The series, oldest value first. Pass ``range(n)`` and a block length to see the positions.
+    method : str or method, default "sb"
+        As for `estimate`. An automatic block length is the one for the mean.
+    n_resamples : int, default 1
+        The number of series to draw.
+    nan_policy : {"raise", "omit"}
+        Whether missing values are an error or are left out.
+    rng : int or numpy.random.Generator, optional
+        A seed.
+
+    Returns
+    -------
+    ndarray
+        One resampled series a row.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> tsrs.resample(tsrs.load_sample("nile_flow"), "sb", n_resamples=5, rng=1).shape
+    (5, 100)
+    """
+    values = observed(x, nan_policy).values
+    most = max(_MOST_VALUES // values.size, 1)
+    count = checks.whole(n_resamples, "n_resamples", 1, most, "4 GB of resamples")
+    tuned, _ = as_method(method).tuned(values, Mean())
+    return tuned.resample(values, count, np.random.default_rng(checks.seed_of(rng)))
+
+
+def resampled_autocorrelations(x: Floats, method: Method, max_lag: int, seed: int) -> Floats:
+    """The memory that a tuned method keeps: the autocorrelations, pooled over resamples."""
+    count = int(np.clip(40_000 // x.size, 1, 200))
+    resamples = method.resample(x, count, np.random.default_rng(seed))
+    gamma = autocovariances(resamples, max_lag).mean(axis=0)
+    return np.asarray(gamma / gamma[0]) if gamma[0] > 0 else np.zeros(max_lag + 1)

@@ -1,0 +1,64 @@
+"""The result of `estimate`."""
+
+from dataclasses import dataclass
+
+from tsrs.arrays import Floats
+from tsrs.errors import Caveat
+from tsrs.formatting import percent, rounded
+from tsrs.inference.intervals import ConfidenceInterval
+from tsrs.methods import Method
+from tsrs.statistics import Statistic
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Estimate:
+    """A statistic of a series, and how far off it could be.
+
+    Attributes
+    ----------
+    value : float
+        The statistic on the series. It is the same under every method.
+    standard_error : float
+        The standard deviation of the replicates.
+    confidence_interval : ConfidenceInterval
+        The named tuple ``(low, high)``.
+    replicates : ndarray
+        Draws that mimic the statistic's distribution.
+    method
+        The method, with every automatic setting filled in.
+    seed : int
+        Passed as ``rng``, it repeats this result.
+    warnings : tuple
+        Each has a ``code``, a ``message`` and a ``remedy``.
+    n : int
+        The number of values used.
+    statistic, n_resamples, confidence_level, interval
+        What was asked for.
+    """
+
+    value: float
+    standard_error: float
+    confidence_interval: ConfidenceInterval
+    replicates: Floats
+    method: Method
+    seed: int
+    warnings: tuple[Caveat, ...]
+    n: int
+    statistic: Statistic
+    n_resamples: int
+    confidence_level: float
+    interval: str
+
+    def __repr__(self) -> str:
+        error = self.standard_error
+        low, high = (rounded(end, error) for end in self.confidence_interval)
+        lines = [
+            (self.statistic.label, f"{rounded(self.value, error)}  (n = {self.n:,})"),
+            ("standard error", rounded(error)),
+            (f"{percent(self.confidence_level)} interval", f"{low} to {high}  ({self.interval})"),
+            ("method", self.method.label),
+            ("resamples", f"{self.n_resamples:,}  (seed {self.seed})"),
+            *(("warning", str(caveat)) for caveat in self.warnings),
+        ]
+        width = max(len(name) for name, _ in lines)
+        return "\n".join(f"{name:<{width}}  {text}" for name, text in lines)

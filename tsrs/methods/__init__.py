@@ -1,0 +1,38 @@
+"""How a series is resampled. A method listed here appears in the library, the CLI and the pages."""
+
+from typing import TypeAlias
+
+from tsrs import checks
+from tsrs.methods.base import Method
+from tsrs.methods.fixed_length import (
+    CircularBootstrap,
+    IIDBootstrap,
+    MovingBlockBootstrap,
+    NonOverlappingBootstrap,
+)
+from tsrs.methods.stationary import StationaryBootstrap
+
+MethodLike: TypeAlias = str | Method
+
+METHODS: dict[str, type[Method]] = {
+    kind.name: kind
+    for kind in (
+        IIDBootstrap,
+        NonOverlappingBootstrap,
+        MovingBlockBootstrap,
+        CircularBootstrap,
+        StationaryBootstrap,
+    )
+}
+
+# "auto" is whatever tsrs recommends, so what it stands for may improve between releases.
+METHOD_NAMES: dict[str, type[Method]] = {"auto": StationaryBootstrap, **METHODS}
+
+
+def as_method(method: MethodLike) -> Method:
+    """The method that a short name, a class or an instance stands for."""
+    if isinstance(method, Method):
+        return method
+    if isinstance(method, type) and issubclass(method, Method):
+        return method()
+    return METHOD_NAMES[checks.one_of(method, "method", METHOD_NAMES)]()

@@ -1,0 +1,35 @@
+"""The automatic block length for a statistic, which most methods start from."""
+
+from dataclasses import replace
+
+from tsrs.arrays import Floats
+from tsrs.dependence.correlogram import MRule
+from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE, BlockLength, politis_white
+from tsrs.errors import Caveat
+from tsrs.series import unit_free
+from tsrs.statistics import Statistic
+
+_DEFAULT_M_RULE = MRule()
+
+
+def suggested_length(
+    x: Floats,
+    statistic: Statistic,
+    m_rule: MRule = _DEFAULT_M_RULE,
+    window_rule: str = DEFAULT_WINDOW_RULE,
+) -> BlockLength:
+    """Politis and White's lengths, on the series whose mean moves as the statistic does."""
+    x = unit_free(x)
+    varying = [series for series in statistic.tuning_series(x) if series.any()]
+    lengths = [politis_white(m_rule.read(series), window_rule) for series in varying or [x]]
+    longest = max(lengths, key=lambda length: (length.stationary, length.circular))
+    return longest if varying else replace(longest, warnings=(_ties(statistic),))
+
+
+def _ties(statistic: Statistic) -> Caveat:
+    return Caveat(
+        "ties",
+        f"Tied values or an exact pattern make the influence series of the {statistic.label} "
+        "constant, so the block length was chosen on the series itself.",
+        "Try a few other lengths, or a statistic that moves with the data, such as the mean.",
+    )

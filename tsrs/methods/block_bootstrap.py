@@ -1,0 +1,55 @@
+"""What the block bootstraps share. Each is little more than a way to draw blocks."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from tsrs import checks
+from tsrs.arrays import Floats, Ints
+from tsrs.methods.base import Method
+from tsrs.methods.blocks import spans
+from tsrs.statistics import Statistic
+from tsrs.statistics.rows import Circle, Resamples
+
+# How many blocks are drawn at a time. It bounds the memory, and SB's draws for a seed depend on it.
+_BLOCKS_AT_A_TIME = 2**15
+
+
+@dataclass(frozen=True)
+class BlockBootstrap(Method):
+    """Join randomly drawn blocks of rows, and cut the result to the length of the data."""
+
+    @abstractmethod
+    def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[Resamples]:
+        """Batches that hold ``count`` resamples in all. The first do not depend on ``count``."""
+
+    def replicates(
+        self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
+    ) -> Floats:
+        rows = statistic.rows(x)
+        return np.concatenate([rows.evaluate(batch) for batch in self.draw(rows.size, count, rng)])
+
+    def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
+        circle = Circle(x)
+        return np.concatenate([b.apply(circle, np.asarray) for b in self.draw(x.size, count, rng)])
+
+    def origins(self, n: int, rng: np.random.Generator) -> Ints:
+        """The position in the series that each value of the first resample comes from."""
+        return np.asarray(next(self.draw(n, 1, rng)).apply(Circle(np.arange(n)), np.asarray)[0])
+
+
+def batch_sizes(count: int, blocks_in_each: float) -> Iterator[int]:
+    return (last - first for first, last in spans(count, int(_BLOCKS_AT_A_TIME / blocks_in_each)))
+
+
+def longest_block(n: int, statistic: Statistic) -> int:
+    """Half the series; with a lag above 1, half of its pairs."""
+    return min(n, statistic.row_count(n) + 1) // 2
+
+
+def check_length(block_length: float, n: int, statistic: Statistic) -> None:
+    longest = longest_block(n, statistic)
+    reason = "half the series" if longest == n // 2 else "half the lagged pairs"
+    checks.between(block_length, "block_length", 1, longest, reason)

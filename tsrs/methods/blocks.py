@@ -1,0 +1,74 @@
+"""Batches of resamples, stored as blocks: where each starts, and how long it is."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from tsrs.arrays import Floats, Ints
+from tsrs.statistics.rows import Circle
+
+# How many values are built at a time: enough to hide Python's overhead, few enough for the cache.
+_VALUES_AT_A_TIME = 2**17
+
+
+def spans(count: int, step: int) -> Iterator[tuple[int, int]]:
+    """Cut 0 … count into pieces of at most ``step``, and at least 1."""
+    step = max(step, 1)
+    return ((first, min(first + step, count)) for first in range(0, count, step))
+
+
+@dataclass(frozen=True)
+class EqualBlocks:
+    """Resamples of ``size`` rows, each joined from blocks of one length and then cut."""
+
+    size: int
+    length: int
+    starts: Ints  # one resample a row
+
+    def sums(self, circle: Circle) -> Floats:
+        whole, rest = divmod(self.size, self.length)
+        total = circle.window_sums(self.length).take(self.starts[:, :whole]).sum(axis=1)
+        if rest:
+            total += circle.window_sums(rest).take(self.starts[:, whole])
+        return np.asarray(total)
+
+    def apply(
+        self, circle: Circle, function: Callable[[NDArray[Any]], NDArray[Any]]
+    ) -> NDArray[Any]:
+        windows = sliding_window_view(circle.twice, self.length)
+        results = []
+        for first, last in spans(len(self.starts), _VALUES_AT_A_TIME // self.size):
+            joined = windows[self.starts[first:last]].reshape(last - first, -1)
+            results.append(function(joined[:, : self.size]))
+        return np.concatenate(results)
+
+
+@dataclass(frozen=True)
+class UnequalBlocks:
+    """Resamples of ``size`` rows from blocks of any length, laid end to end on one tape."""
+
+    size: int
+    starts: Ints
+    cuts: Ints  # where each block begins on the tape, and where the last one ends
+    firsts: Ints  # the first block of each resample, and the number of blocks
+
+    def sums(self, circle: Circle) -> Floats:
+        total = circle.running_total
+        block_sums = total.take(self.starts + np.diff(self.cuts)) - total.take(self.starts)
+        return np.add.reduceat(block_sums, self.firsts[:-1])
+
+    def apply(
+        self, circle: Circle, function: Callable[[NDArray[Any]], NDArray[Any]]
+    ) -> NDArray[Any]:
+        results = []
+        for first, last in spans(self.firsts.size - 1, _VALUES_AT_A_TIME // self.size):
+            begin, end = self.firsts[first], self.firsts[last]
+            cuts = self.cuts[begin : end + 1]
+            picks = np.repeat(self.starts[begin:end] - cuts[:-1], np.diff(cuts))
+            picks += np.arange(cuts[0], cuts[-1])
+            results.append(function(circle.twice.take(picks).reshape(-1, self.size)))
+        return np.concatenate(results)

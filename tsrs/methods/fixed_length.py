@@ -1,0 +1,200 @@
+"""Bootstraps whose blocks all have one length. They differ only in where a block may start."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from tsrs import checks
+from tsrs.arrays import Floats
+from tsrs.errors import Caveat
+from tsrs.methods.automatic import suggested_length
+from tsrs.methods.block_bootstrap import BlockBootstrap, batch_sizes, check_length
+from tsrs.methods.blocks import EqualBlocks
+from tsrs.statistics import Statistic
+from tsrs.statistics.rows import Circle
+
+
+@dataclass(frozen=True)
+class _FixedLength(BlockBootstrap):
+    @property
+    @abstractmethod
+    def _length(self) -> int: ...
+
+    @abstractmethod
+    def _starts(self, size: int) -> range:
+        """The rows at which a block may start."""
+
+    def _picks_evenly(self, size: int) -> bool:
+        """Whether the blocks cover the whole circle of rows, so that none is favored."""
+        starts = self._starts(size)
+        return len(starts) * starts.step == size
+
+    def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[EqualBlocks]:
+        starts, blocks = self._starts(size), math.ceil(size / self._length)
+        for batch in batch_sizes(count, blocks):
+            drawn = rng.integers(len(starts), size=(batch, blocks))
+            yield EqualBlocks(size, self._length, drawn * starts.step)
+
+    def replicates(
+        self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
+    ) -> Floats:
+        replicates = super().replicates(x, statistic, count, rng)
+        size = statistic.row_count(x.size)
+        if self._picks_evenly(size):
+            return replicates
+        # Rows near the ends are picked less often, which moves the replicates off the estimate.
+        influence = statistic.influence(x)
+        if influence is None:
+            return replicates - float(np.nanmean(replicates) - statistic.of_series(x))
+        whole, rest = self._block_sums(Circle(np.pad(influence, (0, size - influence.size))))
+        return replicates - float(size // self._length * whole.mean() + rest.mean()) / size
+
+    @classmethod
+    def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:
+        """(q·V(l) + V(r))/n² for n = q·l + r, where V(k) is the variance of a block's k-sum."""
+        n, circle = x.size, Circle(x - x.mean())
+        variances = []
+        for method in methods:
+            whole, rest = method._block_sums(circle)
+            variances.append(float(n // method._length * whole.var() + rest.var()) / n**2)
+        return variances
+
+    def _block_sums(self, circle: Circle) -> tuple[Floats, Floats]:
+        """At each start, the sum of a whole block and of the cut one that ends a resample."""
+        allowed, total = self._starts(circle.size), circle.running_total
+        starts = slice(allowed.start, allowed.stop, allowed.step)
+        rest = circle.size % self._length
+        return total[self._length :][starts] - total[starts], total[rest:][starts] - total[starts]
+
+
+@dataclass(frozen=True)
+class IIDBootstrap(_FixedLength):
+    """Efron's bootstrap: draw single values. It ignores dependence, so it is a baseline only.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> nile = tsrs.load_sample("nile_flow")
+    >>> round(tsrs.estimate(nile, method=tsrs.IIDBootstrap(), rng=1).standard_error)
+    17
+    """
+
+    name = "iid"
+    abbreviation = "iid"
+    title = "iid bootstrap"
+
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        return self, ()
+
+    @property
+    def _length(self) -> int:
+        return 1
+
+    def _starts(self, size: int) -> range:
+        return range(size)
+
+
+@dataclass(frozen=True)
+class _ChosenLength(_FixedLength):
+    block_length: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.block_length is not None:
+            length = checks.whole(self.block_length, "block_length", 1)
+            object.__setattr__(self, "block_length", length)
+
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        if self.block_length is None:
+            suggested = suggested_length(x, statistic)
+            return replace(self, block_length=suggested.circular), suggested.warnings
+        check_length(self.block_length, x.size, statistic)
+        return self, ()
+
+    @property
+    def _length(self) -> int:
+        assert self.block_length is not None, "tuned() fills it in"
+        return self.block_length
+
+
+@dataclass(frozen=True)
+class NonOverlappingBootstrap(_ChosenLength):
+    """NBB (Carlstein 1986): draw from the ⌊n/l⌋ whole blocks that tile the series.
+
+    Parameters
+    ----------
+    block_length : int, optional
+        From 1 to half the series. By default, Politis and White's circular length.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> tsrs.resample(range(12), tsrs.NonOverlappingBootstrap(4), n_resamples=3)[:, 0] % 4
+    array([0., 0., 0.])
+    """
+
+    name = "nbb"
+    abbreviation = "NBB"
+    title = "non-overlapping block bootstrap"
+
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        method, caveats = super().tuned(x, statistic)
+        size = statistic.row_count(x.size)
+        if size < x.size:
+            reason = "NBB needs two whole blocks of lagged pairs"
+            checks.between(method._length, "block_length", 1, size // 2, reason)
+        return method, caveats
+
+    def _starts(self, size: int) -> range:
+        return range(0, size - self._length + 1, self._length)
+
+
+@dataclass(frozen=True)
+class MovingBlockBootstrap(_ChosenLength):
+    """MBB (Künsch 1989; Liu & Singh 1992): draw from all n − l + 1 blocks of the series.
+
+    Parameters
+    ----------
+    block_length : int, optional
+        From 1 to half the series. By default, Politis and White's circular length.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> print(tsrs.resample(range(12), tsrs.MovingBlockBootstrap(4), n_resamples=500)[:, 0].max())
+    8.0
+    """
+
+    name = "mbb"
+    abbreviation = "MBB"
+    title = "moving block bootstrap"
+
+    def _starts(self, size: int) -> range:
+        return range(size - self._length + 1)
+
+
+@dataclass(frozen=True)
+class CircularBootstrap(_ChosenLength):
+    """CB (Politis & Romano 1992): wrap the series into a circle, and draw from all n blocks.
+
+    Parameters
+    ----------
+    block_length : int, optional
+        From 1 to half the series. By default, Politis and White's circular length.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> tsrs.estimate(tsrs.load_sample("nile_flow"), method=tsrs.CircularBootstrap()).method
+    CircularBootstrap(block_length=14)
+    """
+
+    name = "cb"
+    abbreviation = "CB"
+    title = "circular bootstrap"
+
+    def _starts(self, size: int) -> range:
+        return range(size)

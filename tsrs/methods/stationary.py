@@ -1,0 +1,90 @@
+"""The stationary bootstrap of Politis & Romano (1994)."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from tsrs import checks
+from tsrs.arrays import Floats, Ints
+from tsrs.dependence.autocovariance import autocovariances, variance_of_mean
+from tsrs.errors import Caveat
+from tsrs.methods.automatic import suggested_length
+from tsrs.methods.block_bootstrap import BlockBootstrap, batch_sizes, check_length
+from tsrs.methods.blocks import UnequalBlocks
+from tsrs.statistics import Statistic
+
+
+@dataclass(frozen=True)
+class StationaryBootstrap(BlockBootstrap):
+    """SB (Politis & Romano 1994): wrapped blocks of random, geometric lengths.
+
+    Parameters
+    ----------
+    block_length : float, optional
+        The mean length, from 1 to half the series. By default, Politis and White's.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> result = tsrs.estimate(tsrs.load_sample("nile_flow"), method=tsrs.StationaryBootstrap())
+    >>> round(result.method.block_length, 2)
+    12.33
+    """
+
+    name = "sb"
+    abbreviation = "SB"
+    title = "stationary bootstrap"
+
+    block_length: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.block_length is not None:
+            length = checks.between(self.block_length, "block_length", 1)
+            object.__setattr__(self, "block_length", int(length) if length.is_integer() else length)
+
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        if self.block_length is None:
+            suggested = suggested_length(x, statistic)
+            return replace(self, block_length=suggested.stationary), suggested.warnings
+        check_length(self.block_length, x.size, statistic)
+        return self, ()
+
+    def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[UnequalBlocks]:
+        # A geometric length has no memory, so we may cut one long tape into blocks, and then
+        # into resamples: what is left of a block at a border is a fresh block.
+        for_lengths, for_starts = rng.spawn(2)
+        for batch in batch_sizes(count, 1 + size / self._length):
+            ends = self._block_ends(batch * size, for_lengths)
+            borders = size * np.arange(batch + 1)
+            places = np.searchsorted(ends, borders)
+            cuts = np.insert(ends, places, borders)
+            starts = for_starts.integers(size, size=cuts.size - 1)
+            yield UnequalBlocks(size, starts, cuts, firsts=places + np.arange(batch + 1))
+
+    @classmethod
+    def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:
+        """Lemma 1: two values k apart share a block with probability (1 − 1/l)^k."""
+        gamma = autocovariances(x)
+        wrapped = gamma + np.append(0.0, gamma[:0:-1])  # γ(k) + γ(n − k)
+        k = np.arange(x.size)
+        return [variance_of_mean((1 - 1 / method._length) ** k * wrapped) for method in methods]
+
+    @property
+    def _length(self) -> float:
+        assert self.block_length is not None, "tuned() fills it in"
+        return self.block_length
+
+    def _block_ends(self, tape: int, rng: np.random.Generator) -> Ints:
+        """Where the blocks end, along a tape of this many rows."""
+        # An exponential, rounded up, is geometric, and quicker than `rng.geometric`.
+        scale = -1 / math.log1p(-1 / self._length) if self._length > 1 else 0.0
+        expected = tape / self._length
+        enough = math.ceil(expected + 3 * math.sqrt(expected))
+        ends = np.zeros(1, dtype=np.int64)
+        while ends[-1] < tape:
+            lengths = (scale * rng.standard_exponential(enough)).astype(np.int64) + 1
+            ends = np.append(ends, ends[-1] + np.cumsum(lengths))
+        return ends[1 : np.searchsorted(ends, tape)]

@@ -1,0 +1,10 @@
+"""Where the dashboard's files are: inside the package once installed, beside it in a clone."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+
+APP_ROOT = _PACKAGE / "_app" if (_PACKAGE / "_app" / "app.py").is_file() else _PACKAGE.parent
+
+# The launcher names the file of `tsrs app FILE` to the dashboard in this environment variable.
+SERVED_FILE_VARIABLE = "TSRS_SERVED_FILE"

@@ -1,0 +1,1 @@
+"""Simulators of stationary series, with their exact moments."""

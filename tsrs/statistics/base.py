@@ -1,0 +1,92 @@
+"""What every statistic provides."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+import numpy as np
+
+from tsrs.arrays import Floats
+from tsrs.processes.base import Process
+from tsrs.statistics.rows import Circle, Rows
+
+
+class Statistic(ABC):
+    """A number computed from a series. Subclasses are frozen dataclasses of its settings.
+
+    Only `of_series` is required; the other methods make it quicker or better tuned.
+    """
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    # Whether it is the mean of its influence series exactly, and not just to first order.
+    is_linear: ClassVar[bool] = False
+
+    @property
+    def label(self) -> str:
+        """What to call it in a sentence."""
+        return self.title
+
+    @abstractmethod
+    def of_series(self, series: Floats) -> Floats:
+        """Its value along the last axis; NaN where it is undefined."""
+
+    def check(self, x: Floats) -> None:  # noqa: B027
+        """Raise an `InputError` if it is undefined on this series."""
+
+    def row_count(self, n: int) -> int:
+        """How many rows a method resamples from a series of n values."""
+        return n
+
+    def rows(self, x: Floats) -> Rows:
+        """How to evaluate it on resamples. By default, on the joined series."""
+        circle = Circle(x)
+        return Rows(x.size, lambda resamples: resamples.apply(circle, self.of_series))
+
+    def influence(self, x: Floats) -> Floats | None:
+        """The centered series whose mean moves as the statistic does, in the same unit."""
+        return None
+
+    @property
+    def feels_joins(self) -> bool:
+        """Whether the joins between blocks move it, which its influence series cannot show."""
+        return False
+
+    def tuning_series(self, x: Floats) -> list[Floats]:
+        """The series to choose a block length on. Of several, the longest length wins."""
+        influence = self.influence(x)
+        if influence is not None:
+            return [influence]
+        # Returns are uncorrelated while their squares are not.
+        return [x, centered((x - x.mean()) ** 2)]
+
+    def true_value(self, process: Process) -> float | None:
+        """What it estimates, where a formula gives that."""
+        return None
+
+    def true_variance(self, process: Process, n: int) -> float | None:
+        """Its variance over series of n values, where a formula gives that."""
+        return None
+
+
+def net(first: Floats, second: Floats | float) -> Floats:
+    """The difference, or exact zeros if rounding is all that is left of it.
+
+    A block length chosen on rounding errors would change with the unit of measurement.
+    """
+    difference = first - second
+    cancelled = np.abs(difference).max() <= 1e-7 * np.abs(first).max()
+    return np.zeros_like(difference) if cancelled else difference
+
+
+def centered(values: Floats) -> Floats:
+    return net(values, float(values.mean()))
+
+
+def standardized(values: Floats) -> Floats:
+    deviations = values - values.mean()
+    return np.asarray(deviations / deviations.std())
+
+
+def ratio(numerator: Floats, denominator: Floats) -> Floats:
+    """The quotient, or NaN where the denominator is 0, as on a constant resample."""
+    return np.asarray(numerator / np.where(denominator > 0, denominator, np.nan))

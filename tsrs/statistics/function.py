@@ -1,0 +1,53 @@
+"""A user's own function as a statistic."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tsrs.arrays import Floats
+from tsrs.errors import InputError
+from tsrs.formatting import quoted
+from tsrs.statistics.base import Statistic
+
+
+@dataclass(frozen=True)
+class PlainFunction(Statistic):
+    """Any function from a 1-D NumPy array to one number. It gets the joined resamples."""
+
+    name = "function"
+    title = "function"
+
+    function: Callable[[Floats], Any]
+
+    @property
+    def label(self) -> str:
+        name = str(getattr(self.function, "__name__", ""))
+        return name if name.isidentifier() else self.title
+
+    def of_series(self, series: Floats) -> Floats:
+        if series.ndim == 1:
+            return np.asarray(self._call(series, "the series"))
+        return np.array([self._call(resample, "a resample") for resample in series])
+
+    def _call(self, values: Floats, where: str) -> float:
+        subject = f"The statistic {quoted(self.label)}"
+        try:
+            # A copy, since the function may sort or change what it gets.
+            result = np.asarray(self.function(values.copy()))
+        except Exception as error:
+            raise InputError(
+                f"{subject} raised {type(error).__name__} on {where}: {error}. It must take a "
+                "1-D NumPy array; for pandas methods, wrap that in pd.Series."
+            ) from error
+        if result.size != 1:
+            raise InputError(
+                f"{subject} must return one number, got an array of shape {result.shape}."
+            )
+        if result.dtype.kind not in "biuf" or not math.isfinite(result.item()):
+            raise InputError(
+                f"{subject} must return a finite number, got {quoted(result.item())} on {where}."
+            )
+        return float(result.item())

@@ -1,0 +1,174 @@
+"""Statistics of the pairs (x[t], x[t + lag]).
+
+Blocks are cut from the pairs, not from the series, so a join between blocks never forms a pair
+(the "blocks of blocks" of Politis & Romano 1992).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tsrs import checks
+from tsrs.arrays import Floats
+from tsrs.errors import InputError
+from tsrs.formatting import quoted
+from tsrs.processes.base import Process
+from tsrs.series import is_constant
+from tsrs.statistics.base import Statistic, centered, net, ratio, standardized
+from tsrs.statistics.moments import Moments, MomentStatistic
+from tsrs.statistics.rows import Rows
+
+
+class _OfPairs(MomentStatistic):
+    lag: int = 1
+    tuples: bool = True
+
+    def columns(self, series: Floats) -> list[Floats]:
+        return [series[..., : series.shape[-1] - self.lag], series[..., self.lag :]]
+
+    def check(self, x: Floats) -> None:
+        checks.whole(self.lag, "lag", 0, x.size // 2, "half the series")
+        if any(is_constant(column) for column in self.columns(x)):
+            raise InputError(
+                f"The {self.label} cannot be resampled: the series is constant but for its first "
+                f"or last {self.lag}. Use another statistic, or a series that varies more."
+            )
+
+    def row_count(self, n: int) -> int:
+        return n - self.lag if self.tuples else n
+
+    def rows(self, x: Floats) -> Rows:
+        return super().rows(x) if self.tuples else Statistic.rows(self, x)
+
+    @property
+    def feels_joins(self) -> bool:
+        return not self.tuples
+
+    def _validate(self, lowest_lag: int) -> None:
+        object.__setattr__(self, "lag", checks.whole(self.lag, "lag", lowest_lag))
+        if not isinstance(self.tuples, bool | np.bool_):
+            raise InputError(f"tuples must be True or False, got {quoted(self.tuples)}.")
+
+
+@dataclass(frozen=True)
+class Autocovariance(_OfPairs):
+    """The autocovariance at one lag, about the sample mean and with divisor n.
+
+    Parameters
+    ----------
+    lag : int, default 1
+        From 0 to half the series.
+    tuples : bool, default True
+        Resample the pairs (x[t], x[t + lag]). If False, compute it on the joined resample,
+        where each join pulls it toward 0.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> round(tsrs.estimate(tsrs.load_sample("nile_flow"), tsrs.Autocovariance(2)).value)
+    10903
+    """
+
+    name = "autocovariance"
+    title = "autocovariance"
+
+    lag: int = 1
+    tuples: bool = True
+
+    def __post_init__(self) -> None:
+        self._validate(lowest_lag=0)
+
+    @property
+    def label(self) -> str:
+        return f"lag-{self.lag} {self.title}"
+
+    def of_series(self, series: Floats) -> Floats:
+        u, v = self.columns(_deviations(series))
+        return np.asarray(np.sum(u * v, axis=-1) / series.shape[-1])
+
+    def of_moments(self, moments: Moments) -> Floats:
+        return moments.covariance[0, 1]
+
+    def influence(self, x: Floats) -> Floats:
+        u, v = (column - column.mean() for column in self.columns(x))
+        return centered(u * v)
+
+    def true_value(self, process: Process) -> float | None:
+        gamma = process.true_autocovariances(self.lag)
+        return None if gamma is None else float(gamma[-1])
+
+
+@dataclass(frozen=True)
+class Autocorrelation(_OfPairs):
+    """The autocorrelation at one lag, as the correlogram shows it.
+
+    Parameters
+    ----------
+    lag : int, default 1
+        From 1 to half the series.
+    tuples : bool, default True
+        Resample the pairs (x[t], x[t + lag]). If False, compute it on the joined resample,
+        where each join pulls it toward 0.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> round(tsrs.estimate(tsrs.load_sample("nile_flow"), tsrs.Autocorrelation(2)).value, 3)
+    0.385
+    """
+
+    name = "autocorrelation"
+    title = "autocorrelation"
+
+    lag: int = 1
+    tuples: bool = True
+
+    def __post_init__(self) -> None:
+        self._validate(lowest_lag=1)
+
+    @property
+    def label(self) -> str:
+        return f"lag-{self.lag} {self.title}"
+
+    def of_series(self, series: Floats) -> Floats:
+        deviations = _deviations(series)
+        u, v = self.columns(deviations)
+        return ratio(np.sum(u * v, axis=-1), np.sum(deviations**2, axis=-1))
+
+    def of_moments(self, moments: Moments) -> Floats:
+        covariance = moments.covariance
+        return ratio(covariance[0, 1], np.sqrt(covariance[0, 0] * covariance[1, 1]))
+
+    def influence(self, x: Floats) -> Floats:
+        u, v = map(standardized, self.columns(x))
+        r = np.mean(u * v)
+        return net(u * v, r * (u**2 + v**2) / 2)
+
+    def true_value(self, process: Process) -> float | None:
+        gamma = process.true_autocovariances(self.lag)
+        return None if gamma is None else float(gamma[-1] / gamma[0])
+
+
+@dataclass(frozen=True)
+class AR1Coefficient(_OfPairs):
+    """The least-squares slope of each value on the one before, with an intercept."""
+
+    name = "ar1"
+    title = "AR(1) coefficient"
+
+    def of_moments(self, moments: Moments) -> Floats:
+        return ratio(moments.covariance[0, 1], moments.covariance[0, 0])
+
+    def influence(self, x: Floats) -> Floats:
+        u, v = (column - column.mean() for column in self.columns(x))
+        residuals = net(v, self.of_series(x) * u)
+        return np.asarray(u * residuals / np.mean(u**2))
+
+    def true_value(self, process: Process) -> float | None:
+        return Autocorrelation(1).true_value(process)
+
+
+def _deviations(series: Floats) -> Floats:
+    """Deviations from the mean that are exactly 0 for a constant resample."""
+    shifted = series - series[..., :1]
+    return np.asarray(shifted - shifted.mean(axis=-1, keepdims=True))

@@ -1,0 +1,108 @@
+"""The mean, the variance, and their relatives."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from tsrs.arrays import Floats
+from tsrs.dependence.autocovariance import variance_of_mean
+from tsrs.processes.base import Process
+from tsrs.statistics.base import Statistic, centered, net, ratio, standardized
+from tsrs.statistics.moments import Moments, MomentStatistic
+from tsrs.statistics.rows import Circle, Rows
+
+
+@dataclass(frozen=True)
+class Mean(Statistic):
+    """The arithmetic mean."""
+
+    name = "mean"
+    title = "mean"
+    is_linear = True
+
+    def of_series(self, series: Floats) -> Floats:
+        return np.asarray(series.mean(axis=-1))
+
+    def rows(self, x: Floats) -> Rows:
+        mean = float(x.mean())
+        deviations = Circle(x - mean)
+        return Rows(x.size, lambda resamples: mean + resamples.sums(deviations) / x.size)
+
+    def influence(self, x: Floats) -> Floats:
+        return x - float(x.mean())
+
+    def true_value(self, process: Process) -> float:
+        return process.true_mean
+
+    def true_variance(self, process: Process, n: int) -> float | None:
+        gamma = process.true_autocovariances(n - 1)
+        return None if gamma is None else variance_of_mean(gamma)
+
+
+@dataclass(frozen=True)
+class Variance(MomentStatistic):
+    """The variance, with divisor n − 1."""
+
+    name = "variance"
+    title = "variance"
+
+    def of_moments(self, moments: Moments) -> Floats:
+        return _sample_variance(moments)
+
+    def influence(self, x: Floats) -> Floats:
+        return centered((x - x.mean()) ** 2) * x.size / (x.size - 1)
+
+    def true_value(self, process: Process) -> float | None:
+        return process.true_variance
+
+    def true_variance(self, process: Process, n: int) -> float | None:
+        """For normal values, x′Cx has variance 2·tr(CΣCΣ), where C centers a vector."""
+        gamma = process.true_autocovariances(n - 1)
+        if gamma is None or not process.is_gaussian:
+            return None
+        row_sums = np.cumsum(gamma) + np.cumsum(gamma)[::-1] - gamma[0]
+        trace_of_square = n**2 * variance_of_mean(gamma**2)
+        trace = trace_of_square - 2 * np.mean(row_sums**2) + np.mean(row_sums) ** 2
+        return 2 * float(trace) / (n - 1) ** 2
+
+
+@dataclass(frozen=True)
+class StandardDeviation(MomentStatistic):
+    """The standard deviation, with divisor n − 1."""
+
+    name = "std"
+    title = "standard deviation"
+
+    def of_moments(self, moments: Moments) -> Floats:
+        return np.sqrt(_sample_variance(moments))
+
+    def influence(self, x: Floats) -> Floats:
+        return Variance().influence(x) / (2 * self.of_series(x))
+
+    def true_value(self, process: Process) -> float | None:
+        variance = process.true_variance
+        return None if variance is None else math.sqrt(variance)
+
+
+@dataclass(frozen=True)
+class SharpeRatio(MomentStatistic):
+    """The mean over the standard deviation, per period."""
+
+    name = "sharpe"
+    title = "Sharpe ratio"
+
+    def of_moments(self, moments: Moments) -> Floats:
+        return ratio(moments.mean[0], np.sqrt(_sample_variance(moments)))
+
+    def influence(self, x: Floats) -> Floats:
+        z = standardized(x)
+        return net(z, self.of_series(x) * centered(z**2) / 2)
+
+    def true_value(self, process: Process) -> float | None:
+        variance = process.true_variance
+        return None if variance is None else process.true_mean / math.sqrt(variance)
+
+
+def _sample_variance(moments: Moments) -> Floats:
+    return moments.covariance[0, 0] * moments.size / (moments.size - 1)

@@ -1,0 +1,78 @@
+"""True values for a simulated series: by formula where there is one, otherwise by simulation."""
+
+import math
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from tsrs.arrays import Floats
+from tsrs.dependence.autocovariance import autocovariances
+from tsrs.processes.base import Process
+from tsrs.statistics import Statistic
+
+T = TypeVar("T")
+
+# The truth is a property of the process, so it does not follow the user's seeds.
+_SEED = 0
+_LONG_SERIES = 1_000_000
+# Longer series are simulated at this length, and their errors scaled by the square-root law.
+_LONGEST_SIMULATED = 10_000
+_VALUES_AT_A_TIME = 2_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Known(Generic[T]):
+    """A true quantity, and whether it came from a formula."""
+
+    value: T
+    exact: bool
+
+
+@dataclass(frozen=True, eq=False)
+class SamplingLaw:
+    """What a statistic estimates, and how it varies over series of one length."""
+
+    target: Known[float]
+    standard_error: Known[float]
+    # Draws of the statistic about its own mean, or None where its law is exactly normal.
+    deviations: Floats | None
+
+
+def true_value(process: Process, statistic: Statistic) -> Known[float]:
+    exact = statistic.true_value(process)
+    if exact is not None:
+        return Known(exact, True)
+    return Known(float(statistic.of_series(_long_series(process))), False)
+
+
+def true_autocorrelations(process: Process, max_lag: int) -> Known[Floats]:
+    exact = process.true_autocovariances(max_lag)
+    gamma = autocovariances(_long_series(process), max_lag) if exact is None else exact
+    return Known(gamma / gamma[0], exact is not None)
+
+
+def sampling_law(process: Process, statistic: Statistic, n: int) -> SamplingLaw:
+    target = true_value(process, statistic)
+    variance = statistic.true_variance(process, n)
+    if variance is not None and statistic.is_linear and process.is_gaussian:
+        return SamplingLaw(target, Known(math.sqrt(variance), True), None)
+    deviations = _simulated_deviations(process, statistic, n)
+    error = float(deviations.std(ddof=1)) if variance is None else math.sqrt(variance)
+    return SamplingLaw(target, Known(error, variance is not None), deviations)
+
+
+def _long_series(process: Process) -> Floats:
+    return np.asarray(process.draw(1, _LONG_SERIES, np.random.default_rng(_SEED))[0])
+
+
+def _simulated_deviations(process: Process, statistic: Statistic, n: int) -> Floats:
+    """From 1,000 to 4,000 draws, which fix a standard error to within 1 or 2%."""
+    length = min(n, _LONGEST_SIMULATED)
+    count = min(4000, 1000 * _LONGEST_SIMULATED // length)
+    batch = min(500, _VALUES_AT_A_TIME // length)
+    rng = np.random.default_rng(_SEED)
+    draws = np.concatenate(
+        [statistic.of_series(process.draw(batch, length, rng)) for _ in range(0, count, batch)]
+    )
+    return np.asarray((draws - draws.mean()) * math.sqrt(length / n))

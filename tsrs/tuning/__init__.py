@@ -1,0 +1,1 @@
+"""Choosing a setting: by a rule, or by eye on a curve."""

@@ -1,0 +1,137 @@
+"""`tuning_curve`: the standard error against a setting."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from tsrs import checks
+from tsrs.arrays import Seed
+from tsrs.dependence.politis_white import longest_length
+from tsrs.errors import Caveat, InputError, issue_warnings
+from tsrs.formatting import quoted
+from tsrs.inference.estimation import DEFAULT_RESAMPLES, MOST_RESAMPLES
+from tsrs.inference.intervals import standard_error
+from tsrs.inference.problem import Problem
+from tsrs.methods import Method, MethodLike, as_method
+from tsrs.statistics import StatisticLike
+
+
+def tuning_curve(
+    x: ArrayLike,
+    statistic: StatisticLike = "mean",
+    method: MethodLike = "cb",
+    values: Iterable[float] | None = None,
+    setting: str | None = None,
+    *,
+    n_resamples: int | None = None,
+    nan_policy: str = "raise",
+    rng: Seed = None,
+) -> pd.DataFrame:
+    """Trace the standard error as one setting of a method moves.
+
+    For the mean the curve is exact, and no random number is drawn. For other built-in statistics
+    the same formulas are applied to the influence series, which is right to first order. Where
+    that is not possible, as for a plain function, each point is resampled from one seed.
+
+    Parameters
+    ----------
+    x : array_like
+        The series, oldest value first.
+    statistic : str, statistic or function, default "mean"
+        As for `estimate`.
+    method : str or method, default "cb"
+        As for `estimate`.
+    values : iterable of float, optional
+        The values of the setting. By default, up to 100 lengths from 1 to ⌈min(3√n, n/3)⌉.
+    setting : str, optional
+        The setting to move. By default the method's first, such as "block_length".
+    n_resamples : int, optional
+        Give it to have every point resampled, as `estimate` would, whatever the statistic.
+    nan_policy : {"raise", "omit"}
+        Whether missing values are an error or are left out.
+    rng : int or numpy.random.Generator, optional
+        A seed, used only when points are resampled.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The setting and ``standard_error``. ``.attrs["basis"]`` says how they were found: "exact",
+        "influence" or "resampled"; in the last case ``.attrs["seed"]`` repeats them.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> tsrs.tuning_curve(tsrs.load_sample("nile_flow"), "mean", "sb", values=[1, 8]).round(2)
+       block_length  standard_error
+    0             1           16.84
+    1             8           33.74
+    """
+    problem = Problem.checked(x, statistic, nan_policy)
+    chosen = as_method(method)
+    if not chosen.settings:
+        raise InputError(f'The {chosen.title} has no setting to move. Try "cb" or "sb".')
+    setting = next(iter(chosen.settings)) if setting is None else setting
+    if values is None:
+        values = spaced_lengths(longest_length(problem.statistic.row_count(problem.x.size)))
+    if not isinstance(values, Iterable) or not (values := list(values)):
+        raise InputError(f"values must hold at least one value to try, got {quoted(values)}.")
+    if n_resamples is not None:
+        n_resamples = checks.whole(n_resamples, "n_resamples", 2, MOST_RESAMPLES)
+    methods = [
+        chosen.with_setting(setting, value).tuned(problem.x, problem.statistic)[0]
+        for value in values
+    ]
+    curve = None if n_resamples else curve_by_formula(problem, methods, setting)
+    if curve is None:
+        count, seed = n_resamples or DEFAULT_RESAMPLES, checks.seed_of(rng)
+        curve, caveats = curve_by_resampling(problem, methods, setting, count, seed)
+        issue_warnings(caveats)
+    return curve
+
+
+def spaced_lengths(longest: int, most: int = 100) -> list[int]:
+    """Every length from 1, or if those are too many, a choice that is densest at the start."""
+    if longest <= most:
+        return list(range(1, longest + 1))
+    steps = np.arange(most)
+    return [int(n) for n in np.rint(1 + steps + (longest - most) * (steps / (most - 1)) ** 2)]
+
+
+def curve_by_formula(
+    problem: Problem, methods: Sequence[Method], setting: str
+) -> pd.DataFrame | None:
+    """The curve from the exact variance of the influence series' mean, if that can serve."""
+    statistic = problem.statistic
+    influence = None if statistic.feels_joins else statistic.influence(problem.x)
+    if influence is None or not influence.any():
+        return None
+    variances = type(methods[0]).variances_of_mean(influence, methods)
+    if variances is None:
+        return None
+    # Rounding can take a variance of 0 just below it.
+    errors = np.sqrt(np.maximum(variances, 0)).tolist()
+    return _frame(methods, setting, errors, basis="exact" if statistic.is_linear else "influence")
+
+
+def curve_by_resampling(
+    problem: Problem, methods: Sequence[Method], setting: str, count: int, seed: int
+) -> tuple[pd.DataFrame, tuple[Caveat, ...]]:
+    """The curve point by point, with the first caveat that any point raised."""
+    errors: list[float] = []
+    first: tuple[Caveat, ...] = ()
+    for method in methods:
+        replicates, caveats = problem.replicates(method, count, seed)
+        errors.append(standard_error(replicates))
+        first = first or caveats
+    return _frame(methods, setting, errors, basis="resampled", seed=seed), first
+
+
+def _frame(
+    methods: Sequence[Method], setting: str, errors: list[float], **attrs: object
+) -> pd.DataFrame:
+    values = [method.settings[setting] for method in methods]
+    curve = pd.DataFrame({setting: values, "standard_error": errors})
+    curve.attrs.update(attrs)
+    return curve

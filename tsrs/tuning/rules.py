@@ -1,0 +1,68 @@
+"""`block_length`: automatic block lengths."""
+
+from numpy.typing import ArrayLike
+
+from tsrs import checks
+from tsrs.dependence.correlogram import DEFAULT_C, MRule
+from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE, WINDOW_RULES, BlockLength
+from tsrs.errors import issue_warnings
+from tsrs.methods.automatic import suggested_length
+from tsrs.series import observed
+from tsrs.statistics import StatisticLike, as_statistic
+
+RULES = ("politis-white",)
+
+
+def block_length(
+    x: ArrayLike,
+    statistic: StatisticLike = "mean",
+    rule: str = "politis-white",
+    *,
+    c: float = DEFAULT_C,
+    run_length: int | None = None,
+    log_base: float = 10,
+    window_rule: str = DEFAULT_WINDOW_RULE,
+    nan_policy: str = "raise",
+) -> BlockLength:
+    """Choose block lengths for the stationary and the circular bootstrap.
+
+    The rule reads the statistic's influence series, so the median and the variance of one series
+    get their own lengths. A plain function gets the longer of those for the mean and the variance.
+    The lengths lie between 1 and ⌈min(3√n, n/3)⌉, and do not depend on the unit of measurement.
+
+    Parameters
+    ----------
+    x : array_like
+        The series, oldest value first.
+    statistic : str, statistic or function, default "mean"
+        As for `estimate`.
+    rule : {"politis-white"}
+        Politis & White (2004), as corrected by Patton, Politis & White (2009).
+    c, run_length, log_base
+        The m-rule's settings, as for `correlogram`.
+    window_rule : {"2(m+1)", "2m"}
+        How the flat-top window's width follows from m. The paper's text has "2m", meaning
+        2·max(m, 1); the default reproduces its Table 4.
+    nan_policy : {"raise", "omit"}
+        Whether missing values are an error or are left out.
+
+    Returns
+    -------
+    BlockLength
+        With ``stationary`` (a float), ``circular`` (an int), ``capped``, ``window``,
+        ``correlogram`` and ``warnings``.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> tsrs.block_length(tsrs.load_sample("nile_flow"))
+    Block length: stationary 12.33, circular 14, from m = 8
+    """
+    values = observed(x, nan_policy).values
+    chosen = as_statistic(statistic)
+    chosen.check(values)
+    checks.one_of(rule, "rule", RULES)
+    checks.one_of(window_rule, "window_rule", WINDOW_RULES)
+    lengths = suggested_length(values, chosen, MRule.checked(c, run_length, log_base), window_rule)
+    issue_warnings(lengths.warnings)
+    return lengths
