@@ -18,6 +18,15 @@ def number(value: object, name: str) -> float:
     return float(value)
 
 
+def parsed(text: str, name: str) -> float:
+    """A number that the user typed."""
+    try:
+        value = float(text.replace("−", "-"))
+    except ValueError:
+        return number(text, name)
+    return number(value, name)
+
+
 def between(
     value: object, name: str, low: float, high: float = math.inf, reason: str = ""
 ) -> float:

@@ -51,8 +51,10 @@ def _rows(text: str, notes: list[str]) -> dict[int, list[str]]:
     if separator != ",":
         notes.append(f"Split the columns at {_SEPARATORS[separator]}.")
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    rows = {}
     try:
-        rows = {reader.line_num: [cell.strip() for cell in cells] for cells in reader}
+        for cells in reader:
+            rows[reader.line_num] = [cell.strip() for cell in cells]
     except csv.Error as error:
         raise InputError(
             f"Line {reader.line_num:,} is not valid CSV: {error}. Look for an unclosed quote."

@@ -43,7 +43,7 @@ def _dates(cells: "pd.Series[str]") -> "pd.Index[Any] | None":
     ]
     complete = [times.tz_localize(None) for times in readings if not times.hasnans]
     if not complete:
-        position = min(readings, key=lambda times: times.isna().sum()).isna().argmax()
+        position = int(min((np.flatnonzero(times.isna()) for times in readings), key=len)[0])
         raise InputError(
             f"Column {quoted(cells.name)} must hold a date on every line, got "
             f"{quoted(cells.iloc[position])} on line {cells.index[position]:,}. "

@@ -51,7 +51,7 @@ class BlockLength:
 
 def flat_top(t: Floats) -> Floats:
     """The lag window λ of Politis & Romano (1995): 1 up to ½, then falling to 0 at 1."""
-    return np.clip(2 * (1 - np.abs(t)), 0, 1)
+    return np.asarray(np.clip(2 * (1 - np.abs(t)), 0, 1))
 
 
 def widest_window(reading: Correlogram) -> int:

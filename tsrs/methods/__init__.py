@@ -12,6 +12,8 @@ from tsrs.methods.fixed_length import (
 )
 from tsrs.methods.stationary import StationaryBootstrap
 
+__all__ = ["METHODS", "METHOD_NAMES", "Method", "MethodLike", "as_method"]
+
 MethodLike: TypeAlias = str | Method
 
 METHODS: dict[str, type[Method]] = {

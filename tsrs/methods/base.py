@@ -45,7 +45,7 @@ class Method(ABC):
 
     @abstractmethod
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        """This method with every setting filled in and checked against the series.
+        """A copy with every setting filled in and checked against the series.
 
         The methods below are called only on what this returns.
         """

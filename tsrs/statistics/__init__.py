@@ -13,6 +13,8 @@ from tsrs.statistics.lagged import AR1Coefficient, Autocorrelation, Autocovarian
 from tsrs.statistics.level_and_spread import Mean, SharpeRatio, StandardDeviation, Variance
 from tsrs.statistics.ordered import Median, Quantile, TrimmedMean
 
+__all__ = ["STATISTICS", "Statistic", "StatisticLike", "as_statistic", "settings_of"]
+
 StatisticLike: TypeAlias = str | Statistic | Callable[[Floats], Any]
 
 STATISTICS: dict[str, type[Statistic]] = {

@@ -71,7 +71,7 @@ class MomentStatistic(Statistic):
                 covariance[i, i].min() < _SMALLEST_VARIANCE_SHARE * whole.covariance[i, i]
                 for i in range(len(columns))
             ):
-                return shift + resamples.apply(Circle(np.arange(size)), directly)
+                return np.asarray(shift + resamples.apply(Circle(np.arange(size)), directly))
             mean = [center + step for center, step in zip(whole.mean, offset, strict=True)]
             return shift + self.of_moments(Moments(size, mean, covariance))
 

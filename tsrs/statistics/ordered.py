@@ -57,7 +57,7 @@ class Quantile(Statistic):
             # NumPy is much slower at partitioning about two places than about one.
             picked.partition(below, axis=-1)
             low, high = ordered[picked[:, below]], ordered[picked[:, below + 1 :].min(axis=-1)]
-            return low + fraction * (high - low)
+            return np.asarray(low + fraction * (high - low))
 
         return Rows(x.size, lambda resamples: resamples.apply(circle, of_ranks))
 
@@ -83,7 +83,7 @@ class Quantile(Statistic):
         return below, position - below
 
     def _indicator(self, x: Floats) -> Floats:
-        """x ≤ q̂, centered. Comparing with a value of the series keeps rounding out of it."""
+        """Whether x ≤ q̂, centered. Comparing with a value of the series avoids rounding."""
         below, _ = self._position(x.size)
         return centered((x <= np.partition(x, below)[below]).astype(float))
 

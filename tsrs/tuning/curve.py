@@ -125,7 +125,7 @@ def curve_by_resampling(
         replicates, caveats = problem.replicates(method, count, seed)
         errors.append(standard_error(replicates))
         first = first or caveats
-    return _frame(methods, setting, errors, basis="resampled", seed=seed), first
+    return _frame(methods, setting, errors, basis="resampled", n_resamples=count, seed=seed), first
 
 
 def _frame(

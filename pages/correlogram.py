@@ -1,0 +1,69 @@
+"""How far back does it remember?"""
+
+import streamlit as st
+
+from tsrs import plots, ui
+from tsrs.dependence.correlogram import MRule
+from tsrs.reports import export, script, sentences
+from tsrs.ui import parameters as p
+
+ui.heading(
+    "How far back does it remember?",
+    "The m-rule finds the lag m after which K autocorrelations in a row stay inside the band.",
+)
+series, statistic = ui.current_series(), ui.current_statistic()
+m_rule, window_rule = ui.controls.current_m_rule(), p.WINDOW_RULE.get()
+lengths = ui.results.block_length(series, statistic, m_rule, window_rule)
+
+# Block lengths come from the statistic's influence series. For the mean, that is the series.
+tuned_on = "the series" if statistic.is_linear else "the influence series"
+of_influence = p.INFLUENCE.get() and not statistic.is_linear
+if of_influence:
+    reading = lengths.correlogram
+    standard = ui.results.block_length(series, statistic, MRule(), window_rule).correlogram
+else:
+    reading = ui.results.correlogram(series, m_rule)
+    standard = ui.results.correlogram(series, MRule())
+
+lags = ui.controls.correlogram_controls(standard)
+truth = None if of_influence else ui.results.true_autocorrelations(series, lags)
+subject = tuned_on if of_influence else "the series"
+
+main, *beside = st.columns([3, 2] if p.PACF.get() else 1)
+with main:
+    ui.chart(
+        plots.correlogram(reading, lags, subject, p.CLASSIC_BAND.get(), truth), "correlogram", 350
+    )
+for column in beside:
+    with column:
+        pacf = ui.results.partial_correlogram(reading, lags)
+        ui.chart(plots.partial_correlogram(pacf, reading.n), "pacf", 350)
+
+with st.container(horizontal=True, gap="medium"):
+    ui.widgets.toggle("Classic ±1.96/√n band", p.CLASSIC_BAND)
+    ui.widgets.toggle("Partial autocorrelations", p.PACF)
+    if not statistic.is_linear:
+        ui.widgets.toggle(
+            f"Influence series of the {statistic.label}",
+            p.INFLUENCE,
+            help="The series whose mean moves as the statistic does. It sets the block length.",
+        )
+st.markdown(sentences.about_memory(reading, lengths, statistic))
+ui.notes([*sentences.doubts_about(reading), *lengths.warnings, *series.caveats])
+
+left, right = st.columns(2, gap="large")
+with left:
+    ui.chart(plots.flat_top_window(lengths, tuned_on), "window", 300)
+    ui.controls.window_rule_switch()
+with right:
+    ui.chart(plots.m_against_c(reading, p.C.low, p.C.high), "m-against-c", 300, on_click=p.C.set)
+ui.link("block-length", "Next: how long should a block be?")
+
+ui.footer(
+    "correlogram",
+    [
+        script.lengths_code(statistic, m_rule, window_rule),
+        script.correlogram_code(m_rule, lags, of_influence),
+    ],
+    {"Autocorrelations": lambda: export.correlogram_table(reading, lags)},
+)

@@ -1,0 +1,37 @@
+"""What is my series?"""
+
+import streamlit as st
+
+from tsrs import plots, ui
+from tsrs.reports import export, script, sentences
+from tsrs.reports.recipe import Tabular
+
+series = ui.current_series()
+origin = series.recipe.origin
+true_mean = series.process.true_mean if series.process else None
+
+ui.heading(
+    "What is my series?",
+    "Choose a series, then see how far back it remembers and how sure its statistics are.",
+)
+ui.picker.source_switch()
+
+controls, picture = st.columns([1, 1.9], gap="large")
+with controls:
+    ui.picker.series_controls()
+with picture:
+    ui.picker.refusals()
+    ui.chart(
+        plots.series(series.with_gaps, series.title, series.quantity, true_mean), "series", 360
+    )
+    st.markdown(sentences.about_series(series.values, true_mean))
+    notes = origin.table.notes if isinstance(origin, Tabular) else ()
+    st.caption(ui.literal(" ".join([origin.description, *notes]).strip()))
+    ui.notes(series.caveats)
+    ui.link("correlogram", "Next: how far back does it remember?")
+
+ui.footer(
+    "series",
+    [script.summary_code()],
+    {"Series": lambda: export.series_table(series.with_gaps, series.quantity)},
+)

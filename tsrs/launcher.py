@@ -1,0 +1,74 @@
+"""Starting the dashboard's server."""
+
+import os
+import socket
+import threading
+import time
+import webbrowser
+from pathlib import Path
+
+from streamlit.web import cli as streamlit_cli
+
+from tsrs import checks
+from tsrs.data.table import read_table
+from tsrs.errors import InputError
+from tsrs.formatting import quoted
+from tsrs.paths import APP_ROOT, SERVED_FILE_VARIABLE
+
+_USUAL_PORTS = range(8501, 8601)
+_EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+_LOOPBACK = ("127.0.0.1", "localhost")
+
+
+def launch(file: str | None, host: str, port: int | None, open_browser: bool) -> None:
+    """Serve the dashboard until the user stops it."""
+    if file is not None:
+        read_table(file)  # A bad file is better refused here than on every visitor's page.
+        os.environ[SERVED_FILE_VARIABLE] = str(Path(file).expanduser().resolve())
+    ports = _USUAL_PORTS if port is None else [checks.whole(port, "--port", 1, 65535)]
+    port = _first_free(host, list(ports))
+    threading.Thread(target=_announce, args=(host, port, open_browser), daemon=True).start()
+    flags = [
+        f"--server.address={host}",
+        f"--server.port={port}",
+        # Streamlit's greeting asks an outside service for this machine's address.
+        "--logger.hideWelcomeMessage=true",
+        "--server.fileWatcherType=none",
+    ]
+    if host in _LOOPBACK:
+        # Keeps a web page from reaching the data through a name that it points at this machine.
+        flags += [f"--server.allowedHosts={name}" for name in _LOOPBACK]
+    streamlit_cli.main(["run", str(APP_ROOT / "app.py"), *flags], standalone_mode=False)
+
+
+def _first_free(host: str, ports: list[int]) -> int:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    reason = ""
+    for port in ports:
+        try:
+            socket.create_server((host, port), family=family).close()
+        except (OSError, TypeError) as error:
+            reason = str(getattr(error, "strerror", error)).split(" (while")[0]
+        else:
+            return port
+    raise InputError(
+        f"Cannot listen on {quoted(host)}, port {ports[0]}: {reason}. "
+        "Choose another --port, or a --host that is this machine's."
+    )
+
+
+def _announce(host: str, port: int, open_browser: bool) -> None:
+    """Print the address once the server answers there."""
+    local = _EVERY_INTERFACE.get(host, host)
+    while True:
+        try:
+            socket.create_connection((local, port), timeout=1).close()
+            break
+        except OSError:
+            time.sleep(0.1)
+    url = f"http://[{local}]:{port}" if ":" in local else f"http://{local}:{port}"
+    print(f"tsrs is at {url} (Ctrl+C stops it)", flush=True)
+    if host in _EVERY_INTERFACE:
+        print(f"Other machines can reach it too: http://{socket.gethostname()}:{port}", flush=True)
+    if open_browser:
+        webbrowser.open(url)

@@ -1,0 +1,133 @@
+"""Bootstrap distributions, one above the other on a shared scale."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from tsrs.arrays import Floats
+from tsrs.formatting import percent, rounded
+from tsrs.inference.result import Estimate
+from tsrs.plots import style
+from tsrs.plots.style import Figure
+from tsrs.studies.truth import SamplingLaw
+
+_BINS = 61
+# Each row is 1 high: its interval sits just below the baseline, and its peak reaches this.
+_PEAK = 0.72
+
+
+def distributions(
+    results: Sequence[Estimate], widest_error: float, truth: SamplingLaw | None
+) -> Figure:
+    """A histogram and an interval for each result.
+
+    The axis is set by ``widest_error``, not by the results, so it holds still while they change.
+    """
+    first = results[0]
+    edges = _edges(results, widest_error, truth)
+    middles = (edges[:-1] + edges[1:]) / 2
+    shares = [np.histogram(r.replicates, edges)[0] / r.replicates.size for r in results]
+    true_shares = None if truth is None else _true_shares(truth, edges - first.value)
+    scale = _PEAK / np.max(shares if true_shares is None else [*shares, true_shares])
+    traces, notes = [], []
+    for base, result, share in zip(range(len(results))[::-1], results, shares, strict=True):
+        color, name = style.color_of(result.method), result.method.abbreviation
+        bars = {"color": color, "opacity": 0.75, "line": {"width": 0}}
+        traces += [
+            {
+                "type": "bar",
+                "x": middles,
+                "y": scale * share,
+                "base": base,
+                "width": edges[1] - edges[0],
+                "name": name,
+                "marker": bars,
+                "hoverinfo": "skip",
+            },
+            style.line(
+                list(result.confidence_interval),
+                [base - 0.07] * 2,
+                f"{name} interval",
+                {"color": color, "width": 4},
+                mode="lines+markers",
+                marker={"symbol": "line-ns", "size": 11, "line": {"color": color, "width": 3}},
+                hovertemplate="%{x:.5g}",
+            ),
+        ]
+        if true_shares is not None:
+            traces.append(
+                style.line(
+                    middles,
+                    base + scale * true_shares,
+                    "true spread",
+                    style.TRUTH_LINE,
+                    hoverinfo="skip",
+                )
+            )
+        text = f"<b>{name}</b><br>error {rounded(result.standard_error)}"
+        notes.append(
+            style.label(text, 0, base + 0.42, color, xref="paper", xanchor="left", align="left")
+        )
+    shapes = [style.vertical(first.value, {"color": style.INK, "width": 1.5})]
+    marks = [("estimate", first.value)]
+    if truth is not None:
+        shapes.append(style.vertical(truth.target.value, style.TRUTH_LINE))
+        marks.append(("true value", truth.target.value))
+        notes.append(
+            style.label(
+                "dashed curve:<br>true spread",
+                1,
+                len(results) - 0.58,
+                xref="paper",
+                xanchor="right",
+                align="right",
+            )
+        )
+    sides = ["right", "left"] if len(marks) == 2 else ["center"]
+    for (text, x), side in zip(sorted(marks, key=lambda mark: mark[1]), sides, strict=True):
+        notes.append(
+            style.label(
+                text,
+                x,
+                1,
+                yref="paper",
+                yanchor="top",
+                xanchor=side,
+                borderpad=3,
+                **({"bgcolor": style.PAPER} if side == "center" else {}),
+            )
+        )
+    return style.figure(
+        f"Bootstrap distributions and {percent(first.confidence_level)} intervals",
+        traces,
+        style.axis(style.literal(first.statistic.label), range=[edges[0], edges[-1]]),
+        style.axis(visible=False, fixedrange=True, range=[-0.18, 1.12 * len(results) - 0.26]),
+        shapes=shapes,
+        annotations=notes,
+        barmode="overlay",
+        margin={"l": 8, "r": 8, "t": 36, "b": 48},
+    )
+
+
+def _edges(results: Sequence[Estimate], widest_error: float, truth: SamplingLaw | None) -> Floats:
+    value = results[0].value
+    error = max(widest_error, truth.standard_error.value if truth else 0)
+    reach = max(4 * error, 1e3 * np.spacing(abs(value))) if error else abs(value) or 1
+    inside = [value - reach, value + reach, *([truth.target.value] if truth else [])]
+    for result in results:
+        inside += [*np.quantile(result.replicates, [0.005, 0.995]), *result.confidence_interval]
+    margin = 0.02 * np.ptp(inside)
+    return np.linspace(min(inside) - margin, max(inside) + margin, _BINS + 1)
+
+
+def _true_shares(truth: SamplingLaw, edges: Floats) -> Floats:
+    """The share of the true law in each bin, once that law is centered on the estimate."""
+    error = truth.standard_error.value
+    if truth.deviations is None:
+        return np.diff([math.erf(edge / (error * math.sqrt(2))) / 2 for edge in edges])
+    shares = np.histogram(truth.deviations, edges)[0] / truth.deviations.size
+    return np.asarray(
+        gaussian_filter1d(shares, 0.2 * error / (edges[1] - edges[0]), mode="constant")
+    )

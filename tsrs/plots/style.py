@@ -1,0 +1,140 @@
+"""The look that all figures share: colors, axes and direct labels."""
+
+import html
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from tsrs.methods import METHODS, Method
+
+Figure: TypeAlias = dict[str, Any]
+Part: TypeAlias = dict[str, Any]
+
+INK = "#262730"
+MUTED = "#6b7280"
+PAPER = "#fffffe"  # The dashboard puts its own background in place of this.
+GRID = "rgba(128,128,128,0.18)"
+SHADE = "rgba(128,128,128,0.16)"
+
+# After Okabe and Ito, whose colors stay apart for color-blind readers.
+BLUE, ORANGE, GREEN, PURPLE, GOLD = "#0072b2", "#c85200", "#007f5f", "#a8508a", "#8a6d00"
+_METHOD_COLORS = {"sb": ORANGE, "cb": BLUE, "mbb": GREEN, "nbb": PURPLE, "iid": GOLD}
+_SYMBOLS = ("x", "triangle-up", "diamond", "square", "circle")
+
+# What each color becomes on a dark background.
+ON_DARK = {
+    INK: "#fafafa",
+    MUTED: "#a3a8b4",
+    BLUE: "#56b4e9",
+    ORANGE: "#ff9a4d",
+    GREEN: "#35c79a",
+    PURPLE: "#e39bc6",
+    GOLD: "#e6d34a",
+}
+
+TRUTH_LINE = {"color": INK, "width": 2, "dash": "dash"}
+
+
+def color_of(method: Method) -> str:
+    return _METHOD_COLORS.get(method.name, MUTED)
+
+
+def marker_of(method: Method, size: float) -> Part:
+    symbol = _SYMBOLS[list(METHODS).index(method.name) % len(_SYMBOLS)]
+    return {"color": color_of(method), "size": size, "symbol": symbol}
+
+
+def literal(text: object) -> str:
+    """Users' text, safe from Plotly's tags and templates."""
+    return html.escape(str(text), quote=False).replace("%", "&#37;")
+
+
+def axis(title: str = "", **settings: Any) -> Part:
+    return {
+        "title": {"text": title, "standoff": 6, "font": {"size": 15}},
+        "ticklabelstandoff": 4,
+        "gridcolor": GRID,
+        "zeroline": False,
+        "automargin": True,
+        "exponentformat": "power",
+        **settings,
+    }
+
+
+def figure(title: str, traces: Sequence[Part], x: Part, y: Part, **layout: Any) -> Figure:
+    return {
+        "data": list(traces),
+        "layout": {
+            "title": {
+                "text": f"<b>{title}</b>",
+                "x": 0,
+                "xref": "container",
+                "y": 1,
+                "yanchor": "top",
+                "pad": {"t": 8, "l": 2},
+                "font": {"size": 16},
+            },
+            "font": {"color": INK, "size": 15},
+            "paper_bgcolor": "rgba(0,0,0,0)",
+            "plot_bgcolor": "rgba(0,0,0,0)",
+            "hoverlabel": {"bgcolor": PAPER, "font": {"color": INK}},
+            "margin": {"l": 64, "r": 16, "t": 36, "b": 48},
+            "showlegend": False,
+            "xaxis": x,
+            "yaxis": y,
+            **layout,
+        },
+    }
+
+
+def line(x: Any, y: Any, name: str, style: Part, **more: Any) -> Part:
+    return {"type": "scatter", "mode": "lines", "x": x, "y": y, "name": name, "line": style, **more}
+
+
+def points(x: Any, y: Any, name: str, marker: Part, **more: Any) -> Part:
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "x": x,
+        "y": y,
+        "name": name,
+        "marker": marker,
+        **more,
+    }
+
+
+def label(text: str, x: Any, y: float, color: str = INK, **placement: Any) -> Part:
+    return {
+        "text": text,
+        "x": x,
+        "y": y,
+        "showarrow": False,
+        "font": {"color": color, "size": 14},
+        **placement,
+    }
+
+
+def horizontal(y: float, style: Part) -> Part:
+    return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": style}
+
+
+def vertical(x: float, style: Part, top: float = 1) -> Part:
+    return {"type": "line", "yref": "paper", "x0": x, "x1": x, "y0": 0, "y1": top, "line": style}
+
+
+def shade(**extent: Any) -> Part:
+    return {"type": "rect", "fillcolor": SHADE, "line": {"width": 0}, "layer": "below", **extent}
+
+
+def end_labels(ends: Sequence[tuple[str, float, str]], span: float) -> list[Part]:
+    """Names (text, height, color) in the right margin, pushed apart so that none overlap."""
+    ordered = sorted(ends, key=lambda end: end[1])
+    wanted = np.array([height for _, height, _ in ordered])
+    room = 0.065 * span * np.arange(len(ordered))
+    heights = np.maximum.accumulate(wanted - room) + room
+    heights -= np.mean(heights - wanted)
+    return [
+        label(f"<b>{text}</b>", 1, float(height), color, xref="paper", xanchor="left", xshift=4)
+        for (text, _, color), height in zip(ordered, heights, strict=True)
+    ]

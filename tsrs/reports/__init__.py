@@ -1,0 +1,1 @@
+"""A result as a sentence, a script, JSON or CSV."""

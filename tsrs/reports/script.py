@@ -1,0 +1,94 @@
+"""Python snippets that give the same numbers as a page."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import fields
+from typing import Any
+
+import pandas as pd
+
+from tsrs.dependence.correlogram import MRule
+from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE
+from tsrs.inference.result import Estimate
+from tsrs.statistics import Statistic, settings_of
+
+
+def constructor(settings: Any) -> str:
+    """The call that builds one of tsrs's frozen dataclasses, leaving its defaults out."""
+    given = [
+        f"{field.name}={list(value) if isinstance(value, tuple) else value!r}"
+        for field in fields(settings)
+        if (value := getattr(settings, field.name)) != field.default
+    ]
+    return f"tsrs.{type(settings).__name__}({', '.join(given)})"
+
+
+def script(series_code: Sequence[str], has_gaps: bool, *paragraphs: str) -> str:
+    """A whole program: imports, the series in ``x``, and what to do with it."""
+    setup = [*series_code, *(["x = x[~np.isnan(x)]  # omit the gaps"] if has_gaps else [])]
+    needs_numpy = any(line.startswith(("x = np.", "x = x[~np.")) for line in setup) or any(
+        "np.e" in paragraph for paragraph in paragraphs
+    )
+    imports = "import numpy as np\nimport tsrs" if needs_numpy else "import tsrs"
+    return "\n\n".join([imports, "\n".join(setup), *paragraphs]) + "\n"
+
+
+def summary_code() -> str:
+    return 'print("n:", len(x))\nprint("mean:", x.mean())\nprint("std:", x.std(ddof=1))'
+
+
+def lengths_code(statistic: Statistic, m_rule: MRule, window_rule: str) -> str:
+    window = "" if window_rule == DEFAULT_WINDOW_RULE else f", window_rule={window_rule!r}"
+    return (
+        f"statistic = {_statistic(statistic)}\n"
+        f"lengths = tsrs.block_length(x, statistic{_m_rule(m_rule)}{window})\n"
+        "print(lengths)"
+    )
+
+
+def correlogram_code(m_rule: MRule, lags: int, of_influence: bool) -> str:
+    call = "lengths.correlogram" if of_influence else f"tsrs.correlogram(x{_m_rule(m_rule)})"
+    return f"correlogram = {call}\nprint(correlogram)\nprint(correlogram.acf[:{lags + 1}])"
+
+
+def compare_code(results: Sequence[Estimate]) -> str:
+    first = results[0]
+    methods = "".join(f"    {constructor(result.method)},\n" for result in results)
+    return (
+        f"methods = [\n{methods}]\n"
+        "table = tsrs.compare(\n"
+        f"    x, statistic, methods, n_resamples={first.n_resamples},\n"
+        f"    confidence_level={first.confidence_level}, interval={first.interval!r}, "
+        f"rng={first.seed},\n"
+        ")\n"
+        'print(table[["method", "value", "standard_error", "low", "high"]])'
+    )
+
+
+def curve_code(name: str, curve: pd.DataFrame) -> str:
+    lengths = curve["block_length"].tolist()
+    every_one = lengths == list(range(1, len(lengths) + 1))
+    values = f"range(1, {len(lengths) + 1})" if every_one else str(lengths)
+    resampled = ""
+    if curve.attrs["basis"] == "resampled":
+        resampled = f", n_resamples={curve.attrs['n_resamples']}, rng={curve.attrs['seed']}"
+    return (
+        f"values = {values}\n"
+        f"curve = tsrs.tuning_curve(x, statistic, {name!r}, values{resampled})\n"
+        "print(curve)"
+    )
+
+
+def _statistic(statistic: Statistic) -> str:
+    settings = settings_of(type(statistic))
+    if all(getattr(statistic, field.name) == field.default for field in settings):
+        return repr(statistic.name)
+    return constructor(statistic)
+
+
+def _m_rule(m_rule: MRule) -> str:
+    return "".join(
+        f", {field.name}={'np.e' if value == math.e else repr(value)}"
+        for field in fields(m_rule)
+        if (value := getattr(m_rule, field.name)) != field.default
+    )

@@ -1,0 +1,100 @@
+"""What a picture shows, said from its numbers. Markdown, with no user's text in it."""
+
+from collections.abc import Sequence
+
+from tsrs.arrays import Floats
+from tsrs.dependence.correlogram import Correlogram, fragile_readings
+from tsrs.dependence.politis_white import BlockLength, widest_window
+from tsrs.errors import Caveat
+from tsrs.formatting import counted, rounded
+from tsrs.inference.result import Estimate
+from tsrs.statistics import Statistic
+from tsrs.studies.truth import Known, SamplingLaw
+
+# Two standard errors this close differ by little more than the noise of resampling.
+_ALIKE = 1.1
+
+
+def about_series(values: Floats, true_mean: float | None) -> str:
+    spread = float(values.std(ddof=1))
+    truth = "" if true_mean is None else f" The true mean is {rounded(true_mean, spread)}."
+    return (
+        f"**{values.size:,} values**, with mean **{rounded(float(values.mean()), spread)}** and "
+        f"standard deviation **{rounded(spread)}**.{truth}"
+    )
+
+
+def about_memory(reading: Correlogram, lengths: BlockLength, statistic: Statistic) -> str:
+    m, run = reading.m, reading.run_length
+    quiet = f"lag {m + 1} stays" if run == 1 else f"lags {m + 1} to {m + run} stay"
+    memory = f"It remembers **{counted(m, 'step')}** back" if m else "It shows **no memory**"
+    return (
+        f"{memory}: {quiet} inside the band of ±{reading.band:.3f}, so m = {m}. "
+        f"For the {statistic.label}, the rule suggests blocks of **{lengths.stationary:.1f}** for "
+        f"the stationary bootstrap (SB) and **{lengths.circular}** for the circular one (CB)."
+    )
+
+
+def doubts_about(reading: Correlogram) -> list[Caveat]:
+    """Reasons not to take this reading of a correlogram at its word."""
+    if reading.m > widest_window(reading):
+        return [
+            Caveat(
+                "long_memory",
+                f"The memory, {reading.m:,} lags, is longer than blocks can hold.",
+                "That often means a trend or a cycle: try differences on the Series page.",
+            )
+        ]
+    return [
+        Caveat(
+            "fragile_m",
+            f"The correlogram is fragile: c = {c:.3g} with K = {run} would give m = {m}, "
+            f"not {reading.m}.",
+            "Judge by eye, and try several block lengths.",
+        )
+        for c, run, m in fragile_readings(reading)[:1]
+    ]
+
+
+def about_errors(
+    results: Sequence[Estimate], iid_error: float, length: int, truth: SamplingLaw | None
+) -> str:
+    """The standard errors of the results, against the iid bootstrap's and the truth."""
+    last = results[-1]
+    errors = " and ".join(
+        f"**{rounded(result.standard_error)}** by {result.method.abbreviation}"
+        for result in results
+    )
+    text = (
+        f"With blocks of {length:,}, the {last.statistic.label} of "
+        f"**{rounded(last.value, last.standard_error)}** has a standard error of {errors}. "
+        + _against_iid(last.standard_error, iid_error, length)
+    )
+    if truth is not None:
+        true_error = truth.standard_error
+        text += f" The true error is **{rounded(true_error.value)}** ({source_of(true_error)})."
+    return text
+
+
+def source_of(truth: Known[float] | Known[Floats]) -> str:
+    return "exact" if truth.exact else "simulated"
+
+
+def about_curve(basis: str) -> str:
+    return {
+        "exact": "The curves are exact; the histograms' errors vary a little with the seed.",
+        "influence": "The curves are first-order approximations, from the influence series.",
+        "resampled": "Each point of the curves is resampled, from the same seed.",
+    }[basis]
+
+
+def _against_iid(error: float, iid_error: float, length: int) -> str:
+    if length == 1:
+        return "Blocks of one value ignore dependence: this is the iid bootstrap."
+    if not error or not iid_error:
+        return ""
+    factor = max(error / iid_error, iid_error / error)
+    if factor < _ALIKE:
+        return "Ignoring dependence would give about the same error."
+    direction = "smaller" if iid_error < error else "larger"
+    return f"Ignoring dependence would make the error look **{factor:.1f} times {direction}**."

@@ -1,0 +1,27 @@
+"""The Streamlit parts that the pages share."""
+
+from tsrs.ui import controls, parameters, picker, results, widgets
+from tsrs.ui.charts import chart
+from tsrs.ui.closing import footer, results_table
+from tsrs.ui.navigation import link
+from tsrs.ui.series import current_series
+from tsrs.ui.sidebar import current_statistic, resampling_request
+from tsrs.ui.text import heading, literal, notes
+
+__all__ = [
+    "chart",
+    "controls",
+    "current_series",
+    "current_statistic",
+    "footer",
+    "heading",
+    "link",
+    "literal",
+    "notes",
+    "parameters",
+    "picker",
+    "resampling_request",
+    "results",
+    "results_table",
+    "widgets",
+]

@@ -1,0 +1,130 @@
+"""Every setting of the dashboard. Links depend on these names, values and defaults: keep them."""
+
+import math
+from typing import Any
+
+from tsrs.data.samples import SAMPLES
+from tsrs.data.transforms import TRANSFORMS
+from tsrs.dependence.correlogram import DEFAULT_C, DEFAULT_RUN_LENGTH
+from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE, WINDOW_RULES
+from tsrs.inference.estimation import DEFAULT_RESAMPLES
+from tsrs.inference.intervals import INTERVALS
+from tsrs.methods import METHODS
+from tsrs.methods.block_bootstrap import BlockBootstrap
+from tsrs.processes.arma import INNOVATIONS
+from tsrs.series import FEWEST_VALUES
+from tsrs.statistics import STATISTICS
+from tsrs.ui.setting import Setting, choice, flag, real, several, whole, words
+
+_LARGEST_SEED = 2**32 - 1
+
+SOURCES = {
+    "file": "Shared file",
+    "sample": "Sample",
+    "upload": "Upload",
+    "paste": "Paste",
+    "simulate": "Simulate",
+}
+PROCESSES = {
+    "ar1": "AR(1)",
+    "arma": "ARMA",
+    "absolute-ar": "Absolute-value AR(1)",
+    "garch": "GARCH(1, 1)",
+}
+LOG_BASES = {"10": 10.0, "e": math.e}
+MAIN_BOOTSTRAPS = ("sb", "cb")
+OTHER_BOOTSTRAPS = {
+    name: kind.abbreviation
+    for name, kind in METHODS.items()
+    if issubclass(kind, BlockBootstrap) and name not in MAIN_BOOTSTRAPS
+}
+
+
+def _data_set() -> str:
+    """Each data set remembers its own column, range and transform."""
+    return SAMPLE.get() if SOURCE.get() == "sample" else SOURCE.get()
+
+
+# The series
+SOURCE = choice("source", "simulate", SOURCES)
+SAMPLE = choice("sample", "nile_flow", SAMPLES)
+PROCESS = choice("process", "ar1", PROCESSES)
+PHI = real("phi", 0.8, -0.99, 0.99)
+AR = words("ar", "0.9")
+MA = words("ma", "-0.6")
+INNOVATION_LAW = choice("innovations", "normal", INNOVATIONS)
+ALPHA = real("alpha", 0.1, 0, 0.99)
+BETA = real("beta", 0.8, 0, 0.99)
+N = whole("n", 500, FEWEST_VALUES, 1_000_000)
+DRAW = whole("draw", 1, 0, _LARGEST_SEED)
+COLUMN = words("column", scope=_data_set)
+START = words("from", scope=_data_set)
+END = words("to", scope=_data_set)
+TRANSFORM = choice("transform", "none", TRANSFORMS, scope=_data_set)
+
+# The statistic. Its settings bear the names of its arguments.
+STATISTIC = choice("statistic", "mean", STATISTICS)
+Q = real("q", 0.9, 0.001, 0.999)
+PROPORTION = real("proportion", 0.2, 0, 0.49)
+LAG = whole("lag", 1, 1, 500)
+TUPLES = flag("tuples", True)
+
+# The correlogram
+C = real("c", DEFAULT_C, 0.5, 4)
+RUN_LENGTH = whole("run_length", DEFAULT_RUN_LENGTH, 1, 20)
+LOG_BASE = choice("log_base", "10", LOG_BASES)
+WINDOW_RULE = choice("window_rule", DEFAULT_WINDOW_RULE, WINDOW_RULES)
+LAGS = whole("lags", None, 1, 2000)
+CLASSIC_BAND = flag("classic")
+PACF = flag("pacf")
+INFLUENCE = flag("influence")
+
+# Resampling
+BLOCK_LENGTH = whole("block_length", None, 1, 10**9)
+LONG_BLOCKS = flag("long_blocks")
+ADDED = several("add", OTHER_BOOTSTRAPS)
+RESAMPLES = whole("resamples", DEFAULT_RESAMPLES, 100, 20_000)
+LEVEL = real("level", 0.95, 0.5, 0.999)
+INTERVAL = choice("interval", "percentile", INTERVALS)
+SEED = whole("seed", 1, 0, _LARGEST_SEED)
+
+# The source and the sample come first, since they are the scope of others.
+OF_SERIES: tuple[Setting[Any], ...] = (
+    SOURCE,
+    SAMPLE,
+    PROCESS,
+    PHI,
+    AR,
+    MA,
+    INNOVATION_LAW,
+    ALPHA,
+    BETA,
+    N,
+    DRAW,
+    COLUMN,
+    START,
+    END,
+    TRANSFORM,
+)
+OF_ANALYSIS: tuple[Setting[Any], ...] = (
+    STATISTIC,
+    Q,
+    PROPORTION,
+    LAG,
+    TUPLES,
+    C,
+    RUN_LENGTH,
+    LOG_BASE,
+    WINDOW_RULE,
+    LAGS,
+    CLASSIC_BAND,
+    PACF,
+    INFLUENCE,
+    BLOCK_LENGTH,
+    LONG_BLOCKS,
+    ADDED,
+    RESAMPLES,
+    LEVEL,
+    INTERVAL,
+    SEED,
+)

@@ -1,0 +1,139 @@
+"""The Series page's controls: where the series comes from, and what is done to it."""
+
+import contextlib
+
+import streamlit as st
+
+from tsrs.data.samples import SAMPLES
+from tsrs.data.table import read_table
+from tsrs.data.transforms import TRANSFORMS, time_labels
+from tsrs.errors import InputError
+from tsrs.formatting import quoted
+from tsrs.reports.recipe import Tabular
+from tsrs.ui import origins, series, text, widgets
+from tsrs.ui import parameters as p
+from tsrs.ui.setting import words
+
+# Not among the URL's parameters, since pasted data are private.
+_PASTED = words("pasted")
+_INNOVATION_LAWS = {"normal": "Normal", "t": "Student t, 5 df", "skewed": "Skewed"}
+
+
+def source_switch() -> None:
+    offered = {
+        key: name for key, name in p.SOURCES.items() if key != "file" or origins.served_file()
+    }
+    widgets.segments("Source", p.SOURCE, offered, label_visibility="collapsed")
+
+
+def series_controls() -> None:
+    """The controls of the chosen source, and of its column, range and transform."""
+    match p.SOURCE.get():
+        case "sample":
+            widgets.select("Sample", p.SAMPLE, {name: each.title for name, each in SAMPLES.items()})
+        case "upload":
+            _upload_box()
+        case "paste":
+            _paste_box()
+        case "simulate":
+            _process_controls()
+    # A refusal is shown by `refusals`; the other controls must stay, to undo its cause.
+    with contextlib.suppress(InputError):
+        origin = origins.chosen()
+        if origin is None:
+            return
+        if isinstance(origin, Tabular):
+            _table_controls(origin)
+    widgets.select(
+        "Transform",
+        p.TRANSFORM,
+        {name: each.title.capitalize() for name, each in TRANSFORMS.items()},
+    )
+
+
+def refusals() -> None:
+    """Say why the series on show is not the one that was asked for."""
+    with st.container():
+        if reason := st.session_state.get(f"{p.SOURCE.get()} refusal") or series.refusal():
+            text.error(reason)
+
+
+def _upload_box() -> None:
+    def receive() -> None:
+        st.session_state["upload refusal"] = None
+        if (file := st.session_state["upload"]) is not None:
+            try:
+                origins.receive("upload", Tabular.file(file.name, read_table(file.getvalue())))
+            except InputError as error:
+                st.session_state["upload refusal"] = (
+                    f"Could not read {quoted(file.name)}. {error} The previous series stays."
+                )
+
+    st.file_uploader(
+        "CSV file",
+        key="upload",
+        on_change=receive,
+        help="One header line, then a date or year and one or more columns of numbers. "
+        "The file stays in memory, and no other visitor can see it.",
+    )
+
+
+def _paste_box() -> None:
+    def receive() -> None:
+        pasted = st.session_state[_PASTED.name]
+        _PASTED.set(pasted)
+        st.session_state["paste refusal"] = None
+        if pasted.strip():
+            try:
+                origins.receive("paste", Tabular.pasted(pasted, read_table(pasted.encode())))
+            except InputError as error:
+                st.session_state["paste refusal"] = f"{error} The previous series stays."
+
+    st.text_area(
+        "Numbers, or columns from a spreadsheet",
+        height=130,
+        placeholder="4.1\n3.8\n4.4\n…",
+        key=widgets.bound(_PASTED, _PASTED.get())["key"],
+        on_change=receive,
+    )
+    # A click takes the focus from the box, which sends its text.
+    st.button("Use these values")
+
+
+def _process_controls() -> None:
+    settings = origins.PROCESS_SETTINGS[widgets.select("Process", p.PROCESS, p.PROCESSES)]
+    if p.PHI in settings:
+        widgets.slider("Coefficient φ", p.PHI, 0.01)
+    if p.AR in settings:
+        left, right = st.columns(2)
+        hint = "Coefficients from lag 1, between commas: 1.372, -0.677"
+        with left:
+            widgets.text("AR part", p.AR, help=hint)
+        with right:
+            widgets.text("MA part", p.MA, help=hint)
+    if p.ALPHA in settings:
+        widgets.slider("α, the weight of the last square", p.ALPHA, 0.01)
+        widgets.slider("β, the weight of the last variance", p.BETA, 0.01)
+    if p.INNOVATION_LAW in settings:
+        widgets.select("Innovations", p.INNOVATION_LAW, _INNOVATION_LAWS)
+    left, right = st.columns(2)
+    with left:
+        widgets.number("Length n", p.N, 50)
+    with right:
+        widgets.number("Draw", p.DRAW, 1, help="Each number gives another series from the process.")
+
+
+def _table_controls(origin: Tabular) -> None:
+    table = origin.table
+    names = list(table.frame.columns)
+    wanted = p.COLUMN.get() or table.default_column
+    if names != [wanted]:
+        shown = wanted if wanted in names else None
+        st.selectbox("Column", names, **widgets.bound(p.COLUMN, shown, hash(tuple(names))))
+    index = table.frame.index
+    first, last = time_labels(index, index[[0, -1]])
+    left, right = st.columns(2)
+    with left:
+        widgets.text("From", p.START, placeholder=first)
+    with right:
+        widgets.text("To", p.END, placeholder=last)

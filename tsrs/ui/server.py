@@ -1,0 +1,36 @@
+"""What the server needs besides the pages."""
+
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+
+import streamlit as st
+from starlette.requests import Request
+from starlette.responses import FileResponse
+from starlette.routing import Route
+
+SHELL = Path(__file__).with_name("shell.py")
+
+# Relative to any page, and named by version so that browsers may keep it.
+PLOTLY_SCRIPT = f"plotly-{version('plotly')}.min.js"
+
+
+def routes() -> list[Route]:
+    """Serve the plotly package's own script, so that charts work offline."""
+    script = str(files("plotly") / "package_data" / "plotly.min.js")
+
+    def send_script(_: Request) -> FileResponse:
+        headers = {"Cache-Control": "public, max-age=31536000, immutable"}
+        return FileResponse(script, media_type="text/javascript", headers=headers)
+
+    base = st.get_option("server.baseUrlPath").strip("/")
+    return [Route(f"/{base}/{PLOTLY_SCRIPT}" if base else f"/{PLOTLY_SCRIPT}", send_script)]
+
+
+def apologize(_: Exception) -> bool:
+    """Stand in for a traceback, which Streamlit still writes to the server's log."""
+    st.error(
+        "tsrs ran into a bug on this page. Your series and settings are kept: try another "
+        "setting. The details are in the terminal that runs tsrs."
+    )
+    return True

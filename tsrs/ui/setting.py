@@ -1,0 +1,103 @@
+"""A setting that outlives its widget, follows the visitor between pages, and has a name in URLs.
+
+Streamlit's own binding drops a value on leaving a page, writes labels into the URL, and ignores a
+bad value without a word. So the values are kept here, and widgets only show them.
+"""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from tsrs import checks
+
+T = TypeVar("T")
+
+
+def _values() -> dict[tuple[str, str], Any]:
+    values: dict[tuple[str, str], Any] = st.session_state.setdefault("settings", {})
+    return values
+
+
+def edits() -> int:
+    """How many times the visitor has changed a setting."""
+    return int(st.session_state.get("edits", 0))
+
+
+@dataclass(frozen=True)
+class Setting(Generic[T]):
+    """``parse`` reads it from a URL or raises an `InputError`; ``spell`` is the reverse."""
+
+    name: str
+    default: T
+    parse: Callable[[str], T]
+    spell: Callable[[Any], str] = str
+    # A setting with a scope has a value of its own for each text that the scope returns.
+    scope: Callable[[], str] = str
+
+    def get(self) -> T:
+        value: T = _values().get((self.name, self.scope()), self.default)
+        return value
+
+    def set(self, value: T) -> None:
+        _values()[self.name, self.scope()] = value
+        st.session_state["edits"] = edits() + 1
+
+    def reset(self) -> None:
+        self.set(self.default)
+
+    @property
+    def is_default(self) -> bool:
+        return self.get() == self.default
+
+    @property
+    def text(self) -> str:
+        return self.spell(self.get())
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bounded(Setting[T]):
+    """A number, with the range that its widget offers."""
+
+    low: float
+    high: float
+
+
+def real(name: str, default: float, low: float, high: float) -> Bounded[float]:
+    def parse(text: str) -> float:
+        return checks.between(checks.parsed(text, name), name, low, high)
+
+    return Bounded(name, default, parse, low=low, high=high)
+
+
+def whole(name: str, default: T, low: int, high: int) -> Bounded[int | T]:
+    """A whole number. A default of None stands for an automatic choice."""
+
+    def parse(text: str) -> int:
+        return checks.whole(checks.parsed(text, name), name, low, high)
+
+    return Bounded(name, default, parse, low=low, high=high)
+
+
+def choice(name: str, default: str, options: Collection[str], **more: Any) -> Setting[str]:
+    return Setting(name, default, lambda text: checks.one_of(text, name, options), **more)
+
+
+def several(name: str, options: Collection[str]) -> Setting[tuple[str, ...]]:
+    def parse(text: str) -> tuple[str, ...]:
+        chosen = {checks.one_of(part, name, options) for part in text.split(",") if part}
+        return tuple(option for option in options if option in chosen)
+
+    return Setting(name, (), parse, ",".join)
+
+
+def flag(name: str, default: bool = False) -> Setting[bool]:
+    def parse(text: str) -> bool:
+        return checks.one_of(text, name, ("0", "1")) == "1"
+
+    return Setting(name, default, parse, lambda value: str(int(value)))
+
+
+def words(name: str, default: str = "", **more: Any) -> Setting[str]:
+    return Setting(name, default, str, **more)

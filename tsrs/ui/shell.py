@@ -1,0 +1,30 @@
+"""The script that Streamlit runs: everything around the page that the visitor asked for."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from tsrs.errors import InputError
+from tsrs.ui import address, navigation, series, sidebar, text
+
+page = st.navigation([navigation.page(path) for path in navigation.PAGES])
+st.set_page_config(f"{page.title} · tsrs", "📈", layout="wide", initial_sidebar_state=260)
+st.logo(Path(__file__).with_name("logo.svg"), size="large")
+st.html(Path(__file__).with_name("page.css"))
+
+complaints = address.read()
+series.refresh(from_link=address.was_followed())
+# The Series page shows a refusal beside its controls; elsewhere only a link can have caused one.
+if (refusal := series.refusal()) and page.url_path and address.was_followed():
+    complaints.append(refusal)
+sidebar.show()
+
+# Always present, so that a message coming or going does not rebuild the charts below it.
+with st.container():
+    for complaint in complaints:
+        text.warning(complaint)
+try:
+    page.run()
+except InputError as error:
+    text.error(str(error))
+address.write(series.current_series().parameters)

@@ -1,0 +1,49 @@
+"""Headings and messages. Streamlit reads these as Markdown, so users' text is fenced off."""
+
+import json
+import re
+from collections.abc import Iterable
+
+import streamlit as st
+
+from tsrs.errors import Caveat
+
+# Messages hold users' text only in double quotes: see `formatting.quoted`.
+_QUOTED = re.compile(r'("(?:[^"\\\x00-\x1f]|\\["\\bfnrt]|\\u[0-9a-f]{4})*")')
+
+
+def literal(message: str) -> str:
+    """Markdown that shows a message as written, with its quoted parts as code."""
+    parts = _QUOTED.split(message)
+    parts[::2] = [re.sub(r"([\\`*$\[\]<>~#|])", r"\\\1", part) for part in parts[::2]]
+    parts[1::2] = [_code(json.loads(part)) for part in parts[1::2]]
+    return "".join(parts)
+
+
+def _code(text: str) -> str:
+    # Unlike backslashes, a code span also stops web addresses from becoming links.
+    if not text.strip():
+        return "an empty cell"
+    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    padding = " " if "`" in text else ""
+    return f"{fence}{padding}{' '.join(text.split())}{padding}{fence}"
+
+
+def heading(question: str, lead: str) -> None:
+    st.header(question, anchor=False)
+    st.markdown(lead)
+
+
+def error(message: str) -> None:
+    st.error(literal(message), icon=":material/error:")
+
+
+def warning(message: str) -> None:
+    st.warning(literal(message), icon=":material/warning:")
+
+
+def notes(messages: Iterable[str | Caveat]) -> None:
+    """Each message once, in a container that holds its place when there is none."""
+    with st.container():
+        for message in dict.fromkeys(map(str, messages)):
+            warning(message)
