@@ -3,6 +3,7 @@
 import streamlit as st
 
 from tsrs import plots, ui
+from tsrs.errors import InputError
 from tsrs.inference.estimation import tabulate
 from tsrs.reports import export, script, sentences
 from tsrs.ui import parameters as p
@@ -24,7 +25,7 @@ names = ui.controls.length_controls(length, longest, suggested)
 results, left_out = ui.results.estimates(series, statistic, names, length, request)
 ui.notes([*too_long, *left_out])
 if not results:
-    st.stop()
+    raise InputError("No method can take these settings. Choose another statistic or length.")
 curves = ui.results.curves(series, statistic, names, longest, request)
 truth = ui.results.sampling_law(series, statistic)
 
@@ -46,7 +47,7 @@ ui.notes(
     [
         *(caveat for result in results for caveat in result.warnings),
         *suggested.warnings,
-        *sentences.doubts_about(suggested.correlogram),
+        *sentences.doubts_about(suggested.correlogram, sentences.tuned_on(statistic)),
         *series.caveats,
     ]
 )
@@ -75,7 +76,7 @@ ui.footer(
     [
         script.lengths_code(statistic, m_rule, window_rule),
         script.compare_code(results),
-        script.curve_code(names[0], curves.first),
+        script.curves_code(curves.by_method),
     ],
     {
         "Results": lambda: tabulate(results),

@@ -15,8 +15,7 @@ series, statistic = ui.current_series(), ui.current_statistic()
 m_rule, window_rule = ui.controls.current_m_rule(), p.WINDOW_RULE.get()
 lengths = ui.results.block_length(series, statistic, m_rule, window_rule)
 
-# Block lengths come from the statistic's influence series. For the mean, that is the series.
-tuned_on = "the series" if statistic.is_linear else "the influence series"
+tuned_on = sentences.tuned_on(statistic)
 of_influence = p.INFLUENCE.get() and not statistic.is_linear
 if of_influence:
     reading = lengths.correlogram
@@ -49,14 +48,14 @@ with st.container(horizontal=True, gap="medium"):
             help="The series whose mean moves as the statistic does. It sets the block length.",
         )
 st.markdown(sentences.about_memory(reading, lengths, statistic))
-ui.notes([*sentences.doubts_about(reading), *lengths.warnings, *series.caveats])
+ui.notes([*sentences.doubts_about(reading, subject), *lengths.warnings, *series.caveats])
 
 left, right = st.columns(2, gap="large")
 with left:
     ui.chart(plots.flat_top_window(lengths, tuned_on), "window", 300)
     ui.controls.window_rule_switch()
 with right:
-    ui.chart(plots.m_against_c(reading, p.C.low, p.C.high), "m-against-c", 300, on_click=p.C.set)
+    ui.chart(plots.m_against_c(reading, p.C.low, p.C.high), "m-against-c", 300)
 ui.link("block-length", "Next: how long should a block be?")
 
 ui.footer(

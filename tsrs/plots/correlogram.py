@@ -4,7 +4,7 @@ import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.dependence.correlogram import Correlogram, classic_band
-from tsrs.dependence.politis_white import BlockLength, flat_top
+from tsrs.dependence.politis_white import BlockLength, flat_top, widest_window
 from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
 
@@ -93,6 +93,7 @@ def flat_top_window(lengths: BlockLength, subject: str) -> Figure:
     window = lengths.window
     acf = lengths.correlogram.acf[: window + max(3, window // 4) + 1]
     weighted = flat_top(np.arange(acf.size) / window) * acf
+    at_most = ", its cap" if window == widest_window(lengths.correlogram) else ""
     corners = np.array([0, window / 2, window, max(acf.size - 1, window)])
     return style.figure(
         f"The flat-top window on {subject}",
@@ -108,7 +109,11 @@ def flat_top_window(lengths: BlockLength, subject: str) -> Figure:
         barmode="overlay",
         annotations=[
             style.label(
-                f"<b>weight, 0 at M = {window}</b>", 0.6 * window, 0.85, xanchor="left", xshift=8
+                f"<b>weight: 0 from M = {window}{at_most}</b>",
+                0.56 * window,
+                0.94,
+                xanchor="left",
+                xshift=8,
             )
         ],
     )

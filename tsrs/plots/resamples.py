@@ -10,7 +10,7 @@ from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
 from tsrs.plots.thinning import peaks
 
-_MOST_VALUES = 400
+_MOST_VALUES = 500
 _MOST_JOINS = 100
 # From blue through gray to orange: no red against green, and no end that fades into either theme.
 _TIME_COLORS = [
@@ -120,7 +120,6 @@ def kept_memory(acf: Floats, resampled: Mapping[Method, Floats], truth: Floats |
         style.axis("lag", showgrid=False),
         style.axis("autocorrelation", zeroline=True, zerolinecolor=style.MUTED, hoverformat=".3f"),
         showlegend=True,
-        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 14}},
+        legend={"x": 1, "xanchor": "right", "y": 1, "font": {"size": 14}},
         hovermode="x",
-        margin={"l": 64, "r": 16, "t": 64, "b": 48},
     )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
+from scipy.optimize import isotonic_regression
 
 from tsrs.methods import METHODS, Method
 
@@ -132,8 +133,7 @@ def end_labels(ends: Sequence[tuple[str, float, str]], span: float) -> list[Part
     ordered = sorted(ends, key=lambda end: end[1])
     wanted = np.array([height for _, height, _ in ordered])
     room = 0.065 * span * np.arange(len(ordered))
-    heights = np.maximum.accumulate(wanted - room) + room
-    heights -= np.mean(heights - wanted)
+    heights = isotonic_regression(wanted - room).x + room
     return [
         label(f"<b>{text}</b>", 1, float(height), color, xref="paper", xanchor="left", xshift=4)
         for (text, _, color), height in zip(ordered, heights, strict=True)

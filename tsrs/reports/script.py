@@ -1,7 +1,7 @@
 """Python snippets that give the same numbers as a page."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
@@ -10,6 +10,7 @@ import pandas as pd
 from tsrs.dependence.correlogram import MRule
 from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE
 from tsrs.inference.result import Estimate
+from tsrs.methods import Method
 from tsrs.statistics import Statistic, settings_of
 
 
@@ -65,18 +66,24 @@ def compare_code(results: Sequence[Estimate]) -> str:
     )
 
 
-def curve_code(name: str, curve: pd.DataFrame) -> str:
+def curves_code(curves: Mapping[Method, pd.DataFrame]) -> str:
+    """One call for each method that has a length to move."""
+    calls = "".join(
+        f"    {method.name!r}: {_curve_call(method, curve)},\n"
+        for method, curve in curves.items()
+        if method.settings
+    )
+    return f"curves = {{\n{calls}}}\nprint(curves)"
+
+
+def _curve_call(method: Method, curve: pd.DataFrame) -> str:
     lengths = curve["block_length"].tolist()
     every_one = lengths == list(range(1, len(lengths) + 1))
     values = f"range(1, {len(lengths) + 1})" if every_one else str(lengths)
     resampled = ""
     if curve.attrs["basis"] == "resampled":
         resampled = f", n_resamples={curve.attrs['n_resamples']}, rng={curve.attrs['seed']}"
-    return (
-        f"values = {values}\n"
-        f"curve = tsrs.tuning_curve(x, statistic, {name!r}, values{resampled})\n"
-        "print(curve)"
-    )
+    return f"tsrs.tuning_curve(x, statistic, {method.name!r}, {values}{resampled})"
 
 
 def _statistic(statistic: Statistic) -> str:

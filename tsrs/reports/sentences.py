@@ -31,29 +31,36 @@ def about_memory(reading: Correlogram, lengths: BlockLength, statistic: Statisti
     return (
         f"{memory}: {quiet} inside the band of ±{reading.band:.3f}, so m = {m}. "
         f"For the {statistic.label}, the rule suggests blocks of **{lengths.stationary:.1f}** for "
-        f"the stationary bootstrap (SB) and **{lengths.circular}** for the circular one (CB)."
+        f"the stationary bootstrap (SB) and **{lengths.circular}** for the circular one (CB)"
+        f"{', the longest that it allows' * lengths.capped}."
     )
 
 
-def doubts_about(reading: Correlogram) -> list[Caveat]:
-    """Reasons not to take this reading of a correlogram at its word."""
-    if reading.m > widest_window(reading):
-        return [
-            Caveat(
-                "long_memory",
-                f"The memory, {reading.m:,} lags, is longer than blocks can hold.",
-                "That often means a trend or a cycle: try differences on the Series page.",
-            )
-        ]
-    return [
+def doubts_about(reading: Correlogram, subject: str) -> list[Caveat]:
+    """Reasons not to take the m-rule's reading of the subject at its word."""
+    doubts = [
         Caveat(
             "fragile_m",
-            f"The correlogram is fragile: c = {c:.3g} with K = {run} would give m = {m}, "
-            f"not {reading.m}.",
-            "Judge by eye, and try several block lengths.",
+            f"For {subject}, m = {reading.m} is fragile: c = {c:.3g} with K = {run} gives {m}.",
+            "Judge the correlogram by eye, and try several block lengths.",
         )
         for c, run, m in fragile_readings(reading)[:1]
     ]
+    if reading.m > widest_window(reading):
+        doubts.append(
+            Caveat(
+                "long_memory",
+                f"The memory of {subject}, {reading.m:,} lags, outlasts the rule's window, so "
+                "the errors may be far off.",
+                "If a trend or a cycle is the cause, try differences on the Series page.",
+            )
+        )
+    return doubts
+
+
+def tuned_on(statistic: Statistic) -> str:
+    """What block lengths are chosen on. The influence series of the mean is the series."""
+    return "the series" if statistic.is_linear else "the influence series"
 
 
 def about_errors(

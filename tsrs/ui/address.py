@@ -6,37 +6,25 @@ import streamlit as st
 
 from tsrs.errors import InputError
 from tsrs.ui import origins, setting
-from tsrs.ui.parameters import OF_ANALYSIS, OF_SERIES, SAMPLE, SOURCE
+from tsrs.ui.parameters import OF_ANALYSIS, OF_SERIES, SAMPLE, SHAPING, SIMULATING, SOURCE
 
 
-def read() -> list[str]:
+def read(page: str) -> list[str]:
     """Take the settings from the URL if the visitor has followed a link. Returns what was wrong."""
     state, query = st.session_state, st.query_params.to_dict()
-    is_new = "address" not in state
-    # After an edit the browser may still send the URL from before it, and on a change of page it
-    # sends none. Any other difference is the Back or Forward button.
-    went_back = query not in ({}, state.get("address")) and setting.edits() == state.get(
-        "edits_seen"
-    )
-    state["link_followed"] = is_new or went_back
-    if not state["link_followed"]:
+    # A change of page may drop the parameters, and after an edit the browser may still send the
+    # old ones. Any other difference is the Back or the Forward button.
+    dropped = not query and page != state.get("page")
+    edited = setting.edits() != state.get("edits_seen")
+    moved = query != state.get("address") and not dropped and not edited
+    state["link_followed"] = moved or "address" not in state
+    state["page"] = page
+    if not was_followed():
         return []
-    state["address"] = query
-    if is_new and origins.served_file() and not query.keys() & {each.name for each in OF_SERIES}:
-        query = {**query, SOURCE.name: "file"}
-    if SAMPLE.name in query:
-        query = {SOURCE.name: "sample", **query}
-    for each in OF_ANALYSIS:
-        each.reset()
-    complaints = []
-    for each in (*OF_SERIES, *OF_ANALYSIS):
-        if each.name in query:
-            try:
-                each.set(each.parse(query[each.name]))
-            except InputError as error:
-                complaints.append(f"A setting in this link was left out. {error}")
-        elif each in origins.SHAPING and SOURCE.get() not in origins.PRIVATE:
-            each.reset()
+    # Those drops also leave bare URLs in the history. Only the visit's first means "defaults".
+    is_first = state.setdefault("arrival", (page, query)) == (page, query)
+    complaints = _adopt(query) if query or is_first else []
+    state["address"], state["edits_seen"] = query, setting.edits()
     return complaints
 
 
@@ -47,8 +35,29 @@ def was_followed() -> bool:
 
 def write(of_series: Mapping[str, str]) -> None:
     """Put the series on show, and every other setting that is not at its default, in the URL."""
-    query = {**of_series, **{each.name: each.text for each in OF_ANALYSIS if not each.is_default}}
-    if query != st.query_params.to_dict():
-        st.query_params.from_dict(query)
-    st.session_state["address"] = query
-    st.session_state["edits_seen"] = setting.edits()
+    state = st.session_state
+    # Rewriting a link on arrival would add a step to the history, and trap the Back button.
+    if not was_followed():
+        changed = {each.name: each.text for each in OF_ANALYSIS if not each.is_default}
+        state["address"] = {**of_series, **changed}
+        if state["address"] != st.query_params.to_dict():
+            st.query_params.from_dict(state["address"])
+    state["edits_seen"] = setting.edits()
+
+
+def _adopt(query: Mapping[str, str]) -> list[str]:
+    if SAMPLE.name in query:
+        query = {SOURCE.name: "sample", **query}
+    elif origins.served_file() and not any(each.name in query for each in SIMULATING):
+        query = {SOURCE.name: "file", **query}
+    complaints = []
+    for each in (*OF_SERIES, *OF_ANALYSIS):
+        if each in SHAPING and SOURCE.get() in origins.PRIVATE:
+            continue  # These never enter the URL, so it has nothing to say about them.
+        each.reset()
+        if each.name in query:
+            try:
+                each.set(each.parse(query[each.name]))
+            except InputError as error:
+                complaints.append(f"A setting in this link was left out. {error}")
+    return complaints

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 import streamlit as st
 
-from tsrs.formatting import rounded
+from tsrs.formatting import percent, rounded
 from tsrs.inference.result import Estimate
 from tsrs.reports.export import as_csv
 from tsrs.reports.script import script
@@ -17,19 +17,19 @@ _EXPLANATIONS = Path(__file__).with_name("explanations")
 
 
 def results_table(results: Sequence[Estimate]) -> None:
-    st.table(
-        pd.DataFrame(
-            {
-                "Method": f"{result.method.abbreviation}: {result.method.label}",
-                "Estimate": rounded(result.value, result.standard_error),
-                "Standard error": rounded(result.standard_error),
-                "Low": rounded(result.confidence_interval.low, result.standard_error),
-                "High": rounded(result.confidence_interval.high, result.standard_error),
-            }
-            for result in results
-        ).set_index("Method"),
-        border="horizontal",
-    )
+    error = min(result.standard_error for result in results)
+    rows = [
+        {
+            "Method": f"**{result.method.abbreviation}** {result.method.label}",
+            "Estimate": rounded(result.value, error),
+            "Standard error": rounded(result.standard_error, error),
+            f"{percent(result.confidence_level)} interval ({result.interval})": " to ".join(
+                rounded(end, error) for end in result.confidence_interval
+            ),
+        }
+        for result in results
+    ]
+    st.table(pd.DataFrame(rows), border="horizontal", hide_index=True)
 
 
 def footer(

@@ -11,25 +11,20 @@ from tsrs.paths import APP_ROOT
 class _Entry(NamedTuple):
     script: str
     title: str
-    icon: str
 
 
-# By URL path.
+# By URL path. No Material icons: as the tab's icon, Streamlit would fetch them from the internet.
 PAGES = {
-    "": _Entry("home.py", "Series", "timeline"),
-    "correlogram": _Entry("correlogram.py", "Correlogram", "bar_chart"),
-    "block-length": _Entry("block_length.py", "Block length", "view_week"),
+    "": _Entry("home.py", "Series"),
+    "correlogram": _Entry("correlogram.py", "Correlogram"),
+    "block-length": _Entry("block_length.py", "Block length"),
 }
 
 
 def page(path: str) -> StreamlitPage:
-    script, title, icon = PAGES[path]
+    script, title = PAGES[path]
     return st.Page(
-        APP_ROOT / "pages" / script,
-        title=title,
-        icon=f":material/{icon}:",
-        url_path=path or None,
-        default=not path,
+        APP_ROOT / "pages" / script, title=title, url_path=path or None, default=not path
     )
 
 

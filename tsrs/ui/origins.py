@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from tsrs import checks
@@ -17,12 +18,12 @@ from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.processes.nonlinear import GARCH, AbsoluteAR
 from tsrs.reports.recipe import Origin, Simulated, Tabular
+from tsrs.series import observed
 from tsrs.ui import parameters as p
 from tsrs.ui.setting import Setting
 
 # Sources whose data stay in one visitor's session, and out of the URL.
 PRIVATE = ("upload", "paste")
-SHAPING = (p.COLUMN, p.START, p.END, p.TRANSFORM)
 
 PROCESS_SETTINGS: dict[str, tuple[Setting[Any], ...]] = {
     "ar1": (p.PHI, p.INNOVATION_LAW),
@@ -53,10 +54,21 @@ def chosen() -> Origin | None:
 
 
 def receive(source: str, origin: Tabular) -> None:
-    """Keep a newly read upload or paste. The old one's column and range do not apply to it."""
+    """Keep a newly read upload or paste, unless none of its columns can be used."""
+    table = origin.table
+    if not any(_is_usable(table.frame[name]) for name in table.frame.columns):
+        observed(table.series(), "omit")  # raises the reason
     st.session_state[f"{source} origin"] = origin
-    for each in SHAPING:
+    for each in p.SHAPING:
         each.reset()
+
+
+def _is_usable(column: "pd.Series[float]") -> bool:
+    try:
+        observed(column, "omit")
+    except InputError:
+        return False
+    return True
 
 
 def link_parameters() -> dict[str, str]:
@@ -68,7 +80,7 @@ def link_parameters() -> dict[str, str]:
     elif source == "sample":
         named.append(p.SAMPLE)
     if source not in PRIVATE:
-        named += [each for each in SHAPING if not each.is_default]
+        named += [each for each in p.SHAPING if not each.is_default]
     return {each.name: each.text for each in named}
 
 

@@ -88,24 +88,10 @@ LEVEL = real("level", 0.95, 0.5, 0.999)
 INTERVAL = choice("interval", "percentile", INTERVALS)
 SEED = whole("seed", 1, 0, _LARGEST_SEED)
 
+SIMULATING: tuple[Setting[Any], ...] = (PROCESS, PHI, AR, MA, INNOVATION_LAW, ALPHA, BETA, N, DRAW)
+SHAPING = (COLUMN, START, END, TRANSFORM)
 # The source and the sample come first, since they are the scope of others.
-OF_SERIES: tuple[Setting[Any], ...] = (
-    SOURCE,
-    SAMPLE,
-    PROCESS,
-    PHI,
-    AR,
-    MA,
-    INNOVATION_LAW,
-    ALPHA,
-    BETA,
-    N,
-    DRAW,
-    COLUMN,
-    START,
-    END,
-    TRANSFORM,
-)
+OF_SERIES: tuple[Setting[Any], ...] = (SOURCE, SAMPLE, *SIMULATING, *SHAPING)
 OF_ANALYSIS: tuple[Setting[Any], ...] = (
     STATISTIC,
     Q,

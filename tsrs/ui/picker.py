@@ -66,7 +66,7 @@ def _upload_box() -> None:
                 origins.receive("upload", Tabular.file(file.name, read_table(file.getvalue())))
             except InputError as error:
                 st.session_state["upload refusal"] = (
-                    f"Could not read {quoted(file.name)}. {error} The previous series stays."
+                    f"Could not use {quoted(file.name)}. {error} The previous series stays."
                 )
 
     st.file_uploader(

@@ -30,7 +30,8 @@ Function = TypeVar("Function", bound=Callable[..., object])
 # Up to this many values times resamples, a whole curve is resampled in about a second. That is
 # where it matters: on short series, the influence series' curve can miss the histograms by 30%.
 _SMALL_JOB = 1_500_000
-_RESAMPLED_POINTS = 25
+_LONG_SERIES = 100_000
+_FORMULA_POINTS, _RESAMPLED_POINTS = 150, 25
 _MOST_PARTIAL_LAGS = 100
 
 
@@ -154,7 +155,15 @@ def _curve(
         return methods
 
     if statistic.is_linear or series.n * count > _SMALL_JOB:
-        curve = curve_by_formula(problem, usable(spaced_lengths(longest)), "block_length")
+        curve = curve_by_formula(
+            problem,
+            usable(
+                spaced_lengths(
+                    longest, _FORMULA_POINTS if series.n <= _LONG_SERIES else _RESAMPLED_POINTS
+                )
+            ),
+            "block_length",
+        )
         if curve is not None:
             return curve
         count = max(min(count, 4 * _SMALL_JOB // series.n), 50)

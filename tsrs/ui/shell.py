@@ -12,7 +12,7 @@ st.set_page_config(f"{page.title} · tsrs", "📈", layout="wide", initial_sideb
 st.logo(Path(__file__).with_name("logo.svg"), size="large")
 st.html(Path(__file__).with_name("page.css"))
 
-complaints = address.read()
+complaints = address.read(page.url_path)
 series.refresh(from_link=address.was_followed())
 # The Series page shows a refusal beside its controls; elsewhere only a link can have caused one.
 if (refusal := series.refusal()) and page.url_path and address.was_followed():

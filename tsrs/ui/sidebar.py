@@ -20,12 +20,11 @@ _STATISTIC_SETTINGS = {setting.name: setting for setting in (p.Q, p.PROPORTION, 
 def show() -> None:
     series = current_series()
     with st.sidebar:
-        with st.container(border=True, gap=None):
-            st.caption("Series")
-            facts = ", ".join(filter(None, [counted(series.n, "value"), series.span]))
-            gaps = f"{counted(series.gaps, 'missing value')} omitted" if series.gaps else ""
+        with st.container(border=True, gap="xxsmall"):
             quantity = "" if series.quantity == "value" else f" ({series.quantity})"
-            st.text("\n".join(filter(None, [series.title + quantity, facts, gaps])))
+            st.text(series.title + quantity)
+            gaps = f"{counted(series.gaps, 'missing value')} omitted" if series.gaps else ""
+            st.caption("  \n".join(filter(None, [counted(series.n, "value"), series.span, gaps])))
         _statistic_controls()
 
 

@@ -22,6 +22,8 @@ def bound(setting: Setting[Any], shown: Any, variant: object = "") -> dict[str, 
 
     def store() -> None:
         value = st.session_state[key]
+        if isinstance(value, float):
+            value = round(value, 10)  # Steps of 0.01 add up to 0.9600000000000001.
         setting.set(tuple(value) if isinstance(value, list) else value)
 
     return {"key": key, "on_change": store}

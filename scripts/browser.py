@@ -1,0 +1,91 @@
+"""Starting the dashboard and Chromium, for the screenshot and the browser tests."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+TSRS = (sys.executable, "-m", "tsrs")
+NO_CHROMIUM = "Chromium was not found: put it on PATH, or set TSRS_CHROMIUM to its path."
+
+_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+_OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
+_SETTLED = """() => {
+  const charts = [...document.querySelectorAll(".tsrs-chart")];
+  return document.querySelector('[data-test-script-state="notRunning"]')
+    && charts.length && charts.every((chart) => chart.querySelector(".trace"));
+}"""
+
+
+def find_chromium() -> str | None:
+    names = [os.environ["TSRS_CHROMIUM"]] if os.environ.get("TSRS_CHROMIUM") else _NAMES
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium(path: str) -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=_OFFLINE)
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+@contextmanager
+def serving(
+    command: Sequence[str | Path],
+    directory: Path,
+    port_flag: str = "--port",
+    environment: dict[str, str] | None = None,
+) -> Iterator[str]:
+    """Run a server on a free port, and give its address once it listens."""
+    port = free_port()
+    server = subprocess.Popen(
+        [*command, f"{port_flag}={port}"],
+        cwd=directory,
+        env=os.environ | (environment or {}),
+        stdin=subprocess.DEVNULL,
+    )
+    try:
+        deadline = time.monotonic() + 120
+        while not is_listening("127.0.0.1", port):
+            if server.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"The server did not start: {command}")
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        server.kill()
+        server.wait()
+
+
+def is_listening(host: str, port: int) -> bool:
+    with socket.socket() as probe:
+        probe.settimeout(2)
+        return probe.connect_ex((host, port)) == 0
+
+
+def new_page(browser: Browser, dark: bool = False) -> Page:
+    """A fresh visitor, with no history or cookies, at the size of a projector."""
+    context = browser.new_context(
+        viewport={"width": 1366, "height": 768}, color_scheme="dark" if dark else "light"
+    )
+    context.set_default_timeout(60_000)
+    return context.new_page()
+
+
+def settle(page: Page) -> None:
+    """Wait until the page has run and its charts are drawn."""
+    page.wait_for_function(_SETTLED)

@@ -1,0 +1,201 @@
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+import tsrs
+from scripts.browser import settle
+from tsrs.formatting import rounded
+from tsrs.paths import APP_ROOT
+
+MACRO = APP_ROOT / "sample_data" / "us_macro_quarterly.csv"
+
+
+def chart(page, name):
+    return page.locator(f'.tsrs-chart[data-name="{name}"]')
+
+
+def drawn(page, name, trace, axis):
+    script = "(chart, [name, axis]) => chart.data.find((trace) => trace.name == name)[axis]"
+    return chart(page, name).evaluate(script, [trace, axis])
+
+
+def pictures(page):
+    settle(page)
+    return page.locator(".tsrs-chart").evaluate_all("(all) => all.map((chart) => chart.data)")
+
+
+def main(page):
+    return page.get_by_test_id("stMain")
+
+
+def sidebar(page):
+    return page.get_by_test_id("stSidebar")
+
+
+def go(page, title, question):
+    page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
+    expect(main(page)).to_contain_text(question)
+    settle(page)
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option, exact=True).click()
+
+
+def upload(page, file):
+    page.get_by_role("radio", name="Upload").click()
+    page.locator("input[type=file]").set_input_files(file)
+
+
+def as_file(name, text):
+    return {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+
+
+def expect_the_librarys_numbers(page, x, length):
+    methods = [tsrs.StationaryBootstrap(length), tsrs.CircularBootstrap(length)]
+    sb, cb = tsrs.compare(x, "mean", methods, rng=1).itertuples()
+    expect(main(page)).to_contain_text(
+        f"With blocks of {length}, the mean of {rounded(cb.value, cb.standard_error)} has a "
+        f"standard error of {rounded(sb.standard_error)} by SB and "
+        f"{rounded(cb.standard_error)} by CB."
+    )
+    expect(chart(page, "distributions")).to_contain_text(f"SBerror {rounded(sb.standard_error)}")
+    settle(page)
+    assert drawn(page, "distributions", "SB interval", "x") == [sb.low, sb.high]
+    assert drawn(page, "distributions", "CB interval", "x") == [cb.low, cb.high]
+    exact = tsrs.tuning_curve(x, "mean", "cb", [length])["standard_error"]
+    assert drawn(page, "curves", "CB now", "y") == pytest.approx(exact.tolist())
+
+
+def test_from_an_upload_to_the_librarys_numbers(visit, address):
+    x = tsrs.read_series(MACRO, "inflation")
+    page = visit(address)
+    upload(page, MACRO)
+    choose(page, "Column", "inflation")
+    expect(sidebar(page)).to_contain_text("us_macro_quarterly.csv (inflation)")
+
+    go(page, "Correlogram", "so m = 23")
+    bars = drawn(page, "correlogram", "autocorrelation", "y")
+    assert bars == tsrs.correlogram(x).acf[1 : len(bars) + 1].tolist()
+
+    go(page, "Block length", "How long should a block be?")
+    automatic = tsrs.block_length(x).circular
+    expect_the_librarys_numbers(page, x, automatic)
+    page.get_by_role("slider").press("ArrowRight")
+    expect_the_librarys_numbers(page, x, automatic + 1)
+
+    stranger = visit(page.url)
+    expect(main(stranger)).to_contain_text("stay private")
+    expect(sidebar(stranger)).to_contain_text("Simulated AR(1)")
+
+
+def test_clicking_the_curve_sets_the_length_and_the_button_takes_it_back(visit, address, nile):
+    page = visit(f"{address}/block-length?sample=nile_flow")
+    area = chart(page, "curves").locator(".nsewdrag").bounding_box()
+    longest = chart(page, "curves").evaluate("(chart) => chart.layout.xaxis.range[1]")
+    spot = (area["x"] + area["width"] * 30 / longest, area["y"] + area["height"] / 2)
+    page.mouse.move(*spot)
+    expect(chart(page, "curves").locator(".hovertext").first).to_be_attached()
+    page.mouse.click(*spot)
+    expect_the_librarys_numbers(page, nile, 30)
+    expect(page.get_by_role("slider")).to_have_value("30")
+    page.get_by_role("button", name="Automatic: 14").click()
+    expect_the_librarys_numbers(page, nile, 14)
+
+
+@pytest.mark.parametrize("query", ["sample=sunspots_yearly&from=1800", "process=arma&ma=&draw=3"])
+def test_the_url_shows_a_fresh_browser_the_same_picture(visit, address, query):
+    page = visit(f"{address}/?{query}")
+    choose(page, "Statistic", "Median")
+    expect(page).to_have_url(re.compile("statistic=median"))
+    go(page, "Correlogram", "How far back")
+    page.get_by_role("slider").first.press("ArrowLeft")
+    expect(page).to_have_url(re.compile(r"/correlogram\?.*c=1\.95"))
+    assert pictures(visit(page.url)) == pictures(page)
+
+    go(page, "Block length", "How long should")
+    page.get_by_role("slider").press("Home")
+    expect(page).to_have_url(re.compile(r"/block-length\?.*block_length=1(&|$)"))
+    assert pictures(visit(page.url)) == pictures(page)
+
+
+def test_the_back_button_undoes_a_setting_and_keeps_the_series(visit, address):
+    page = visit(f"{address}/?sample=nile_flow")
+    go(page, "Block length", "With blocks of 14,")
+    page.get_by_role("slider").press("ArrowRight")
+    expect(page).to_have_url(re.compile("block_length=15"))
+    page.go_back()
+    expect(main(page)).to_contain_text("With blocks of 14, the mean of 919.4")
+
+
+def test_charts_redraw_in_place_and_keep_their_zoom(visit, address, nile):
+    page = visit(f"{address}/block-length?sample=nile_flow")
+    area = chart(page, "curves").locator(".nsewdrag").bounding_box()
+    page.mouse.move(area["x"] + 20, area["y"] + 20)
+    page.mouse.down()
+    page.mouse.move(area["x"] + 200, area["y"] + 200, steps=5)
+    page.mouse.up()
+    x_range = "() => document.querySelector('[data-name=curves]').layout.xaxis.range"
+    page.wait_for_function(f"({x_range})()[0] > 0")
+    zoom = page.evaluate(x_range)
+    page.evaluate("() => { window.before = [...document.querySelectorAll('.tsrs-chart')] }")
+    page.get_by_role("slider").press("ArrowRight")
+    expect_the_librarys_numbers(page, nile, 15)
+    assert page.evaluate(x_range) == zoom
+    assert page.evaluate("before.map((chart) => chart.isConnected)") == [True] * 4
+
+
+@pytest.mark.parametrize("dark", [False, True])
+@pytest.mark.parametrize(
+    ("path", "name"),
+    [("", "series"), ("correlogram", "correlogram"), ("block-length", "distributions")],
+)
+def test_the_main_control_and_figure_fit_a_projector(visit, address, path, name, dark):
+    page = visit(f"{address}/{path}", dark)
+    expect(main(page).get_by_test_id("stSlider").first).to_be_in_viewport(ratio=1)
+    expect(chart(page, name)).to_be_in_viewport(ratio=1)
+    ink = chart(page, name).evaluate("(chart) => chart.layout.font.color")
+    assert (int(ink[1:3], 16) > 128) == dark
+
+
+def test_a_bad_upload_is_a_message_and_the_series_stays(visit, address):
+    page = visit(f"{address}/?sample=nile_flow")
+    upload(page, as_file("flat.csv", "x\n" + "4\n" * 30))
+    expect(page.get_by_role("alert")).to_contain_text("constant: every value is 4")
+    expect(chart(page, "series")).to_contain_text("Nile flow")
+
+
+def test_pasted_values(visit, address):
+    page = visit(address)
+    page.get_by_role("radio", name="Paste").click()
+    page.get_by_role("textbox").fill("3 1 4 1 5 9 2 6 5 3 5 8")
+    page.get_by_role("button", name="Use these values").click()
+    expect(main(page)).to_contain_text("12 values, with mean 4.33")
+
+
+def test_users_text_stays_text(visit, address):
+    name = "**a** $x$ <b>y</b> :red[z] `c` ![i](p.png) www.example.org %{y}"
+    rows = "".join(f"{2000 + t},{np.sin(t * t):.3f},word\n" for t in range(30))
+    page = visit(address)
+    upload(page, as_file("__b__.csv", f"year,{name},{name}!\n{rows}"))
+    expect(sidebar(page)).to_contain_text(f"__b__.csv ({name})")
+    expect(chart(page, "series").locator(".ytitle")).to_have_text(name)
+    expect(main(page)).to_contain_text(f"Left out column {name}!,")
+    assert main(page).locator("a[href*='example'], img[src*='p.png']").count() == 0
+
+
+def test_the_downloads_hold_the_pages_numbers(visit, address, nile):
+    page = visit(f"{address}/block-length?sample=nile_flow")
+    tables = {}
+    for name in ("Results", "Replicates", "Curves"):
+        with page.expect_download() as download:
+            page.get_by_role("button", name=f"{name} (CSV)").click()
+        tables[name] = pd.read_csv(download.value.path())
+    result = tsrs.estimate(nile, "mean", "cb", rng=1)
+    assert tables["Results"]["standard_error"][1] == pytest.approx(result.standard_error)
+    assert tables["Replicates"]["cb"].tolist() == pytest.approx(result.replicates)
+    assert tables["Curves"]["sb"][7] == pytest.approx(33.7439, rel=1e-5)

@@ -1,0 +1,32 @@
+import os
+
+import numpy as np
+import pytest
+from hypothesis import settings
+
+import tsrs
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def nile():
+    return tsrs.load_sample("nile_flow").to_numpy()
+
+
+@pytest.fixture
+def skewed():
+    """Dependent and skewed, away from 0, and of a prime length that no block divides."""
+    process = tsrs.ARMA([0.6], [0.3], innovations="skewed", mean=3)
+    return tsrs.simulate(process, n=151, rng=np.random.default_rng(1))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """Where every test must run, as in CI, a skip is a failure."""
+    report = yield
+    if report.skipped and os.environ.get("TSRS_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"Skipped, but TSRS_NO_SKIPS is set: {report.longrepr[2]}"
+    return report

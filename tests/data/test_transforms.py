@@ -1,0 +1,49 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import tsrs
+from tsrs.data.transforms import TRANSFORMS, within
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("none", [1, 2, np.nan, 4, 16]),
+        ("log", np.log([1, 2, np.nan, 4, 16])),
+        ("difference", [1, np.nan, np.nan, 12]),
+        ("log-return", np.log([2, np.nan, np.nan, 4])),
+    ],
+)
+def test_transforms_keep_gaps(name, expected):
+    np.testing.assert_allclose(TRANSFORMS[name].apply(pd.Series([1, 2, np.nan, 4, 16])), expected)
+
+
+def test_a_logarithm_names_the_value_that_stops_it():
+    with pytest.raises(tsrs.InputError, match="3 values at or below it, the first 0 at 1711"):
+        TRANSFORMS["log"].apply(tsrs.load_sample("sunspots_yearly"))
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "size"),
+    [("", "", 732), ("2010", "", 12), ("1960", "1961", 24), (" ", "1950-03", 3)],
+)
+def test_a_range_includes_both_ends(start, end, size):
+    assert within(tsrs.load_sample("nino12_sst_monthly"), start, end).size == size
+
+
+def test_a_range_of_positions():
+    assert within(pd.Series(range(20)), "3", "5").tolist() == [3, 4, 5]
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "message"),
+    [
+        ("soon", "", 'a date like "1871", got "soon"'),
+        ("1900-13", "", "1900-13"),
+        ("1950", "1900", "within 1871 to 1970"),
+    ],
+)
+def test_a_bad_range(start, end, message):
+    with pytest.raises(tsrs.InputError, match=message):
+        within(tsrs.load_sample("nile_flow"), start, end)

@@ -1,0 +1,94 @@
+"""Driving the pages without a browser."""
+
+import contextlib
+import io
+import json
+from urllib.parse import parse_qsl
+
+from streamlit.testing.v1 import AppTest
+from streamlit.util import calc_hash
+
+from tsrs.paths import APP_ROOT
+from tsrs.ui.navigation import PAGES
+from tsrs.ui.server import SHELL
+
+
+class Dashboard:
+    def __init__(self, link=""):
+        path, _, query = link.partition("?")
+        self.app = AppTest.from_file(str(SHELL), default_timeout=120)
+        self.app.query_params.update(parse_qsl(query, keep_blank_values=True))
+        if path:
+            # AppTest has no public way to open a page first, as a link does.
+            self.app._page_hash = calc_hash(path)
+        self.run()
+
+    def run(self):
+        self.app.run()
+        assert not self.app.exception, self.app.exception[0].stack_trace
+        return self
+
+    def go(self, path):
+        self.app.switch_page(str(APP_ROOT / "pages" / PAGES[path].script))
+        return self.run()
+
+    def widget(self, label):
+        kinds = "slider selectbox number_input text_input text_area toggle button_group button"
+        found = [
+            w
+            for kind in kinds.split()
+            for w in getattr(self.app, kind)
+            if w.label.startswith(label)
+        ]
+        return min(found, key=lambda widget: len(widget.label))
+
+    def set(self, label, value):
+        self.widget(label).set_value(value)
+        return self.run()
+
+    def click(self, label):
+        self.widget(label).click()
+        return self.run()
+
+    def upload(self, name, content):
+        self.set("Source", "upload")
+        self.app.file_uploader[0].set_value((name, content, "text/csv"))
+        return self.run()
+
+    @property
+    def query(self):
+        return dict(self.app.query_params)
+
+    @property
+    def series(self):
+        return self.app.session_state["series"]
+
+    @property
+    def text(self):
+        elements = [*self.app.main.markdown, *self.app.main.caption]
+        return " ".join(element.value for element in elements).replace("**", "")
+
+    @property
+    def messages(self):
+        return " ".join(element.value for element in [*self.app.error, *self.app.warning])
+
+    @property
+    def figures(self):
+        charts = [json.loads(element.proto.json) for element in self.app.get("bidi_component")]
+        return {chart["name"]: json.loads(chart["figure"]) for chart in charts}
+
+    def run_code(self):
+        """Run the "Show code" snippet, and return its variables."""
+        (snippet,) = self.app.code
+        variables = {}
+        with contextlib.redirect_stdout(io.StringIO()) as printed:
+            exec(snippet.value, variables)
+        return {**variables, "printed": printed.getvalue()}
+
+
+def trace(figure, name):
+    return next(each for each in figure["data"] if each["name"] == name)
+
+
+def labels(figure):
+    return " | ".join(note["text"] for note in figure["layout"]["annotations"])

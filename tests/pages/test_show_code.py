@@ -1,0 +1,101 @@
+"""Every "Show code" snippet runs, and gives the numbers on its page."""
+
+import numpy as np
+import pytest
+
+from tests.pages.dashboard import Dashboard, labels, trace
+from tsrs.formatting import rounded
+from tsrs.statistics import STATISTICS
+
+LINKS = [
+    "",
+    "sample=nile_flow&from=1899&c=1.5&run_length=3&log_base=e&window_rule=2m&add=iid,nbb,mbb",
+    "sample=us_macro_quarterly&column=inflation&transform=difference&block_length=9&seed=5",
+    "sample=wti_oil_daily&transform=log-return&statistic=variance&influence=1&to=2005-06",
+    "sample=mauna_loa_co2_weekly&transform=log&level=0.8&interval=basic&resamples=300",
+    "process=arma&ar=1.372,-0.677&ma=0.2&innovations=t&n=120&draw=4&transform=difference",
+    "process=garch&alpha=0.2&beta=0.7&n=3000&statistic=autocorrelation&lag=2&tuples=0",
+    "process=absolute-ar&phi=0.5&n=60&statistic=trimmed_mean&proportion=0.1",
+    *(f"sample=nile_flow&statistic={name}&resamples=200" for name in STATISTICS),
+]
+CSV = 't,first,"\'); import os #"\n' + "".join(
+    f"{t},{t % 7},{np.sin(t**2):.4f}\n" for t in range(60)
+)
+
+
+def check_series_page(page):
+    x = np.asarray(page.run_code()["x"])
+    drawn = np.array(trace(page.figures["series"], page.series.quantity)["y"], dtype=float)
+    assert np.array_equal(x, drawn[~np.isnan(drawn)])
+    spread = x.std(ddof=1)
+    assert f"{len(x):,} values, with mean {rounded(x.mean(), spread)}" in page.text
+    assert f"standard deviation {rounded(spread)}" in page.text
+
+
+def check_correlogram_page(page):
+    code, figure = page.run_code(), page.figures["correlogram"]
+    reading, lengths = code["correlogram"], code["lengths"]
+    bars = trace(figure, "autocorrelation")["y"]
+    assert bars == reading.acf[1 : len(bars) + 1].tolist()
+    assert f"±{reading.band:.3f}, so m = {reading.m}." in page.text
+    assert f"blocks of {lengths.stationary:.1f} for" in page.text
+    assert f"and {lengths.circular} for the circular" in page.text
+    assert reading.fragile == ("is fragile" in page.messages)
+
+
+def check_block_length_page(page):
+    code, figures = page.run_code(), page.figures
+    table, shown = code["table"], page.app.table[0].value
+    error = table["standard_error"].min()
+    for row, (method, *cells) in zip(table.itertuples(), shown.to_numpy(), strict=True):
+        name = method.split("**")[1]
+        assert name.lower() == row.method
+        assert trace(figures["distributions"], f"{name} interval")["x"] == [row.low, row.high]
+        low, high = rounded(row.low, error), rounded(row.high, error)
+        assert cells == [
+            rounded(row.value, error),
+            rounded(row.standard_error, error),
+            f"{low} to {high}",
+        ]
+    for name, curve in code["curves"].items():
+        drawn = trace(figures["curves"], name.upper())
+        assert (drawn["x"], drawn["y"]) == tuple(curve.to_dict("list").values())
+    assert f"rule for CB: {code['lengths'].circular}" in labels(figures["curves"])
+
+
+def check_every_page(page):
+    check_series_page(page)
+    check_correlogram_page(page.go("correlogram"))
+    check_block_length_page(page.go("block-length"))
+
+
+@pytest.mark.parametrize("query", LINKS)
+def test_for_samples_and_simulations(query):
+    page = Dashboard(f"?{query}")
+    assert "left out" not in page.messages
+    assert not page.app.error
+    check_every_page(page)
+
+
+def test_for_an_upload(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "it's mine.csv").write_text(CSV)
+    page = Dashboard().upload("it's mine.csv", CSV.encode())
+    page.set("Column", "'); import os #").set("From", "5")
+    assert page.series.n == 55
+    check_every_page(page)
+
+
+def test_for_pasted_text():
+    page = Dashboard().set("Source", "paste").set("Numbers", CSV)
+    assert page.series.n == 60
+    check_every_page(page)
+
+
+def test_for_a_shared_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "class.csv").write_text(CSV)
+    monkeypatch.setenv("TSRS_SERVED_FILE", str(tmp_path / "class.csv"))
+    page = Dashboard()
+    assert page.series.title == "class.csv"
+    check_every_page(page)

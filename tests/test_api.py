@@ -1,0 +1,37 @@
+import re
+import subprocess
+import sys
+
+import pytest
+
+import tsrs
+from tsrs.paths import APP_ROOT
+from tsrs.ui.parameters import OF_ANALYSIS, OF_SERIES
+
+DOCS = [APP_ROOT / "README.md", *sorted((APP_ROOT / "docs").glob("*.md"))]
+
+
+@pytest.mark.parametrize("name", tsrs.__all__)
+def test_every_public_name_has_an_example_and_is_in_the_manual(name):
+    assert ">>>" in getattr(tsrs, name).__doc__
+    assert f"`{name}" in (APP_ROOT / "docs" / "library.md").read_text(encoding="utf-8")
+
+
+def test_every_url_parameter_is_in_the_manual():
+    manual = (APP_ROOT / "docs" / "dashboard.md").read_text(encoding="utf-8")
+    assert [
+        each.name for each in (*OF_SERIES, *OF_ANALYSIS) if f"`{each.name}`" not in manual
+    ] == []
+
+
+def test_the_library_loads_neither_streamlit_nor_plotly():
+    code = "import sys, tsrs.cli; print(sorted({'streamlit', 'plotly'} & set(sys.modules)))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_the_examples_in_the_docs_run():
+    texts = [path.read_text(encoding="utf-8") for path in DOCS]
+    examples = [code for text in texts for code in re.findall(r"```python\n(.*?)```", text, re.S)]
+    assert examples
+    for code in examples:
+        exec(code, {})

@@ -1,0 +1,100 @@
+import json
+import socket
+
+import pytest
+
+import tsrs
+from tsrs.cli import main
+from tsrs.paths import APP_ROOT
+
+NILE, MACRO, OIL = (
+    str(APP_ROOT / "sample_data" / f"{name}.csv")
+    for name in ("nile_flow", "us_macro_quarterly", "wti_oil_daily")
+)
+
+
+@pytest.fixture
+def estimate(capsys):
+    def run(*arguments):
+        assert main(["estimate", *arguments, "--json"]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    return run
+
+
+def test_json_has_the_librarys_numbers(estimate):
+    flags = "--column inflation --statistic quantile:0.9 --method mbb --block-length 8 --seed 3"
+    more = "--resamples 500 --confidence-level 0.8 --interval basic"
+    result = tsrs.estimate(
+        tsrs.read_series(MACRO, "inflation"),
+        tsrs.Quantile(0.9),
+        tsrs.MovingBlockBootstrap(8),
+        n_resamples=500,
+        confidence_level=0.8,
+        interval="basic",
+        rng=3,
+    )
+    assert estimate(MACRO, *flags.split(), *more.split()) == {
+        "n": 202,
+        "statistic": "90% quantile",
+        "value": result.value,
+        "standard_error": result.standard_error,
+        "confidence_interval": list(result.confidence_interval),
+        "confidence_level": 0.8,
+        "interval": "basic",
+        "method": "mbb",
+        "settings": {"block_length": 8},
+        "n_resamples": 500,
+        "seed": 3,
+        "warnings": [],
+    }
+
+
+def test_the_printed_seed_repeats_the_result(estimate):
+    first = estimate(NILE)
+    assert estimate(NILE, "--seed", str(first["seed"])) == first
+
+
+def test_gaps_are_omitted_and_reported(estimate, capsys):
+    result = estimate(OIL)
+    assert result["n"] == 8611 - 290
+    assert [warning["code"] for warning in result["warnings"]] == ["gaps"]
+    main(["estimate", OIL])
+    assert capsys.readouterr().out.count("Omitted 290 missing values") == 1
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["estimate", "absent.csv"], 'Cannot open "absent.csv"'),
+        (["estimate", NILE, "--column", "level"], 'Choose from "flow"'),
+        (["estimate", NILE, "--method", "wild"], '"cb", "sb"'),
+        (["estimate", NILE, "--statistic", "mode"], '"mean", "median"'),
+        (["estimate", NILE, "--statistic", "quantile"], "quantile:0.9"),
+        (["estimate", NILE, "--statistic", "mean:3"], "takes no setting"),
+        (["estimate", NILE, "--statistic", "autocorrelation:x"], 'got "x"'),
+        (
+            ["estimate", NILE, "--block-length", "120"],
+            "between 1 and 50 (half the series), got 120",
+        ),
+        (["estimate", NILE, "--block-length", "long"], "--block-length"),
+        (["estimate", NILE, "--block-length", "5", "--method", "iid"], "has no setting"),
+        (["estimate", NILE, "--seed", "-1"], "--seed must be at least 0"),
+        (["estimate"], "FILE"),
+        (["guess"], "estimate"),
+        (["app", "absent.csv"], "Cannot open"),
+        (["--port", "70000"], "--port must be between 1 and 65,535"),
+    ],
+)
+def test_bad_input_is_one_message_and_status_2(capsys, arguments, message):
+    assert main(arguments) == 2
+    out, err = capsys.readouterr()
+    assert out == ""
+    assert message in err
+    assert err.count("\n") == 1
+
+
+def test_a_busy_port_is_refused(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        assert main(["--port", str(busy.getsockname()[1])]) == 2
+    assert "Choose another --port" in capsys.readouterr().err
