@@ -30,7 +30,14 @@ def find_times(cells: pd.DataFrame) -> "pd.Index[Any] | None":
 
 def is_bookkeeping(values: "pd.Series[float]") -> bool:
     """Whether a column counts rows or calendar units, and so is unlikely to be the series."""
-    return str(values.name).lower() in _COUNTER_NAMES or bool((np.diff(values) == 1).all())
+    if str(values.name).lower() in _COUNTER_NAMES:
+        return True
+    x = values.to_numpy()
+    steps = np.diff(x)
+    # Quarters, months and days count up, and start again from 1.
+    counts = (steps == 1) | ((x[1:] == 1) & (x[:-1] >= 4))
+    years = (x[1:] >= 1000) & (x[1:] < 3000) & (steps >= 0) & (steps <= 1)
+    return bool(counts.all() or years.all())
 
 
 def _dates(cells: "pd.Series[str]") -> "pd.Index[Any] | None":
