@@ -11,12 +11,20 @@ from tsrs.data.transforms import TRANSFORMS, within
     [
         ("none", [1, 2, np.nan, 4, 16]),
         ("log", np.log([1, 2, np.nan, 4, 16])),
-        ("difference", [1, np.nan, np.nan, 12]),
-        ("log-return", np.log([2, np.nan, np.nan, 4])),
+        ("difference", [1, np.nan, 2, 12]),
+        ("log-return", np.log([2, np.nan, 2, 4])),
     ],
 )
 def test_transforms_keep_gaps(name, expected):
     np.testing.assert_allclose(TRANSFORMS[name].apply(pd.Series([1, 2, np.nan, 4, 16])), expected)
+
+
+@pytest.mark.parametrize("start", ["", "1986-02-17"])  # the second is a holiday
+def test_log_returns_add_up_to_the_whole_change_in_price(start):
+    prices = within(tsrs.load_sample("wti_oil_daily"), start, "")
+    returns, known = TRANSFORMS["log-return"].apply(prices), prices.dropna()
+    assert returns.sum() == pytest.approx(np.log(known.iloc[-1] / known.iloc[0]))
+    assert returns.isna().sum() == prices.isna().sum()
 
 
 def test_a_logarithm_names_the_value_that_stops_it():

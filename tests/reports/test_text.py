@@ -39,7 +39,7 @@ def test_a_column_name_stays_text_in_code(name):
     text = pd.DataFrame({"first": [5, 9, 2], name: [1.5, 8, 3]}).to_csv(index=False)
     recipe = Recipe(Tabular.pasted(text, tsrs.read_table(io.StringIO(text))), name)
     variables = {}
-    exec(script(recipe.code(), False), variables)
+    exec(script(recipe.code(has_gaps=False)), variables)
     assert variables["x"].tolist() == [1.5, 8, 3]
     assert "os" not in variables
 

@@ -18,7 +18,7 @@ class Transform(NamedTuple):
     difference: bool
 
     def apply(self, x: "pd.Series[float]") -> "pd.Series[float]":
-        """The transformed series. A change into or out of a gap is unknown, so it is a gap too."""
+        """The transformed series. A change spans any gap before it, as a return spans a holiday."""
         if self.log:
             if (too_low := x[x <= 0]).size:
                 raise InputError(
@@ -28,7 +28,7 @@ class Transform(NamedTuple):
                     "Take differences instead, or choose another range."
                 )
             x = pd.Series(np.log(x))
-        return x.diff().iloc[1:] if self.difference else x
+        return (x - x.ffill().shift()).iloc[1:] if self.difference else x
 
 
 TRANSFORMS = {

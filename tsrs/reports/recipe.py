@@ -93,7 +93,7 @@ class Recipe:
         process = self.origin.process
         return Differenced(process) if self.transform.difference else process
 
-    def code(self) -> list[str]:
+    def code(self, has_gaps: bool) -> list[str]:
         """Lines that leave the series in ``x``. Users' text enters them only through `repr`."""
         origin = self.origin
         if isinstance(origin, Simulated):
@@ -107,6 +107,8 @@ class Recipe:
             if ends != [None, None]:
                 start, end = ("" if end is None else repr(end) for end in ends)
                 lines.append(f"x = x.loc[{start}:{end}]")
+            if has_gaps:
+                lines.append("x = x.dropna()  # omit the gaps")
         if self.transform.log:
             lines.append("x = np.log(x)")
         if self.transform.difference:

@@ -24,11 +24,10 @@ def constructor(settings: Any) -> str:
     return f"tsrs.{type(settings).__name__}({', '.join(given)})"
 
 
-def script(series_code: Sequence[str], has_gaps: bool, *paragraphs: str) -> str:
+def script(setup: Sequence[str], *paragraphs: str) -> str:
     """A whole program: imports, the series in ``x``, and what to do with it."""
-    setup = [*series_code, *(["x = x[~np.isnan(x)]  # omit the gaps"] if has_gaps else [])]
-    needs_numpy = any(line.startswith(("x = np.", "x = x[~np.")) for line in setup) or any(
-        "np.e" in paragraph for paragraph in paragraphs
+    needs_numpy = any(
+        "=np." in code or code.startswith("x = np.") for code in (*setup, *paragraphs)
     )
     imports = "import numpy as np\nimport tsrs" if needs_numpy else "import tsrs"
     return "\n\n".join([imports, "\n".join(setup), *paragraphs]) + "\n"

@@ -40,7 +40,7 @@ def footer(
     with st.expander("How it works"):
         st.markdown((_EXPLANATIONS / f"{topic}.md").read_text(encoding="utf-8"))
     with st.expander("Show code"):
-        st.code(script(series.recipe.code(), series.gaps > 0, *code), wrap_lines=True)
+        st.code(script(series.recipe.code(series.gaps > 0), *code), wrap_lines=True)
     with st.container(horizontal=True):
         for name, build in downloads.items():
             st.download_button(
