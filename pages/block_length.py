@@ -33,7 +33,8 @@ left, right = st.columns(2, gap="medium")
 with left:
     choices = {"sb": suggested.stationary, "cb": suggested.circular}
     true_error = truth.standard_error.value if truth else None
-    figure = plots.error_curves(curves.by_method, length, choices, true_error)
+    errors = {result.method.name: result.standard_error for result in results}
+    figure = plots.error_curves(curves.by_method, length, errors, choices, true_error)
     ui.chart(figure, "curves", on_click=ui.controls.set_length)
 with right:
     ui.chart(plots.distributions(results, curves.widest_error, truth), "distributions")

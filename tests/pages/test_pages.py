@@ -215,6 +215,23 @@ def test_a_method_that_cannot_take_the_length_drops_out():
     ]
 
 
+def test_the_marker_on_a_resampled_curve_is_the_histograms_error(nile):
+    page = Dashboard("block-length?sample=nile_flow&statistic=median&add=nbb&block_length=49")
+    figure = page.figures["curves"]
+    assert 49 not in trace(figure, "NBB")["x"]
+    result = tsrs.estimate(nile, "median", tsrs.NonOverlappingBootstrap(49), rng=1)
+    assert trace(figure, "NBB now")["y"] == [result.standard_error]
+
+
+def test_the_page_says_what_joins_do_to_an_autocorrelation():
+    page = Dashboard("block-length?sample=sunspots_yearly&statistic=autocorrelation&block_length=4")
+    assert "joins pull" not in page.text
+    center = re.search(r"they center on (0\.\d+)", page.set("Resample pairs", False).text)
+    # One pair in four straddles a join, and is uncorrelated.
+    rho = tsrs.correlogram(page.series.values).acf[1]
+    assert float(center[1]) == pytest.approx(0.75 * rho, abs=0.02)
+
+
 def test_a_statistic_that_the_series_cannot_take_is_a_message():
     page = Dashboard("correlogram?n=20&statistic=autocorrelation&lag=15")
     assert "lag must be between 0 and 10" in page.messages

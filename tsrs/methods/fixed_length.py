@@ -85,7 +85,7 @@ class IIDBootstrap(_FixedLength):
 
     name = "iid"
     abbreviation = "iid"
-    title = "iid bootstrap"
+    title = "independent bootstrap"
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
         return self, ()

@@ -23,7 +23,7 @@ def correlogram(
         style.shade(xref="paper", x0=0, x1=1, y0=-band, y1=band),
         *(style.horizontal(height, edge) for height in (-band, band)),
     ]
-    ends = [(f"band ±{band:.2f}", band, style.MUTED)]
+    ends = [(f"band ±{band:.2g}", band, style.MUTED)]
     if classic:
         width = classic_band(reading.n)
         shapes += [style.horizontal(height, _DOTTED) for height in (-width, width)]

@@ -13,10 +13,14 @@ from tsrs.plots.style import Figure, Part
 def error_curves(
     curves: Mapping[Method, pd.DataFrame],
     length: int,
+    drawn_errors: Mapping[str, float],
     suggested: Mapping[str, float],
     true_error: float | None,
 ) -> Figure:
-    """One curve a method, with the current length and the rule's choice for some of them."""
+    """One curve a method, with the current length and the rule's choice for some of them.
+
+    Between a resampled curve's points, the marker shows the error that was drawn at this length.
+    """
     longest = max(curve["block_length"].max() for curve in curves.values())
     top = 1.12 * max(*(curve["standard_error"].max() for curve in curves.values()), true_error or 0)
     traces, ends = [], []
@@ -30,11 +34,13 @@ def error_curves(
                 lengths, errors, name, {"color": color, "width": 2.5}, hovertemplate="%{y:.3g}"
             )
         )
-        if length <= lengths[-1]:
-            now = np.interp([length], lengths, errors)
+        if method.name in drawn_errors:
+            resampled = curve.attrs["basis"] == "resampled" and length not in lengths
+            now = drawn_errors[method.name] if resampled else np.interp(length, lengths, errors)
+            marker = style.marker_of(method, 12)
             traces.append(
                 style.points(
-                    [length], now, f"{name} now", style.marker_of(method, 12), hoverinfo="skip"
+                    [length], [now], f"{name} now", marker, hoverinfo="skip", cliponaxis=False
                 )
             )
         ends.append((name, float(errors[-1]), color))
@@ -47,7 +53,9 @@ def error_curves(
             )
             text = f"rule for {name}: {round(choice, 1):g}"
             place = {"xanchor": "left", "yanchor": "bottom", "xshift": 3, "bgcolor": style.PAPER}
-            notes.append(style.label(text, choice, 0, color, yshift=24 - 22 * len(notes), **place))
+            # Beyond every dotted line, so that no label hides one.
+            beyond = max(suggested.values())
+            notes.append(style.label(text, beyond, 0, color, yshift=24 - 22 * len(notes), **place))
     if true_error is not None:
         shapes.append(style.horizontal(true_error, style.TRUTH_LINE))
         ends.append(("truth", true_error, style.INK))

@@ -13,9 +13,11 @@ from tsrs.plots import style
 from tsrs.plots.style import Figure
 from tsrs.studies.truth import SamplingLaw
 
-_BINS = 61
+_BINS, _MOST_BINS = 61, 400
 # Each row is 1 high: its interval sits just below the baseline, and its peak reaches this.
 _PEAK = 0.72
+# Pixels on the left for each row's name and error, where no histogram can run into them.
+_MARGIN = 92
 
 
 def distributions(
@@ -67,10 +69,11 @@ def distributions(
                 )
             )
         text = f"<b>{name}</b><br>error {rounded(result.standard_error)}"
-        notes.append(
-            style.label(text, 0, base + 0.42, color, xref="paper", xanchor="left", align="left")
-        )
-    shapes = [style.vertical(first.value, {"color": style.INK, "width": 1.5})]
+        in_margin = {"xref": "paper", "xanchor": "left", "xshift": -_MARGIN, "align": "left"}
+        notes.append(style.label(text, 0, base + 0.3, color, **in_margin))
+    # Alone, the estimate's label sits on top of its line; with the truth's, beside it.
+    top = 0.92 if truth is None else 1
+    shapes = [style.vertical(first.value, {"color": style.INK, "width": 1.5}, top)]
     marks = [("estimate", first.value)]
     if truth is not None:
         shapes.append(style.vertical(truth.target.value, style.TRUTH_LINE))
@@ -88,16 +91,7 @@ def distributions(
     sides = ["right", "left"] if len(marks) == 2 else ["center"]
     for (text, x), side in zip(sorted(marks, key=lambda mark: mark[1]), sides, strict=True):
         notes.append(
-            style.label(
-                text,
-                x,
-                1,
-                yref="paper",
-                yanchor="top",
-                xanchor=side,
-                borderpad=3,
-                **({"bgcolor": style.PAPER} if side == "center" else {}),
-            )
+            style.label(text, x, 1, yref="paper", yanchor="top", xanchor=side, borderpad=3)
         )
     return style.figure(
         f"Bootstrap distributions and {percent(first.confidence_level)} intervals",
@@ -107,7 +101,7 @@ def distributions(
         shapes=shapes,
         annotations=notes,
         barmode="overlay",
-        margin={"l": 8, "r": 8, "t": 36, "b": 48},
+        margin={"l": _MARGIN, "r": 8, "t": 36, "b": 48},
     )
 
 
@@ -116,10 +110,14 @@ def _edges(results: Sequence[Estimate], widest_error: float, truth: SamplingLaw 
     error = max(widest_error, truth.standard_error.value if truth else 0)
     reach = max(4 * error, 1e3 * np.spacing(abs(value))) if error else abs(value) or 1
     inside = [value - reach, value + reach, *([truth.target.value] if truth else [])]
+    if results[0].statistic.feels_joins:
+        inside += [-reach, reach]  # The shortest blocks take it all the way to 0.
     for result in results:
         inside += [*np.quantile(result.replicates, [0.005, 0.995]), *result.confidence_interval]
     margin = 0.02 * np.ptp(inside)
-    return np.linspace(min(inside) - margin, max(inside) + margin, _BINS + 1)
+    # A wider axis gets more bins, not wider ones.
+    bins = round(min(_BINS * np.ptp(inside) / (2 * reach), _MOST_BINS))
+    return np.linspace(min(inside) - margin, max(inside) + margin, bins + 1)
 
 
 def _true_shares(truth: SamplingLaw, edges: Floats) -> Floats:

@@ -34,18 +34,9 @@ def resample_origins(x: Floats, origins: Mapping[Method, Ints]) -> Figure:
         traces.append(
             _row(method.abbreviation, np.arange(width, dtype=float), picks, heights, -row)
         )
-        joins = np.flatnonzero(np.diff(picks) % n != 1) + 0.5
+        joins = np.flatnonzero(np.diff(picks) % n != 1)
         if joins.size <= _MOST_JOINS:
-            ends = np.tile([-row - 0.44, -row + 0.44, np.nan], joins.size)
-            traces.append(
-                style.line(
-                    np.repeat(joins, 3),
-                    ends,
-                    "joins",
-                    {"color": style.INK, "width": 1},
-                    hoverinfo="skip",
-                )
-            )
+            traces.append(_joins(joins, -row))
     names = ["data", *(method.abbreviation for method in origins)]
     part = "" if width == n else f"; all the data, and the first {width} values of each resample"
     return style.figure(
@@ -84,6 +75,17 @@ def _row(name: str, places: Floats, picks: Ints, heights: Floats, base: int) -> 
         },
         "hovertemplate": "from position %{marker.color}",
     }
+
+
+def _joins(after: Ints, base: int) -> Part:
+    places = after + 0.5
+    ends = np.tile([base - 0.44, base + 0.44, np.nan], places.size)
+    # Many lines at full strength would hide the colors between them.
+    opacity = 1 - 0.8 * places.size / _MOST_JOINS
+    stroke = {"color": style.INK, "width": 1}
+    return style.line(
+        np.repeat(places, 3), ends, "joins", stroke, opacity=opacity, hoverinfo="skip"
+    )
 
 
 def kept_memory(acf: Floats, resampled: Mapping[Method, Floats], truth: Floats | None) -> Figure:

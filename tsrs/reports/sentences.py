@@ -77,6 +77,12 @@ def about_errors(
         f"**{rounded(last.value, last.standard_error)}** has a standard error of {errors}. "
         + _against_iid(last.standard_error, iid_error, length)
     )
+    if last.statistic.feels_joins:
+        center = rounded(float(last.replicates.mean()), last.standard_error)
+        text += (
+            f" The joins pull {last.method.abbreviation}'s resamples toward 0: "
+            f"they center on **{center}**."
+        )
     if truth is not None:
         true_error = truth.standard_error
         text += f" The true error is **{rounded(true_error.value)}** ({source_of(true_error)})."

@@ -68,10 +68,17 @@ def chosen_length(
 
 
 def length_range(series: CurrentSeries, statistic: Statistic, length: int) -> int:
-    """The slider's top: well past any automatic length, yet fine enough for the hand."""
+    """The slider's top: well past any automatic length, yet fine enough for the hand.
+
+    Where that is short of half the series, the sidebar offers the rest.
+    """
     half = longest_block(series.n, statistic)
     usual = max(50, 3 * longest_length(series.n) // 2)
-    return half if p.LONG_BLOCKS.get() or length > usual else min(usual, half)
+    if half <= usual:
+        return half
+    with st.sidebar:
+        wants_all = widgets.toggle("Blocks up to half the series", p.LONG_BLOCKS)
+    return half if wants_all or length > usual else usual
 
 
 def length_controls(length: int, longest: int, suggested: BlockLength) -> list[str]:
@@ -95,8 +102,6 @@ def length_controls(length: int, longest: int, suggested: BlockLength) -> list[s
             help="iid: single values, as if independent and identically distributed. "
             "NBB: non-overlapping block bootstrap. MBB: moving block bootstrap.",
         )
-    with st.sidebar:
-        widgets.toggle("Blocks up to half the series", p.LONG_BLOCKS)
     return [*p.MAIN_BOOTSTRAPS, *added]
 
 

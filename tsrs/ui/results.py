@@ -155,15 +155,8 @@ def _curve(
         return methods
 
     if statistic.is_linear or series.n * count > _SMALL_JOB:
-        curve = curve_by_formula(
-            problem,
-            usable(
-                spaced_lengths(
-                    longest, _FORMULA_POINTS if series.n <= _LONG_SERIES else _RESAMPLED_POINTS
-                )
-            ),
-            "block_length",
-        )
+        points = _FORMULA_POINTS if series.n <= _LONG_SERIES else _RESAMPLED_POINTS
+        curve = curve_by_formula(problem, usable(spaced_lengths(longest, points)), "block_length")
         if curve is not None:
             return curve
         count = max(min(count, 4 * _SMALL_JOB // series.n), 50)

@@ -7,8 +7,10 @@ import streamlit as st
 from tsrs.errors import InputError
 from tsrs.ui import address, navigation, series, sidebar, text
 
+# Before the navigation, since the sidebar keeps the width that it is first drawn with.
+st.set_page_config(page_icon="📈", layout="wide", initial_sidebar_state=260)
 page = st.navigation([navigation.page(path) for path in navigation.PAGES])
-st.set_page_config(f"{page.title} · tsrs", "📈", layout="wide", initial_sidebar_state=260)
+st.set_page_config(page_title=f"{page.title} · tsrs")
 st.logo(Path(__file__).with_name("logo.svg"), size="large")
 st.html(Path(__file__).with_name("page.css"))
 
