@@ -102,6 +102,14 @@ def test_the_output_is_always_usable(x, statistic, method):
     assert math.isfinite(result.standard_error)
 
 
+@pytest.mark.parametrize("n", [10, 24, 60])
+def test_the_lengths_fit_the_few_pairs_of_a_long_lag(n):
+    x, statistic = np.tile([0, 1], n // 2), tsrs.Autocorrelation(n // 2)
+    with pytest.warns(tsrs.TsrsWarning, match="chosen on the series itself"):
+        lengths = tsrs.block_length(x, statistic)
+    assert max(lengths.stationary, lengths.circular) <= (n // 2) // 2
+
+
 def test_a_long_run_variance_near_zero_meets_the_cap():
     overdifferenced = np.diff(np.random.default_rng(1).standard_normal(10_001))
     lengths = tsrs.block_length(overdifferenced)

@@ -74,13 +74,12 @@ def optimal_lengths(gamma: Floats, n: int) -> tuple[float, float]:
     return (n * ratio**2) ** (1 / 3), (3 / 2 * n * ratio**2) ** (1 / 3)
 
 
-def politis_white(reading: Correlogram, window_rule: str = DEFAULT_WINDOW_RULE) -> BlockLength:
+def politis_white(reading: Correlogram, window_rule: str, cap: int) -> BlockLength:
     """Estimate the optimal lengths from the autocorrelations under a flat-top window."""
     window = min(WINDOW_RULES[window_rule](reading.m), widest_window(reading))
     # G/g has no unit, so autocorrelations serve as well as autocovariances.
     acf = reading.acf[: window + 1]
     stationary, circular = optimal_lengths(flat_top(np.arange(acf.size) / window) * acf, reading.n)
-    cap = longest_length(reading.n)
     return BlockLength(
         stationary=float(np.clip(stationary, 1, cap)),
         circular=round(float(np.clip(circular, 1, cap))),

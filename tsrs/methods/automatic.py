@@ -4,7 +4,12 @@ from dataclasses import replace
 
 from tsrs.arrays import Floats
 from tsrs.dependence.correlogram import MRule
-from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE, BlockLength, politis_white
+from tsrs.dependence.politis_white import (
+    DEFAULT_WINDOW_RULE,
+    BlockLength,
+    longest_length,
+    politis_white,
+)
 from tsrs.errors import Caveat
 from tsrs.series import unit_free
 from tsrs.statistics import Statistic
@@ -21,7 +26,8 @@ def suggested_length(
     """Politis and White's lengths, on the series whose mean moves as the statistic does."""
     x = unit_free(x)
     varying = [series for series in statistic.tuning_series(x) if series.any()]
-    lengths = [politis_white(m_rule.read(series), window_rule) for series in varying or [x]]
+    cap = longest_length(statistic.row_count(x.size))
+    lengths = [politis_white(m_rule.read(series), window_rule, cap) for series in varying or [x]]
     longest = max(lengths, key=lambda length: (length.stationary, length.circular))
     return longest if varying else replace(longest, warnings=(_ties(statistic),))
 
