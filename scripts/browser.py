@@ -21,8 +21,9 @@ _OFFLINE = [
     "--disable-component-update",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
+# A chart's slot is in the page before the chart is, and the slots fill in any order.
 _SETTLED = """() => {
-  const charts = [...document.querySelectorAll(".tsrs-chart")];
+  const charts = [...document.querySelectorAll('[class*="st-key-chart-"]')];
   return document.querySelector('[data-test-script-state="notRunning"]')
     && charts.length && charts.every((chart) => chart.querySelector(".trace"));
 }"""
