@@ -11,6 +11,8 @@ The names in ``__all__`` are the public API. The modules below are not.
 from tsrs.data.samples import load_sample
 from tsrs.data.table import read_series, read_table
 from tsrs.dependence.correlogram import correlogram
+from tsrs.dependence.covariance import tapered_covariance
+from tsrs.dependence.interpolation import interpolate
 from tsrs.errors import InputError, TsrsWarning
 from tsrs.inference.estimation import compare, estimate
 from tsrs.inference.resampling import resample
@@ -20,10 +22,17 @@ from tsrs.methods.fixed_length import (
     MovingBlockBootstrap,
     NonOverlappingBootstrap,
 )
+from tsrs.methods.jackknife import BlockJackknife, StationaryJackknife
+from tsrs.methods.linear_process import LinearProcessBootstrap, SieveBootstrap
+from tsrs.methods.missing_blocks import MissingBlockBootstrap
+from tsrs.methods.missing_jackknife import MissingBlockJackknife
 from tsrs.methods.stationary import StationaryBootstrap
+from tsrs.methods.subsampling import Subsampling
+from tsrs.methods.tapered import TaperedBlockBootstrap
 from tsrs.processes.arma import ARMA
 from tsrs.processes.base import simulate
 from tsrs.processes.nonlinear import GARCH, AbsoluteAR
+from tsrs.statistics.arma import ArmaCoefficient
 from tsrs.statistics.lagged import Autocorrelation, Autocovariance
 from tsrs.statistics.ordered import Quantile, TrimmedMean
 from tsrs.tuning.curve import tuning_curve
@@ -35,25 +44,36 @@ __all__ = [
     "ARMA",
     "GARCH",
     "AbsoluteAR",
+    "ArmaCoefficient",
     "Autocorrelation",
     "Autocovariance",
+    "BlockJackknife",
     "CircularBootstrap",
     "IIDBootstrap",
     "InputError",
+    "LinearProcessBootstrap",
+    "MissingBlockBootstrap",
+    "MissingBlockJackknife",
     "MovingBlockBootstrap",
     "NonOverlappingBootstrap",
     "Quantile",
+    "SieveBootstrap",
     "StationaryBootstrap",
+    "StationaryJackknife",
+    "Subsampling",
+    "TaperedBlockBootstrap",
     "TrimmedMean",
     "TsrsWarning",
     "block_length",
     "compare",
     "correlogram",
     "estimate",
+    "interpolate",
     "load_sample",
     "read_series",
     "read_table",
     "resample",
     "simulate",
+    "tapered_covariance",
     "tuning_curve",
 ]

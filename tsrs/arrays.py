@@ -1,5 +1,6 @@
-"""Names for the array types that tsrs passes around."""
+"""Names for the array types that tsrs passes around, and how work on them is cut into batches."""
 
+from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -8,3 +9,12 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.integer[Any]]
 Seed: TypeAlias = int | np.integer[Any] | np.random.Generator | None
+
+# How many values are built at a time: enough to hide Python's overhead, few enough for the cache.
+VALUES_AT_A_TIME = 2**17
+
+
+def spans(count: int, step: int) -> Iterator[tuple[int, int]]:
+    """Cut 0 … count into pieces of at most ``step``, and at least 1."""
+    step = max(step, 1)
+    return ((first, min(first + step, count)) for first in range(0, count, step))

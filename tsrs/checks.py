@@ -55,6 +55,12 @@ def whole(value: object, name: str, low: int, high: float = math.inf, reason: st
     return int(result)
 
 
+def plain(value: object, name: str, low: float, high: float = math.inf, reason: str = "") -> float:
+    """As `between`, but a whole number stays an int, and so prints as one."""
+    result = between(value, name, low, high, reason)
+    return int(result) if result.is_integer() else result
+
+
 def one_of(value: object, name: str, options: Collection[str]) -> str:
     if not isinstance(value, str) or value not in options:
         raise InputError(f"Unknown {name} {quoted(value)}. Choose from {listed(options)}.")

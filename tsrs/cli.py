@@ -9,8 +9,9 @@ from typing import NoReturn
 
 import tsrs
 from tsrs import checks
+from tsrs.dependence.tapers import BLOCK_WEIGHTS, TAPERS
 from tsrs.errors import InputError, TsrsWarning
-from tsrs.formatting import quoted
+from tsrs.formatting import counted, quoted
 from tsrs.inference.estimation import DEFAULT_RESAMPLES
 from tsrs.inference.intervals import INTERVALS
 from tsrs.methods import METHOD_NAMES, as_method
@@ -18,6 +19,7 @@ from tsrs.reports.export import as_json
 from tsrs.statistics import STATISTICS, Statistic, settings_of
 
 BAD_INPUT = 2
+_METHOD_SETTINGS = ("block_length", "gap", "order", "bandwidth", "taper", "weights")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -52,10 +54,16 @@ def build_parser() -> argparse.ArgumentParser:
     add(
         "--statistic",
         default="mean",
-        help=f"{', '.join(STATISTICS)}; with a setting, as in quantile:0.9 (default: mean)",
+        help=f"{', '.join(STATISTICS)}; settings follow colons, as in quantile:0.9 or "
+        "arma:1,1:ma1 (default: mean)",
     )
     add("--method", default="auto", help=f"{', '.join(METHOD_NAMES)} (default: auto)")
     add("--block-length", type=float, help="default: chosen from the data")
+    add("--gap", type=int, help="for m2bb; default: chosen from the data")
+    add("--order", type=int, help="for m2bj, m2bb and sieve; default: chosen from the data")
+    add("--bandwidth", type=float, help="for lpb; default: chosen from the data")
+    add("--taper", help=f"for lpb: {', '.join(TAPERS)} (default: trapezoid)")
+    add("--weights", help=f"for mbj and m2bj: {', '.join(BLOCK_WEIGHTS)} (default: flat)")
     add("--resamples", type=int, default=DEFAULT_RESAMPLES, help="default: %(default)s")
     add("--confidence-level", type=float, default=0.95, help="default: %(default)s")
     add("--interval", help=f"{', '.join(INTERVALS)} (default: the method's own)")
@@ -91,8 +99,9 @@ def _estimate(options: argparse.Namespace) -> None:
     table = tsrs.read_table(options.file)
     series = table.series(options.column)
     method = as_method(options.method)
-    if options.block_length is not None:
-        method = method.with_setting("block_length", options.block_length)
+    for setting in _METHOD_SETTINGS:
+        if (value := getattr(options, setting)) is not None:
+            method = method.with_setting(setting, value)
     if options.seed is not None:
         checks.whole(options.seed, "--seed", 0)
     # The result prints its own warnings.
@@ -112,14 +121,23 @@ def _estimate(options: argparse.Namespace) -> None:
 
 
 def _statistic(text: str) -> Statistic:
-    """A statistic from its name, or from ``name:value`` where the value is its first setting."""
-    name, colon, value = text.partition(":")
+    """A statistic from its name, and then any of its settings in order, each after a colon."""
+    name, *values = text.split(":")
     kind = STATISTICS[checks.one_of(name, "statistic", STATISTICS)]
     settings = settings_of(kind)
-    if not colon:
-        if settings and settings[0].default is MISSING:
-            raise InputError(f"The {kind.title} needs its {settings[0].name}, as in {name}:0.9.")
-        return kind()
-    if not settings:
-        raise InputError(f"The {kind.title} takes no setting, got {quoted(text)}. Write {name}.")
-    return kind(**{settings[0].name: checks.parsed(value, settings[0].name)})
+    if not values and settings and settings[0].default is MISSING:
+        raise InputError(f"The {kind.title} needs its {settings[0].name}, as in {name}:0.9.")
+    if len(values) > len(settings):
+        usage = ":".join([name, *(setting.name.upper() for setting in settings)])
+        takes = f"at most {counted(len(settings), 'setting')}" if settings else "no setting"
+        raise InputError(f"The {kind.title} takes {takes}, got {quoted(text)}. Write {usage}.")
+    return kind(*map(_setting, values))
+
+
+def _setting(text: str) -> object:
+    """A number, a pair of numbers, or else the word itself, for the statistic to check."""
+    try:
+        numbers = tuple(float(part) for part in text.split(","))
+    except ValueError:
+        return {"true": True, "false": False}.get(text.lower(), text)
+    return numbers if len(numbers) > 1 else numbers[0]

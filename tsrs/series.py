@@ -30,7 +30,7 @@ class Observed(NamedTuple):
 def observed(x: ArrayLike, nan_policy: str) -> Observed:
     """Check that ``x`` is one finite, varying series of enough values."""
     checks.one_of(nan_policy, "nan_policy", NAN_POLICIES)
-    values = _as_floats(x)
+    values = as_floats(x)
     if values.size == 0:
         raise InputError(f"The series is empty. It must have at least {FEWEST_VALUES} values.")
     if (infinite := np.flatnonzero(np.isinf(values))).size:
@@ -89,7 +89,7 @@ def _gaps(missing: int, kept: int) -> Caveat:
     )
 
 
-def _as_floats(x: ArrayLike) -> Floats:
+def as_floats(x: ArrayLike) -> Floats:
     if isinstance(x, str | bytes):
         raise InputError(
             f"The series must be numbers, got the text {quoted(x)}. "

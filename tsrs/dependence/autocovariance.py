@@ -29,6 +29,8 @@ def autocorrelations(x: Floats) -> Floats:
 
 def partial_autocorrelations(acf: Floats, max_lag: int) -> Floats:
     """The partial autocorrelations at lags 0 … max_lag, by the Durbin-Levinson recursion."""
+    if max_lag == 0:
+        return np.ones(1)
     # statsmodels is slow to import, and few callers get here.
     from statsmodels.tsa.stattools import levinson_durbin
 

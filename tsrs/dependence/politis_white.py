@@ -25,27 +25,36 @@ class BlockLength:
         The mean block length for the stationary bootstrap.
     circular : int
         The block length for the circular and other fixed-length bootstraps.
+    tapered : int
+        The block length for the tapered block bootstrap, always by its authors' rule.
     capped : bool
         Whether the formula asked for more than the cap, ⌈min(3√n, n/3)⌉.
     window : int
         M, the lag at which the flat-top window reaches 0.
     correlogram : Correlogram
         The correlogram that was read: that of the statistic's influence series.
+    rule : str
+        The rule behind ``stationary`` and ``circular``.
     warnings : tuple
         Each has a ``code``, a ``message`` and a ``remedy``.
     """
 
     stationary: float
     circular: int
+    tapered: int
     capped: bool
     window: int
     correlogram: Correlogram
+    rule: str = "politis-white"
     warnings: tuple[Caveat, ...] = ()
 
     def __repr__(self) -> str:
+        source = f"from m = {self.correlogram.m}"
+        if self.rule != BlockLength.rule:
+            source = f"by {self.rule.upper()}"
         return (
             f"Block length: stationary {self.stationary:.4g}, circular {self.circular}"
-            f"{' (at the cap)' * self.capped}, from m = {self.correlogram.m}"
+            f"{' (at the cap)' * self.capped}, {source}"
         )
 
 
@@ -74,15 +83,27 @@ def optimal_lengths(gamma: Floats, n: int) -> tuple[float, float]:
     return (n * ratio**2) ** (1 / 3), (3 / 2 * n * ratio**2) ** (1 / 3)
 
 
+def optimal_tapered_length(gamma: Floats, n: int) -> float:
+    """TBB's length, (4Γ²n/Δ)^⅕ (Paparoditis & Politis 2001).
+
+    For their trapezoid, Γ = −5.45·Σk²γ(k) and Δ = 1.1·g².
+    """
+    Gamma = -5.45 * 2 * float(np.arange(gamma.size) ** 2 @ gamma)
+    Delta = 1.1 * float(2 * gamma.sum() - gamma[0]) ** 2
+    return float((4 * Gamma**2 * n / Delta) ** (1 / 5)) if Delta else math.inf
+
+
 def politis_white(reading: Correlogram, window_rule: str, cap: int) -> BlockLength:
     """Estimate the optimal lengths from the autocorrelations under a flat-top window."""
     window = min(WINDOW_RULES[window_rule](reading.m), widest_window(reading))
     # G/g has no unit, so autocorrelations serve as well as autocovariances.
     acf = reading.acf[: window + 1]
-    stationary, circular = optimal_lengths(flat_top(np.arange(acf.size) / window) * acf, reading.n)
+    weighted = flat_top(np.arange(acf.size) / window) * acf
+    stationary, circular = optimal_lengths(weighted, reading.n)
     return BlockLength(
         stationary=float(np.clip(stationary, 1, cap)),
         circular=round(float(np.clip(circular, 1, cap))),
+        tapered=round(float(np.clip(optimal_tapered_length(weighted, reading.n), 1, cap))),
         capped=circular > cap,
         window=window,
         correlogram=reading,

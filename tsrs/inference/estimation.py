@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from tsrs import checks
 from tsrs.arrays import Seed
 from tsrs.errors import Caveat, InputError, issue_warnings
-from tsrs.inference.intervals import INTERVALS, standard_error
+from tsrs.inference.intervals import INTERVALS
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Estimate
 from tsrs.methods import Method, MethodLike, as_method
@@ -45,25 +45,29 @@ class Request:
 def solve(problem: Problem, method: Method, request: Request) -> Estimate:
     """Estimate from checked inputs. Caveats go into the result, and are not issued."""
     method, from_tuning = method.tuned(problem.x, problem.statistic)
-    replicates, from_resampling = problem.replicates(method, request.n_resamples, request.seed)
-    interval = request.interval or method.default_interval
-    ends = INTERVALS[interval](problem.value, replicates, request.confidence_level)
+    outcome = problem.outcome(method, request.n_resamples, request.seed)
+    centered = outcome.replicates
+    if not method.centers_on_estimate:
+        centered = problem.value + (centered - centered.mean())
+    interval, level = request.interval or method.default_interval, request.confidence_level
+    ends = INTERVALS[interval](problem.value, outcome.standard_error, centered, level)
     # Dropped replicates are reported even without diagnosis: nothing else would reveal them.
-    caveats = from_resampling
+    caveats = outcome.dropped
     if request.diagnose:
         no_width = (_no_width(problem),) if ends.low == ends.high else ()
-        caveats = problem.caveats + from_tuning + from_resampling + no_width
+        caveats = problem.caveats + from_tuning + outcome.doubts + outcome.dropped + no_width
     return Estimate(
         value=problem.value,
-        standard_error=standard_error(replicates),
+        standard_error=outcome.standard_error,
         confidence_interval=ends,
-        replicates=replicates,
+        replicates=outcome.replicates,
+        leave_out_values=outcome.leave_out_values,
         method=method,
         seed=request.seed,
         warnings=caveats,
         n=problem.x.size,
         statistic=problem.statistic,
-        n_resamples=request.n_resamples,
+        n_resamples=outcome.attempted,
         confidence_level=request.confidence_level,
         interval=interval,
     )
@@ -101,14 +105,16 @@ def estimate(
         "autocorrelation", "ar1" and "sharpe"; a statistic with settings, such as
         ``Quantile(0.9)``; or any function from a 1-D array to a number.
     method : str or method, default "auto"
-        One of "iid", "nbb", "mbb", "cb" and "sb", or a method with settings, such as
+        A bootstrap ("iid", "nbb", "mbb", "cb", "sb", "tbb", "m2bb", "lpb", "sieve"), a jackknife
+        ("mbj", "m2bj", "sj"), "subsampling", or a method with settings, such as
         ``CircularBootstrap(12)``. "auto" is what tsrs recommends: at present, "sb".
     n_resamples : int, default 2000
-        The number of resamples.
+        The number of resamples. The jackknives and subsampling use every position instead.
     confidence_level : float, default 0.95
         The share of series on which the interval should cover the truth.
     interval : {"percentile", "basic", "normal"}, optional
-        By default the method's own, which is "percentile" for the block bootstraps.
+        By default the method's own, which is "normal" for the jackknives and subsampling, "basic"
+        for "tbb", "m2bb", "lpb" and "sieve", and otherwise "percentile".
     nan_policy : {"raise", "omit"}
         Whether missing values are an error or are left out.
     diagnose : bool, default True
@@ -120,7 +126,7 @@ def estimate(
     -------
     Estimate
         With ``value``, ``standard_error``, ``confidence_interval``, ``replicates``, ``method``,
-        ``seed`` and ``warnings``.
+        ``seed`` and ``warnings``; from a jackknife, also ``leave_out_values``.
 
     Raises
     ------

@@ -21,25 +21,25 @@ def standard_error(replicates: Floats) -> float:
     return float(np.std(replicates - replicates[0], ddof=1))
 
 
-def percentile(value: float, replicates: Floats, level: float) -> ConfidenceInterval:
+def percentile(value: float, error: float, replicates: Floats, level: float) -> ConfidenceInterval:
     """The middle share of the replicates."""
     low, high = np.quantile(replicates, [(1 - level) / 2, (1 + level) / 2])
     return ConfidenceInterval(float(low), float(high))
 
 
-def basic(value: float, replicates: Floats, level: float) -> ConfidenceInterval:
+def basic(value: float, error: float, replicates: Floats, level: float) -> ConfidenceInterval:
     """The percentile interval, mirrored about the estimate."""
-    low, high = percentile(value, replicates, level)
+    low, high = percentile(value, error, replicates, level)
     return ConfidenceInterval(2 * value - high, 2 * value - low)
 
 
-def normal(value: float, replicates: Floats, level: float) -> ConfidenceInterval:
+def normal(value: float, error: float, replicates: Floats, level: float) -> ConfidenceInterval:
     """The estimate, give or take z standard errors."""
-    margin = -float(ndtri((1 - level) / 2)) * standard_error(replicates)
+    margin = -float(ndtri((1 - level) / 2)) * error
     return ConfidenceInterval(value - margin, value + margin)
 
 
-INTERVALS: dict[str, Callable[[float, Floats, float], ConfidenceInterval]] = {
+INTERVALS: dict[str, Callable[[float, float, Floats, float], ConfidenceInterval]] = {
     "percentile": percentile,
     "basic": basic,
     "normal": normal,

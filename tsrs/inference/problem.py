@@ -1,15 +1,31 @@
 """A series and a statistic, checked once and then shared by every method."""
 
-from dataclasses import dataclass
+import math
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tsrs import progress
 from tsrs.arrays import Floats
 from tsrs.errors import Caveat, InputError
+from tsrs.inference.intervals import standard_error
 from tsrs.methods import Method
 from tsrs.series import observed, require_moderate_scale
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
+
+
+class Outcome(NamedTuple):
+    """A method's replicates, and the standard error that follows from them."""
+
+    replicates: Floats
+    standard_error: float
+    leave_out_values: Floats | None
+    attempted: int
+    doubts: tuple[Caveat, ...]
+    dropped: tuple[Caveat, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,21 +43,24 @@ class Problem:
         require_moderate_scale(values)
         chosen = as_statistic(statistic)
         chosen.check(values)
-        return cls(values, chosen, float(chosen.of_series(values)), caveats)
+        value = float(chosen.of_series(values))
+        if math.isnan(value):
+            raise InputError(str(chosen.undefined("the series itself")))
+        return cls(values, chosen, value, caveats)
 
-    def replicates(
-        self, method: Method, count: int, seed: int
-    ) -> tuple[Floats, tuple[Caveat, ...]]:
-        """The replicates under a tuned method, without those that are undefined."""
-        drawn = method.replicates(self.x, self.statistic, count, np.random.default_rng(seed))
-        defined = drawn[np.isfinite(drawn)]
-        if defined.size == drawn.size:
-            return drawn, ()
-        finding = (
-            f"The {self.statistic.label} is undefined on {drawn.size - defined.size:,} of "
-            f"{drawn.size:,} {method.abbreviation} resamples, because they are constant."
-        )
-        remedy = "Use a series with fewer repeated values, or another statistic."
-        if defined.size < max(2, drawn.size / 2):
-            raise InputError(f"{finding} {remedy}")
-        return defined, (Caveat("undefined_replicates", f"{finding} They are left out.", remedy),)
+    def outcome(self, method: Method, asked: int, seed: int) -> Outcome:
+        """What a tuned method gives, without the replicates that are undefined."""
+        count = method.replicate_count(self.x.size, self.statistic, asked)
+        title = f"{method.abbreviation}: {self.statistic.label}"
+        with progress.counting(title, count) if self.statistic.is_slow else nullcontext():
+            drawn = method.replicates(self.x, self.statistic, count, np.random.default_rng(seed))
+        defined = drawn.values[np.isfinite(drawn.values)]
+        dropped: tuple[Caveat, ...] = ()
+        if defined.size < count:
+            where = f"{count - defined.size:,} of {count:,} {method.abbreviation} {method.pieces}"
+            caveat = self.statistic.undefined(where)
+            if defined.size < max(2, count / 2):
+                raise InputError(str(caveat))
+            dropped = (replace(caveat, message=f"{caveat.message} They are left out."),)
+        error = standard_error(defined) if drawn.standard_error is None else drawn.standard_error
+        return Outcome(defined, error, drawn.leave_out_values, count, drawn.caveats, dropped)

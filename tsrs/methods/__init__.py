@@ -10,7 +10,13 @@ from tsrs.methods.fixed_length import (
     MovingBlockBootstrap,
     NonOverlappingBootstrap,
 )
+from tsrs.methods.jackknife import BlockJackknife, StationaryJackknife
+from tsrs.methods.linear_process import LinearProcessBootstrap, SieveBootstrap
+from tsrs.methods.missing_blocks import MissingBlockBootstrap
+from tsrs.methods.missing_jackknife import MissingBlockJackknife
 from tsrs.methods.stationary import StationaryBootstrap
+from tsrs.methods.subsampling import Subsampling
+from tsrs.methods.tapered import TaperedBlockBootstrap
 
 __all__ = ["METHODS", "METHOD_NAMES", "Method", "MethodLike", "as_method"]
 
@@ -24,6 +30,14 @@ METHODS: dict[str, type[Method]] = {
         MovingBlockBootstrap,
         CircularBootstrap,
         StationaryBootstrap,
+        TaperedBlockBootstrap,
+        MissingBlockBootstrap,
+        BlockJackknife,
+        MissingBlockJackknife,
+        StationaryJackknife,
+        Subsampling,
+        LinearProcessBootstrap,
+        SieveBootstrap,
     )
 }
 

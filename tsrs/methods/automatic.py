@@ -24,12 +24,17 @@ def suggested_length(
     window_rule: str = DEFAULT_WINDOW_RULE,
 ) -> BlockLength:
     """Politis and White's lengths, on the series whose mean moves as the statistic does."""
+    series, caveats = series_to_tune_on(x, statistic)
+    cap = longest_length(statistic.row_count(x.size))
+    lengths = [politis_white(m_rule.read(each), window_rule, cap) for each in series]
+    longest = max(lengths, key=lambda length: (length.stationary, length.circular))
+    return replace(longest, warnings=caveats)
+
+
+def series_to_tune_on(x: Floats, statistic: Statistic) -> tuple[list[Floats], tuple[Caveat, ...]]:
     x = unit_free(x)
     varying = [series for series in statistic.tuning_series(x) if series.any()]
-    cap = longest_length(statistic.row_count(x.size))
-    lengths = [politis_white(m_rule.read(series), window_rule, cap) for series in varying or [x]]
-    longest = max(lengths, key=lambda length: (length.stationary, length.circular))
-    return longest if varying else replace(longest, warnings=(_ties(statistic),))
+    return (varying, ()) if varying else ([x], (_ties(statistic),))
 
 
 def _ties(statistic: Statistic) -> Caveat:

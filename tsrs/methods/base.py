@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -11,6 +11,16 @@ from tsrs.arrays import Floats
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import listed, quoted
 from tsrs.statistics import Statistic
+
+
+class Replicates(NamedTuple):
+    """Draws that mimic the statistic's distribution; NaN where it was undefined."""
+
+    values: Floats
+    # Given where the method's formula is not just their standard deviation.
+    standard_error: float | None = None
+    leave_out_values: Floats | None = None
+    caveats: tuple[Caveat, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -21,6 +31,13 @@ class Method(ABC):
     abbreviation: ClassVar[str]
     title: ClassVar[str]
     default_interval: ClassVar[str] = "percentile"
+    # What it computes the statistic on, in the plural.
+    pieces: ClassVar[str] = "resamples"
+    is_random: ClassVar[bool] = True
+    # If not, intervals are built from the deviations about the replicates' own mean.
+    centers_on_estimate: ClassVar[bool] = True
+    # Whether `variances_of_mean`, on a statistic's influence series, will do for a tuning curve.
+    follows_influence: ClassVar[bool] = False
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -45,22 +62,40 @@ class Method(ABC):
 
     @abstractmethod
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        """A copy with every setting filled in and checked against the series.
+        """A copy with every setting filled in and checked against the series and the statistic.
 
         The methods below are called only on what this returns.
         """
 
+    def replicate_count(self, n: int, statistic: Statistic, asked: int) -> int:
+        """How many replicates it gives. A jackknife has one for each position of its block."""
+        return asked
+
     @abstractmethod
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
-    ) -> Floats:
-        """Draws that mimic the statistic's distribution; NaN where it was undefined."""
+    ) -> Replicates:
+        """``count`` is what `replicate_count` gave."""
 
-    @abstractmethod
     def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
         """Resampled series, one a row."""
+        raise InputError(
+            f"The {self.title} draws no new series: it works through the {self.pieces} of the one "
+            'that it has. To get resamples, use a bootstrap, such as "cb" or "m2bb".'
+        )
 
     @classmethod
     def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float] | None:
         """Exactly, the variance of the mean under each of several settings; None if unknown."""
         return None
+
+    def _clean(self, setting: str, check: Any, *rule: Any) -> None:
+        """In ``__post_init__``, check a setting that was given, and store it cleaned."""
+        if (value := getattr(self, setting)) is not None:
+            object.__setattr__(self, setting, check(value, setting, *rule))
+
+
+def given(setting: float | None) -> int:
+    """A whole setting of a tuned method."""
+    assert setting is not None, "tuned() fills it in"
+    return int(setting)

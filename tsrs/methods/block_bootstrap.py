@@ -7,9 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from tsrs import checks
-from tsrs.arrays import Floats, Ints
-from tsrs.methods.base import Method
-from tsrs.methods.blocks import spans
+from tsrs.arrays import Floats, Ints, spans
+from tsrs.methods.base import Method, Replicates
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle, Resamples
 
@@ -21,15 +20,18 @@ _BLOCKS_AT_A_TIME = 2**15
 class BlockBootstrap(Method):
     """Join randomly drawn blocks of rows, and cut the result to the length of the data."""
 
+    follows_influence = True
+
     @abstractmethod
     def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[Resamples]:
         """Batches that hold ``count`` resamples in all. The first do not depend on ``count``."""
 
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
-    ) -> Floats:
+    ) -> Replicates:
         rows = statistic.rows(x)
-        return np.concatenate([rows.evaluate(batch) for batch in self.draw(rows.size, count, rng)])
+        batches = self.draw(rows.size, count, rng)
+        return Replicates(np.concatenate([rows.evaluate(batch) for batch in batches]))
 
     def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
         circle = Circle(x)

@@ -1,6 +1,7 @@
 """Batches of resamples, stored as blocks: where each starts, and how long it is."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,17 +9,14 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from tsrs.arrays import Floats, Ints
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, spans
 from tsrs.statistics.rows import Circle
 
-# How many values are built at a time: enough to hide Python's overhead, few enough for the cache.
-_VALUES_AT_A_TIME = 2**17
 
-
-def spans(count: int, step: int) -> Iterator[tuple[int, int]]:
-    """Cut 0 … count into pieces of at most ``step``, and at least 1."""
-    step = max(step, 1)
-    return ((first, min(first + step, count)) for first in range(0, count, step))
+def geometric_lengths(mean: float, count: int, rng: np.random.Generator) -> Ints:
+    """Exponentials rounded up: quicker than `rng.geometric`, and steady as the mean moves."""
+    scale = -1 / math.log1p(-1 / mean) if mean > 1 else 0.0
+    return (scale * rng.standard_exponential(count)).astype(np.int64) + 1
 
 
 @dataclass(frozen=True)
@@ -41,7 +39,7 @@ class EqualBlocks:
     ) -> NDArray[Any]:
         windows = sliding_window_view(circle.twice, self.length)
         results = []
-        for first, last in spans(len(self.starts), _VALUES_AT_A_TIME // self.size):
+        for first, last in spans(len(self.starts), VALUES_AT_A_TIME // self.size):
             joined = windows[self.starts[first:last]].reshape(last - first, -1)
             results.append(function(joined[:, : self.size]))
         return np.concatenate(results)
@@ -65,7 +63,7 @@ class UnequalBlocks:
         self, circle: Circle, function: Callable[[NDArray[Any]], NDArray[Any]]
     ) -> NDArray[Any]:
         results = []
-        for first, last in spans(self.firsts.size - 1, _VALUES_AT_A_TIME // self.size):
+        for first, last in spans(self.firsts.size - 1, VALUES_AT_A_TIME // self.size):
             begin, end = self.firsts[first], self.firsts[last]
             cuts = self.cuts[begin : end + 1]
             picks = np.repeat(self.starts[begin:end] - cuts[:-1], np.diff(cuts))

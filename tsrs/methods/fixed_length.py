@@ -12,6 +12,7 @@ from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.errors import Caveat
 from tsrs.methods.automatic import suggested_length
+from tsrs.methods.base import Replicates, given
 from tsrs.methods.block_bootstrap import BlockBootstrap, batch_sizes, check_length
 from tsrs.methods.blocks import EqualBlocks
 from tsrs.statistics import Statistic
@@ -41,17 +42,17 @@ class _FixedLength(BlockBootstrap):
 
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
-    ) -> Floats:
-        replicates = super().replicates(x, statistic, count, rng)
+    ) -> Replicates:
+        values = super().replicates(x, statistic, count, rng).values
         size = statistic.row_count(x.size)
-        if self._picks_evenly(size):
-            return replicates
+        if self._picks_evenly(size) or np.isnan(values).all():
+            return Replicates(values)
         # Rows near the ends are picked less often, which moves the replicates off the estimate.
         influence = statistic.influence(x)
         if influence is None:
-            return replicates - float(np.nanmean(replicates) - statistic.of_series(x))
+            return Replicates(values - float(np.nanmean(values) - statistic.of_series(x)))
         whole, rest = self._block_sums(Circle(np.pad(influence, (0, size - influence.size))))
-        return replicates - float(size // self._length * whole.mean() + rest.mean()) / size
+        return Replicates(values - float(size // self._length * whole.mean() + rest.mean()) / size)
 
     @classmethod
     def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:
@@ -103,9 +104,7 @@ class _ChosenLength(_FixedLength):
     block_length: int | None = None
 
     def __post_init__(self) -> None:
-        if self.block_length is not None:
-            length = checks.whole(self.block_length, "block_length", 1)
-            object.__setattr__(self, "block_length", length)
+        self._clean("block_length", checks.whole, 1)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
         if self.block_length is None:
@@ -116,8 +115,7 @@ class _ChosenLength(_FixedLength):
 
     @property
     def _length(self) -> int:
-        assert self.block_length is not None, "tuned() fills it in"
-        return self.block_length
+        return given(self.block_length)
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from tsrs.dependence.autocovariance import autocovariances, variance_of_mean
 from tsrs.errors import Caveat
 from tsrs.methods.automatic import suggested_length
 from tsrs.methods.block_bootstrap import BlockBootstrap, batch_sizes, check_length
-from tsrs.methods.blocks import UnequalBlocks
+from tsrs.methods.blocks import UnequalBlocks, geometric_lengths
 from tsrs.statistics import Statistic
 
 
@@ -41,9 +41,7 @@ class StationaryBootstrap(BlockBootstrap):
     block_length: float | None = None
 
     def __post_init__(self) -> None:
-        if self.block_length is not None:
-            length = checks.between(self.block_length, "block_length", 1)
-            object.__setattr__(self, "block_length", int(length) if length.is_integer() else length)
+        self._clean("block_length", checks.plain, 1)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
         if self.block_length is None:
@@ -79,12 +77,10 @@ class StationaryBootstrap(BlockBootstrap):
 
     def _block_ends(self, tape: int, rng: np.random.Generator) -> Ints:
         """Where the blocks end, along a tape of this many rows."""
-        # An exponential, rounded up, is geometric, and quicker than `rng.geometric`.
-        scale = -1 / math.log1p(-1 / self._length) if self._length > 1 else 0.0
         expected = tape / self._length
         enough = math.ceil(expected + 3 * math.sqrt(expected))
         ends = np.zeros(1, dtype=np.int64)
         while ends[-1] < tape:
-            lengths = (scale * rng.standard_exponential(enough)).astype(np.int64) + 1
+            lengths = geometric_lengths(self._length, enough, rng)
             ends = np.append(ends, ends[-1] + np.cumsum(lengths))
         return ends[1 : np.searchsorted(ends, tape)]

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.errors import InputError
+from tsrs.statistics.arma import ArmaCoefficient
 from tsrs.statistics.base import Statistic
 from tsrs.statistics.function import PlainFunction
 from tsrs.statistics.lagged import AR1Coefficient, Autocorrelation, Autocovariance
@@ -30,6 +31,7 @@ STATISTICS: dict[str, type[Statistic]] = {
         Autocorrelation,
         AR1Coefficient,
         SharpeRatio,
+        ArmaCoefficient,
     )
 }
 

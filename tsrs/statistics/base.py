@@ -1,12 +1,16 @@
 """What every statistic provides."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from typing import ClassVar
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from tsrs.arrays import Floats
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, spans
+from tsrs.errors import Caveat
 from tsrs.processes.base import Process
+from tsrs.statistics.edits import Deletions, Patches
 from tsrs.statistics.rows import Circle, Rows
 
 
@@ -20,6 +24,10 @@ class Statistic(ABC):
     title: ClassVar[str]
     # Whether it is the mean of its influence series exactly, and not just to first order.
     is_linear: ClassVar[bool] = False
+    # Whether it is read off one or two of the values, which a jackknife handles badly.
+    is_quantile: ClassVar[bool] = False
+    # Whether each value takes a fit, which calls `progress.step`.
+    is_slow: ClassVar[bool] = False
 
     @property
     def label(self) -> str:
@@ -30,8 +38,32 @@ class Statistic(ABC):
     def of_series(self, series: Floats) -> Floats:
         """Its value along the last axis; NaN where it is undefined."""
 
+    def of_windows(self, x: Floats, length: int) -> Floats:
+        """Its value on every stretch of this many values."""
+        windows = sliding_window_view(x, length)
+        batches = spans(len(windows), VALUES_AT_A_TIME // length)
+        return np.concatenate([self.of_series(windows[first:last]) for first, last in batches])
+
     def check(self, x: Floats) -> None:  # noqa: B027
         """Raise an `InputError` if it is undefined on this series."""
+
+    def undefined(self, where: str) -> Caveat:
+        """Why `of_series` gave NaN there."""
+        return Caveat(
+            "undefined_replicates",
+            f"The {self.label} is undefined on {where}, because they are constant.",
+            "Use a series with fewer repeated values, or another statistic.",
+        )
+
+    @property
+    def fewest_values(self) -> int:
+        """The shortest series on which it is defined."""
+        return 1
+
+    @property
+    def enough_values(self) -> int:
+        """The shortest series on which it behaves about as on a long one."""
+        return 1 if self.is_linear else max(10, 3 * self.fewest_values)
 
     def row_count(self, n: int) -> int:
         """How many rows a method resamples from a series of n values."""
@@ -42,6 +74,23 @@ class Statistic(ABC):
         circle = Circle(x)
         return Rows(x.size, lambda resamples: resamples.apply(circle, self.of_series))
 
+    @property
+    def takes_weights(self) -> bool:
+        """Whether `without` and `patched` can take a share of a row."""
+        return False
+
+    def without(self, x: Floats, deletions: Deletions) -> Floats:
+        """Its value after each deletion of rows. By default, on the joined series."""
+        values = np.empty(deletions.starts.size)
+        for which, series in deletions.joined(x):
+            values[which] = self.of_series(series)
+        return values
+
+    def patched(self, x: Floats, batches: Iterable[Patches]) -> Floats:
+        """Its value on the series with each patch in place."""
+        series = (batch for patches in batches for batch in patches.applied(x))
+        return np.concatenate([self.of_series(batch) for batch in series])
+
     def influence(self, x: Floats) -> Floats | None:
         """The centered series whose mean moves as the statistic does, in the same unit."""
         return None
@@ -50,6 +99,11 @@ class Statistic(ABC):
     def feels_joins(self) -> bool:
         """Whether the joins between blocks move it, which its influence series cannot show."""
         return False
+
+    @property
+    def has_influence(self) -> bool:
+        """Whether it has an influence series that tells how resampling moves it."""
+        return type(self).influence is not Statistic.influence and not self.feels_joins
 
     def tuning_series(self, x: Floats) -> list[Floats]:
         """The series to choose a block length on. Of several, the longest length wins."""

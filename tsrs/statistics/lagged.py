@@ -4,27 +4,30 @@ Blocks are cut from the pairs, not from the series, so a join between blocks nev
 (the "blocks of blocks" of Politis & Romano 1992).
 """
 
+from abc import abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from tsrs import checks
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, Ints
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.processes.base import Process
 from tsrs.series import is_constant
 from tsrs.statistics.base import Statistic, centered, net, ratio, standardized
-from tsrs.statistics.moments import Moments, MomentStatistic
+from tsrs.statistics.edits import Deletions, Patches
+from tsrs.statistics.moments import Moments, MomentStatistic, PatchedMoments, moments_without
 from tsrs.statistics.rows import Rows
 
 
 class _OfPairs(MomentStatistic):
     lag: int = 1
-    tuples: bool = True
 
-    def columns(self, series: Floats) -> list[Floats]:
-        return [series[..., : series.shape[-1] - self.lag], series[..., self.lag :]]
+    @property
+    def lags(self) -> tuple[int, ...]:
+        return (0, self.lag)
 
     def check(self, x: Floats) -> None:
         checks.whole(self.lag, "lag", 0, x.size // 2, "half the series")
@@ -35,14 +38,58 @@ class _OfPairs(MomentStatistic):
             )
 
     def row_count(self, n: int) -> int:
-        return n - self.lag if self.tuples else n
+        return n if self.feels_joins else n - self.lag
 
-    def rows(self, x: Floats) -> Rows:
-        return super().rows(x) if self.tuples else Statistic.rows(self, x)
+
+class _OfCorrelogram(_OfPairs):
+    """On a series, a function of its autocovariances at lag 0 and at one other lag."""
+
+    tuples: bool = True
+
+    @property
+    def label(self) -> str:
+        return f"lag-{self.lag} {self.title}"
+
+    @abstractmethod
+    def of_autocovariances(self, at_zero: Floats, at_lag: Floats) -> Floats: ...
+
+    def of_series(self, series: Floats) -> Floats:
+        deviations = _deviations(series)
+        u, v = self.columns(deviations)
+        at_lag = np.sum(u * v, axis=-1) / series.shape[-1]
+        return self.of_autocovariances(np.mean(deviations**2, axis=-1), at_lag)
 
     @property
     def feels_joins(self) -> bool:
         return not self.tuples
+
+    @property
+    def takes_weights(self) -> bool:
+        return self.tuples
+
+    def rows(self, x: Floats) -> Rows:
+        return super().rows(x) if self.tuples else Statistic.rows(self, x)
+
+    def without(self, x: Floats, deletions: Deletions) -> Floats:
+        if self.tuples:
+            return super().without(x, deletions)
+        left = moments_without([x], deletions)
+        at_lag = _joined_autocovariances(x - x.mean(), deletions, self.lag)
+        values = self.of_autocovariances(left.covariance[0, 0], at_lag)
+        few = left.drowned_by(Moments.of([x]))
+        redone = Deletions(deletions.starts[few], deletions.lengths[few])
+        values[few] = Statistic.without(self, x, redone)
+        return values
+
+    def patched(self, x: Floats, batches: Iterable[Patches]) -> Floats:
+        of_values, of_pairs = PatchedMoments(x, (0,)), PatchedMoments(x, self.lags)
+        values = []
+        for patches in batches:
+            series, pairs = of_values(patches), of_pairs(patches)
+            u, v = (mean - series.mean[0] for mean in pairs.mean)
+            at_lag = (pairs.covariance[0, 1] + u * v) * pairs.size / series.size
+            values.append(self.of_autocovariances(series.covariance[0, 0], at_lag))
+        return np.concatenate(values)
 
     def _validate(self, lowest_lag: int) -> None:
         object.__setattr__(self, "lag", checks.whole(self.lag, "lag", lowest_lag))
@@ -51,7 +98,7 @@ class _OfPairs(MomentStatistic):
 
 
 @dataclass(frozen=True)
-class Autocovariance(_OfPairs):
+class Autocovariance(_OfCorrelogram):
     """The autocovariance at one lag, about the sample mean and with divisor n.
 
     Parameters
@@ -78,13 +125,8 @@ class Autocovariance(_OfPairs):
     def __post_init__(self) -> None:
         self._validate(lowest_lag=0)
 
-    @property
-    def label(self) -> str:
-        return f"lag-{self.lag} {self.title}"
-
-    def of_series(self, series: Floats) -> Floats:
-        u, v = self.columns(_deviations(series))
-        return np.asarray(np.sum(u * v, axis=-1) / series.shape[-1])
+    def of_autocovariances(self, at_zero: Floats, at_lag: Floats) -> Floats:
+        return np.asarray(at_lag)
 
     def of_moments(self, moments: Moments) -> Floats:
         return moments.covariance[0, 1]
@@ -99,7 +141,7 @@ class Autocovariance(_OfPairs):
 
 
 @dataclass(frozen=True)
-class Autocorrelation(_OfPairs):
+class Autocorrelation(_OfCorrelogram):
     """The autocorrelation at one lag, as the correlogram shows it.
 
     Parameters
@@ -126,14 +168,8 @@ class Autocorrelation(_OfPairs):
     def __post_init__(self) -> None:
         self._validate(lowest_lag=1)
 
-    @property
-    def label(self) -> str:
-        return f"lag-{self.lag} {self.title}"
-
-    def of_series(self, series: Floats) -> Floats:
-        deviations = _deviations(series)
-        u, v = self.columns(deviations)
-        return ratio(np.sum(u * v, axis=-1), np.sum(deviations**2, axis=-1))
+    def of_autocovariances(self, at_zero: Floats, at_lag: Floats) -> Floats:
+        return ratio(at_lag, at_zero)
 
     def of_moments(self, moments: Moments) -> Floats:
         covariance = moments.covariance
@@ -172,3 +208,25 @@ def _deviations(series: Floats) -> Floats:
     """Deviations from the mean that are exactly 0 for a constant resample."""
     shifted = series - series[..., :1]
     return np.asarray(shifted - shifted.mean(axis=-1, keepdims=True))
+
+
+def _joined_autocovariances(deviations: Floats, deletions: Deletions, lag: int) -> Floats:
+    """γ(lag) of the series with each deletion's gap closed, from running sums."""
+    n, starts = deviations.size, deletions.starts
+    ends, sizes = starts + deletions.lengths, n - deletions.lengths
+    # Zeros on both sides stand in for the partners that lie outside the series.
+    padded = np.pad(deviations, lag)
+    products = np.append(0.0, np.cumsum(padded[: n + lag] * padded[lag:]))
+    total = products[starts] + products[-1] - products[ends + lag]
+    for step in range(lag):  # The pairs that the join forms.
+        total += padded[starts + step] * padded[ends + step + lag]
+
+    running, deleted = np.append(0.0, np.cumsum(deviations)), deletions.sums(deviations)
+
+    def sum_of_first(counts: Ints) -> Floats:
+        past_the_gap = running[counts + deletions.lengths] - deleted
+        return np.where(counts <= starts, running[counts], past_the_gap)
+
+    pairs, whole = np.maximum(sizes - lag, 0), sum_of_first(sizes)
+    in_pairs, mean = sum_of_first(pairs) + whole - sum_of_first(sizes - pairs), whole / sizes
+    return np.asarray((total - mean * in_pairs + pairs * mean**2) / sizes)

@@ -9,6 +9,7 @@ from tsrs.arrays import Floats
 from tsrs.dependence.autocovariance import variance_of_mean
 from tsrs.processes.base import Process
 from tsrs.statistics.base import Statistic, centered, net, ratio, standardized
+from tsrs.statistics.edits import Deletions
 from tsrs.statistics.moments import Moments, MomentStatistic
 from tsrs.statistics.rows import Circle, Rows
 
@@ -24,10 +25,22 @@ class Mean(Statistic):
     def of_series(self, series: Floats) -> Floats:
         return np.asarray(series.mean(axis=-1))
 
+    def of_windows(self, x: Floats, length: int) -> Floats:
+        mean = float(x.mean())
+        return mean + Circle(x - mean).window_sums(length)[: x.size - length + 1] / length
+
     def rows(self, x: Floats) -> Rows:
         mean = float(x.mean())
         deviations = Circle(x - mean)
         return Rows(x.size, lambda resamples: mean + resamples.sums(deviations) / x.size)
+
+    @property
+    def takes_weights(self) -> bool:
+        return True
+
+    def without(self, x: Floats, deletions: Deletions) -> Floats:
+        mean = float(x.mean())
+        return mean - deletions.sums(x - mean) / (x.size - deletions.removed)
 
     def influence(self, x: Floats) -> Floats:
         return x - float(x.mean())
@@ -105,4 +118,4 @@ class SharpeRatio(MomentStatistic):
 
 
 def _sample_variance(moments: Moments) -> Floats:
-    return moments.covariance[0, 0] * moments.size / (moments.size - 1)
+    return ratio(moments.covariance[0, 0] * moments.size, np.asarray(moments.size - 1))

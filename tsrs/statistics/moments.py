@@ -1,6 +1,7 @@
-"""The fast path for statistics that depend only on the means and covariances of their rows."""
+"""The fast paths for statistics that depend only on the means and covariances of their rows."""
 
 from abc import abstractmethod
+from collections.abc import Iterable
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from tsrs.arrays import Floats, Ints
 from tsrs.statistics.base import Statistic
+from tsrs.statistics.edits import Deletions, Patches
 from tsrs.statistics.rows import Circle, Resamples, Rows
 
 # Below this share of the series' variance, a resample's is lost in the rounding of the sums.
@@ -17,30 +19,102 @@ _SMALLEST_VARIANCE_SHARE = 1e-6
 class Moments(NamedTuple):
     """Means by column, and covariances (divisor ``size``) by pair of columns i ≤ j."""
 
-    size: int
+    size: float | Floats
     mean: list[Floats]
     covariance: dict[tuple[int, int], Floats]
 
     @classmethod
-    def of(cls, columns: list[Floats]) -> "Moments":
+    def of(cls, columns: list[Floats], weights: Floats | None = None) -> "Moments":
         """The moments along the last axis, computed directly."""
+
+        def mean(values: Floats) -> Floats:
+            return np.asarray(np.average(values, axis=-1, weights=weights))
+
         # Taking the first value away first gives a constant column a variance of exactly 0.
         shifted = [column - column[..., :1] for column in columns]
-        deviations = [column - column.mean(axis=-1, keepdims=True) for column in shifted]
+        deviations = [column - mean(column)[..., None] for column in shifted]
         pairs = combinations_with_replacement(range(len(columns)), 2)
         return cls(
-            columns[0].shape[-1],
-            [column.mean(axis=-1) for column in columns],
-            {(i, j): np.mean(deviations[i] * deviations[j], axis=-1) for i, j in pairs},
+            columns[0].shape[-1] if weights is None else float(weights.sum()),
+            [mean(column) for column in columns],
+            {(i, j): mean(deviations[i] * deviations[j]) for i, j in pairs},
         )
+
+    def terms(self, columns: list[Floats]) -> list[Floats]:
+        """What to sum over other rows: their deviations from these means, and the products."""
+        deviations = [column - mean for column, mean in zip(columns, self.mean, strict=True)]
+        return deviations + [deviations[i] * deviations[j] for i, j in self.covariance]
+
+    def from_sums(self, sums: list[Floats], size: float | Floats) -> "Moments":
+        """The moments of other rows, from the sums of their `terms`."""
+        means = [total / size for total in sums]
+        offset, products = means[: len(self.mean)], means[len(self.mean) :]
+        covariance = {
+            (i, j): product - offset[i] * offset[j]
+            for (i, j), product in zip(self.covariance, products, strict=True)
+        }
+        mean = [center + step for center, step in zip(self.mean, offset, strict=True)]
+        return Moments(size, mean, covariance)
+
+    def drowned_by(self, whole: "Moments") -> Ints:
+        """The cases in which an outlier elsewhere in the whole has cost a variance its digits."""
+        shares = [self.covariance[i, i] / whole.covariance[i, i] for i in range(len(self.mean))]
+        return np.flatnonzero(np.min(shares, axis=0) < _SMALLEST_VARIANCE_SHARE)
+
+
+def moments_without(columns: list[Floats], deletions: Deletions) -> Moments:
+    """The moments of the rows that each deletion leaves."""
+    whole = Moments.of(columns)
+    sums = [term.sum() - deletions.sums(term) for term in whole.terms(columns)]
+    moments = whole.from_sums(sums, whole.size - deletions.removed)
+    for which in moments.drowned_by(whole):
+        kept = deletions.kept(which, columns[0].size)
+        exact = Moments.of([column[kept > 0] for column in columns], kept[kept > 0])
+        for mean, value in zip(moments.mean, exact.mean, strict=True):
+            mean[which] = value
+        for pair, value in exact.covariance.items():
+            moments.covariance[pair][which] = value
+    return moments
+
+
+class PatchedMoments:
+    """The moments of the rows (x[t + lag] for each lag), under each patch of the series."""
+
+    def __init__(self, x: Floats, lags: tuple[int, ...]) -> None:
+        self._lags, self._size = lags, x.size - lags[-1]
+        self._columns = [x[lag : lag + self._size] for lag in lags]
+        self._whole = Moments.of(self._columns)
+        self._totals = [term.sum() for term in self._whole.terms(self._columns)]
+
+    def __call__(self, patches: Patches) -> Moments:
+        block = np.arange(patches.weights.size)
+        touched = np.unique([block - lag for lag in self._lags])
+        rows = patches.starts[:, None] + touched
+        old = [column.take(rows, mode="clip") for column in self._columns]
+        new = [column.copy() for column in old]
+        # A row is replaced as far as the most replaced of its values is.
+        weights = np.zeros(touched.size)
+        for column, lag in zip(new, self._lags, strict=True):
+            inside = np.searchsorted(touched, block - lag)
+            column[:, inside] = patches.values
+            weights[inside] = np.maximum(weights[inside], patches.weights)
+        exists = (rows >= 0) & (rows < self._size)
+        changes = zip(self._totals, self._whole.terms(new), self._whole.terms(old), strict=True)
+        sums = [total + (exists * (after - before)) @ weights for total, after, before in changes]
+        return self._whole.from_sums(sums, self._size)
 
 
 class MomentStatistic(Statistic):
     """A function of moments. Its replicates come from block sums; no resample is built."""
 
+    @property
+    def lags(self) -> tuple[int, ...]:
+        """Row t holds x[t + lag] for each of these."""
+        return (0,)
+
     def columns(self, series: Floats) -> list[Floats]:
-        """The columns of its rows."""
-        return [series]
+        size = max(series.shape[-1] - self.lags[-1], 0)
+        return [series[..., lag : lag + size] for lag in self.lags]
 
     @abstractmethod
     def of_moments(self, moments: Moments) -> Floats: ...
@@ -48,31 +122,37 @@ class MomentStatistic(Statistic):
     def of_series(self, series: Floats) -> Floats:
         return self.of_moments(Moments.of(self.columns(series)))
 
+    @property
+    def takes_weights(self) -> bool:
+        return True
+
+    @property
+    def fewest_values(self) -> int:
+        return self.lags[-1] + 2
+
     def rows(self, x: Floats) -> Rows:
         columns = self.columns(x)
-        whole = Moments.of(columns)
-        size = whole.size
-        deviations = [column - mean for column, mean in zip(columns, whole.mean, strict=True)]
-        firsts = [Circle(column) for column in deviations]
-        seconds = {(i, j): Circle(deviations[i] * deviations[j]) for i, j in whole.covariance}
-        # On its rows a statistic may differ a little from the value that is reported.
-        shift = self.of_series(x) - self.of_moments(whole)
+        whole, size, shift = Moments.of(columns), columns[0].size, self._shift(x)
+        circles = [Circle(term) for term in whole.terms(columns)]
 
         def directly(picks: Ints) -> Floats:
             return self.of_moments(Moments.of([column[picks] for column in columns]))
 
         def evaluate(resamples: Resamples) -> Floats:
-            offset = [resamples.sums(circle) / size for circle in firsts]
-            covariance = {
-                (i, j): resamples.sums(circle) / size - offset[i] * offset[j]
-                for (i, j), circle in seconds.items()
-            }
-            if any(
-                covariance[i, i].min() < _SMALLEST_VARIANCE_SHARE * whole.covariance[i, i]
-                for i in range(len(columns))
-            ):
+            moments = whole.from_sums([resamples.sums(circle) for circle in circles], size)
+            if moments.drowned_by(whole).size:
                 return np.asarray(shift + resamples.apply(Circle(np.arange(size)), directly))
-            mean = [center + step for center, step in zip(whole.mean, offset, strict=True)]
-            return shift + self.of_moments(Moments(size, mean, covariance))
+            return shift + self.of_moments(moments)
 
         return Rows(size, evaluate)
+
+    def without(self, x: Floats, deletions: Deletions) -> Floats:
+        return self._shift(x) + self.of_moments(moments_without(self.columns(x), deletions))
+
+    def patched(self, x: Floats, batches: Iterable[Patches]) -> Floats:
+        moments = PatchedMoments(x, self.lags)
+        return np.concatenate([self.of_moments(moments(patches)) for patches in batches])
+
+    def _shift(self, x: Floats) -> Floats:
+        """On its rows a statistic may differ a little from the value that is reported."""
+        return self.of_series(x) - self.of_moments(Moments.of(self.columns(x)))

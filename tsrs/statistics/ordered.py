@@ -1,21 +1,58 @@
 """Statistics of the sorted values: quantiles and trimmed means."""
 
 import math
+from abc import abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from tsrs import checks
-from tsrs.arrays import Floats, Ints
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, spans
 from tsrs.errors import InputError
 from tsrs.formatting import percent
 from tsrs.processes.base import Process
 from tsrs.statistics.base import Statistic, centered
+from tsrs.statistics.edits import Deletions, Patches
+from tsrs.statistics.ranks import Stretch, lowest_kept, ranks_of
 from tsrs.statistics.rows import Circle, Rows
 
 
+class _OfRanks(Statistic):
+    """The mean of the sorted values over a stretch of ranks."""
+
+    @abstractmethod
+    def stretch(self, size: float) -> tuple[float, float]:
+        """Where the stretch begins and ends, among this many values."""
+
+    @abstractmethod
+    def without_whole_rows(self, x: Floats, deletions: Deletions) -> Floats: ...
+
+    @property
+    def takes_weights(self) -> bool:
+        return True
+
+    def without(self, x: Floats, deletions: Deletions) -> Floats:
+        starts, weights = deletions.starts, deletions.weights
+        if weights is None:
+            return self.without_whole_rows(x, deletions)
+        stretch = Stretch(x, *self.stretch(x.size - weights.sum()))
+        blocks = sliding_window_view(x, weights.size)
+        batches = spans(starts.size, VALUES_AT_A_TIME // weights.size)
+        return np.concatenate([stretch.after(blocks[starts[a:b]], -weights) for a, b in batches])
+
+    def patched(self, x: Floats, batches: Iterable[Patches]) -> Floats:
+        stretch = Stretch(x, *self.stretch(x.size))
+        values = []
+        for patches in batches:
+            points = np.hstack([x[patches.places], patches.values])
+            values.append(stretch.after(points, np.append(-patches.weights, patches.weights)))
+        return np.concatenate(values)
+
+
 @dataclass(frozen=True)
-class Quantile(Statistic):
+class Quantile(_OfRanks):
     """A quantile, interpolated linearly as `numpy.quantile` does.
 
     Parameters
@@ -32,6 +69,7 @@ class Quantile(Statistic):
 
     name = "quantile"
     title = "quantile"
+    is_quantile = True
 
     q: float
 
@@ -46,11 +84,8 @@ class Quantile(Statistic):
         return np.asarray(np.quantile(series, self.q, axis=-1))
 
     def rows(self, x: Floats) -> Rows:
-        # Ranks are half the size of floats, so they are quicker to copy and to partition.
-        order = np.argsort(x)
-        ranks = np.empty(x.size, dtype=np.int32)
-        ranks[order] = np.arange(x.size)
-        circle, ordered = Circle(ranks), x[order]
+        ordered, ranks = ranks_of(x)
+        circle = Circle(ranks)
         below, fraction = self._position(x.size)
 
         def of_ranks(picked: Ints) -> Floats:
@@ -60,6 +95,19 @@ class Quantile(Statistic):
             return np.asarray(low + fraction * (high - low))
 
         return Rows(x.size, lambda resamples: resamples.apply(circle, of_ranks))
+
+    @property
+    def enough_values(self) -> int:
+        return max(super().enough_values, round(3 / min(self.q, 1 - self.q)))
+
+    def stretch(self, size: float) -> tuple[float, float]:
+        return (size - 1) * self.q, (size - 1) * self.q + 1
+
+    def without_whole_rows(self, x: Floats, deletions: Deletions) -> Floats:
+        position = (x.size - deletions.lengths - 1) * self.q
+        neighbors = np.array([np.floor(position), np.ceil(position)], dtype=np.int64)
+        _, (low, high) = lowest_kept(x, deletions, neighbors)
+        return np.asarray(low + position % 1 * (high - low))
 
     def influence(self, x: Floats) -> Floats:
         # One over the density is the slope of the quantile function, taken here over about
@@ -103,7 +151,7 @@ class Median(Quantile):
 
 
 @dataclass(frozen=True)
-class TrimmedMean(Statistic):
+class TrimmedMean(_OfRanks):
     """The mean of what is left when the extremes are cut off, as `scipy.stats.trim_mean`.
 
     Parameters
@@ -139,6 +187,20 @@ class TrimmedMean(Statistic):
         kept = np.partition(series, cut, axis=-1)[..., cut:]
         kept.partition(n - 2 * cut - 1, axis=-1)
         return np.asarray(kept[..., : n - 2 * cut].mean(axis=-1))
+
+    def stretch(self, size: float) -> tuple[float, float]:
+        cut = int(self.proportion * size)
+        return cut, size - cut
+
+    def without_whole_rows(self, x: Floats, deletions: Deletions) -> Floats:
+        sizes = x.size - deletions.lengths
+        cuts = (self.proportion * sizes).astype(np.int64)
+        # Values that are always cut off are pulled in, so that an outlier costs the sums no digits.
+        lowest, highest = np.sort(x)[[cuts.min(), -1 - cuts.min()]]
+        center = float(np.median(x))
+        pulled_in = np.clip(x, lowest, highest) - center
+        sums, values = lowest_kept(pulled_in, deletions, np.array([cuts, sizes - cuts - 1]))
+        return np.asarray(center + (sums[1] + values[1] - sums[0]) / (sizes - 2 * cuts))
 
     def influence(self, x: Floats) -> Floats:
         cut = int(self.proportion * x.size)

@@ -1,6 +1,7 @@
 """`tuning_curve`: the standard error against a setting."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,11 +9,13 @@ from numpy.typing import ArrayLike
 
 from tsrs import checks
 from tsrs.arrays import Seed
+from tsrs.dependence.autoregression import highest_automatic_order
+from tsrs.dependence.covariance import widest_automatic_bandwidth
 from tsrs.dependence.politis_white import longest_length
+from tsrs.dependence.tapers import BLOCK_WEIGHTS, TAPERS
 from tsrs.errors import Caveat, InputError, issue_warnings
 from tsrs.formatting import quoted
 from tsrs.inference.estimation import DEFAULT_RESAMPLES, MOST_RESAMPLES
-from tsrs.inference.intervals import standard_error
 from tsrs.inference.problem import Problem
 from tsrs.methods import Method, MethodLike, as_method
 from tsrs.statistics import StatisticLike
@@ -22,7 +25,7 @@ def tuning_curve(
     x: ArrayLike,
     statistic: StatisticLike = "mean",
     method: MethodLike = "cb",
-    values: Iterable[float] | None = None,
+    values: Iterable[float | str] | None = None,
     setting: str | None = None,
     *,
     n_resamples: int | None = None,
@@ -31,9 +34,10 @@ def tuning_curve(
 ) -> pd.DataFrame:
     """Trace the standard error as one setting of a method moves.
 
-    For the mean the curve is exact, and no random number is drawn. For other built-in statistics
-    the same formulas are applied to the influence series, which is right to first order. Where
-    that is not possible, as for a plain function, each point is resampled from one seed.
+    For the mean the curve is exact, and no random number is drawn; so it is for any statistic
+    under MBJ, M²BJ and subsampling. For other built-in statistics, the block bootstraps apply the
+    mean's formulas to the influence series, which is right to first order. Otherwise each point is
+    resampled from one seed.
 
     Parameters
     ----------
@@ -43,8 +47,9 @@ def tuning_curve(
         As for `estimate`.
     method : str or method, default "cb"
         As for `estimate`.
-    values : iterable of float, optional
-        The values of the setting. By default, up to 100 lengths from 1 to ⌈min(3√n, n/3)⌉.
+    values : iterable, optional
+        The values of the setting. By default its usual range, as far as the method can take it:
+        for a length, up to 100 values from 1 to ⌈min(3√n, n/3)⌉.
     setting : str, optional
         The setting to move. By default the method's first, such as "block_length".
     n_resamples : int, optional
@@ -73,22 +78,50 @@ def tuning_curve(
     if not chosen.settings:
         raise InputError(f'The {chosen.title} has no setting to move. Try "cb" or "sb".')
     setting = next(iter(chosen.settings)) if setting is None else setting
-    if values is None:
-        values = spaced_lengths(longest_length(problem.statistic.row_count(problem.x.size)))
-    if not isinstance(values, Iterable) or not (values := list(values)):
-        raise InputError(f"values must hold at least one value to try, got {quoted(values)}.")
     if n_resamples is not None:
         n_resamples = checks.whole(n_resamples, "n_resamples", 2, MOST_RESAMPLES)
-    methods = [
-        chosen.with_setting(setting, value).tuned(problem.x, problem.statistic)[0]
-        for value in values
-    ]
+    if values is None:
+        methods = usable(problem, chosen, setting, _usual_values(problem, setting))
+    elif isinstance(values, Iterable) and (values := list(values)):
+        methods = [_tuned(problem, chosen, setting, value) for value in values]
+    else:
+        raise InputError(f"values must hold at least one value to try, got {quoted(values)}.")
     curve = None if n_resamples else curve_by_formula(problem, methods, setting)
     if curve is None:
-        count, seed = n_resamples or DEFAULT_RESAMPLES, checks.seed_of(rng)
+        seed = checks.seed_of(rng) if chosen.is_random else 0
+        count = n_resamples or DEFAULT_RESAMPLES
         curve, caveats = curve_by_resampling(problem, methods, setting, count, seed)
         issue_warnings(caveats)
     return curve
+
+
+def usable(problem: Problem, method: Method, setting: str, values: Iterable[Any]) -> list[Method]:
+    """The method, tuned at each value that it can take. If there is none, its first refusal."""
+    methods, refusals = [], []
+    for value in values:
+        try:
+            methods.append(_tuned(problem, method, setting, value))
+        except InputError as refusal:
+            refusals.append(refusal)
+    if not methods:
+        raise refusals[0]
+    return methods
+
+
+def _tuned(problem: Problem, method: Method, setting: str, value: object) -> Method:
+    return method.with_setting(setting, value).tuned(problem.x, problem.statistic)[0]
+
+
+def _usual_values(problem: Problem, setting: str) -> Iterable[Any]:
+    n = problem.x.size
+    others: dict[str, Iterable[Any]] = {
+        "gap": range(11),
+        "order": range(highest_automatic_order(n) + 1),
+        "bandwidth": [0, *spaced_lengths(widest_automatic_bandwidth(n))],
+        "taper": TAPERS,
+        "weights": BLOCK_WEIGHTS,
+    }
+    return others.get(setting, spaced_lengths(longest_length(problem.statistic.row_count(n))))
 
 
 def spaced_lengths(longest: int, most: int = 100) -> list[int]:
@@ -103,11 +136,13 @@ def curve_by_formula(
     problem: Problem, methods: Sequence[Method], setting: str
 ) -> pd.DataFrame | None:
     """The curve from the exact variance of the influence series' mean, if that can serve."""
-    statistic = problem.statistic
-    influence = None if statistic.feels_joins else statistic.influence(problem.x)
+    statistic, kind = problem.statistic, type(methods[0])
+    if not statistic.has_influence or not (statistic.is_linear or kind.follows_influence):
+        return None
+    influence = statistic.influence(problem.x)
     if influence is None or not influence.any():
         return None
-    variances = type(methods[0]).variances_of_mean(influence, methods)
+    variances = kind.variances_of_mean(influence, methods)
     if variances is None:
         return None
     # Rounding can take a variance of 0 just below it.
@@ -122,9 +157,11 @@ def curve_by_resampling(
     errors: list[float] = []
     first: tuple[Caveat, ...] = ()
     for method in methods:
-        replicates, caveats = problem.replicates(method, count, seed)
-        errors.append(standard_error(replicates))
-        first = first or caveats
+        outcome = problem.outcome(method, count, seed)
+        errors.append(outcome.standard_error)
+        first = first or outcome.dropped
+    if not methods[0].is_random:
+        return _frame(methods, setting, errors, basis="exact"), first
     return _frame(methods, setting, errors, basis="resampled", n_resamples=count, seed=seed), first
 
 

@@ -1,16 +1,45 @@
 """`block_length`: automatic block lengths."""
 
+from dataclasses import replace
+
+import numpy as np
 from numpy.typing import ArrayLike
 
 from tsrs import checks
+from tsrs.arrays import Floats
 from tsrs.dependence.correlogram import DEFAULT_C, MRule
-from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE, WINDOW_RULES, BlockLength
+from tsrs.dependence.politis_white import (
+    DEFAULT_WINDOW_RULE,
+    WINDOW_RULES,
+    BlockLength,
+    longest_length,
+)
 from tsrs.errors import issue_warnings
-from tsrs.methods.automatic import suggested_length
+from tsrs.methods.automatic import series_to_tune_on, suggested_length
 from tsrs.series import observed
-from tsrs.statistics import StatisticLike, as_statistic
+from tsrs.statistics import Statistic, StatisticLike, as_statistic
+from tsrs.statistics.base import standardized
+from tsrs.tuning.hhj import hall_horowitz_jing
+from tsrs.tuning.nppi import nonparametric_plug_in
 
-RULES = ("politis-white",)
+# These try the moving block bootstrap out, where Politis and White's reads the correlogram.
+TRIAL_RULES = {"hhj": hall_horowitz_jing, "nppi": nonparametric_plug_in}
+RULES = ("politis-white", *TRIAL_RULES)
+
+
+def by_trial(x: Floats, statistic: Statistic, rule: str, standard: BlockLength) -> BlockLength:
+    """The standard lengths, with a trial rule's in place of Politis and White's."""
+    cap = longest_length(statistic.row_count(x.size))
+    series, _ = series_to_tune_on(x, statistic)
+    length = max(TRIAL_RULES[rule](standardized(each)) for each in series)
+    return replace(
+        standard,
+        # SB's variance is 3/2 times CB's at one length, and its bias is the same.
+        stationary=float(np.clip((2 / 3) ** (1 / 3) * length, 1, cap)),
+        circular=round(float(np.clip(length, 1, cap))),
+        capped=length > cap,
+        rule=rule,
+    )
 
 
 def block_length(
@@ -36,8 +65,10 @@ def block_length(
         The series, oldest value first.
     statistic : str, statistic or function, default "mean"
         As for `estimate`.
-    rule : {"politis-white"}
-        Politis & White (2004), as corrected by Patton, Politis & White (2009).
+    rule : {"politis-white", "hhj", "nppi"}
+        Politis & White (2004), as corrected by Patton, Politis & White (2009); Hall, Horowitz &
+        Jing (1995); or the nonparametric plug-in of Lahiri, Furukawa & Lee (2007). None of them
+        draws a random number.
     c, run_length, log_base
         The m-rule's settings, as for `correlogram`.
     window_rule : {"2(m+1)", "2m"}
@@ -49,8 +80,8 @@ def block_length(
     Returns
     -------
     BlockLength
-        With ``stationary`` (a float), ``circular`` (an int), ``capped``, ``window``,
-        ``correlogram`` and ``warnings``.
+        With ``stationary`` (a float), ``circular`` (an int), ``tapered`` (an int, for TBB),
+        ``capped``, ``window``, ``correlogram``, ``rule`` and ``warnings``.
 
     Examples
     --------
@@ -64,5 +95,7 @@ def block_length(
     checks.one_of(rule, "rule", RULES)
     checks.one_of(window_rule, "window_rule", WINDOW_RULES)
     lengths = suggested_length(values, chosen, MRule.checked(c, run_length, log_base), window_rule)
+    if rule in TRIAL_RULES:
+        lengths = by_trial(values, chosen, rule, lengths)
     issue_warnings(lengths.warnings)
     return lengths

@@ -1,0 +1,186 @@
+"""The tapered covariance matrix of McMurry & Politis (2010)."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft, linalg
+
+from tsrs import checks
+from tsrs.arrays import Floats
+from tsrs.dependence.autocovariance import autocovariances
+from tsrs.dependence.correlogram import MRule
+from tsrs.dependence.tapers import TAPERS, lag_weights
+from tsrs.errors import Caveat, InputError, issue_warnings
+from tsrs.series import observed, require_moderate_scale
+
+_LARGEST_MATRIX = 5000
+# On the paper's models a ripple often dips below the floor, and does no harm: see docs/methods.md.
+_MOST_RAISED = 0.2
+
+
+def widest_automatic_bandwidth(n: int) -> int:
+    return min(math.floor(3 * math.sqrt(n)), n - 1)
+
+
+def chosen_bandwidth(x: Floats, bandwidth: float | None) -> tuple[float, tuple[Caveat, ...]]:
+    """The given bandwidth once checked, or else m, with the natural logarithm in its band."""
+    if bandwidth is not None:
+        return checks.plain(bandwidth, "bandwidth", 0, x.size - 1, "the longest lag"), ()
+    m, cap = MRule(log_base=math.e).read(x).m, widest_automatic_bandwidth(x.size)
+    if m <= cap:
+        return m, ()
+    return cap, (
+        Caveat(
+            "bandwidth_capped",
+            f"The m-rule asks for a bandwidth of {m:,}, so it was capped at {cap:,} (3√n).",
+            "A trend or a season is the usual cause: remove it, for example by differencing.",
+        ),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class TaperedAutocovariances:
+    """κ(h/l)·γ(h) for a series of n values, up to the last lag that a taper keeps."""
+
+    gamma: Floats
+    n: int
+
+    @classmethod
+    def of(cls, x: Floats, bandwidth: float, taper: str) -> Self:
+        last = min(math.floor(2 * bandwidth), x.size - 1)
+        weights = lag_weights(np.arange(last + 1.0), bandwidth, taper)
+        return cls(weights * autocovariances(x, last), x.size)
+
+    @property
+    def floor(self) -> float:
+        """The least that an eigenvalue may be, γ(0)/n."""
+        return float(self.gamma[0]) / self.n
+
+    def toeplitz(self, size: int) -> Floats:
+        """The matrix before the floor, or its leading corner."""
+        return np.asarray(linalg.toeplitz(np.pad(self.gamma, (0, size))[:size]))
+
+    def spectrum(self, size: int) -> Floats:
+        """Σ γ(h)·e^(−iωh) before the floor, at ω = 2πk/size from 0 to π."""
+        return np.asarray(2 * fft.rfft(self.gamma, size).real - self.gamma[0])
+
+    def floored(self, size: int) -> tuple[Floats, float]:
+        """The matrix with its eigenvalues raised to the floor, and the share that were."""
+        matrix = self.toeplitz(size)
+        try:
+            # Far quicker than eigenvalues, and it succeeds just when none is below the floor.
+            linalg.cholesky(matrix - self.floor * np.eye(size), overwrite_a=True)
+        except linalg.LinAlgError:
+            eigenvalues, vectors = linalg.eigh(matrix, driver="evd")
+            low = eigenvalues < self.floor
+            lift = vectors[:, low] * np.sqrt(self.floor - eigenvalues[low])
+            return matrix + lift @ lift.T, float(low.mean())
+        return matrix, 0.0
+
+    def doubts(self, raised: float, variance_of_mean: float) -> tuple[Caveat, ...]:
+        """A caveat if the floor, rather than the data, shapes the floored matrix."""
+        lags = np.arange(1, self.gamma.size)
+        before = (self.gamma[0] + 2 * (1 - lags / self.n) @ self.gamma[1:]) / self.n
+        if variance_of_mean > 2 * before:
+            finding = "The floor under the eigenvalues supplies most of the mean's variance"
+        elif raised > _MOST_RAISED:
+            finding = f"The floor raises {raised:.0%} of the covariance matrix's eigenvalues"
+        else:
+            return ()
+        return (
+            Caveat(
+                "floor",
+                f"{finding}, so the tapered autocovariances are far from those of any series.",
+                "Try another bandwidth, a gradual taper, or the sieve bootstrap.",
+            ),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class TaperedCovariance:
+    """An estimate of the covariance matrix of a series.
+
+    Attributes
+    ----------
+    matrix : ndarray
+        n by n, and positive definite.
+    bandwidth, taper
+        The settings, with an automatic bandwidth filled in.
+    floor : float
+        γ(0)/n, the least that an eigenvalue may be.
+    raised : float
+        The share of the eigenvalues that were raised to it.
+    warnings : tuple
+        Each has a ``code``, a ``message`` and a ``remedy``.
+    """
+
+    matrix: Floats
+    bandwidth: float
+    taper: str
+    floor: float
+    raised: float
+    warnings: tuple[Caveat, ...]
+
+    def __repr__(self) -> str:
+        n = len(self.matrix)
+        return (
+            f"Covariance matrix, {n:,} by {n:,}: {self.taper} taper, bandwidth {self.bandwidth:g}, "
+            f"{self.raised:.0%} of the eigenvalues raised to the floor"
+        )
+
+
+def tapered_covariance(
+    x: ArrayLike,
+    bandwidth: float | None = None,
+    taper: str = "trapezoid",
+    *,
+    nan_policy: str = "raise",
+) -> TaperedCovariance:
+    """Estimate the n-by-n covariance matrix of a series (McMurry & Politis 2010).
+
+    Its entries are κ(|i − j|/l)·γ(|i − j|), for a taper κ and a bandwidth l. Eigenvalues below
+    γ(0)/n are then raised to that.
+
+    Parameters
+    ----------
+    x : array_like
+        The series, oldest value first: at most 5,000 values.
+    bandwidth : float, optional
+        The last lag that is kept whole; 0 gives a diagonal matrix. By default the m-rule's m, with
+        the natural logarithm in its band, and at most 3√n.
+    taper : {"trapezoid", "rectangular", "smooth"}
+        How the weights fall to 0: linearly by twice the bandwidth, at once, or smoothly.
+    nan_policy : {"raise", "omit"}
+        Whether missing values are an error or are left out.
+
+    Returns
+    -------
+    TaperedCovariance
+        With ``matrix``, ``bandwidth``, ``taper``, ``floor``, ``raised`` and ``warnings``.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> nile = tsrs.tapered_covariance(tsrs.load_sample("nile_flow"), bandwidth=2)
+    >>> nile.matrix[0, :5].round(-2).tolist()
+    [28400.0, 14100.0, 10900.0, 4600.0, 0.0]
+    """
+    values, gaps = observed(x, nan_policy)
+    require_moderate_scale(values)
+    checks.one_of(taper, "taper", TAPERS)
+    n = values.size
+    if n > _LARGEST_MATRIX:
+        raise InputError(
+            f"A covariance matrix is built for at most {_LARGEST_MATRIX:,} values, got {n:,}: it "
+            f"would take {8 * n**2 / 1e9:,.1f} GB. Pass a stretch of the series, or use "
+            'method="lpb", which needs no matrix.'
+        )
+    bandwidth, capped = chosen_bandwidth(values, bandwidth)
+    tapered = TaperedAutocovariances.of(values, bandwidth, taper)
+    matrix, raised = tapered.floored(n)
+    caveats = gaps + capped + tapered.doubts(raised, float(matrix.mean()))
+    issue_warnings(caveats)
+    return TaperedCovariance(matrix, bandwidth, taper, tapered.floor, raised, caveats)

@@ -1,0 +1,97 @@
+"""Conditional means of missing values under an AR model (Alonso, Peña & Romo, equation 15)."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy import linalg, signal
+
+from tsrs.arrays import Floats, Ints
+from tsrs.dependence.autoregression import Autoregression
+
+
+class Gaps:
+    """Any pattern M of missing values among n. One banded factorization serves every series."""
+
+    def __init__(self, model: Autoregression, n: int, missing: Ints) -> None:
+        self.model, self.n, self.missing = model, n, missing
+        bands = np.zeros((min(model.order + 1, missing.size), missing.size))
+        for k, band in enumerate(bands[::-1]):
+            band[k:] = model.precision(n, missing[: missing.size - k], missing[k:])
+        self._factor = linalg.cholesky_banded(bands)
+
+    def solve(self, right: Floats) -> Floats:
+        """(s²Q_MM)⁻¹ times each vector along the last axis."""
+        return np.asarray(linalg.cho_solve_banded((self._factor, False), right.T).T)
+
+    def expected(self, deviations: Floats) -> Floats:
+        """−Q_MM⁻¹·Q_MO·d_O, for deviations d from the mean that are 0 where missing."""
+        return -self.solve(self.model.times_precision(deviations)[..., self.missing])
+
+    def pull(self) -> Floats:
+        """How much each of the n values adds to the sum of the interpolated ones."""
+        weights = np.zeros(self.n)
+        weights[self.missing] = self.solve(np.ones(self.missing.size))
+        return -self.model.times_precision(weights)
+
+    def errors(self, normals: Floats) -> Floats:
+        """From standard normal draws, draws of the missing values about their conditional means."""
+        above = len(self._factor) - 1
+        unit = linalg.solve_banded((0, above), self._factor, normals.T).T
+        return np.asarray(unit * np.sqrt(self.model.innovation_variance))
+
+
+class MovingGap:
+    """One gap of a given length, at each position of a series in turn.
+
+    Only the p values on either side of a gap bear on it, so all gaps with p on both sides share one
+    set of weights. The others, 2p at most, are solved one by one.
+    """
+
+    def __init__(self, model: Autoregression, x: Floats, length: int) -> None:
+        self.model, self.length, self.mean = model, length, float(x.mean())
+        self.deviations = x - self.mean
+        self.positions = x.size - length + 1
+        p = model.order
+        self._inner = Gaps(model, length + 2 * p, p + np.arange(length))
+        self._neighbors = np.append(np.arange(-p, 0), length + np.arange(p))
+
+    def values(self, starts: Ints) -> Floats:
+        """The interpolated values, one gap a row."""
+        neighbors = self.deviations.take(starts[:, None] + self._neighbors, mode="clip")
+        filled = neighbors @ self._weights
+        for row in np.flatnonzero(self._near_an_end(starts)):
+            filled[row] = self._solved_alone(int(starts[row]))
+        return np.asarray(self.mean + filled)
+
+    def changes(self, weights: Floats) -> Floats:
+        """Σ w·(interpolated − observed) at every position, as one convolution."""
+        p, starts = self.model.order, np.arange(self.positions)
+        before, after = np.split(self._weights @ weights, 2)
+        kernel = np.concatenate([before, -weights, after])
+        changes = signal.correlate(np.pad(self.deviations, p), kernel, "valid")
+        for start in starts[self._near_an_end(starts)]:
+            observed = self.deviations[start : start + self.length]
+            changes[start] = weights @ (self._solved_alone(start) - observed)
+        return np.asarray(changes, dtype=float)
+
+    def share_of_variance(self, weights: Floats) -> float:
+        """Under the model, what those changes show of the long-run variance (equation 48)."""
+        variance = self.model.innovation_variance * float(weights @ self._inner.solve(weights))
+        return variance / float(weights @ weights) / self.model.long_run_variance
+
+    @cached_property
+    def _weights(self) -> Floats:
+        """The weight of each neighbor (a row) in each interpolated value (a column)."""
+        inner = self._inner
+        neighbors = self.model.order + self._neighbors[:, None]
+        return -inner.solve(self.model.precision(inner.n, neighbors, inner.missing))
+
+    def _near_an_end(self, starts: Ints) -> Ints:
+        return np.asarray(np.minimum(starts, self.positions - 1 - starts) < self.model.order)
+
+    def _solved_alone(self, start: int) -> Floats:
+        first = max(start - self.model.order, 0)
+        window = self.deviations[first : start + self.length + self.model.order].copy()
+        missing = start - first + np.arange(self.length)
+        window[missing] = 0
+        return Gaps(self.model, window.size, missing).expected(window)

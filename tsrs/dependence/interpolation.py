@@ -1,0 +1,91 @@
+"""`interpolate`: fill the gaps of a series under an AR model that is fitted despite them."""
+
+from typing import overload
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from tsrs.arrays import Floats, Ints
+from tsrs.dependence.autocovariance import autocovariances
+from tsrs.dependence.autoregression import Autoregression, checked_order, highest_automatic_order
+from tsrs.dependence.gaps import Gaps
+from tsrs.series import as_floats, observed, require_moderate_scale
+
+_MOST_ROUNDS = 40
+_SETTLED = 1e-4
+_MOST_ERROR_DRAWS, _MOST_ERROR_VALUES = 32, 100_000
+
+
+@overload
+def interpolate(x: "pd.Series[float]", order: int | None = None) -> "pd.Series[float]": ...
+@overload
+def interpolate(x: ArrayLike, order: int | None = None) -> Floats: ...
+def interpolate(x: ArrayLike, order: int | None = None) -> "Floats | pd.Series[float]":
+    """Fill each gap with its conditional mean, given every observed value.
+
+    The model is an autoregression about the mean of the observed values, fitted by Yule-Walker.
+    Gaps may have any length and lie anywhere, the ends included. Far from any observed value, the
+    fill returns to the mean, so remove a trend first.
+
+    Parameters
+    ----------
+    x : array_like
+        The series, oldest value first, with NaN for each missing value.
+    order : int, optional
+        The order of the autoregression. By default it is chosen by BIC.
+
+    Returns
+    -------
+    ndarray or pandas.Series
+        A copy with the gaps filled. A Series keeps its index and its name.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> sunspots = tsrs.load_sample("sunspots_yearly")
+    >>> sunspots["1956":"1958"].tolist()
+    [141.7, 190.2, 184.8]
+    >>> sunspots["1957"] = float("nan")
+    >>> tsrs.interpolate(sunspots)["1956":"1958"].round(-1).tolist()
+    [140.0, 190.0, 180.0]
+    """
+    values = as_floats(x)
+    known = observed(values, "omit").values
+    require_moderate_scale(known)
+    if order is not None:
+        order = checked_order(order, known.size)
+    missing = np.flatnonzero(np.isnan(values))
+    if missing.size:
+        deviations = np.nan_to_num(values - known.mean())
+        gaps = Gaps(fit_despite_gaps(deviations, missing, order), values.size, missing)
+        values[missing] = known.mean() + gaps.expected(deviations)
+    return pd.Series(values, x.index, name=x.name) if isinstance(x, pd.Series) else values
+
+
+def fit_despite_gaps(deviations: Floats, missing: Ints, order: int | None) -> Autoregression:
+    """Yule-Walker on the autocovariances that the whole series is expected to have.
+
+    Filled values are smoother than real ones, so the autocovariances of their errors are added
+    back. Both depend on the model, which is refitted until it settles: an EM algorithm.
+    """
+    n = deviations.size
+    known = np.delete(np.arange(n), missing)
+    lags = highest_automatic_order(known.size) if order is None else order
+    filled = deviations.copy()
+    filled[missing] = np.interp(missing, known, deviations[known])
+    errors = np.zeros((int(np.clip(_MOST_ERROR_VALUES // n, 1, _MOST_ERROR_DRAWS)), n))
+    # The same draws in every round and every call, so the fit settles and can be repeated.
+    normals = np.random.default_rng(0).standard_normal((len(errors), missing.size))
+    before = np.full(lags + 1, np.inf)
+    for _ in range(_MOST_ROUNDS):
+        gamma = autocovariances(filled, lags) + autocovariances(errors, lags).mean(axis=0)
+        if order is None:
+            model = Autoregression.best(gamma, known.size, "bic")
+        else:
+            model = Autoregression.solving(gamma)
+        if np.abs(gamma - before).max() < _SETTLED * gamma[0]:
+            break
+        gaps, before = Gaps(model, n, missing), gamma
+        filled[missing], errors[:, missing] = gaps.expected(deviations), gaps.errors(normals)
+    return model

@@ -1,0 +1,101 @@
+"""Linear filters that give independent values the memory of a series."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from scipy import fft, linalg, signal
+
+from tsrs.arrays import Floats
+from tsrs.dependence.autoregression import Autoregression
+from tsrs.dependence.covariance import TaperedAutocovariances
+from tsrs.errors import Caveat
+from tsrs.processes.base import burn_in
+
+
+class Filter(ABC):
+    """Fitted to a series' deviations from its mean."""
+
+    # What is left of the series without its memory, centered.
+    residuals: Floats
+    # The weight of each input in the mean of the output.
+    weights_in_mean: Floats
+    caveats: tuple[Caveat, ...] = ()
+
+    @abstractmethod
+    def colored(self, inputs: Floats) -> Floats:
+        """One series from each row of as many inputs as there are `weights_in_mean`."""
+
+    @property
+    def variance_of_mean(self) -> float:
+        return float(self.residuals.var() * (self.weights_in_mean @ self.weights_in_mean))
+
+
+class CholeskyFilter(Filter):
+    """Steps 1 to 5 of McMurry & Politis, section 5. Its cost is cubic in n."""
+
+    def __init__(self, deviations: Floats, tapered: TaperedAutocovariances) -> None:
+        matrix, raised = tapered.floored(deviations.size)
+        self._root = np.asarray(linalg.cholesky(matrix, lower=True), dtype=float)
+        self.residuals = _standardized(linalg.solve_triangular(self._root, deviations, lower=True))
+        self.weights_in_mean = self._root.mean(axis=0)
+        self.caveats = tapered.doubts(raised, self.variance_of_mean)
+
+    def colored(self, inputs: Floats) -> Floats:
+        return np.asarray(inputs @ self._root.T)
+
+
+class CirculantFilter(Filter):
+    """The same for a long series: floor the spectrum, and filter around a circle by FFT."""
+
+    def __init__(self, deviations: Floats, tapered: TaperedAutocovariances) -> None:
+        self._n, reach = deviations.size, tapered.gamma.size - 1
+        # With room to spare, so that the series' two ends do not meet around the circle.
+        self._size = fft.next_fast_len(self._n + 4 * reach, real=True) if reach else self._n
+        spectrum = tapered.spectrum(self._size)
+        self._gain = _causal_root(np.maximum(spectrum, tapered.floor), self._size)
+        self.residuals = _standardized(self._filtered(deviations, 1 / self._gain)[: self._n])
+        self.weights_in_mean = self._filtered(np.full(self._n, 1 / self._n), self._gain.conj())
+        self.caveats = tapered.doubts(
+            float(np.mean(spectrum < tapered.floor)), self.variance_of_mean
+        )
+
+    def colored(self, inputs: Floats) -> Floats:
+        return self._filtered(inputs, self._gain)[..., : self._n]
+
+    def _filtered(self, values: Floats, gain: Floats) -> Floats:
+        return np.asarray(fft.irfft(gain * fft.rfft(values, self._size), self._size))
+
+
+class AutoregressiveFilter(Filter):
+    """The AR recursion, run from 0 until that start is forgotten."""
+
+    def __init__(self, deviations: Floats, model: Autoregression) -> None:
+        # `lfilter` loops over the rows in Python unless it has two coefficients or more.
+        self._polynomial = np.append(model.polynomial, [0.0] * (model.order == 0))
+        residuals = np.convolve(deviations, model.polynomial, "valid")
+        self.residuals = residuals - residuals.mean()
+        self._warm_up = model.order + burn_in(float(np.abs(np.roots(self._polynomial)).max()))
+        in_mean = np.pad(np.full(deviations.size, 1 / deviations.size), (0, self._warm_up))
+        self.weights_in_mean = self._recursion(in_mean)[::-1].copy()
+
+    def colored(self, inputs: Floats) -> Floats:
+        return self._recursion(inputs)[..., self._warm_up :]
+
+    def _recursion(self, inputs: Floats) -> Floats:
+        return np.asarray(signal.lfilter([1.0], self._polynomial, inputs))
+
+
+def _causal_root(spectrum: Floats, size: int) -> Floats:
+    """The minimum-phase filter with this spectrum, from the causal half of its cepstrum.
+
+    Like a Cholesky factor, it looks only at the past. The symmetric root has the same spectrum,
+    but would erase the series' asymmetry in time.
+    """
+    cepstrum = fft.irfft(np.log(spectrum) / 2, size)
+    cepstrum[1 : (size + 1) // 2] *= 2
+    cepstrum[size // 2 + 1 :] = 0
+    return np.asarray(np.exp(fft.rfft(cepstrum)))
+
+
+def _standardized(values: Floats) -> Floats:
+    return np.asarray((values - values.mean()) / values.std())

@@ -1,0 +1,229 @@
+"""Jackknives that delete a block of rows, at each position in turn."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from scipy import signal
+
+from tsrs import checks
+from tsrs.arrays import Floats
+from tsrs.dependence.tapers import BLOCK_WEIGHTS, block_weights
+from tsrs.errors import Caveat, InputError
+from tsrs.methods.automatic import suggested_length
+from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.block_bootstrap import check_length
+from tsrs.methods.blocks import geometric_lengths
+from tsrs.statistics import Statistic
+from tsrs.statistics.edits import Deletions
+
+# Blocks no longer than this move a quantile among so few values that its error is a lottery.
+_TOO_SHORT_FOR_A_QUANTILE = 3
+
+
+@dataclass(frozen=True)
+class Jackknife(Method):
+    """Edit one block at a time, and see how far the statistic moves."""
+
+    default_interval = "normal"
+    pieces = "positions"
+    is_random = False
+
+    @staticmethod
+    def histogram(
+        value: float, left_out: Floats, size: int, total: float, squares: float
+    ) -> Floats:
+        """Equations 5 and 34 of Alonso, Peña & Romo, given the sums of the weights and squares.
+
+        Leaving high values out lowers the statistic, hence the minus sign.
+        """
+        return value - (size - total) / math.sqrt(size * squares) * (left_out - value)
+
+    def check_weights(self, weights: str, statistic: Statistic) -> None:
+        if weights != "flat" and not statistic.takes_weights:
+            raise InputError(
+                f'weights="{weights}" needs the statistic of weighted rows, but the '
+                f'{statistic.label} is computed on a series. Use weights="flat".'
+            )
+
+
+def spread(values: Floats) -> float:
+    """The standard deviation over positions, with their count as divisor."""
+    defined = values[np.isfinite(values)]
+    return float(np.std(defined - defined[0])) if defined.size else math.nan
+
+
+@dataclass(frozen=True)
+class BlockJackknife(Jackknife):
+    """MBJ (Künsch 1989): delete, or down-weight, a block of l rows at each position.
+
+    Parameters
+    ----------
+    block_length : int, optional
+        From 1 to half the series. By default, Politis and White's circular length.
+    weights : {"flat", "tapered"}
+        Whether the block is deleted whole, or fades out and in again. A plain function and an ARMA
+        fit take flat weights only.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> result = tsrs.estimate(tsrs.load_sample("nile_flow"), method=tsrs.BlockJackknife(8))
+    >>> round(result.standard_error, 2), result.leave_out_values.size
+    (30.82, 93)
+    """
+
+    name = "mbj"
+    abbreviation = "MBJ"
+    title = "moving block jackknife"
+
+    block_length: int | None = None
+    weights: str = "flat"
+
+    def __post_init__(self) -> None:
+        self._clean("block_length", checks.whole, 1)
+        checks.one_of(self.weights, "weights", BLOCK_WEIGHTS)
+
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        self.check_weights(self.weights, statistic)
+        if self.block_length is None:
+            suggested = suggested_length(x, statistic)
+            return replace(self, block_length=suggested.circular), suggested.warnings
+        check_length(self.block_length, x.size, statistic)
+        return self, ()
+
+    def replicate_count(self, n: int, statistic: Statistic, asked: int) -> int:
+        return statistic.row_count(n) - given(self.block_length) + 1
+
+    def replicates(
+        self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
+    ) -> Replicates:
+        length, size = given(self.block_length), statistic.row_count(x.size)
+        w = block_weights(length, self.weights)
+        tapered = None if self.weights == "flat" else w
+        left_out = statistic.without(
+            x, Deletions(np.arange(count), np.full(count, length), tapered)
+        )
+        draws = self.histogram(float(statistic.of_series(x)), left_out, size, w.sum(), np.sum(w**2))
+        return Replicates(draws, spread(draws), left_out, _short_block(self, length, statistic))
+
+
+@dataclass(frozen=True)
+class StationaryJackknife(Jackknife):
+    """SJ (Zhou & Lahiri 2023): delete a block of random, geometric length at each position.
+
+    Lengths are cut at T = ⌊2l·ln n⌋. For the mean, the standard error is averaged exactly over
+    their law, and does not depend on the seed.
+
+    Parameters
+    ----------
+    block_length : float, optional
+        The mean length l, from 1 until T reaches n. By default, Politis and White's stationary
+        length, but with T at most half the series.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> growth = tsrs.load_sample("us_macro_quarterly", "gdp_growth")
+    >>> round(tsrs.estimate(growth, method=tsrs.StationaryJackknife(8)).standard_error, 4)
+    0.3463
+    """
+
+    name = "sj"
+    abbreviation = "SJ"
+    title = "stationary jackknife"
+    is_random = True
+
+    block_length: float | None = None
+
+    def __post_init__(self) -> None:
+        self._clean("block_length", checks.plain, 1)
+
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        size = statistic.row_count(x.size)
+        if self.block_length is None:
+            suggested = suggested_length(x, statistic)
+            length = min(suggested.stationary, max(size / (4 * math.log(size)), 1))
+            return replace(self, block_length=length), suggested.warnings
+        limit = size / (2 * math.log(size))
+        if self._length >= limit or self._longest(size) >= size:
+            raise InputError(
+                f"block_length must be below {math.floor(100 * limit) / 100:,g} for the "
+                f"{self.title}, got {self._length:g}: its longest block, ⌊2l·ln n⌋, must be "
+                f'shorter than the {size:,} rows. Use a shorter length, or "mbj".'
+            )
+        longest = self._longest(size)
+        return self, (_few_positions(size, longest),) if 2 * longest > size else ()
+
+    def replicate_count(self, n: int, statistic: Statistic, asked: int) -> int:
+        size = statistic.row_count(n)
+        return size - self._longest(size) + 1
+
+    def replicates(
+        self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
+    ) -> Replicates:
+        size, length = statistic.row_count(x.size), self._length
+        lengths = np.minimum(geometric_lengths(length, count, rng), self._longest(size))
+        left_out = statistic.without(x, Deletions(np.arange(count), lengths))
+        draws = self.histogram(float(statistic.of_series(x)), left_out, size, length, length)
+        error = math.sqrt(self._variance_of_mean(x)) if statistic.is_linear else spread(draws)
+        return Replicates(draws, error, left_out, _short_block(self, length, statistic))
+
+    @classmethod
+    def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:
+        return [method._variance_of_mean(x) for method in methods]
+
+    def _variance_of_mean(self, x: Floats) -> float:
+        """The expected variance over positions of D = (C[j + L] − C[j])/(n − L).
+
+        C is the running sum, and L the random length, so both moments of D are convolutions.
+        """
+        n, length = x.size, self._length
+        lengths = np.arange(1, self._longest(n) + 1)
+        chances = (1 - 1 / length) ** (lengths - 1.0)
+        chances[:-1] /= length
+        after = np.cumsum(x - x.mean())
+        before = np.append(0.0, after[: n - lengths.size])
+
+        def expected(values: Floats, weights: Floats) -> Floats:
+            return np.asarray(signal.correlate(values, weights, "valid"))
+
+        once, twice = chances / (n - lengths), chances / (n - lengths) ** 2
+        first = expected(after, once) - before * once.sum()
+        second = expected(after**2, twice) - 2 * before * expected(after, twice)
+        second += before**2 * twice.sum()
+        # The mean over positions is random too, by their independent lengths.
+        variance = second.mean() - first.mean() ** 2 - np.mean(second - first**2) / first.size
+        return (n - length) ** 2 / (n * length) * max(float(variance), 0.0)
+
+    @property
+    def _length(self) -> float:
+        assert self.block_length is not None, "tuned() fills it in"
+        return self.block_length
+
+    def _longest(self, size: int) -> int:
+        return math.floor(2 * self._length * math.log(size))
+
+
+def _few_positions(size: int, longest: int) -> Caveat:
+    return Caveat(
+        "few_positions",
+        f"SJ leaves room for blocks of {longest:,} rows, so they start at only the first "
+        f"{size - longest + 1:,} of {size:,}, and the rest of the series is hardly seen.",
+        "Use a shorter block length.",
+    )
+
+
+def _short_block(method: Method, length: float, statistic: Statistic) -> tuple[Caveat, ...]:
+    if not statistic.is_quantile or length > _TOO_SHORT_FOR_A_QUANTILE:
+        return ()
+    return (
+        Caveat(
+            "short_block",
+            f"With blocks of {length:.3g}, {method.abbreviation} moves the {statistic.label} among "
+            "only a few neighboring values, so its standard error is unreliable.",
+            "Use a block of about √n, or a bootstrap.",
+        ),
+    )

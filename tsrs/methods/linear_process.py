@@ -1,0 +1,138 @@
+"""Bootstraps that rebuild the series: strip its memory, draw independently, and put it back."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from tsrs import checks
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, spans
+from tsrs.dependence.autoregression import Autoregression
+from tsrs.dependence.covariance import TaperedAutocovariances, chosen_bandwidth
+from tsrs.dependence.tapers import TAPERS
+from tsrs.errors import Caveat
+from tsrs.methods.base import Method, Replicates
+from tsrs.methods.filters import AutoregressiveFilter, CholeskyFilter, CirculantFilter, Filter
+from tsrs.statistics import Statistic
+
+LONGEST_DENSE = 500
+
+
+@dataclass(frozen=True)
+class _Rebuilding(Method):
+    default_interval = "basic"
+    centers_on_estimate = False
+
+    @abstractmethod
+    def filter(self, x: Floats) -> Filter: ...
+
+    def replicates(
+        self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
+    ) -> Replicates:
+        fitted, mean = self.filter(x), float(x.mean())
+        values = [
+            mean + inputs @ fitted.weights_in_mean
+            if statistic.is_linear
+            else statistic.of_series(mean + fitted.colored(inputs))
+            for inputs in _inputs(fitted, count, rng)
+        ]
+        return Replicates(np.concatenate(values), caveats=fitted.caveats)
+
+    def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
+        fitted = self.filter(x)
+        series = [fitted.colored(inputs) for inputs in _inputs(fitted, count, rng)]
+        return float(x.mean()) + np.concatenate(series)
+
+    @classmethod
+    def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:
+        return [method.filter(x).variance_of_mean for method in methods]
+
+
+def _inputs(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Floats]:
+    """Batches of residuals, drawn independently."""
+    residuals, size = fitted.residuals, fitted.weights_in_mean.size
+    for first, last in spans(count, VALUES_AT_A_TIME // size):
+        yield residuals.take(rng.integers(residuals.size, size=(last - first, size)))
+
+
+@dataclass(frozen=True)
+class LinearProcessBootstrap(_Rebuilding):
+    """LPB (McMurry & Politis 2010): rebuild the series from its tapered covariance matrix.
+
+    Up to 500 values it uses the matrix of `tapered_covariance`. On longer series it filters by FFT,
+    and builds no matrix.
+
+    Parameters
+    ----------
+    bandwidth : float, optional
+        The last lag that is kept whole; 0 gives the iid bootstrap. By default the m-rule's m, with
+        the natural logarithm in its band, and at most 3√n.
+    taper : {"trapezoid", "rectangular", "smooth"}
+        How the autocovariances fade out beyond it.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> tsrs.estimate(tsrs.load_sample("nile_flow"), method="lpb", diagnose=False).method
+    LinearProcessBootstrap(bandwidth=1, taper='trapezoid')
+    """
+
+    name = "lpb"
+    abbreviation = "LPB"
+    title = "linear process bootstrap"
+
+    bandwidth: float | None = None
+    taper: str = "trapezoid"
+
+    def __post_init__(self) -> None:
+        self._clean("bandwidth", checks.plain, 0)
+        checks.one_of(self.taper, "taper", TAPERS)
+
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        bandwidth, caveats = chosen_bandwidth(x, self.bandwidth)
+        return replace(self, bandwidth=bandwidth), caveats
+
+    def tapered(self, x: Floats) -> TaperedAutocovariances:
+        assert self.bandwidth is not None, "tuned() fills it in"
+        return TaperedAutocovariances.of(x, self.bandwidth, self.taper)
+
+    def filter(self, x: Floats) -> Filter:
+        kind = CholeskyFilter if x.size <= LONGEST_DENSE else CirculantFilter
+        return kind(x - x.mean(), self.tapered(x))
+
+
+@dataclass(frozen=True)
+class SieveBootstrap(_Rebuilding):
+    """The AR sieve (Bühlmann 1997): rebuild the series from a fitted autoregression.
+
+    Parameters
+    ----------
+    order : int, optional
+        The order of the autoregression, fitted by Yule-Walker. By default it is chosen by AIC.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> tsrs.estimate(tsrs.load_sample("sunspots_yearly"), method="sieve").method
+    SieveBootstrap(order=9)
+    """
+
+    name = "sieve"
+    abbreviation = "sieve"
+    title = "sieve bootstrap"
+
+    order: int | None = None
+
+    def __post_init__(self) -> None:
+        self._clean("order", checks.whole, 0)
+
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        return replace(self, order=self.model(x).order), ()
+
+    def model(self, x: Floats) -> Autoregression:
+        return Autoregression.fit(x, self.order, "aic")
+
+    def filter(self, x: Floats) -> Filter:
+        return AutoregressiveFilter(x - x.mean(), self.model(x))

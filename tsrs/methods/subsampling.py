@@ -1,0 +1,72 @@
+"""Subsampling (Politis & Romano 1994), as in equation 30 of Alonso, Peña & Romo."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from tsrs import checks
+from tsrs.arrays import Floats
+from tsrs.errors import Caveat, InputError
+from tsrs.methods.automatic import suggested_length
+from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.jackknife import spread
+from tsrs.statistics import Statistic
+
+
+@dataclass(frozen=True)
+class Subsampling(Method):
+    """Compute the statistic on every window of l values, and shrink its spread by √(l/n).
+
+    Parameters
+    ----------
+    block_length : int, optional
+        The window's length, up to half the series. By default, Politis and White's circular length,
+        or more if the statistic needs it.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> result = tsrs.estimate(tsrs.load_sample("nile_flow"), method=tsrs.Subsampling(8))
+    >>> round(result.standard_error, 2)
+    30.82
+    """
+
+    name = "subsampling"
+    abbreviation = "subsampling"
+    title = "subsampling method"
+    default_interval = "normal"
+    pieces = "windows"
+    is_random = False
+
+    block_length: int | None = None
+
+    def __post_init__(self) -> None:
+        self._clean("block_length", checks.whole, 1)
+
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        half, length = x.size // 2, self.block_length
+        caveats: tuple[Caveat, ...] = ()
+        if length is None:
+            suggested = suggested_length(x, statistic)
+            length = min(max(suggested.circular, statistic.enough_values), half)
+            caveats = suggested.warnings
+        checks.between(length, "block_length", 1, half, "half the series")
+        if length < statistic.fewest_values:
+            raise InputError(
+                f"block_length must be at least {statistic.fewest_values} to subsample the "
+                f"{statistic.label}, got {length}. Use longer windows, up to half the series, "
+                'or "cb".'
+            )
+        return replace(self, block_length=length), caveats
+
+    def replicate_count(self, n: int, statistic: Statistic, asked: int) -> int:
+        return n - given(self.block_length) + 1
+
+    def replicates(
+        self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
+    ) -> Replicates:
+        length, value = given(self.block_length), float(statistic.of_series(x))
+        draws = value + math.sqrt(length / x.size) * (statistic.of_windows(x, length) - value)
+        return Replicates(draws, spread(draws))

@@ -1,0 +1,91 @@
+"""The tapered block bootstrap of Paparoditis & Politis (2001, 2002)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from scipy import signal
+
+from tsrs.arrays import Floats
+from tsrs.dependence.tapers import block_taper
+from tsrs.errors import Caveat, InputError
+from tsrs.methods.automatic import suggested_length
+from tsrs.methods.base import Replicates
+from tsrs.methods.fixed_length import MovingBlockBootstrap
+from tsrs.statistics import Statistic
+
+
+@dataclass(frozen=True)
+class TaperedBlockBootstrap(MovingBlockBootstrap):
+    """TBB (Paparoditis & Politis 2001): moving blocks that fade in and out, which softens joins.
+
+    It tapers the statistic's centered influence series, never the raw values. So it takes no plain
+    function and no ARMA fit, and `resample` gives the series that it uses for the mean.
+
+    Parameters
+    ----------
+    block_length : int, optional
+        From 1 to half the series. By default, the authors' length, which grows as n^⅕.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> tsrs.estimate(tsrs.load_sample("nile_flow"), method="tbb").method
+    TaperedBlockBootstrap(block_length=26)
+    """
+
+    name = "tbb"
+    abbreviation = "TBB"
+    title = "tapered block bootstrap"
+    default_interval = "basic"
+    centers_on_estimate = False
+
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        if not statistic.has_influence:
+            raise InputError(
+                f"The {self.title} tapers an influence series, and the {statistic.label} has "
+                'none, since it is computed on the joined resample. Use "cb", or a built-in '
+                'statistic such as "mean".'
+            )
+        if self.block_length is None:
+            suggested = suggested_length(x, statistic)
+            return replace(self, block_length=suggested.tapered), suggested.warnings
+        return super().tuned(x, statistic)
+
+    def replicates(
+        self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
+    ) -> Replicates:
+        influence = statistic.influence(x)
+        assert influence is not None, "tuned() checks it"
+        size, blocks = influence.size, influence.size // self._length
+        whole, rest = self._tapered_sums(influence)
+        sums = [
+            whole.take(batch.starts[:, :blocks]).sum(axis=1) + rest.take(batch.starts[:, -1])
+            for batch in self.draw(size, count, rng)
+        ]
+        return Replicates(float(statistic.of_series(x)) + np.concatenate(sums) / size)
+
+    def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
+        mean = float(x.mean())
+        return mean + np.resize(self._taper, x.size) * super().resample(x - mean, count, rng)
+
+    @classmethod
+    def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:
+        variances = []
+        for method in methods:
+            whole, rest = method._tapered_sums(x - x.mean())
+            variances.append(float(x.size // method._length * whole.var() + rest.var()) / x.size**2)
+        return variances
+
+    @property
+    def _taper(self) -> Floats:
+        """Scaled to a mean square of 1, so that tapering does not shrink the variance."""
+        weights = block_taper(self._length)
+        return np.asarray(weights / np.sqrt(np.mean(weights**2)))
+
+    def _tapered_sums(self, centered: Floats) -> tuple[Floats, Floats]:
+        """At each start, the sum of a tapered block and of the cut one that ends a resample."""
+        cut = np.where(np.arange(self._length) < centered.size % self._length, self._taper, 0)
+        whole, rest = (signal.correlate(centered, w, "valid") for w in (self._taper, cut))
+        return whole, rest

@@ -1,0 +1,79 @@
+"""The contract between a statistic and a jackknife, which edits one block at a time.
+
+An edit touches few rows, so a statistic can update its value instead of starting afresh.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import signal
+
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, spans
+
+
+@dataclass(frozen=True)
+class Deletions:
+    """Blocks of rows, each deleted on its own.
+
+    With ``weights``, all blocks have that length, and each row loses only that share of itself.
+    """
+
+    starts: Ints
+    lengths: Ints
+    weights: Floats | None = None
+
+    @property
+    def removed(self) -> Floats:
+        """How many rows' worth each deletion takes away."""
+        if self.weights is None:
+            return self.lengths.astype(float)
+        return np.full(self.starts.size, self.weights.sum())
+
+    def sums(self, column: Floats) -> Floats:
+        """What each deletion takes from a column's sum. Center it first, or digits are lost."""
+        if self.weights is not None:
+            return np.asarray(signal.correlate(column, self.weights, "valid")[self.starts])
+        total = np.append(0.0, np.cumsum(column))
+        return np.asarray(total[self.starts + self.lengths] - total[self.starts])
+
+    def kept(self, which: int, size: int) -> Floats:
+        """The weight that each of ``size`` rows keeps under one deletion."""
+        start, kept = self.starts[which], np.ones(size)
+        kept[start : start + self.lengths[which]] -= 1 if self.weights is None else self.weights
+        return kept
+
+    def joined(self, x: Floats) -> Iterator[tuple[Ints, Floats]]:
+        """In batches: which deletions, and the series with each one's gap closed."""
+        assert self.weights is None, "a series has no weights"
+        for length in np.unique(self.lengths):
+            alike = np.flatnonzero(self.lengths == length)
+            places = np.arange(x.size - length)
+            for first, last in spans(alike.size, VALUES_AT_A_TIME // x.size):
+                which = alike[first:last]
+                yield which, np.where(places < self.starts[which, None], x[:-length], x[length:])
+
+
+@dataclass(frozen=True)
+class Patches:
+    """A batch of blocks of a series, each replaced on its own by a row of ``values``.
+
+    A new value counts with its weight, and the old one with the rest.
+    """
+
+    starts: Ints
+    values: Floats
+    weights: Floats
+
+    @property
+    def places(self) -> Ints:
+        return self.starts[:, None] + np.arange(self.weights.size)
+
+    def applied(self, x: Floats) -> Iterator[Floats]:
+        """In batches, the series with each patch in place."""
+        assert (self.weights == 1).all(), "a series has no weights"
+        places = self.places
+        for first, last in spans(self.starts.size, VALUES_AT_A_TIME // x.size):
+            series = np.tile(x, (last - first, 1))
+            np.put_along_axis(series, places[first:last], self.values[first:last], axis=1)
+            yield series
