@@ -1,12 +1,15 @@
 """What several test files share."""
 
 import numpy as np
+import pytest
 from hypothesis import strategies as st
 from scipy import signal
 
 import tsrs
 
 METHODS = ["iid", "nbb", "mbb", "cb", "sb"]
+JACKKNIVES = ["mbj", "m2bj", "sj"]
+ALL_METHODS = [*METHODS, "tbb", "m2bb", *JACKKNIVES, "subsampling", "lpb", "sieve"]
 BLOCK_METHODS = [
     tsrs.NonOverlappingBootstrap,
     tsrs.MovingBlockBootstrap,
@@ -33,6 +36,9 @@ SAMPLES = {
     "gdp_growth": ("us_macro_quarterly", "gdp_growth"),
     "inflation": ("us_macro_quarterly", "inflation"),
 }
+
+# For tests of numbers, on series and settings that may well deserve a warning.
+unwarned = pytest.mark.filterwarnings("ignore::tsrs.TsrsWarning")
 
 
 def sample(name):

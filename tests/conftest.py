@@ -1,3 +1,4 @@
+import dataclasses
 import os
 
 import numpy as np
@@ -30,3 +31,8 @@ def pytest_runtest_makereport():
         report.outcome = "failed"
         report.longrepr = f"Skipped, but TSRS_NO_SKIPS is set: {report.longrepr[2]}"
     return report
+
+
+def pytest_make_parametrize_id(val):
+    """Name a case by its method, statistic or process."""
+    return repr(val) if dataclasses.is_dataclass(val) and not isinstance(val, type) else None

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import tsrs
-from tests.common import METHODS, UNIT_POWERS
+from tests.common import ALL_METHODS, UNIT_POWERS, unwarned
 
 
 def test_the_three_intervals(skewed):
@@ -27,7 +27,8 @@ def test_the_three_intervals(skewed):
 
 
 @pytest.mark.parametrize("rng", [None, 7, np.int64(7), np.random.default_rng(7)])
-@pytest.mark.parametrize("method", ["auto", *METHODS])
+@pytest.mark.parametrize("method", ["auto", *ALL_METHODS])
+@unwarned
 def test_the_seed_and_the_method_of_a_result_repeat_it(nile, method, rng):
     first = tsrs.estimate(nile, "median", method, n_resamples=100, rng=rng)
     again = tsrs.estimate(nile, "median", first.method, n_resamples=100, rng=first.seed)
@@ -43,8 +44,17 @@ def test_a_generator_moves_on(nile):
     )
 
 
-@pytest.mark.parametrize("statistic", UNIT_POWERS, ids=str)
-@pytest.mark.parametrize("method", METHODS)
+# TBB cannot show what joins do.
+PAIRINGS = [
+    (statistic, method)
+    for statistic in UNIT_POWERS
+    for method in ALL_METHODS
+    if method != "tbb" or getattr(statistic, "tuples", True)
+]
+
+
+@unwarned
+@pytest.mark.parametrize(("statistic", "method"), PAIRINGS)
 @pytest.mark.parametrize(("factor", "shift"), [(1e-7, 0), (1e7, 0), (1, 1e6)])
 def test_units_change_results_only_as_they_should(skewed, statistic, method, factor, shift):
     before, after = (
@@ -56,7 +66,9 @@ def test_units_change_results_only_as_they_should(skewed, statistic, method, fac
         return
     scale = factor ** UNIT_POWERS[statistic]
     offset = shift if UNIT_POWERS[statistic] == 1 and statistic != "std" else 0
-    assert after.method.settings == pytest.approx(before.method.settings, rel=1e-7)
+    for name, value in before.method.settings.items():
+        expected = value if isinstance(value, str) else pytest.approx(value, rel=1e-7)
+        assert after.method.settings[name] == expected
     assert after.standard_error / scale == pytest.approx(before.standard_error, rel=1e-7)
     restored = (np.array([after.value, *after.confidence_interval]) - offset) / scale
     assert restored == pytest.approx([before.value, *before.confidence_interval], rel=1e-7)

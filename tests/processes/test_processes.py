@@ -25,7 +25,7 @@ def averages_to(draws, expected):
     return abs(draws.mean() - expected) < 4 * draws.std() / math.sqrt(draws.size)
 
 
-@pytest.mark.parametrize("process", PROCESSES, ids=repr)
+@pytest.mark.parametrize("process", PROCESSES)
 @pytest.mark.parametrize("time", [0, 25])
 def test_the_exact_moments_hold_from_the_first_value_on(process, time):
     x = process.draw(30_000, 30, np.random.default_rng(1))[:, time:]
@@ -75,7 +75,7 @@ def test_one_garch_series_follows_its_recursion():
     assert stats.kstest(shocks[100:], "norm").pvalue > 1e-3
 
 
-@pytest.mark.parametrize("process", PROCESSES, ids=repr)
+@pytest.mark.parametrize("process", PROCESSES)
 def test_a_seed_repeats_a_series(process):
     first, again, other = (tsrs.simulate(process, n=50, rng=seed) for seed in (1, 1, 2))
     assert first.shape == (50,)

@@ -3,43 +3,20 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
-from statsmodels.tsa.stattools import acf, acovf
 
 import tsrs
 from tests.common import METHODS, series
+from tests.statistics.plain import OF_PAIRS, OF_SERIES
 from tsrs.statistics import Statistic, as_statistic
 
-OF_SERIES = {
-    "mean": np.mean,
-    "median": np.median,
-    tsrs.Quantile(0.9): lambda x: np.quantile(x, 0.9),
-    tsrs.Quantile(0.001): lambda x: np.quantile(x, 0.001),
-    "trimmed_mean": lambda x: stats.trim_mean(x, 0.2),
-    tsrs.TrimmedMean(0.49): lambda x: stats.trim_mean(x, 0.49),
-    tsrs.TrimmedMean(0): np.mean,
-    "variance": lambda x: pd.Series(x).var(),
-    "std": lambda x: pd.Series(x).std(),
-    "sharpe": lambda x: x.mean() / x.std(ddof=1),
-    tsrs.Autocovariance(2, tuples=False): lambda x: acovf(x)[2],
-    tsrs.Autocorrelation(2, tuples=False): lambda x: acf(x)[2],
-}
-# The lag, the reported value, and the statistic of a set of pairs.
-OF_PAIRS = {
-    "autocovariance": (1, lambda x: acovf(x)[1], lambda u, v: np.cov(u, v, ddof=0)[0, 1]),
-    tsrs.Autocovariance(0): (0, np.var, lambda u, v: np.var(u)),
-    "autocorrelation": (1, lambda x: acf(x)[1], lambda u, v: np.corrcoef(u, v)[0, 1]),
-    tsrs.Autocorrelation(4): (4, lambda x: acf(x)[4], lambda u, v: np.corrcoef(u, v)[0, 1]),
-    "ar1": (1, lambda x: np.polyfit(x[:-1], x[1:], 1)[0], lambda u, v: np.polyfit(u, v, 1)[0]),
-}
 wrapped = st.sampled_from([tsrs.CircularBootstrap, tsrs.StationaryBootstrap])
 
 
-@pytest.mark.parametrize("statistic", OF_SERIES, ids=str)
+@pytest.mark.parametrize("statistic", OF_SERIES)
 @given(x=series(), method=wrapped, length=st.integers(1, 5))
 def test_replicates_are_the_statistic_of_each_resample(statistic, x, method, length):
     plain = OF_SERIES[statistic]
@@ -49,7 +26,7 @@ def test_replicates_are_the_statistic_of_each_resample(statistic, x, method, len
     assert result.replicates == pytest.approx([plain(y) for y in resamples], rel=1e-8, abs=1e-10)
 
 
-@pytest.mark.parametrize("statistic", OF_PAIRS, ids=str)
+@pytest.mark.parametrize("statistic", OF_PAIRS)
 @pytest.mark.parametrize("method", [tsrs.CircularBootstrap(7), tsrs.StationaryBootstrap(3.5)])
 def test_lagged_statistics_resample_pairs(skewed, statistic, method):
     lag, reported, of_pairs = OF_PAIRS[statistic]

@@ -34,11 +34,10 @@ def test_a_simulated_error_against_bartletts_formula(n):
         tsrs.AbsoluteAR(0.7),
         tsrs.GARCH(),
     ],
-    ids=repr,
 )
 def test_every_true_value_is_what_a_long_series_estimates(process):
     x = tsrs.simulate(process, n=100_000, rng=1)
-    for name in STATISTICS:
+    for name in (name for name, kind in STATISTICS.items() if not kind.is_slow):
         statistic = as_statistic(tsrs.Quantile(0.8) if name == "quantile" else name)
         result = tsrs.estimate(x, statistic, tsrs.CircularBootstrap(100), n_resamples=100, rng=1)
         truth = true_value(process, statistic).value

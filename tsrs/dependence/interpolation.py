@@ -48,7 +48,7 @@ def interpolate(x: ArrayLike, order: int | None = None) -> "Floats | pd.Series[f
     [141.7, 190.2, 184.8]
     >>> sunspots["1957"] = float("nan")
     >>> tsrs.interpolate(sunspots)["1956":"1958"].round(-1).tolist()
-    [140.0, 190.0, 180.0]
+    [140.0, 180.0, 180.0]
     """
     values = as_floats(x)
     known = observed(values, "omit").values

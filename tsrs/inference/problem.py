@@ -43,6 +43,7 @@ class Problem:
         require_moderate_scale(values)
         chosen = as_statistic(statistic)
         chosen.check(values)
+        chosen = chosen.anchored(values)
         value = float(chosen.of_series(values))
         if math.isnan(value):
             raise InputError(str(chosen.undefined("the series itself")))

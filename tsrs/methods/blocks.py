@@ -13,10 +13,10 @@ from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, spans
 from tsrs.statistics.rows import Circle
 
 
-def geometric_lengths(mean: float, count: int, rng: np.random.Generator) -> Ints:
+def geometric_lengths(mean: float, exponentials: Floats) -> Ints:
     """Exponentials rounded up: quicker than `rng.geometric`, and steady as the mean moves."""
     scale = -1 / math.log1p(-1 / mean) if mean > 1 else 0.0
-    return (scale * rng.standard_exponential(count)).astype(np.int64) + 1
+    return (scale * exponentials).astype(np.int64) + 1
 
 
 @dataclass(frozen=True)

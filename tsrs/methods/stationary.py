@@ -81,6 +81,6 @@ class StationaryBootstrap(BlockBootstrap):
         enough = math.ceil(expected + 3 * math.sqrt(expected))
         ends = np.zeros(1, dtype=np.int64)
         while ends[-1] < tape:
-            lengths = geometric_lengths(self._length, enough, rng)
+            lengths = geometric_lengths(self._length, rng.standard_exponential(enough))
             ends = np.append(ends, ends[-1] + np.cumsum(lengths))
         return ends[1 : np.searchsorted(ends, tape)]

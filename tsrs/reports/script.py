@@ -19,7 +19,7 @@ def constructor(settings: Any) -> str:
     given = [
         f"{field.name}={list(value) if isinstance(value, tuple) else value!r}"
         for field in fields(settings)
-        if (value := getattr(settings, field.name)) != field.default
+        if field.init and (value := getattr(settings, field.name)) != field.default
     ]
     return f"tsrs.{type(settings).__name__}({', '.join(given)})"
 

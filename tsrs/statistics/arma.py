@@ -1,10 +1,11 @@
 """A coefficient of a fitted ARMA model."""
 
-import math
 import re
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 
@@ -23,8 +24,8 @@ _MOST_ITERATIONS = 200
 class ArmaCoefficient(Statistic):
     """One coefficient of an ARMA model, fitted with statsmodels by maximum likelihood.
 
-    Every resample needs a fit of its own, so a progress bar appears on standard error. Fits that
-    fail are left out, and counted in the result's warnings.
+    Every resample needs a fit of its own, which starts from the whole series' fit. A progress bar
+    appears on standard error. Fits that fail are left out, and counted in the result's warnings.
 
     Parameters
     ----------
@@ -48,6 +49,7 @@ class ArmaCoefficient(Statistic):
 
     order: tuple[int, int] = (1, 1)
     term: str | None = None
+    _start: tuple[float, ...] | None = field(default=None, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "order", _checked_order(self.order))
@@ -84,8 +86,22 @@ class ArmaCoefficient(Statistic):
                 f"{self.fewest_values}. Use a lower order, or a longer series."
             )
 
+    def anchored(self, x: Floats) -> Self:
+        """From statsmodels' own start, about one fit in a hundred ends on a far-off local peak.
+
+        That is enough to double a jackknife's standard error.
+        """
+        anchored, start = replace(self), replace(self)._fit(x)
+        if np.isfinite(start).all():
+            object.__setattr__(anchored, "_start", tuple(start))
+        return anchored
+
     def of_series(self, series: Floats) -> Floats:
-        return np.apply_along_axis(lambda values: np.float64(self._fit(values)), -1, series)
+        which, values = self.terms.index(str(self.term)), []
+        for each in series.reshape(-1, series.shape[-1]):
+            values.append(self._fit(each)[which])
+            progress.step()
+        return np.reshape(values, series.shape[:-1])
 
     def undefined(self, where: str) -> Caveat:
         return Caveat(
@@ -94,26 +110,25 @@ class ArmaCoefficient(Statistic):
             "Try a lower order, or longer blocks.",
         )
 
-    def _fit(self, values: Floats) -> float:
+    def _fit(self, values: Floats) -> Floats:
+        """All the coefficients, or NaN if the fit fails."""
         # statsmodels is slow to import, and few callers get here.
         from statsmodels.tsa.arima.model import ARIMA
 
-        progress.step()
+        (p, q), failure = self.order, np.full(sum(self.order), np.nan)
         if values.size < self.fewest_values or is_constant(values):
-            return math.nan
-        p, q = self.order
+            return failure
         # Its warnings are about starting values and convergence, which is checked below.
         with warnings.catch_warnings(action="ignore"):
             # Standardized, so that the optimizer's tolerances mean the same in any unit.
             model = ARIMA(standardized(values), order=(p, 0, q), trend="n", concentrate_scale=True)
-            try:
-                fit = model.fit(
-                    cov_type="none", low_memory=True, method_kwargs={"maxiter": _MOST_ITERATIONS}
-                )
-            except (np.linalg.LinAlgError, ValueError):
-                return math.nan
-        converged = fit.mle_retvals["converged"]
-        return float(fit.params[self.terms.index(str(self.term))]) if converged else math.nan
+            for start in (self._start, np.zeros(p + q)):
+                with suppress(np.linalg.LinAlgError, ValueError):
+                    options = {"maxiter": _MOST_ITERATIONS}
+                    fit = model.fit(start, method_kwargs=options, cov_type="none", low_memory=True)
+                    if fit.mle_retvals["converged"]:
+                        return np.asarray(fit.params)
+        return failure
 
 
 def _checked_order(order: object) -> tuple[int, int]:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -46,6 +46,10 @@ class Statistic(ABC):
 
     def check(self, x: Floats) -> None:  # noqa: B027
         """Raise an `InputError` if it is undefined on this series."""
+
+    def anchored(self, x: Floats) -> Self:
+        """Itself, with whatever it learns from this series to handle the series' resamples."""
+        return self
 
     def undefined(self, where: str) -> Caveat:
         """Why `of_series` gave NaN there."""

@@ -1,0 +1,130 @@
+"""The papers' formulas as they are written: n-by-n matrices, and a loop over every position."""
+
+import numpy as np
+from scipy import linalg
+from statsmodels.regression.linear_model import yule_walker
+from statsmodels.tsa.arima_process import arma_acovf
+
+
+def autocovariances(x):
+    d = x - x.mean()
+    return np.correlate(d, d, "full")[len(x) - 1 :] / len(x)
+
+
+def ar_fit(x, order):
+    """The coefficients and the innovation variance."""
+    if order == 0:
+        return np.zeros(0), x.var()
+    phi = yule_walker(x, order, method="mle")[0]
+    gamma = autocovariances(x)
+    return phi, gamma[0] - phi @ gamma[1 : order + 1]
+
+
+def ar_order(x, penalty):
+    n = len(x)
+    orders = range(min(int(10 * np.log10(n)), (n - 1) // 2) + 1)
+    return min(orders, key=lambda p: n * np.log(ar_fit(x, p)[1]) + p * penalty)
+
+
+def ar_covariance(phi, n):
+    return linalg.toeplitz(arma_acovf(np.append(1, -phi), [1], n))
+
+
+def interpolated(x, missing, phi, mean):
+    """The conditional mean of a normal vector, by its covariance matrix."""
+    sigma, known = ar_covariance(phi, len(x)), np.delete(np.arange(len(x)), missing)
+    filled = x.copy()
+    scores = np.linalg.solve(sigma[np.ix_(known, known)], x[known] - mean)
+    filled[missing] = mean + sigma[np.ix_(missing, known)] @ scores
+    return filled
+
+
+def block_weights(length, weights):
+    places = [(i - 0.5) / length for i in range(1, length + 1)]
+    return np.array([1 if weights == "flat" else min(1, t / 0.43, (1 - t) / 0.43) for t in places])
+
+
+def mean_over_ranks(values, weights, low, high):
+    order = np.argsort(values)
+    ends = np.cumsum(weights[order])
+    overlap = np.clip(ends, low, high) - np.clip(ends - weights[order], low, high)
+    return overlap @ values[order] / (high - low)
+
+
+def weighted_quantile(q):
+    def statistic(values, w):
+        position = (w.sum() - 1) * q
+        return mean_over_ranks(values, w, position, position + 1)
+
+    return statistic
+
+
+def weighted_trimmed_mean(values, w):
+    cut = int(0.2 * round(w.sum(), 9))
+    return mean_over_ranks(values, w, cut, w.sum() - cut)
+
+
+def weighted_variance(values, w):
+    return w @ (values - np.average(values, weights=w)) ** 2 / (w.sum() - 1)
+
+
+def block_jackknife(size, length, weights, of_weights):
+    """Equations 1 and 2 of Alonso, Peña & Romo: the leave-out values, and the standard error."""
+    w, values = block_weights(length, weights), []
+    for j in range(size - length + 1):
+        kept = np.ones(size)
+        kept[j : j + length] -= w
+        values.append(of_weights(kept))
+    return values, np.sqrt((size - w.sum()) ** 2 / (size * (w @ w)) * np.var(values))
+
+
+def missing_block_jackknife(x, length, weights, order, of_mixture):
+    """Equations 3 and 4. ``of_mixture`` gets the interpolated series and its weights."""
+    n, w, phi, values = len(x), block_weights(length, weights), ar_fit(x, order)[0], []
+    for j in range(n - length + 1):
+        filled = interpolated(x, np.arange(j, j + length), phi, x.mean())
+        values.append(of_mixture(filled, np.pad(w, (j, n - length - j))))
+    return values, np.sqrt(n / (w @ w) * np.var(values))
+
+
+def stationary_jackknife_of_mean(x, length):
+    """Zhou and Lahiri's equation 2, averaged over independent lengths."""
+    n, p = len(x), 1 / length
+    longest = int(2 * length * np.log(n))
+    lengths, m = range(1, longest + 1), n - longest + 1
+    chances = np.array([(1 - p) ** (k - 1) * (p if k < longest else 1) for k in lengths])
+    means = np.array([[np.delete(x, range(j, j + k)).mean() for k in lengths] for j in range(m)])
+    expected = means @ chances
+    within = (means - expected[:, None]) ** 2 @ chances
+    return np.sqrt(
+        (n - length) ** 2 / (n * length) * (expected.var() + within.mean() * (1 - 1 / m))
+    )
+
+
+def missing_block_resample(x, starts, length, gap, order):
+    kept = np.concatenate([np.roll(x, -start)[:length] for start in starts])
+    is_gap = np.tile(np.arange(length + gap) >= length, len(starts))
+    series = np.zeros(is_gap.size)
+    series[~is_gap] = kept
+    return interpolated(series, np.flatnonzero(is_gap), ar_fit(x, order)[0], kept.mean())
+
+
+def kappa(t, taper):
+    if t <= 1 or t >= 2 or taper == "rectangular":
+        return float(t <= 1)
+    if taper == "trapezoid":
+        return 2 - t
+    return np.exp(-1 / (2 - t)) / (np.exp(-1 / (2 - t)) + np.exp(-1 / (t - 1)))
+
+
+def tapered_covariance(x, bandwidth, taper):
+    n, gamma = len(x), autocovariances(x)
+    weights = [kappa(h / bandwidth, taper) if bandwidth else h == 0 for h in range(n)]
+    eigenvalues, vectors = np.linalg.eigh(linalg.toeplitz(gamma * weights))
+    return vectors @ np.diag(np.maximum(eigenvalues, gamma[0] / n)) @ vectors.T
+
+
+def linear_process_resamples(x, bandwidth, taper, picks):
+    root = np.linalg.cholesky(tapered_covariance(x, bandwidth, taper))
+    white = np.linalg.inv(root) @ (x - x.mean())
+    return x.mean() + ((white - white.mean()) / white.std())[picks] @ root.T
