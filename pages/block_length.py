@@ -3,8 +3,8 @@
 import streamlit as st
 
 from tsrs import plots, ui
-from tsrs.errors import InputError
 from tsrs.inference.estimation import tabulate
+from tsrs.methods import with_length
 from tsrs.reports import export, script, sentences
 from tsrs.ui import parameters as p
 
@@ -15,38 +15,40 @@ ui.heading(
 )
 series, statistic = ui.current_series(), ui.current_statistic()
 request = ui.resampling_request(series)
-m_rule, window_rule = ui.controls.current_m_rule(), p.WINDOW_RULE.get()
+m_rule, window_rule = ui.rule_controls.current_m_rule(), p.WINDOW_RULE.get()
 suggested = ui.results.block_length(series, statistic, m_rule, window_rule)
 
-length, too_long = ui.controls.chosen_length(series, statistic, suggested)
-longest = ui.controls.length_range(series, statistic, length)
-names = ui.controls.length_controls(length, longest, suggested)
+length, longest, names = ui.controls.block_length_controls(series, statistic, suggested.circular)
+methods = [with_length(name, length) for name in names]
+results = ui.estimates(series, statistic, methods, request)
+curves = ui.curves.against_length(series, statistic, methods, longest, request)
+truth = ui.truth.sampling_law(series, statistic)
 
-results, left_out = ui.results.estimates(series, statistic, names, length, request)
-ui.notes([*too_long, *left_out])
-if not results:
-    raise InputError("No method can take these settings. Choose another statistic or length.")
-curves = ui.results.curves(series, statistic, names, longest, request)
-truth = ui.results.sampling_law(series, statistic)
-
+choices = [
+    plots.Choice("rule for SB", suggested.stationary, "sb"),
+    plots.Choice("rule for CB", suggested.circular, "cb"),
+    *(
+        plots.Choice(f"{rule.upper()} rule for CB", tried, "cb", is_alternative=True)
+        for rule, tried in ui.results.lengths_by_trial(series, statistic).items()
+    ),
+    plots.Choice("rule for TBB", suggested.tapered, "tbb"),
+]
 left, right = st.columns(2, gap="medium")
 with left:
-    choices = {"sb": suggested.stationary, "cb": suggested.circular}
-    true_error = truth.standard_error.value if truth else None
-    errors = {result.method.name: result.standard_error for result in results}
-    figure = plots.error_curves(curves.by_method, length, errors, choices, true_error)
-    ui.chart(figure, "curves", on_click=ui.controls.set_length)
+    ui.curves.show(curves, results, length, choices, truth)
 with right:
     ui.chart(plots.distributions(results, curves.widest_error, truth), "distributions")
 
 st.markdown(sentences.about_errors(results[:2], curves.iid_error, length, truth))
 st.caption(
     sentences.about_curve(curves.basis)
-    + ("" if ui.controls.rule_is_standard() else " The rule uses your Correlogram settings.")
+    + " The rules are Politis and White's, Hall, Horowitz and Jing's (HHJ), and the nonparametric "
+    "plug-in (NPPI)."
+    + ("" if ui.rule_controls.rule_is_standard() else " The first uses your Correlogram settings.")
 )
 ui.notes(
     [
-        *(caveat for result in results for caveat in result.warnings),
+        *ui.caveats_of(results),
         *suggested.warnings,
         *sentences.doubts_about(suggested.correlogram, sentences.tuned_on(statistic)),
         *series.caveats,
@@ -60,24 +62,21 @@ kept = ui.results.kept_memory(series, results, lags)
 height = 150 + 90 * len(results)
 left, right = st.columns([3, 2], gap="medium")
 with left:
-    ui.chart(
-        plots.resample_origins(series.values, ui.results.origins(series, results)),
-        "resamples",
-        height,
-    )
+    resamples = ui.results.first_resamples(series, results)
+    figure = plots.resample_origins(series.values, resamples, ui.results.origins(series, results))
+    ui.chart(figure, "resamples", height)
 with right:
     ui.chart(
-        plots.kept_memory(acf, kept, ui.results.true_autocorrelations(series, lags)),
-        "memory",
-        height,
+        plots.kept_memory(acf, kept, ui.truth.autocorrelations(series, lags)), "memory", height
     )
 
 ui.footer(
     "block_length",
     [
         script.lengths_code(statistic, m_rule, window_rule),
-        script.compare_code(results),
-        script.curves_code(curves.by_method),
+        script.trial_rules_code(),
+        script.compare_code(results, request),
+        script.curves_code(curves),
     ],
     {
         "Results": lambda: tabulate(results),

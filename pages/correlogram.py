@@ -12,11 +12,12 @@ ui.heading(
     "The m-rule finds the lag m after which K autocorrelations in a row stay inside the band.",
 )
 series, statistic = ui.current_series(), ui.current_statistic()
-m_rule, window_rule = ui.controls.current_m_rule(), p.WINDOW_RULE.get()
+m_rule, window_rule = ui.rule_controls.current_m_rule(), p.WINDOW_RULE.get()
 lengths = ui.results.block_length(series, statistic, m_rule, window_rule)
 
 tuned_on = sentences.tuned_on(statistic)
-of_influence = p.INFLUENCE.get() and not statistic.is_linear
+has_own_series = not (statistic.is_linear or statistic.is_slow)
+of_influence = p.INFLUENCE.get() and has_own_series
 if of_influence:
     reading = lengths.correlogram
     standard = ui.results.block_length(series, statistic, MRule(), window_rule).correlogram
@@ -24,8 +25,8 @@ else:
     reading = ui.results.correlogram(series, m_rule)
     standard = ui.results.correlogram(series, MRule())
 
-lags = ui.controls.correlogram_controls(standard)
-truth = None if of_influence else ui.results.true_autocorrelations(series, lags)
+lags = ui.rule_controls.correlogram_controls(standard)
+truth = None if of_influence else ui.truth.autocorrelations(series, lags)
 subject = tuned_on if of_influence else "the series"
 
 main, *beside = st.columns([3, 2] if p.PACF.get() else 1)
@@ -41,7 +42,7 @@ for column in beside:
 with st.container(horizontal=True, gap="medium"):
     ui.widgets.toggle("Classic ±1.96/√n band", p.CLASSIC_BAND)
     ui.widgets.toggle("Partial autocorrelations", p.PACF)
-    if not statistic.is_linear:
+    if has_own_series:
         ui.widgets.toggle(
             f"Influence series of the {statistic.label}",
             p.INFLUENCE,
@@ -53,7 +54,7 @@ ui.notes([*sentences.doubts_about(reading, subject), *lengths.warnings, *series.
 left, right = st.columns(2, gap="large")
 with left:
     ui.chart(plots.flat_top_window(lengths, tuned_on), "window", 300)
-    ui.controls.window_rule_switch()
+    ui.rule_controls.window_rule_switch()
 with right:
     ui.chart(plots.m_against_c(reading, p.C.low, p.C.high), "m-against-c", 300)
 ui.link("block-length", "Next: how long should a block be?")

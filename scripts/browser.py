@@ -25,7 +25,7 @@ _OFFLINE = [
 _SETTLED = """() => {
   const charts = [...document.querySelectorAll('[class*="st-key-chart-"]')];
   return document.querySelector('[data-test-script-state="notRunning"]')
-    && charts.length && charts.every((chart) => chart.querySelector(".trace"));
+    && charts.length && charts.every((chart) => chart.querySelector(".trace, .hm"));
 }"""
 
 

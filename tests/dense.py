@@ -2,7 +2,6 @@
 
 import numpy as np
 from scipy import linalg
-from statsmodels.regression.linear_model import yule_walker
 from statsmodels.tsa.arima_process import arma_acovf
 
 
@@ -15,8 +14,8 @@ def ar_fit(x, order):
     """The coefficients and the innovation variance."""
     if order == 0:
         return np.zeros(0), x.var()
-    phi = yule_walker(x, order, method="mle")[0]
     gamma = autocovariances(x)
+    phi = np.linalg.solve(linalg.toeplitz(gamma[:order]), gamma[1 : order + 1])
     return phi, gamma[0] - phi @ gamma[1 : order + 1]
 
 

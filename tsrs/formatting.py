@@ -21,6 +21,11 @@ def listed(values: Iterable[object], most: int = 30) -> str:
     return ", ".join(shown[:most]) + rest
 
 
+def capitalized(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves the other letters as they are."""
+    return text[:1].upper() + text[1:]
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

@@ -20,7 +20,9 @@ def test_the_exact_variance_against_every_resample(skewed, length):
     blocks = [scaled_taper(length) * (x - x.mean())[j : j + length] for j in range(13 - length)]
     drawn = itertools.product(blocks, repeat=-(-12 // length))
     means = [np.concatenate(resample)[:12].mean() for resample in drawn]
-    assert exact_error(x, "tbb", length) == pytest.approx(np.std(means), rel=1e-8)
+    # Where the last block is cut, the weights that are left are scaled to a mean square of 1.
+    scale = np.sqrt(np.mean(np.resize(scaled_taper(length), 12) ** 2))
+    assert exact_error(x, "tbb", length) == pytest.approx(np.std(means) / scale, rel=1e-8)
 
 
 def test_it_tapers_the_influence_series_and_not_the_values(skewed):

@@ -6,7 +6,7 @@ from scipy import linalg
 
 import tsrs
 from tsrs.statistics import STATISTICS, as_statistic
-from tsrs.studies.truth import sampling_law, true_autocorrelations, true_value
+from tsrs.studies.truth import sampling_law, true_autocovariances, true_spectrum, true_value
 
 
 def test_exact_errors_against_the_dense_covariance_matrix():
@@ -48,5 +48,10 @@ def test_the_truth_says_whether_it_is_exact():
     skewed, median = tsrs.ARMA([0.5], innovations="skewed"), as_statistic("median")
     assert not true_value(skewed, median).exact
     assert true_value(tsrs.AbsoluteAR(), median).exact
-    assert true_autocorrelations(skewed, 2).value == pytest.approx([1, 0.5, 0.25])
-    assert not true_autocorrelations(tsrs.AbsoluteAR(), 2).exact
+    assert true_autocovariances(skewed, 2).value == pytest.approx([4 / 3, 2 / 3, 1 / 3])
+    assert not true_autocovariances(tsrs.AbsoluteAR(), 2).exact
+
+
+def test_the_true_spectrum_of_an_ar1():
+    frequencies, power = true_spectrum(tsrs.ARMA([0.9]))
+    assert power == pytest.approx(1 / (1.81 - 1.8 * np.cos(2 * np.pi * frequencies)))

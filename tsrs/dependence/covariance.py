@@ -6,12 +6,13 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import fft, linalg
+from scipy import linalg
 
 from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.dependence.autocovariance import autocovariances
 from tsrs.dependence.correlogram import MRule
+from tsrs.dependence.spectrum import power_of
 from tsrs.dependence.tapers import TAPERS, lag_weights
 from tsrs.errors import Caveat, InputError, issue_warnings
 from tsrs.series import observed, require_moderate_scale
@@ -65,7 +66,7 @@ class TaperedAutocovariances:
 
     def spectrum(self, size: int) -> Floats:
         """Σ γ(h)·e^(−iωh) before the floor, at ω = 2πk/size from 0 to π."""
-        return np.asarray(2 * fft.rfft(self.gamma, size).real - self.gamma[0])
+        return power_of(self.gamma, size)
 
     def floored(self, size: int) -> tuple[Floats, float]:
         """The matrix with its eigenvalues raised to the floor, and the share that were."""

@@ -59,7 +59,18 @@ def resample(
 
 def resampled_autocorrelations(x: Floats, method: Method, max_lag: int, seed: int) -> Floats:
     """The memory that a tuned method keeps: the autocorrelations, pooled over resamples."""
-    count = int(np.clip(40_000 // x.size, 1, 200))
-    resamples = method.resample(x, count, np.random.default_rng(seed))
-    gamma = autocovariances(resamples, max_lag).mean(axis=0)
+    gamma = autocovariances(_some_resamples(x, method, seed), max_lag).mean(axis=0)
     return np.asarray(gamma / gamma[0]) if gamma[0] > 0 else np.zeros(max_lag + 1)
+
+
+def step_at_joins(x: Floats, method: Method, seed: int) -> float:
+    """The root mean square step from one fixed block to the next, over that of the series."""
+    length, gap = method.settings["block_length"], method.settings.get("gap", 0)
+    steps = np.diff(_some_resamples(x, method, seed))
+    at_joins = steps[:, np.arange(steps.shape[1]) % (length + gap) >= length - 1]
+    return float(np.sqrt(np.mean(at_joins**2) / np.mean(np.diff(x) ** 2)))
+
+
+def _some_resamples(x: Floats, method: Method, seed: int) -> Floats:
+    count = int(np.clip(40_000 // x.size, 1, 200))
+    return method.resample(x, count, np.random.default_rng(seed))

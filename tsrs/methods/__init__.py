@@ -18,7 +18,7 @@ from tsrs.methods.stationary import StationaryBootstrap
 from tsrs.methods.subsampling import Subsampling
 from tsrs.methods.tapered import TaperedBlockBootstrap
 
-__all__ = ["METHODS", "METHOD_NAMES", "Method", "MethodLike", "as_method"]
+__all__ = ["METHODS", "METHOD_NAMES", "Method", "MethodLike", "as_method", "with_length"]
 
 MethodLike: TypeAlias = str | Method
 
@@ -52,3 +52,9 @@ def as_method(method: MethodLike) -> Method:
     if isinstance(method, type) and issubclass(method, Method):
         return method()
     return METHOD_NAMES[checks.one_of(method, "method", METHOD_NAMES)]()
+
+
+def with_length(name: str, length: int) -> Method:
+    """The method of that short name, at this block length if it has one."""
+    method = METHODS[name]()
+    return method.with_setting("block_length", length) if method.settings else method

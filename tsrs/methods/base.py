@@ -44,6 +44,11 @@ class Method(ABC):
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @property
+    def mention(self) -> str:
+        """Its short name inside a sentence."""
+        return f"the {self.title}" if self.abbreviation.islower() else self.abbreviation
+
+    @property
     def label(self) -> str:
         """The name in full, with the settings."""
         chosen = [

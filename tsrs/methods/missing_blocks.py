@@ -63,7 +63,7 @@ class MissingBlockBootstrap(Method):
         if length is None:
             suggested = suggested_length(x, statistic)
             length, caveats = math.ceil(suggested.circular / 2), suggested.warnings
-        gap = min(order, 1) if self.gap is None else self.gap
+        gap = automatic_gap(order) if self.gap is None else self.gap
         checks.between(length, "block_length", 1, x.size // 2, "half the series")
         checks.between(gap, "gap", 0, x.size // 2, "half the series")
         if self.gap is not None and gap > length / 5:
@@ -127,6 +127,11 @@ class MissingBlockBootstrap(Method):
         kept = layout[:, : self.block_length]
         pull = self._gaps(n, model).pull()[kept] if self.gap else np.zeros(kept.shape)
         return np.asarray(1 / kept.size + (pull - pull.mean()) / layout.size)
+
+
+def automatic_gap(order: int) -> int:
+    """Under white noise there is nothing to mend."""
+    return min(order, 1)
 
 
 def _long_gap(length: int, gap: int) -> Caveat:

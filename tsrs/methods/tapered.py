@@ -68,7 +68,7 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
 
     def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
         mean = float(x.mean())
-        return mean + np.resize(self._taper, x.size) * super().resample(x - mean, count, rng)
+        return mean + self._taper(x.size) * super().resample(x - mean, count, rng)
 
     @classmethod
     def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:
@@ -78,14 +78,14 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
             variances.append(float(x.size // method._length * whole.var() + rest.var()) / x.size**2)
         return variances
 
-    @property
-    def _taper(self) -> Floats:
-        """Scaled to a mean square of 1, so that tapering does not shrink the variance."""
-        weights = block_taper(self._length)
+    def _taper(self, size: int) -> Floats:
+        """Along a resample, with a mean square of 1, so that it does not shrink the variance."""
+        weights = np.resize(block_taper(self._length), size)
         return np.asarray(weights / np.sqrt(np.mean(weights**2)))
 
     def _tapered_sums(self, centered: Floats) -> tuple[Floats, Floats]:
         """At each start, the sum of a tapered block and of the cut one that ends a resample."""
-        cut = np.where(np.arange(self._length) < centered.size % self._length, self._taper, 0)
-        whole, rest = (signal.correlate(centered, w, "valid") for w in (self._taper, cut))
+        taper = self._taper(centered.size)[: self._length]
+        cut = np.where(np.arange(self._length) < centered.size % self._length, taper, 0)
+        whole, rest = (signal.correlate(centered, w, "valid") for w in (taper, cut))
         return whole, rest

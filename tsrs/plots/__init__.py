@@ -1,19 +1,38 @@
 """Figures from results, as plain Plotly dictionaries: quick to build, and free of Plotly itself."""
 
 from tsrs.plots.correlogram import correlogram, flat_top_window, m_against_c, partial_correlogram
-from tsrs.plots.curves import error_curves
+from tsrs.plots.curves import Choice, error_curves
 from tsrs.plots.distributions import distributions
+from tsrs.plots.jackknife import edited_block, leave_out_values
+from tsrs.plots.linear_process import (
+    covariance_corner,
+    eigenvalues,
+    rebuilt_series,
+    spectra,
+    tapered_autocovariances,
+)
+from tsrs.plots.missing_blocks import error_map, joins
 from tsrs.plots.resamples import kept_memory, resample_origins
 from tsrs.plots.series import series
 
 __all__ = [
+    "Choice",
     "correlogram",
+    "covariance_corner",
     "distributions",
+    "edited_block",
+    "eigenvalues",
     "error_curves",
+    "error_map",
     "flat_top_window",
+    "joins",
     "kept_memory",
+    "leave_out_values",
     "m_against_c",
     "partial_correlogram",
+    "rebuilt_series",
     "resample_origins",
     "series",
+    "spectra",
+    "tapered_autocovariances",
 ]

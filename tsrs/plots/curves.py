@@ -1,6 +1,7 @@
 """The standard error against the block length."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,20 +11,30 @@ from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
 
 
+class Choice(NamedTuple):
+    """A rule's block length, for the method of that short name."""
+
+    text: str
+    length: float
+    method: str
+    # One of several rules for the method, which is drawn in gray.
+    is_alternative: bool = False
+
+
 def error_curves(
     curves: Mapping[Method, pd.DataFrame],
     length: int,
     drawn_errors: Mapping[str, float],
-    suggested: Mapping[str, float],
+    choices: Sequence[Choice],
     true_error: float | None,
 ) -> Figure:
-    """One curve a method, with the current length and the rule's choice for some of them.
+    """One curve a method, with the current length and the rules' choices.
 
-    Between a resampled curve's points, the marker shows the error that was drawn at this length.
+    Between the points of a curve that is not smooth, the marker shows the error that was drawn.
     """
     longest = max(curve["block_length"].max() for curve in curves.values())
     top = 1.12 * max(*(curve["standard_error"].max() for curve in curves.values()), true_error or 0)
-    traces, ends = [], []
+    traces, ends, marks = [], [], []
     notes: list[Part] = []
     shapes = [style.vertical(length, {"color": style.MUTED, "width": 1.5})]
     for method, curve in curves.items():
@@ -35,27 +46,29 @@ def error_curves(
             )
         )
         if method.name in drawn_errors:
-            resampled = curve.attrs["basis"] == "resampled" and length not in lengths
-            now = drawn_errors[method.name] if resampled else np.interp(length, lengths, errors)
+            rough = curve.attrs["basis"] == "resampled" or not method.is_random
+            between = (rough and length not in lengths) or length > lengths[-1]
+            now = drawn_errors[method.name] if between else np.interp(length, lengths, errors)
             marker = style.marker_of(method, 12)
             traces.append(
                 style.points(
                     [length], [now], f"{name} now", marker, hoverinfo="skip", cliponaxis=False
                 )
             )
-        ends.append((name, float(errors[-1]), color))
-        if method.name in suggested:
-            choice = suggested[method.name]
-            height = float(np.interp(choice, lengths, errors))
-            dotted = {"color": color, "width": 2, "dash": "dot"}
-            shapes.append(
-                {"type": "line", "x0": choice, "x1": choice, "y0": 0, "y1": height, "line": dotted}
-            )
-            text = f"rule for {name}: {round(choice, 1):g}"
-            place = {"xanchor": "left", "yanchor": "bottom", "xshift": 3, "bgcolor": style.PAPER}
-            # Beyond every dotted line, so that no label hides one.
-            beyond = max(suggested.values())
-            notes.append(style.label(text, beyond, 0, color, yshift=24 - 22 * len(notes), **place))
+        if lengths[-1] > 0.9 * longest:
+            ends.append((name, float(errors[-1]), color))
+        else:
+            beside = {"xanchor": "left", "xshift": 4}
+            notes.append(style.label(f"<b>{name}</b>", lengths[-1], errors[-1], color, **beside))
+        for choice in choices:
+            if choice.method == method.name:
+                shade = style.MUTED if choice.is_alternative else color
+                x, height = choice.length, float(np.interp(choice.length, lengths, errors))
+                dotted = {"color": shade, "width": 2, "dash": "dot"}
+                shapes.append(
+                    {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": height, "line": dotted}
+                )
+                marks.append((f"{choice.text}: {round(x, 1):g}", shade))
     if true_error is not None:
         shapes.append(style.horizontal(true_error, style.TRUTH_LINE))
         ends.append(("truth", true_error, style.INK))
@@ -65,8 +78,8 @@ def error_curves(
         style.axis("block length (click to choose one)", range=[0, 1.01 * longest]),
         style.axis("standard error", range=[0, top or 1]),
         shapes=shapes,
-        annotations=notes + style.end_labels(ends, top or 1),
+        annotations=notes + style.key(marks, at_top=False) + style.end_labels(ends, top or 1),
         hovermode="x",
         hoverdistance=-1,
-        margin={"l": 64, "r": 48, "t": 36, "b": 48},
+        margin={"l": 64, "r": 52, "t": 36, "b": 48},
     )

@@ -21,14 +21,17 @@ _MARGIN = 92
 
 
 def distributions(
-    results: Sequence[Estimate], widest_error: float, truth: SamplingLaw | None
+    results: Sequence[Estimate],
+    widest_error: float | None,
+    truth: SamplingLaw | None,
+    title: str = "Bootstrap distributions",
 ) -> Figure:
     """A histogram and an interval for each result.
 
-    The axis is set by ``widest_error``, not by the results, so it holds still while they change.
+    Where ``widest_error`` is known it sets the axis, which then holds still as the results change.
     """
     first = results[0]
-    edges = _edges(results, widest_error, truth)
+    edges = _edges(results, widest_error or max(r.standard_error for r in results), truth)
     middles = (edges[:-1] + edges[1:]) / 2
     shares = [np.histogram(r.replicates, edges)[0] / r.replicates.size for r in results]
     true_shares = None if truth is None else _true_shares(truth, edges - first.value)
@@ -94,7 +97,7 @@ def distributions(
             style.label(text, x, 1, yref="paper", yanchor="top", xanchor=side, borderpad=3)
         )
     return style.figure(
-        f"Bootstrap distributions and {percent(first.confidence_level)} intervals",
+        f"{title} and {percent(first.confidence_level)} intervals",
         traces,
         style.axis(style.literal(first.statistic.label), range=[edges[0], edges[-1]]),
         style.axis(visible=False, fixedrange=True, range=[-0.18, 1.12 * len(results) - 0.26]),

@@ -22,18 +22,19 @@ _TIME_COLORS = [
 ]
 
 
-def resample_origins(x: Floats, origins: Mapping[Method, Ints]) -> Figure:
+def resample_origins(
+    x: Floats, resamples: Mapping[Method, Floats], origins: Mapping[Method, Ints]
+) -> Figure:
     """The data, colored by time, above one resample of each method in the same colors."""
-    n, width = x.size, min(x.size, _MOST_VALUES)
-    deviations = x - np.median(x)
-    heights = 0.44 * deviations / np.abs(deviations).max()
+    n, width, center = x.size, min(x.size, _MOST_VALUES), np.median(x)
+    scale = 0.44 / np.abs(x - center).max()
     kept = peaks(x, _MOST_VALUES)
-    traces = [_row("data", np.linspace(0, width - 1, kept.size), kept, heights, 0)]
+    places = np.linspace(0, width - 1, kept.size)
+    traces = [_row("data", places, kept, scale * (x[kept] - center), 0, n)]
     for row, (method, picks) in enumerate(origins.items(), 1):
-        picks = picks[:width]
-        traces.append(
-            _row(method.abbreviation, np.arange(width, dtype=float), picks, heights, -row)
-        )
+        picks, heights = picks[:width], scale * (resamples[method][:width] - center)
+        places = np.arange(width, dtype=float)
+        traces.append(_row(method.abbreviation, places, picks, heights, -row, n))
         joins = np.flatnonzero(np.diff(picks) % n != 1)
         if joins.size <= _MOST_JOINS:
             traces.append(_joins(joins, -row))
@@ -48,29 +49,24 @@ def resample_origins(x: Floats, origins: Mapping[Method, Ints]) -> Figure:
             showgrid=False,
             showticklabels=width == n,
         ),
-        style.axis(
-            tickvals=-np.arange(len(names)),
-            ticktext=[f"<b>{name}</b> " for name in names],
-            range=[0.5 - len(names), 0.5],
-            fixedrange=True,
-        ),
+        style.stacked_axis(names),
         barmode="overlay",
     )
 
 
-def _row(name: str, places: Floats, picks: Ints, heights: Floats, base: int) -> Part:
+def _row(name: str, places: Floats, picks: Ints, heights: Floats, base: int, n: int) -> Part:
     return {
         "type": "bar",
         "name": name,
         "x": places,
-        "y": heights[picks].round(4),
+        "y": heights.round(4),
         "base": base,
         "width": places[1] - places[0],
         "marker": {
             "color": picks,
             "colorscale": _TIME_COLORS,
             "cmin": 0,
-            "cmax": heights.size - 1,
+            "cmax": n - 1,
             "line": {"width": 0},
         },
         "hovertemplate": "from position %{marker.color}",

@@ -20,8 +20,14 @@ SHADE = "rgba(128,128,128,0.16)"
 
 # After Okabe and Ito, whose colors stay apart for color-blind readers.
 BLUE, ORANGE, GREEN, PURPLE, GOLD = "#0072b2", "#c85200", "#007f5f", "#a8508a", "#8a6d00"
-_METHOD_COLORS = {"sb": ORANGE, "cb": BLUE, "mbb": GREEN, "nbb": PURPLE, "iid": GOLD}
-_SYMBOLS = ("x", "triangle-up", "diamond", "square", "circle")
+INDIGO = "#5e4fc2"
+ON_MAP = "#1b1b1f"  # Ink for a heat map, whose colors are the same in both themes.
+# Methods that share a page have different colors.
+_METHOD_COLORS = {
+    **{"sb": ORANGE, "cb": BLUE, "mbb": GREEN, "nbb": PURPLE, "iid": GOLD, "tbb": INDIGO},
+    **{"m2bb": GREEN, "mbj": BLUE, "m2bj": ORANGE, "sj": GREEN, "lpb": BLUE, "sieve": ORANGE},
+}
+_SYMBOLS = ("x", "triangle-up", "diamond", "square", "circle", "star")
 
 # What each color becomes on a dark background.
 ON_DARK = {
@@ -32,6 +38,7 @@ ON_DARK = {
     GREEN: "#35c79a",
     PURPLE: "#e39bc6",
     GOLD: "#e6d34a",
+    INDIGO: "#b0a6ff",
 }
 
 TRUTH_LINE = {"color": INK, "width": 2, "dash": "dash"}
@@ -61,6 +68,16 @@ def axis(title: str = "", **settings: Any) -> Part:
         "exponentformat": "power",
         **settings,
     }
+
+
+def stacked_axis(names: Sequence[str]) -> Part:
+    """For rows that are centered on 0, −1, −2 … and 1 high."""
+    return axis(
+        tickvals=-np.arange(len(names)),
+        ticktext=[f"<b>{name}</b> " for name in names],
+        range=[0.5 - len(names), 0.5],
+        fixedrange=True,
+    )
 
 
 def figure(title: str, traces: Sequence[Part], x: Part, y: Part, **layout: Any) -> Figure:
@@ -126,6 +143,17 @@ def vertical(x: float, style: Part, top: float = 1) -> Part:
 
 def shade(**extent: Any) -> Part:
     return {"type": "rect", "fillcolor": SHADE, "line": {"width": 0}, "layer": "below", **extent}
+
+
+def key(entries: Sequence[tuple[str, str]], at_top: bool = True) -> list[Part]:
+    """Lines of (text, color) in a right-hand corner, for what has no end to be labelled at."""
+    corner = {"xref": "paper", "yref": "paper", "xanchor": "right", "bgcolor": PAPER}
+    corner["yanchor"] = "top" if at_top else "bottom"
+    first = 0 if at_top else 20 * (len(entries) - 1)
+    return [
+        label(text, 1, int(at_top), color, yshift=first - 20 * line, **corner)
+        for line, (text, color) in enumerate(entries)
+    ]
 
 
 def end_labels(ends: Sequence[tuple[str, float, str]], span: float) -> list[Part]:

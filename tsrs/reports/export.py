@@ -1,13 +1,15 @@
 """Results as JSON and CSV."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
 import pandas as pd
 
 from tsrs.dependence.correlogram import Correlogram
+from tsrs.dependence.spectrum import Spectrum
 from tsrs.inference.result import Estimate
+from tsrs.methods import Method
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -51,3 +53,15 @@ def correlogram_table(reading: Correlogram, lags: int) -> pd.DataFrame:
 
 def replicates_table(results: Sequence[Estimate]) -> pd.DataFrame:
     return pd.DataFrame({result.method.name: pd.Series(result.replicates) for result in results})
+
+
+def leave_out_table(results: Sequence[Estimate]) -> pd.DataFrame:
+    table = pd.DataFrame({r.method.name: pd.Series(r.leave_out_values) for r in results})
+    return table.set_axis(table.index + 1).rename_axis("position").reset_index()
+
+
+def spectra_table(spectra: Mapping[Method, Spectrum]) -> pd.DataFrame:
+    return pd.concat(
+        pd.DataFrame({"method": method.name, "frequency": frequencies, "power": power})
+        for method, (frequencies, power) in spectra.items()
+    )

@@ -9,7 +9,7 @@ from tsrs.errors import Caveat
 from tsrs.formatting import counted, rounded
 from tsrs.inference.result import Estimate
 from tsrs.statistics import Statistic
-from tsrs.studies.truth import Known, SamplingLaw
+from tsrs.studies.truth import SamplingLaw
 
 # Two standard errors this close differ by little more than the noise of resampling.
 _ALIKE = 1.1
@@ -60,22 +60,20 @@ def doubts_about(reading: Correlogram, subject: str) -> list[Caveat]:
 
 def tuned_on(statistic: Statistic) -> str:
     """What block lengths are chosen on. The influence series of the mean is the series."""
+    if statistic.is_slow:
+        return "the series or its squares"
     return "the series" if statistic.is_linear else "the influence series"
 
 
 def about_errors(
-    results: Sequence[Estimate], iid_error: float, length: int, truth: SamplingLaw | None
+    results: Sequence[Estimate], iid_error: float | None, length: int, truth: SamplingLaw | None
 ) -> str:
     """The standard errors of the results, against the iid bootstrap's and the truth."""
     last = results[-1]
-    errors = " and ".join(
-        f"**{rounded(result.standard_error)}** by {result.method.abbreviation}"
-        for result in results
-    )
     text = (
         f"With blocks of {length:,}, the {last.statistic.label} of "
-        f"**{rounded(last.value, last.standard_error)}** has a standard error of {errors}. "
-        + _against_iid(last.standard_error, iid_error, length)
+        f"**{rounded(last.value, last.standard_error)}** has a standard error of "
+        f"{errors_of(results)}. " + _against_iid(last.standard_error, iid_error, length)
     )
     if last.statistic.feels_joins:
         center = rounded(float(last.replicates.mean()), last.standard_error)
@@ -83,25 +81,33 @@ def about_errors(
             f" The joins pull {last.method.abbreviation}'s resamples toward 0: "
             f"they center on **{center}**."
         )
-    if truth is not None:
-        true_error = truth.standard_error
-        text += f" The true error is **{rounded(true_error.value)}** ({source_of(true_error)})."
-    return text
+    return text + true_error_of(truth)
 
 
-def source_of(truth: Known[float] | Known[Floats]) -> str:
-    return "exact" if truth.exact else "simulated"
+def errors_of(results: Sequence[Estimate]) -> str:
+    *others, last = (f"**{rounded(r.standard_error)}** by {r.method.mention}" for r in results)
+    return f"{', '.join(others)} and {last}" if others else last
 
 
-def about_curve(basis: str) -> str:
+def true_error_of(truth: SamplingLaw | None) -> str:
+    """A sentence to add, if the truth is known."""
+    if truth is None:
+        return ""
+    error = truth.standard_error
+    source = "exact" if error.exact else "simulated"
+    return f" The true error is **{rounded(error.value)}** ({source})."
+
+
+def about_curve(basis: str | None) -> str:
     return {
         "exact": "The curves are exact; the histograms' errors vary a little with the seed.",
         "influence": "The curves are first-order approximations, from the influence series.",
         "resampled": "Each point of the curves is resampled, from the same seed.",
+        None: "",
     }[basis]
 
 
-def _against_iid(error: float, iid_error: float, length: int) -> str:
+def _against_iid(error: float, iid_error: float | None, length: int) -> str:
     if length == 1:
         return "Blocks of one value ignore dependence: this is the iid bootstrap."
     if not error or not iid_error:

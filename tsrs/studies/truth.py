@@ -7,7 +7,9 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from tsrs.arrays import Floats
+from tsrs.dependence import spectrum
 from tsrs.dependence.autocovariance import autocovariances
+from tsrs.dependence.autoregression import Autoregression
 from tsrs.processes.base import Process
 from tsrs.statistics import Statistic
 
@@ -18,6 +20,8 @@ _SEED = 0
 _LONG_SERIES = 1_000_000
 # Longer series are simulated at this length, and their errors scaled by the square-root law.
 _LONGEST_SIMULATED = 10_000
+# By this lag, even an AR(1) with coefficient 0.99 has forgotten.
+_SPECTRUM_LAGS = 4000
 _VALUES_AT_A_TIME = 2_000_000
 
 
@@ -46,10 +50,17 @@ def true_value(process: Process, statistic: Statistic) -> Known[float]:
     return Known(float(statistic.of_series(_long_series(process))), False)
 
 
-def true_autocorrelations(process: Process, max_lag: int) -> Known[Floats]:
+def true_autocovariances(process: Process, max_lag: int) -> Known[Floats]:
     exact = process.true_autocovariances(max_lag)
     gamma = autocovariances(_long_series(process), max_lag) if exact is None else exact
-    return Known(gamma / gamma[0], exact is not None)
+    return Known(gamma, exact is not None)
+
+
+def true_spectrum(process: Process) -> spectrum.Spectrum:
+    exact = process.true_autocovariances(_SPECTRUM_LAGS)
+    if exact is None:
+        return spectrum.of_autoregression(Autoregression.fit(_long_series(process), None, "aic"))
+    return spectrum.of_autocovariances(exact)
 
 
 def sampling_law(process: Process, statistic: Statistic, n: int) -> SamplingLaw:

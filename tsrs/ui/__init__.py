@@ -1,18 +1,23 @@
 """The Streamlit parts that the pages share."""
 
-from tsrs.ui import controls, parameters, picker, results, widgets
+from tsrs.ui import controls, curves, parameters, picker, results, rule_controls, truth, widgets
 from tsrs.ui.charts import chart
 from tsrs.ui.closing import footer, results_table
+from tsrs.ui.estimating import automatic, caveats_of, estimates
 from tsrs.ui.navigation import link
 from tsrs.ui.series import current_series
 from tsrs.ui.sidebar import current_statistic, resampling_request
 from tsrs.ui.text import heading, literal, notes
 
 __all__ = [
+    "automatic",
+    "caveats_of",
     "chart",
     "controls",
     "current_series",
     "current_statistic",
+    "curves",
+    "estimates",
     "footer",
     "heading",
     "link",
@@ -23,5 +28,7 @@ __all__ = [
     "resampling_request",
     "results",
     "results_table",
+    "rule_controls",
+    "truth",
     "widgets",
 ]

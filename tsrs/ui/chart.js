@@ -37,7 +37,7 @@ async function draw(chart) {
     showTips: false,
   });
   chart.removeAllListeners("plotly_click");
-  if (clickable) chart.on("plotly_click", (event) => chart.report(event.points[0].x));
+  if (clickable) chart.on("plotly_click", (event) => chart.report(event.points[0]));
 }
 
 // Follows the chart's width and the theme, neither of which reruns the page.
@@ -68,7 +68,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   chart.dataset.name = data.name;
   chart.setAttribute("aria-label", data.description);
   chart.style.height = `${data.height}px`;
-  chart.report = (x) => setTriggerValue("clicked", x);
+  chart.report = ({ x, y }) => setTriggerValue("clicked", [x, y]);
   chart.unwatch?.();
   chart.unwatch = watch(chart);
   if (chart.tsrs?.figure !== data.figure) {

@@ -17,14 +17,18 @@ _SCRIPT = Path(__file__).with_name("chart.js").read_text(encoding="utf-8")
 
 
 def chart(
-    figure: Figure, name: str, height: int = 380, on_click: Callable[[float], None] | None = None
+    figure: Figure,
+    name: str,
+    height: int = 380,
+    on_click: Callable[[float, float], None] | None = None,
 ) -> None:
-    """Draw a figure, in place of the last one of that name. ``on_click`` gets the x clicked."""
+    """Draw a figure, in place of the last one of that name. ``on_click`` gets the point."""
     key = f"chart {name}"
 
     def clicked() -> None:
-        if on_click and isinstance(x := st.session_state[key].get("clicked"), int | float):
-            on_click(x)
+        match st.session_state[key].get("clicked"):
+            case [int() | float() as x, int() | float() as y] if on_click:
+                on_click(x, y)
 
     # A zoom survives a change of setting, but not a change of subject.
     subject = f"{current_series().digest} {p.STATISTIC.get()}"

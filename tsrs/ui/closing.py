@@ -9,6 +9,7 @@ import streamlit as st
 
 from tsrs.formatting import percent, rounded
 from tsrs.inference.result import Estimate
+from tsrs.methods import Method
 from tsrs.reports.export import as_csv
 from tsrs.reports.script import script
 from tsrs.ui.series import current_series
@@ -20,12 +21,13 @@ def results_table(results: Sequence[Estimate]) -> None:
     error = min(result.standard_error for result in results)
     rows = [
         {
-            "Method": f"**{result.method.abbreviation}** {result.method.label}",
+            "Method": _named(result.method),
             "Estimate": rounded(result.value, error),
             "Standard error": rounded(result.standard_error, error),
-            f"{percent(result.confidence_level)} interval ({result.interval})": " to ".join(
+            f"{percent(result.confidence_level)} interval": " to ".join(
                 rounded(end, error) for end in result.confidence_interval
             ),
+            "Kind of interval": result.interval,
         }
         for result in results
     ]
@@ -51,6 +53,11 @@ def footer(
                 on_click="ignore",
                 icon=":material/download:",
             )
+
+
+def _named(method: Method) -> str:
+    short = method.abbreviation
+    return f"**{short}** {method.label.removeprefix(f'{short} ')}"
 
 
 def _csv(build: Callable[[], pd.DataFrame]) -> str:

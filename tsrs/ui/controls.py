@@ -1,98 +1,41 @@
-"""The controls of the m-rule and of the block length."""
+"""The controls of the methods: a row of them for each page."""
 
 import streamlit as st
 
-from tsrs.dependence.correlogram import Correlogram, MRule
-from tsrs.dependence.politis_white import WINDOW_RULES, BlockLength, longest_length
+from tsrs.dependence.autoregression import highest_automatic_order
+from tsrs.dependence.covariance import widest_automatic_bandwidth
+from tsrs.dependence.politis_white import longest_length
+from tsrs.dependence.tapers import BLOCK_WEIGHTS, TAPERS
 from tsrs.errors import InputError
+from tsrs.methods import Method
 from tsrs.methods.block_bootstrap import check_length, longest_block
+from tsrs.methods.missing_blocks import automatic_gap
 from tsrs.statistics import Statistic
 from tsrs.ui import parameters as p
-from tsrs.ui import widgets
+from tsrs.ui import text, widgets
 from tsrs.ui.series import CurrentSeries
+from tsrs.ui.setting import Bounded
 
-_RULE_SETTINGS = (p.C, p.RUN_LENGTH, p.LOG_BASE, p.WINDOW_RULE)
+USUAL_LONGEST_GAP = 10
 
-
-def current_m_rule() -> MRule:
-    return MRule(p.C.get(), p.RUN_LENGTH.get(), p.LOG_BASES[p.LOG_BASE.get()])
-
-
-def rule_is_standard() -> bool:
-    return all(setting.is_default for setting in _RULE_SETTINGS)
+_ORDER_HELP = "How many earlier values the autoregression (AR) uses. It is chosen by {}."
 
 
-def correlogram_controls(standard: Correlogram) -> int:
-    """Offer c, K, the base and the lags to show. Returns the lags.
-
-    The automatic lags follow the standard reading, so that the axis holds still as c moves.
-    """
-    most = min(standard.n - 1, int(p.LAGS.high))
-    automatic = min(max(30, 3 * (standard.m + standard.run_length) // 2), most)
-    lags = min(p.LAGS.get() or automatic, most)
-    columns = st.columns([3, 3, 3, 1.6, 1.9], gap="medium", vertical_alignment="center")
-    with columns[0]:
-        widgets.slider(f"Band width c (standard: {p.C.default:g})", p.C, 0.05)
-    with columns[1]:
-        widgets.slider(f"Quiet lags K (standard: {p.RUN_LENGTH.default})", p.RUN_LENGTH, 1)
-    with columns[2]:
-        high = min(max(200, 2 * automatic, lags), most)
-        widgets.automatic_slider(f"Lags shown (automatic: {automatic})", p.LAGS, lags, high)
-    with columns[3]:
-        widgets.segments("Log base", p.LOG_BASE, {base: base for base in p.LOG_BASES})
-    with columns[4]:
-        widgets.reset_button("Standard", [*_RULE_SETTINGS, p.LAGS], width="stretch")
-    return lags
-
-
-def window_rule_switch() -> None:
-    widgets.segments(
-        "Window width M",
-        p.WINDOW_RULE,
-        dict(zip(WINDOW_RULES, ["2(m + 1), standard", "2m, as in the paper's text"], strict=True)),
-    )
-
-
-def chosen_length(
-    series: CurrentSeries, statistic: Statistic, suggested: BlockLength
-) -> tuple[int, list[str]]:
-    """The block length to use, and a note if the one that was set is too long for this series."""
-    length = p.BLOCK_LENGTH.get()
-    if length is None:
-        return suggested.circular, []
-    try:
-        check_length(length, series.n, statistic)
-    except InputError as error:
-        return suggested.circular, [f"{error} The automatic length is used instead."]
-    return length, []
-
-
-def length_range(series: CurrentSeries, statistic: Statistic, length: int) -> int:
-    """The slider's top: well past any automatic length, yet fine enough for the hand.
-
-    Where that is short of half the series, the sidebar offers the rest.
-    """
-    half = longest_block(series.n, statistic)
-    usual = max(50, 3 * longest_length(series.n) // 2)
-    if half <= usual:
-        return half
-    with st.sidebar:
-        wants_all = widgets.toggle("Blocks up to half the series", p.LONG_BLOCKS)
-    return half if wants_all or length > usual else usual
-
-
-def length_controls(length: int, longest: int, suggested: BlockLength) -> list[str]:
-    """Offer the block length, the way back to the rule's, and more methods. Returns all methods."""
-    slider, back, more = st.columns([5, 2.1, 2.2], gap="medium", vertical_alignment="center")
+def block_length_controls(
+    series: CurrentSeries, statistic: Statistic, automatic: int
+) -> tuple[int, int, list[str]]:
+    """Offer the length, and more methods. Returns it, the longest on offer, and all methods."""
+    slider, back, more = st.columns([4.6, 2.0, 2.9], gap="medium", vertical_alignment="center")
+    length, longest = _length(series, statistic, automatic)
     with slider:
         label = "Block length (automatic)" if p.BLOCK_LENGTH.is_default else "Block length"
         widgets.automatic_slider(label, p.BLOCK_LENGTH, length, longest)
     with back:
         widgets.reset_button(
-            f"Automatic: {suggested.circular}",
+            f"Automatic: {automatic}",
             [p.BLOCK_LENGTH],
             width="stretch",
-            help="Politis and White's length for CB. Theirs for SB is marked on the curve.",
+            help="Politis and White's length for CB. The other rules' are marked on the curve.",
         )
     with more:
         added = widgets.pills(
@@ -100,10 +43,116 @@ def length_controls(length: int, longest: int, suggested: BlockLength) -> list[s
             p.ADDED,
             p.OTHER_BOOTSTRAPS,
             help="iid: single values, as if independent and identically distributed. "
-            "NBB: non-overlapping block bootstrap. MBB: moving block bootstrap.",
+            "NBB: non-overlapping block bootstrap. MBB: moving block bootstrap. "
+            "TBB: tapered block bootstrap.",
         )
-    return [*p.MAIN_BOOTSTRAPS, *added]
+    return length, longest, [*p.MAIN_BOOTSTRAPS, *added]
 
 
-def set_length(clicked: float) -> None:
-    p.BLOCK_LENGTH.set(max(round(clicked), 1))
+def jackknife_controls(
+    series: CurrentSeries, statistic: Statistic, automatic: Method
+) -> tuple[int, int, int]:
+    """Returns the block length, the longest on offer, and the block's position from 1."""
+    columns = st.columns([3, 3, 2.8, 2.2, 1.9], gap="small", vertical_alignment="center")
+    length, longest = _length(series, statistic, automatic.settings["block_length"])
+    last = series.n - length + 1
+    position = min(p.POSITION.get() or (last + 1) // 2, last)
+    with columns[0]:
+        _length_slider(automatic, length, longest)
+    with columns[1]:
+        widgets.automatic_slider("Position of the block", p.POSITION, position, last)
+    with columns[2]:
+        _order_slider(series, automatic, "the Bayesian information criterion")
+    with columns[3]:
+        widgets.segments("Weights", p.WEIGHTS, {name: name for name in BLOCK_WEIGHTS})
+    with columns[4]:
+        settings = (p.BLOCK_LENGTH, p.POSITION, p.ORDER, p.WEIGHTS)
+        widgets.reset_button("Automatic", settings, width="stretch")
+    return length, longest, position
+
+
+def missing_block_controls(
+    series: CurrentSeries, statistic: Statistic, automatic: Method
+) -> tuple[int, int, int]:
+    """Returns the block length, the longest to put on the map, and the gap."""
+    columns = st.columns([3, 3, 3, 1.7], gap="medium", vertical_alignment="center")
+    length, longest = _length(series, statistic, automatic.settings["block_length"])
+    with columns[0]:
+        _length_slider(automatic, length, longest)
+    with columns[2]:
+        order = _order_slider(series, automatic, "the Bayesian information criterion")
+    with columns[1]:
+        usual = min(USUAL_LONGEST_GAP, series.n // 2)
+        gap = _slider("Gap k", p.GAP, automatic_gap(order), usual)
+    with columns[3]:
+        widgets.reset_button("Automatic", [p.BLOCK_LENGTH, p.GAP, p.ORDER], width="stretch")
+    # The gap matters most at short lengths, so the map shows those until the slider leaves them.
+    near = min(max(30, 4 * automatic.settings["block_length"]), longest)
+    return length, near if length <= near else longest, gap
+
+
+def linear_process_controls(series: CurrentSeries, lpb: Method, sieve: Method) -> None:
+    columns = st.columns([3.9, 3, 3, 1.8], gap="small", vertical_alignment="center")
+    with columns[0]:
+        widgets.segments("Taper", p.TAPER, {name: name for name in TAPERS})
+    with columns[1]:
+        widest = widest_automatic_bandwidth(series.n)
+        _slider("Bandwidth", p.BANDWIDTH, lpb.settings["bandwidth"], widest)
+    with columns[2]:
+        _order_slider(series, sieve, "Akaike's information criterion")
+    with columns[3]:
+        widgets.reset_button("Automatic", [p.BANDWIDTH, p.TAPER, p.ORDER], width="stretch")
+
+
+def set_length(x: float, _: float) -> None:
+    p.BLOCK_LENGTH.set(max(round(x), 1))
+
+
+def set_position(x: float, _: float) -> None:
+    p.POSITION.set(max(round(x), 1))
+
+
+def set_length_and_gap(x: float, y: float) -> None:
+    set_length(x, y)
+    p.GAP.set(max(round(y), 0))
+
+
+def _length(series: CurrentSeries, statistic: Statistic, automatic: int) -> tuple[int, int]:
+    """The length to use, and the slider's top: well past any rule, yet fine enough for the hand.
+
+    Where that is short of half the series, the sidebar offers the rest.
+    """
+    length, notes = p.BLOCK_LENGTH.get() or automatic, []
+    try:
+        check_length(length, series.n, statistic)
+    except InputError as error:
+        length, notes = automatic, [f"{error} The automatic length is used instead."]
+    text.notes(notes)
+    half = longest_block(series.n, statistic)
+    usual = max(50, 3 * longest_length(series.n) // 2)
+    if half <= usual:
+        return min(length, half), half
+    with st.sidebar:
+        wants_all = widgets.toggle("Blocks up to half the series", p.LONG_BLOCKS)
+    return length, half if wants_all or length > usual else usual
+
+
+def _length_slider(automatic: Method, length: int, longest: int) -> None:
+    label = f"Block length (automatic: {automatic.settings['block_length']})"
+    widgets.automatic_slider(label, p.BLOCK_LENGTH, length, longest)
+
+
+def _order_slider(series: CurrentSeries, automatic: Method, criterion: str) -> int:
+    order, usual = automatic.settings["order"], highest_automatic_order(series.n)
+    return _slider("AR order", p.ORDER, order, usual, _ORDER_HELP.format(criterion))
+
+
+def _slider(
+    name: str, setting: Bounded[int | None], automatic: int, usual: int, hint: str | None = None
+) -> int:
+    """A link may ask for more than the usual range, which then stretches to show it."""
+    chosen = setting.get()
+    value = automatic if chosen is None else chosen
+    label = f"{name} (automatic: {automatic})"
+    widgets.automatic_slider(label, setting, value, max(usual, value), help=hint)
+    return value

@@ -18,6 +18,9 @@ PAGES = {
     "": _Entry("home.py", "Series"),
     "correlogram": _Entry("correlogram.py", "Correlogram"),
     "block-length": _Entry("block_length.py", "Block length"),
+    "jackknife": _Entry("jackknife.py", "Jackknife"),
+    "missing-blocks": _Entry("missing_blocks.py", "Missing blocks"),
+    "linear-process": _Entry("linear_process.py", "Linear process"),
 }
 
 

@@ -7,6 +7,7 @@ from tsrs.data.samples import SAMPLES
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.dependence.correlogram import DEFAULT_C, DEFAULT_RUN_LENGTH
 from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE, WINDOW_RULES
+from tsrs.dependence.tapers import BLOCK_WEIGHTS, TAPERS
 from tsrs.inference.estimation import DEFAULT_RESAMPLES
 from tsrs.inference.intervals import INTERVALS
 from tsrs.methods import METHODS
@@ -32,6 +33,8 @@ PROCESSES = {
     "garch": "GARCH(1, 1)",
 }
 LOG_BASES = {"10": 10.0, "e": math.e}
+INTERVAL_NAMES = {"auto": "each method's own", **{name: name for name in INTERVALS}}
+ARMA_ORDERS = {f"{p},{q}": f"ARMA({p}, {q})" for p in range(3) for q in range(3) if p or q}
 MAIN_BOOTSTRAPS = ("sb", "cb")
 OTHER_BOOTSTRAPS = {
     name: kind.abbreviation
@@ -62,12 +65,14 @@ START = words("from", scope=_data_set)
 END = words("to", scope=_data_set)
 TRANSFORM = choice("transform", "none", TRANSFORMS, scope=_data_set)
 
-# The statistic. Its settings bear the names of its arguments.
+# The statistic. Its settings bear the names of its arguments, but for the ARMA order.
 STATISTIC = choice("statistic", "mean", STATISTICS)
 Q = real("q", 0.9, 0.001, 0.999)
 PROPORTION = real("proportion", 0.2, 0, 0.49)
 LAG = whole("lag", 1, 1, 500)
 TUPLES = flag("tuples", True)
+ARMA_ORDER = choice("arma_order", "1,1", ARMA_ORDERS)
+TERM = choice("term", "ar1", ("ar1", "ar2", "ma1", "ma2"))
 
 # The correlogram
 C = real("c", DEFAULT_C, 0.5, 4)
@@ -83,9 +88,15 @@ INFLUENCE = flag("influence")
 BLOCK_LENGTH = whole("block_length", None, 1, 10**9)
 LONG_BLOCKS = flag("long_blocks")
 ADDED = several("add", OTHER_BOOTSTRAPS)
+POSITION = whole("position", None, 1, 10**9)
+WEIGHTS = choice("weights", "flat", BLOCK_WEIGHTS)
+ORDER = whole("order", None, 0, 500)
+GAP = whole("gap", None, 0, 10_000)
+BANDWIDTH = whole("bandwidth", None, 0, 10_000)
+TAPER = choice("taper", "trapezoid", TAPERS)
 RESAMPLES = whole("resamples", DEFAULT_RESAMPLES, 100, 20_000)
 LEVEL = real("level", 0.95, 0.5, 0.999)
-INTERVAL = choice("interval", "percentile", INTERVALS)
+INTERVAL = choice("interval", "auto", INTERVAL_NAMES)
 SEED = whole("seed", 1, 0, _LARGEST_SEED)
 
 SIMULATING: tuple[Setting[Any], ...] = (PROCESS, PHI, AR, MA, INNOVATION_LAW, ALPHA, BETA, N, DRAW)
@@ -98,6 +109,8 @@ OF_ANALYSIS: tuple[Setting[Any], ...] = (
     PROPORTION,
     LAG,
     TUPLES,
+    ARMA_ORDER,
+    TERM,
     C,
     RUN_LENGTH,
     LOG_BASE,
@@ -109,6 +122,12 @@ OF_ANALYSIS: tuple[Setting[Any], ...] = (
     BLOCK_LENGTH,
     LONG_BLOCKS,
     ADDED,
+    POSITION,
+    WEIGHTS,
+    ORDER,
+    GAP,
+    BANDWIDTH,
+    TAPER,
     RESAMPLES,
     LEVEL,
     INTERVAL,

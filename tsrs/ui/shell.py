@@ -6,6 +6,7 @@ import streamlit as st
 
 from tsrs.errors import InputError
 from tsrs.ui import address, navigation, series, sidebar, text
+from tsrs.ui.estimating import Waiting
 
 # Before the navigation, since the sidebar keeps the width that it is first drawn with.
 st.set_page_config(page_icon="📈", layout="wide", initial_sidebar_state=260)
@@ -29,4 +30,6 @@ try:
     page.run()
 except InputError as error:
     text.error(str(error))
+except Waiting:
+    pass
 address.write(series.current_series().parameters)

@@ -1,11 +1,13 @@
 """The sidebar: the series on show, the statistic, and how to resample."""
 
+from dataclasses import replace
+
 import streamlit as st
 
-from tsrs.formatting import counted
+from tsrs.formatting import capitalized, counted
 from tsrs.inference.estimation import Request
-from tsrs.inference.intervals import INTERVALS
 from tsrs.statistics import STATISTICS, Statistic, settings_of
+from tsrs.statistics.arma import ArmaCoefficient
 from tsrs.ui import parameters as p
 from tsrs.ui import widgets
 from tsrs.ui.series import CurrentSeries, current_series
@@ -31,23 +33,35 @@ def show() -> None:
 def current_statistic() -> Statistic:
     """The statistic that the visitor has chosen, checked against the series."""
     kind = STATISTICS[p.STATISTIC.get()]
-    statistic = kind(**{name: _STATISTIC_SETTINGS[name].get() for name in _offered(kind)})
+    if kind is ArmaCoefficient:
+        statistic: Statistic = _arma_coefficient()
+    else:
+        statistic = kind(**{name: _STATISTIC_SETTINGS[name].get() for name in _offered(kind)})
     statistic.check(current_series().values)
     return statistic
 
 
-def resampling_request(series: CurrentSeries) -> Request:
-    """Offer the settings that every bootstrap shares."""
+def resampling_request(series: CurrentSeries, draws_resamples: bool = True) -> Request:
+    """Offer the settings that every method shares."""
     with st.sidebar:
         with st.expander("Resampling"):
-            wanted = widgets.number("Resamples", p.RESAMPLES, 500)
+            wanted = _FEWEST_RESAMPLES
+            if draws_resamples:
+                wanted = widgets.number("Resamples", p.RESAMPLES, 500)
             level = widgets.number("Confidence level", p.LEVEL, 0.01, format="%g")
-            interval = widgets.select("Interval", p.INTERVAL, {name: name for name in INTERVALS})
+            interval = widgets.select("Interval", p.INTERVAL, p.INTERVAL_NAMES)
             seed = widgets.number("Seed", p.SEED, 1)
         count = min(wanted, max(_MOST_WORK // series.n, _FEWEST_RESAMPLES))
         if count < wanted:
             st.caption(f"To stay quick on so long a series, the page draws {count:,} resamples.")
-    return Request(count, level, interval, seed)
+    return Request(count, level, None if p.INTERVAL.is_default else interval, seed)
+
+
+def _arma_coefficient() -> ArmaCoefficient:
+    """With the first term, if the order has changed and no longer has the chosen one."""
+    ar, ma = map(int, p.ARMA_ORDER.get().split(","))
+    first = ArmaCoefficient((ar, ma))
+    return replace(first, term=p.TERM.get()) if p.TERM.get() in first.terms else first
 
 
 def _offered(kind: type[Statistic]) -> list[str]:
@@ -55,8 +69,14 @@ def _offered(kind: type[Statistic]) -> list[str]:
 
 
 def _statistic_controls() -> None:
-    titles = {name: kind.title[0].upper() + kind.title[1:] for name, kind in STATISTICS.items()}
-    offered = _offered(STATISTICS[widgets.select("Statistic", p.STATISTIC, titles)])
+    titles = {name: capitalized(kind.title) for name, kind in STATISTICS.items()}
+    kind = STATISTICS[widgets.select("Statistic", p.STATISTIC, titles)]
+    offered = _offered(kind)
+    if kind is ArmaCoefficient:
+        widgets.select("Model", p.ARMA_ORDER, p.ARMA_ORDERS)
+        chosen = _arma_coefficient()
+        tied = widgets.bound(p.TERM, chosen.term, p.ARMA_ORDER.get())
+        st.selectbox("Term", chosen.terms, **tied)
     if p.Q.name in offered:
         widgets.number("Share below it", p.Q, 0.05, format="%g")
     if p.PROPORTION.name in offered:

@@ -46,7 +46,7 @@ def automatic_slider(
     label: str, setting: Bounded[int | None], value: int, high: int, **more: Any
 ) -> None:
     """A slider for a setting whose range, and automatic value, depend on the series."""
-    st.slider(label, 1, high, **bound(setting, value, f" to {high}"), **more)
+    st.slider(label, int(setting.low), high, **bound(setting, value, f" to {high}"), **more)
 
 
 def number(label: str, setting: Bounded[Number], step: Number, **more: Any) -> Number:

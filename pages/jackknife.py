@@ -1,0 +1,65 @@
+"""Delete a block, or treat it as missing? MBJ against M²BJ, and SJ."""
+
+import streamlit as st
+
+from tsrs import BlockJackknife, MissingBlockJackknife, StationaryJackknife, plots, ui
+from tsrs.inference.estimation import tabulate
+from tsrs.reports import comparisons, export, script
+from tsrs.ui import parameters as p
+
+ui.heading(
+    "Delete a block, or treat it as missing?",
+    "The moving block jackknife (MBJ) deletes each block in turn; the missing-block jackknife "
+    "(M²BJ) interpolates it.",
+)
+series, statistic = ui.current_series(), ui.current_statistic()
+request = ui.resampling_request(series, draws_resamples=False)
+kinds = (BlockJackknife, MissingBlockJackknife, StationaryJackknife)
+automatic = [ui.automatic(series, statistic, kind()) for kind in kinds]
+
+length, longest, position = ui.controls.jackknife_controls(series, statistic, automatic[1])
+methods = [
+    BlockJackknife(length, p.WEIGHTS.get()),
+    MissingBlockJackknife(length, p.WEIGHTS.get(), p.ORDER.get()),
+    StationaryJackknife(length),
+]
+results = ui.estimates(series, statistic, methods, request)
+curves = ui.curves.against_length(series, statistic, methods, longest, request)
+truth = ui.truth.sampling_law(series, statistic)
+
+blocks = ui.results.edited_blocks(series, results, position - 1)
+for column, block in zip(st.columns(2, gap="medium"), blocks, strict=False):
+    with column:
+        ui.chart(plots.edited_block(series.values, block), block.result.method.name, 340)
+st.markdown(comparisons.about_jackknives(blocks, results, truth))
+ui.notes([*ui.caveats_of(results), *series.caveats])
+
+left, right = st.columns(2, gap="medium")
+with left:
+    figure = plots.leave_out_values(results, position)
+    ui.chart(figure, "leave-out", on_click=ui.controls.set_position)
+with right:
+    figure = plots.distributions(results, None, truth, "Jackknife histograms")
+    ui.chart(figure, "distributions")
+
+choices = [
+    plots.Choice(f"rule for {m.abbreviation}", m.settings["block_length"], m.name)
+    for m in automatic
+]
+ui.curves.show(curves, results, length, choices, truth, 340)
+ui.results_table(results)
+
+ui.footer(
+    "jackknife",
+    [
+        script.statistic_code(statistic),
+        script.compare_code(results, request),
+        script.leave_out_code(request.seed),
+        script.curves_code(curves),
+    ],
+    {
+        "Results": lambda: tabulate(results),
+        "Leave-out values": lambda: export.leave_out_table(results),
+        "Curves": curves.table,
+    },
+)

@@ -1,0 +1,56 @@
+"""Can the joins be mended? CB against M²BB."""
+
+import streamlit as st
+
+from tsrs import CircularBootstrap, MissingBlockBootstrap, plots, ui
+from tsrs.dependence.correlogram import MRule
+from tsrs.inference.estimation import tabulate
+from tsrs.reports import comparisons, export, script
+from tsrs.ui import parameters as p
+
+ui.heading(
+    "Can the joins be mended?",
+    "The circular bootstrap (CB) joins blocks end to end; the missing-block bootstrap (M²BB) "
+    "interpolates k values between them.",
+)
+series, statistic = ui.current_series(), ui.current_statistic()
+request = ui.resampling_request(series)
+automatic = ui.automatic(series, statistic, MissingBlockBootstrap())
+
+length, longest, gap = ui.controls.missing_block_controls(series, statistic, automatic)
+methods = [CircularBootstrap(length), MissingBlockBootstrap(length, p.GAP.get(), p.ORDER.get())]
+results = ui.estimates(series, statistic, methods, request)
+errors = ui.curves.against_length_and_gap(series, statistic, p.ORDER.get(), longest, request.seed)
+truth = ui.truth.sampling_law(series, statistic)
+
+left, right = st.columns([4, 3], gap="medium")
+with left:
+    ui.chart(plots.joins(ui.results.first_resamples(series, results), length, gap), "joins")
+with right:
+    ui.chart(plots.distributions(results, errors.widest_error, truth), "distributions")
+st.markdown(comparisons.about_joins(ui.results.steps_at_joins(series, results), results, truth))
+ui.notes([*ui.caveats_of(results), *series.caveats])
+
+lags = min(max(20, 4 * automatic.settings["block_length"]), series.n // 2)
+acf = ui.results.correlogram(series, MRule()).acf[: lags + 1]
+kept = ui.results.kept_memory(series, results, lags)
+left, right = st.columns([4, 3], gap="medium")
+with left:
+    ui.curves.show_map(errors, length, gap, truth, 360)
+with right:
+    ui.chart(plots.kept_memory(acf, kept, ui.truth.autocorrelations(series, lags)), "memory", 360)
+ui.results_table(results)
+
+ui.footer(
+    "missing_blocks",
+    [
+        script.statistic_code(statistic),
+        script.compare_code(results, request),
+        script.curves_code(errors),
+    ],
+    {
+        "Results": lambda: tabulate(results),
+        "Replicates": lambda: export.replicates_table(results),
+        "Map": errors.table,
+    },
+)

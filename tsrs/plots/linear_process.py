@@ -1,0 +1,184 @@
+"""The taper at work: on the autocovariances, the spectrum and the covariance matrix."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tsrs.arrays import Floats
+from tsrs.dependence.spectrum import Spectrum
+from tsrs.dependence.tapers import lag_weights
+from tsrs.inference.workings import LinearWorkings, Tapering
+from tsrs.methods import Method
+from tsrs.plots import style
+from tsrs.plots.style import Figure, Part
+from tsrs.plots.thinning import peaks
+
+_MOST_POINTS, _MOST_VALUES = 1500, 300
+_FLOOR_LINE = {"color": style.PURPLE, "width": 2, "dash": "dot"}
+
+
+def tapered_autocovariances(tapering: Tapering, truth: Floats | None) -> Figure:
+    """Raw bars behind tapered ones, under the taper's own shape."""
+    method, raw, color = tapering.method, tapering.raw, style.color_of(tapering.method)
+    bandwidth, lags = method.settings["bandwidth"], np.arange(raw.size)
+
+    def bars(name: str, heights: Floats, fill: str) -> Part:
+        marker = {"color": fill, "line": {"width": 0}}
+        return {
+            "type": "bar",
+            "x": lags,
+            "y": heights,
+            "name": name,
+            "marker": marker,
+            "width": 0.7,
+        }
+
+    # Densest where it bends. Bandwidth 0 is drawn as the last one that keeps lag 0 alone.
+    drawn = bandwidth or 0.5
+    places = np.concatenate([[0], drawn * np.linspace(1, 2, 101), [max(lags[-1], 2 * drawn)]])
+    shape = raw[0] * lag_weights(places, drawn, method.taper)
+    traces = [
+        bars("raw", raw, "rgba(128,128,128,0.4)"),
+        bars("tapered", tapering.tapered, color),
+        style.line(places, shape, "taper", {"color": style.GREEN, "width": 3}, hoverinfo="skip"),
+    ]
+    legend = [
+        (f"{method.taper} taper", style.GREEN),
+        ("tapered", color),
+        ("raw", style.MUTED),
+    ]
+    if truth is not None:
+        traces.append(style.line(lags, truth, "truth", style.TRUTH_LINE))
+        legend.append(("dashed: truth", style.INK))
+    return style.figure(
+        "The taper fades the autocovariances out",
+        traces,
+        style.axis("lag", showgrid=False, range=[-0.6, lags[-1] + 0.6]),
+        style.axis("autocovariance", zeroline=True, zerolinecolor=style.MUTED, hoverformat=".3g"),
+        barmode="overlay",
+        annotations=style.key(legend),
+    )
+
+
+def spectra(workings: LinearWorkings, truth: Spectrum | None) -> Figure:
+    """What each method's resamples hold at each frequency, over what the data hold."""
+    dots = {"color": "rgba(128,128,128,0.5)", "size": 4}
+    traces = [style.points(*workings.periodogram, "periodogram", dots, hoverinfo="skip")]
+    legend = [("dots: periodogram", style.MUTED)]
+
+    def curve(spectrum: Spectrum, name: str, stroke: Part) -> Part:
+        shown = peaks(spectrum.power, _MOST_POINTS)
+        return style.line(spectrum.frequencies[shown], spectrum.power[shown], name, stroke)
+
+    ends, shapes = [], []
+    for method, spectrum in workings.spectra.items():
+        color = style.color_of(method)
+        traces.append(curve(spectrum, method.abbreviation, {"color": color, "width": 3}))
+        ends.append((method.abbreviation, spectrum.power[-1], color))
+    if truth is not None:
+        traces.append(curve(truth, "truth", style.TRUTH_LINE))
+        ends.append(("truth", truth.power[-1], style.INK))
+    power = workings.periodogram.power
+    # Set by the data, so that it holds still as the settings move.
+    top = np.log10(max(3 * power.max(), *(each.power.max() for each in workings.spectra.values())))
+    bottom = np.log10(power.mean() / (4 * power.size))
+    if workings.tapering is not None:
+        bottom = np.log10(workings.tapering.floor / 2)
+        shapes.append(style.horizontal(workings.tapering.floor, _FLOOR_LINE))
+        ends.append(("floor", workings.tapering.floor, style.PURPLE))
+    # On a logarithmic axis, Plotly places labels by their logarithm.
+    placed = [(name, float(np.log10(max(y, 10**bottom))), color) for name, y, color in ends]
+    return style.figure(
+        "The spectrum that follows",
+        traces,
+        style.axis("frequency, cycles per step", range=[0, 0.5]),
+        style.axis("power", type="log", range=[bottom, top], dtick=1, hoverformat=".3g"),
+        shapes=shapes,
+        annotations=style.end_labels(placed, top - bottom) + style.key(legend),
+        margin={"l": 64, "r": 52, "t": 36, "b": 48},
+    )
+
+
+def covariance_corner(tapering: Tapering) -> Figure:
+    corner, n = tapering.corner / tapering.raw[0], tapering.n
+    size = len(corner)
+    places = np.arange(1, size + 1)
+    heat = {
+        "type": "heatmap",
+        "name": "covariance over variance",
+        "x": places,
+        "y": places,
+        "z": corner.round(3),
+        "zmin": -1,
+        "zmax": 1,
+        "colorscale": [[0, style.ORANGE], [0.5, style.PAPER], [1, style.BLUE]],
+        "colorbar": {"thickness": 12, "outlinewidth": 0},
+        "hovertemplate": "row %{y}, column %{x}: %{z}",
+    }
+    frame: Part = {"showgrid": False, "showline": True, "mirror": True, "linecolor": style.MUTED}
+    part = "all of it" if size == n else f"the first {size} of {n:,} rows and columns"
+    return style.figure(
+        "The covariance matrix, over the variance",
+        [heat],
+        style.axis(part, constrain="domain", **frame),
+        style.axis(autorange="reversed", scaleanchor="x", constrain="domain", **frame),
+    )
+
+
+def eigenvalues(tapering: Tapering) -> Figure:
+    """On a scale that is linear near 0 and logarithmic beyond, so the floor and the top show."""
+    values, floor = tapering.eigenvalues[::-1], tapering.floor
+    ranks, low = np.arange(1, values.size + 1), values < floor
+
+    def height(value: Floats | float) -> Floats:
+        return np.asarray(np.arcsinh(np.divide(value, 2 * floor)))
+
+    def dots(name: str, chosen: NDArray[np.bool_], color: str) -> Part:
+        marker = {"color": color, "size": 6}
+        hover = {"customdata": values[chosen], "hovertemplate": "%{customdata:.3g}"}
+        return style.points(ranks[chosen], height(values[chosen]), name, marker, **hover)
+
+    powers = 10.0 ** np.arange(np.ceil(np.log10(2 * floor)), np.log10(np.abs(values).max()) + 1)
+    ticks = np.concatenate([-powers[::-1], [0], powers])
+    raised = (
+        f"{low.sum():,} below the floor, and raised to it" if low.any() else "none below the floor"
+    )
+    part = (
+        ""
+        if values.size == tapering.n
+        else f", in the leading {values.size} by {values.size} corner"
+    )
+    return style.figure(
+        "Its eigenvalues, before the floor",
+        [dots("kept", ~low, style.color_of(tapering.method)), dots("raised", low, style.ORANGE)],
+        style.axis(f"rank{part}"),
+        style.axis(tickvals=height(ticks), ticktext=[f"{tick:g}" for tick in ticks]),
+        shapes=[style.horizontal(float(height(floor)), _FLOOR_LINE)],
+        annotations=[
+            *style.end_labels([("floor", float(height(floor)), style.PURPLE)], 1),
+            *style.key([(raised, style.ORANGE if low.any() else style.MUTED)]),
+        ],
+        margin={"l": 64, "r": 52, "t": 36, "b": 48},
+    )
+
+
+def rebuilt_series(x: Floats, resamples: Mapping[Method, Floats]) -> Figure:
+    """The start of the data above that of one resample of each method, all on one scale."""
+    rows = [("data", x, style.MUTED)]
+    rows += [(m.abbreviation, values, style.color_of(m)) for m, values in resamples.items()]
+    deviations = np.array([values[:_MOST_VALUES] for _, values, _ in rows]) - x.mean()
+    heights = 0.5 * deviations / np.abs(deviations).max()
+    places = np.arange(1, heights.shape[1] + 1)
+    traces = [
+        style.line(
+            places, (y - row).round(4), name, {"color": color, "width": 1.5}, hoverinfo="skip"
+        )
+        for row, ((name, _, color), y) in enumerate(zip(rows, heights, strict=True))
+    ]
+    return style.figure(
+        "One resample each: new values, the same memory",
+        traces,
+        style.axis("position" + f", of {x.size:,}" * (x.size > _MOST_VALUES), showgrid=False),
+        style.stacked_axis([name for name, _, _ in rows]),
+    )
