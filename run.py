@@ -61,7 +61,9 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         install("[test]")
         os.chdir(ROOT)
-        return hand_over([PYTHON, "-m", "pytest", *arguments[1:]])
+        # One process a core, so NumPy's own threads would only get in each other's way.
+        os.environ.setdefault("OMP_NUM_THREADS", "1")
+        return hand_over([PYTHON, "-m", "pytest", "-n=auto", "--maxprocesses=4", *arguments[1:]])
     if arguments == ["lint"]:
         install("[test,lint]")
         statuses = [

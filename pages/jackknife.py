@@ -39,7 +39,7 @@ with left:
     figure = plots.leave_out_values(results, position)
     ui.chart(figure, "leave-out", on_click=ui.controls.set_position)
 with right:
-    figure = plots.distributions(results, None, truth, "Jackknife histograms")
+    figure = plots.distributions(results, curves.widest_error, truth, "Jackknife histograms")
     ui.chart(figure, "distributions")
 
 choices = [

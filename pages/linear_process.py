@@ -39,7 +39,8 @@ with left:
     resamples = ui.results.first_resamples(series, results)
     ui.chart(plots.rebuilt_series(series.values, resamples), "resamples", 340)
 with right:
-    ui.chart(plots.distributions(results, None, truth), "distributions", 340)
+    # The sieve sets the axis, which so holds still as the taper and the bandwidth move.
+    ui.chart(plots.distributions(results, results[-1].standard_error, truth), "distributions", 340)
 
 left, right = st.columns(2, gap="medium")
 if tapering:

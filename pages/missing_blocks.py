@@ -27,7 +27,7 @@ left, right = st.columns([4, 3], gap="medium")
 with left:
     ui.chart(plots.joins(ui.results.first_resamples(series, results), length, gap), "joins")
 with right:
-    ui.chart(plots.distributions(results, errors.widest_error, truth), "distributions")
+    ui.chart(plots.distributions(results, errors.usual_error, truth), "distributions")
 st.markdown(comparisons.about_joins(ui.results.steps_at_joins(series, results), results, truth))
 ui.notes([*ui.caveats_of(results), *series.caveats])
 

@@ -4,6 +4,7 @@ import socket
 import pytest
 
 import tsrs
+from tests.common import ALL_METHODS, unwarned
 from tsrs.cli import main
 from tsrs.paths import APP_ROOT
 
@@ -50,6 +51,30 @@ def test_json_has_the_librarys_numbers(estimate):
     }
 
 
+@unwarned
+@pytest.mark.parametrize(
+    ("flags", "statistic", "method"),
+    [
+        *((f"--method {name}", "mean", name) for name in ALL_METHODS),
+        ("--method mbj --weights tapered", "mean", tsrs.BlockJackknife(weights="tapered")),
+        ("--method m2bb --gap 0 --order 2", "mean", tsrs.MissingBlockBootstrap(None, 0, 2)),
+        ("--method lpb --bandwidth 0", "mean", tsrs.LinearProcessBootstrap(0)),
+        (
+            "--method lpb --bandwidth 4 --taper smooth",
+            "mean",
+            tsrs.LinearProcessBootstrap(4, "smooth"),
+        ),
+        ("--statistic arma:0,2:ma2", tsrs.ArmaCoefficient((0, 2), "ma2"), "auto"),
+        ("--statistic autocorrelation:2:false", tsrs.Autocorrelation(2, tuples=False), "auto"),
+    ],
+)
+def test_every_method_and_setting(estimate, nile, flags, statistic, method):
+    printed = estimate(NILE, *flags.split(), "--seed", "1", "--resamples", "10")
+    result = tsrs.estimate(nile, statistic, method, n_resamples=10, rng=1)
+    assert (printed["method"], printed["settings"]) == (result.method.name, result.method.settings)
+    assert printed["standard_error"] == result.standard_error
+
+
 def test_the_printed_seed_repeats_the_result(estimate):
     first = estimate(NILE)
     assert estimate(NILE, "--seed", str(first["seed"])) == first
@@ -80,6 +105,10 @@ def test_gaps_are_omitted_and_reported(estimate, capsys):
         (["estimate", NILE, "--block-length", "long"], "--block-length"),
         (["estimate", NILE, "--block-length", "5", "--method", "iid"], "has no setting"),
         (["estimate", NILE, "--seed", "-1"], "--seed must be at least 0"),
+        (["estimate", NILE, "--method", "m2bb", "--gap", "-1"], "gap must be at least 0, got -1"),
+        (["estimate", NILE, "--method", "cb", "--gap", "1"], 'no setting "gap"'),
+        (["estimate", NILE, "--statistic", "arma:1"], "order must be (p, q)"),
+        (["estimate", NILE, "--statistic", "quantile:0.1:2"], "Write quantile:Q."),
         (["estimate"], "FILE"),
         (["guess"], "estimate"),
         (["app", "absent.csv"], "Cannot open"),

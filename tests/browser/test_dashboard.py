@@ -7,52 +7,20 @@ from playwright.sync_api import expect
 
 import tsrs
 from scripts.browser import settle
+from tests.browser.helpers import (
+    MACRO,
+    as_file,
+    chart,
+    choose,
+    click_on,
+    drawn,
+    go,
+    main,
+    pictures,
+    sidebar,
+    upload,
+)
 from tsrs.formatting import rounded
-from tsrs.paths import APP_ROOT
-
-MACRO = APP_ROOT / "sample_data" / "us_macro_quarterly.csv"
-
-
-def chart(page, name):
-    return page.locator(f'.tsrs-chart[data-name="{name}"]')
-
-
-def drawn(page, name, trace, axis):
-    script = "(chart, [name, axis]) => chart.data.find((trace) => trace.name == name)[axis]"
-    return chart(page, name).evaluate(script, [trace, axis])
-
-
-def pictures(page):
-    settle(page)
-    return page.locator(".tsrs-chart").evaluate_all("(all) => all.map((chart) => chart.data)")
-
-
-def main(page):
-    return page.get_by_test_id("stMain")
-
-
-def sidebar(page):
-    return page.get_by_test_id("stSidebar")
-
-
-def go(page, title, question):
-    page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
-    expect(main(page)).to_contain_text(question)
-    settle(page)
-
-
-def choose(page, label, option):
-    page.get_by_role("combobox", name=label).click()
-    page.get_by_role("option", name=option, exact=True).click()
-
-
-def upload(page, file):
-    page.get_by_role("radio", name="Upload").click()
-    page.locator("input[type=file]").set_input_files(file)
-
-
-def as_file(name, text):
-    return {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
 
 
 def expect_the_librarys_numbers(page, x, length):
@@ -95,12 +63,7 @@ def test_from_an_upload_to_the_librarys_numbers(visit, address):
 
 def test_clicking_the_curve_sets_the_length_and_the_button_takes_it_back(visit, address, nile):
     page = visit(f"{address}/block-length?sample=nile_flow")
-    area = chart(page, "curves").locator(".nsewdrag").bounding_box()
-    longest = chart(page, "curves").evaluate("(chart) => chart.layout.xaxis.range[1]")
-    spot = (area["x"] + area["width"] * 30 / longest, area["y"] + area["height"] / 2)
-    page.mouse.move(*spot)
-    expect(chart(page, "curves").locator(".hovertext").first).to_be_attached()
-    page.mouse.click(*spot)
+    click_on(page, "curves", 30)
     expect_the_librarys_numbers(page, nile, 30)
     expect(page.get_by_role("slider")).to_have_value("30")
     page.get_by_role("button", name="Automatic: 14").click()
@@ -152,7 +115,14 @@ def test_charts_redraw_in_place_and_keep_their_zoom(visit, address, nile):
 @pytest.mark.parametrize("dark", [False, True])
 @pytest.mark.parametrize(
     ("path", "name"),
-    [("", "series"), ("correlogram", "correlogram"), ("block-length", "distributions")],
+    [
+        ("", "series"),
+        ("correlogram", "correlogram"),
+        ("block-length", "distributions"),
+        ("jackknife", "m2bj"),
+        ("missing-blocks", "joins"),
+        ("linear-process", "spectra"),
+    ],
 )
 def test_the_main_control_and_figure_fit_a_projector(visit, address, path, name, dark):
     page = visit(f"{address}/{path}", dark)

@@ -22,6 +22,9 @@ def as_file(values, name="x"):
         ("", "What is my series?", "series"),
         ("correlogram", "How far back does it remember?", "correlogram"),
         ("block-length", "How long should a block be?", "curves"),
+        ("jackknife", "Delete a block, or treat it as missing?", "curves"),
+        ("missing-blocks", "Can the joins be mended?", "distributions"),
+        ("linear-process", "Rebuild the series instead of cutting it?", "spectra"),
     ],
 )
 def test_every_page_works_when_opened_first(path, question, main):
@@ -35,7 +38,7 @@ def test_every_page_works_when_opened_first(path, question, main):
 
 
 @pytest.mark.parametrize("path", PAGES)
-@pytest.mark.parametrize("query", ["pacf=1&classic=1&add=iid,nbb,mbb", "sample=wti_oil_daily"])
+@pytest.mark.parametrize("query", ["pacf=1&classic=1&add=iid,nbb,mbb,tbb", "sample=wti_oil_daily"])
 def test_figures_are_valid_plotly(path, query):
     figures = Dashboard(f"{path}?{query}").figures
     assert figures
@@ -82,6 +85,9 @@ def test_settings_follow_the_visitor_and_make_a_link():
     ("link", "label", "value", "button"),
     [
         ("block-length", "Block length", 3, "Automatic"),
+        ("jackknife", "Position", 3, "Automatic"),
+        ("missing-blocks", "Gap", 0, "Automatic"),
+        ("linear-process", "Bandwidth", 0, "Automatic"),
         ("correlogram", "Band width", 3.0, "Standard"),
         ("correlogram", "Lags", 12, "Standard"),
     ],
@@ -117,6 +123,16 @@ def test_there_is_a_way_back_to_the_automatic_picture(link, label, value, button
         ("block-length", "Confidence", 0.8),
         ("block-length", "Interval", "normal"),
         ("block-length", "Seed", 2),
+        ("block-length", "Also show", ["tbb"]),
+        ("jackknife", "Seed", 2),
+        ("jackknife", "Interval", "basic"),
+        ("jackknife", "Weights", "tapered"),
+        ("jackknife", "Position", 1),
+        ("jackknife", "AR order", 0),
+        ("missing-blocks", "Gap", 0),
+        ("missing-blocks", "Resamples", 500),
+        ("linear-process", "Taper", "smooth"),
+        ("linear-process", "Bandwidth", 0),
         ("block-length?sample=nile_flow&statistic=quantile", "Share below", 0.25),
         ("block-length?sample=nile_flow&statistic=trimmed_mean", "Share cut", 0.4),
         ("block-length?sample=nile_flow&statistic=autocovariance", "Lag", 3),
@@ -263,11 +279,11 @@ AWKWARD = {
 
 @pytest.mark.parametrize("name", AWKWARD)
 def test_awkward_series_show_no_traceback_and_no_nan(name):
-    page = Dashboard("?resamples=100&add=iid,nbb,mbb&pacf=1&influence=1")
+    page = Dashboard("?resamples=100&add=iid,nbb,mbb,tbb&pacf=1&influence=1")
     page.upload("awkward.csv", as_file(AWKWARD[name]))
-    for path in ("correlogram", "block-length"):
+    for path in list(PAGES)[1:]:
         page.go(path)
-        for statistic in STATISTICS:
+        for statistic in (name for name, kind in STATISTICS.items() if not kind.is_slow):
             page.set("Statistic", statistic)
             assert page.figures or page.app.error
             tables = [table.value.to_string() for table in page.app.table]

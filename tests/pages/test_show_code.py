@@ -1,22 +1,34 @@
 """Every "Show code" snippet runs, and gives the numbers on its page."""
 
+import re
+
 import numpy as np
 import pytest
 
+import tsrs
+from tests.common import unwarned
 from tests.pages.dashboard import Dashboard, labels, trace
 from tsrs.formatting import rounded
+from tsrs.methods import METHODS
 from tsrs.statistics import STATISTICS
+
+pytestmark = unwarned
 
 LINKS = [
     "",
-    "sample=nile_flow&from=1899&c=1.5&run_length=3&log_base=e&window_rule=2m&add=iid,nbb,mbb",
+    "sample=nile_flow&from=1899&c=1.5&run_length=3&log_base=e&window_rule=2m&add=iid,nbb,mbb,tbb",
     "sample=us_macro_quarterly&column=inflation&transform=difference&block_length=9&seed=5",
     "sample=wti_oil_daily&transform=log-return&statistic=variance&influence=1&to=2005-06",
     "sample=mauna_loa_co2_weekly&transform=log&level=0.8&interval=basic&resamples=300",
     "process=arma&ar=1.372,-0.677&ma=0.2&innovations=t&n=120&draw=4&transform=difference",
     "process=garch&alpha=0.2&beta=0.7&n=3000&statistic=autocorrelation&lag=2&tuples=0",
     "process=absolute-ar&phi=0.5&n=60&statistic=trimmed_mean&proportion=0.1",
-    *(f"sample=nile_flow&statistic={name}&resamples=200" for name in STATISTICS),
+    "sample=sunspots_yearly&weights=tapered&order=2&gap=3&bandwidth=5&taper=smooth&position=7",
+    *(
+        f"sample=nile_flow&statistic={name}&resamples=200"
+        for name, kind in STATISTICS.items()
+        if not kind.is_slow
+    ),
 ]
 CSV = 't,first,"\'); import os #"\n' + "".join(
     f"{t},{t % 7},{np.sin(t**2):.4f}\n" for t in range(60)
@@ -43,30 +55,67 @@ def check_correlogram_page(page):
     assert reading.fragile == ("is fragile" in page.messages)
 
 
-def check_block_length_page(page):
+def check_results(page):
+    """Check the table and the intervals, and return the snippet's variables and the figures."""
     code, figures = page.run_code(), page.figures
     table, shown = code["table"], page.app.table[0].value
     error = table["standard_error"].min()
     for row, (method, *cells) in zip(table.itertuples(), shown.to_numpy(), strict=True):
         name = method.split("**")[1]
-        assert name.lower() == row.method
+        assert name == METHODS[row.method].abbreviation
         assert trace(figures["distributions"], f"{name} interval")["x"] == [row.low, row.high]
         low, high = rounded(row.low, error), rounded(row.high, error)
         assert cells == [
             rounded(row.value, error),
             rounded(row.standard_error, error),
             f"{low} to {high}",
+            row.interval,
         ]
+    return code, figures
+
+
+def check_curves(code, figures):
     for name, curve in code["curves"].items():
-        drawn = trace(figures["curves"], name.upper())
+        drawn = trace(figures["curves"], METHODS[name].abbreviation)
         assert (drawn["x"], drawn["y"]) == tuple(curve.to_dict("list").values())
+
+
+def check_block_length_page(page):
+    code, figures = check_results(page)
+    check_curves(code, figures)
     assert f"rule for CB: {code['lengths'].circular}" in labels(figures["curves"])
+    for length, rule in re.findall(r"circular (\d+).*by (\w+)", code["printed"]):
+        assert f"{rule} rule for CB: {length}" in labels(figures["curves"])
+    assert "by HHJ" in code["printed"]
+
+
+def check_jackknife_page(page):
+    code, figures = check_results(page)
+    check_curves(code, figures)
+    for method, values in zip(code["methods"], code["leave_out_values"], strict=True):
+        drawn = trace(figures["leave-out"], method.abbreviation)
+        assert drawn["y"] == values[np.array(drawn["x"]) - 1].tolist()
+
+
+def check_missing_blocks_page(page):
+    code, figures = check_results(page)
+    rows = [curve["standard_error"].tolist() for curve in code["curves"].values()]
+    assert trace(figures["map"], "standard error")["z"] == rows
 
 
 def check_every_page(page):
     check_series_page(page)
     check_correlogram_page(page.go("correlogram"))
     check_block_length_page(page.go("block-length"))
+    check_jackknife_page(page.go("jackknife"))
+    check_missing_blocks_page(page.go("missing-blocks"))
+    check_results(page.go("linear-process"))
+
+
+def test_for_an_arma_coefficient():
+    page = Dashboard("jackknife?sample=nile_flow&to=1900&statistic=arma&arma_order=0,2&term=ma2")
+    code, _ = check_results(page.click("Fit the model"))
+    assert code["statistic"] == tsrs.ArmaCoefficient((0, 2), "ma2")
 
 
 @pytest.mark.parametrize("query", LINKS)

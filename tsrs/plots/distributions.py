@@ -22,16 +22,16 @@ _MARGIN = 92
 
 def distributions(
     results: Sequence[Estimate],
-    widest_error: float | None,
+    axis_error: float | None,
     truth: SamplingLaw | None,
     title: str = "Bootstrap distributions",
 ) -> Figure:
     """A histogram and an interval for each result.
 
-    Where ``widest_error`` is known it sets the axis, which then holds still as the results change.
+    The axis spans 4 times ``axis_error`` if that is given, so it holds still as results change.
     """
     first = results[0]
-    edges = _edges(results, widest_error or max(r.standard_error for r in results), truth)
+    edges = _edges(results, axis_error or max(r.standard_error for r in results), truth)
     middles = (edges[:-1] + edges[1:]) / 2
     shares = [np.histogram(r.replicates, edges)[0] / r.replicates.size for r in results]
     true_shares = None if truth is None else _true_shares(truth, edges - first.value)
@@ -108,9 +108,9 @@ def distributions(
     )
 
 
-def _edges(results: Sequence[Estimate], widest_error: float, truth: SamplingLaw | None) -> Floats:
+def _edges(results: Sequence[Estimate], axis_error: float, truth: SamplingLaw | None) -> Floats:
     value = results[0].value
-    error = max(widest_error, truth.standard_error.value if truth else 0)
+    error = max(axis_error, truth.standard_error.value if truth else 0)
     reach = max(4 * error, 1e3 * np.spacing(abs(value))) if error else abs(value) or 1
     inside = [value - reach, value + reach, *([truth.target.value] if truth else [])]
     if results[0].statistic.feels_joins:

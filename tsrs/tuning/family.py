@@ -30,6 +30,11 @@ class Curves(NamedTuple):
         errors = [float(curve["standard_error"].max()) for curve in self.by_method.values()]
         return max(errors, default=None)
 
+    @property
+    def usual_error(self) -> float | None:
+        errors = [curve["standard_error"] for curve in self.by_method.values()]
+        return float(pd.concat(errors).median()) if errors else None
+
     def level_at_length_one(self) -> pd.DataFrame:
         """The iid bootstrap as a flat curve beside the others."""
         return next(iter(self.by_method.values())).assign(standard_error=self.iid_error)
