@@ -14,7 +14,8 @@ DOCS = [APP_ROOT / "README.md", *sorted((APP_ROOT / "docs").glob("*.md"))]
 @pytest.mark.parametrize("name", tsrs.__all__)
 def test_every_public_name_has_an_example_and_is_in_the_manual(name):
     assert ">>>" in getattr(tsrs, name).__doc__
-    assert f"`{name}" in (APP_ROOT / "docs" / "library.md").read_text(encoding="utf-8")
+    pages = [APP_ROOT / "docs" / page for page in ("library.md", "methods.md")]
+    assert any(f"`{name}" in page.read_text(encoding="utf-8") for page in pages)
 
 
 def test_every_url_parameter_is_in_the_manual():

@@ -18,7 +18,7 @@ from tsrs.errors import Caveat, InputError, issue_warnings
 from tsrs.series import observed, require_moderate_scale
 
 _LARGEST_MATRIX = 5000
-# On the paper's models a ripple often dips below the floor, and does no harm: see docs/methods.md.
+# On a persistent series a ripple often takes a few eigenvalues below the floor, to no harm.
 _MOST_RAISED = 0.2
 
 

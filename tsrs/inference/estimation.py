@@ -102,7 +102,7 @@ def estimate(
         The series, oldest value first: at least 10 values.
     statistic : str, statistic or function, default "mean"
         One of "mean", "median", "trimmed_mean", "variance", "std", "autocovariance",
-        "autocorrelation", "ar1" and "sharpe"; a statistic with settings, such as
+        "autocorrelation", "ar1", "sharpe" and "arma"; a statistic with settings, such as
         ``Quantile(0.9)``; or any function from a 1-D array to a number.
     method : str or method, default "auto"
         A bootstrap ("iid", "nbb", "mbb", "cb", "sb", "tbb", "m2bb", "lpb", "sieve"), a jackknife
