@@ -73,7 +73,7 @@ def test_bad_series(function, x, message):
         ({"statistic": lambda x: None}, "finite number, got None"),
         ({"statistic": lambda x: x.cummax()}, "raised AttributeError on the series"),
         ({"statistic": lambda x: 1 / int(x[1] == X[1])}, "ZeroDivisionError on a resample"),
-        ({"method": "tbb", "statistic": np.max}, "the max has none, since it is computed on the"),
+        ({"method": "tbb", "statistic": np.max}, 'cannot take "max", which is computed on the'),
         ({"method": "tbb", "statistic": "arma"}, 'Use "cb"'),
         (
             {"method": tsrs.BlockJackknife(weights="tapered"), "statistic": np.max},
@@ -133,6 +133,9 @@ def test_bad_settings_of_estimate(settings, message):
         (lambda: tsrs.interpolate([np.nan] * 20), "got 0 besides 20 missing"),
         (lambda: tsrs.interpolate([*X, np.inf]), "finite, got inf"),
         (lambda: tsrs.interpolate([*X, np.nan], order=60), "order must be between 0 and 49"),
+        (lambda: tsrs.resample(X * 1e200, "lpb"), "Use another unit"),
+        (lambda: tsrs.ArmaCoefficient(np.array(1)), "order must be (p, q)"),
+        (lambda: tsrs.estimate(X, tsrs.Autocorrelation(50), "subsampling"), "windows of 52 values"),
         (lambda: tsrs.resample(X, "mbj"), "draws no new series"),
         (lambda: tsrs.resample(X, "subsampling"), 'use a bootstrap, such as "cb"'),
         (lambda: tsrs.tuning_curve(X, np.max, "tbb"), "tapers an influence series"),

@@ -67,6 +67,16 @@ def test_the_fit_is_not_biased_by_many_gaps(ar):
     assert model.coefficients == pytest.approx(ar, abs=3 / 60)
 
 
+@pytest.mark.parametrize(("phi", "step"), [(0, 2), (0, 3), (0.9, 2), (0.9, 5), (-0.8, 3)])
+def test_regular_gaps_are_filled_nearly_as_well_as_by_the_true_model(phi, step):
+    x = tsrs.simulate(tsrs.ARMA([phi]), n=1500, rng=1)
+    missing = np.flatnonzero(np.arange(1500) % step)
+    best = dense.interpolated(x, missing, np.array([phi]), 0)
+    assert np.mean((tsrs.interpolate(with_gaps(x, missing)) - x) ** 2) < 1.03 * np.mean(
+        (best - x) ** 2
+    )
+
+
 def test_a_series_keeps_its_index_and_real_gaps_are_bridged():
     co2 = tsrs.load_sample("mauna_loa_co2_weekly")
     filled = tsrs.interpolate(co2)

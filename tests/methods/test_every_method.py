@@ -129,6 +129,8 @@ def simulated(*ar, n=500):
         (simulated(0.9), "mean", tsrs.LinearProcessBootstrap(2, "rectangular"), ["floor"]),
         (simulated(-0.8), "mean", tsrs.LinearProcessBootstrap(1), ["floor"]),
         (simulated(-0.8, n=2000), "mean", tsrs.LinearProcessBootstrap(1), ["floor"]),
+        (simulated(0.3), tsrs.Autocorrelation(100), "subsampling", ["short_block"]),
+        (1.0 * (simulated(n=600) > 0.5), "median", "lpb", ["zero_width"]),
         (sample("nile_flow")[:50], "mean", tsrs.LinearProcessBootstrap(0), []),
     ],
 )

@@ -221,6 +221,14 @@ def test_the_m2bj_histogram_is_equation_six_with_a_minus_sign(nile):
     )
 
 
+@pytest.mark.parametrize("interval", ["percentile", "basic"])
+def test_the_shift_of_the_m2bj_histogram_stays_out_of_its_intervals(interval):
+    x = tsrs.simulate(tsrs.ARMA(), n=500, rng=1)
+    result = tsrs.estimate(x, "variance", "m2bj", interval=interval)
+    assert result.replicates.mean() > result.value + 2 * result.standard_error
+    assert result.confidence_interval.low < result.value < result.confidence_interval.high
+
+
 def test_automatic_lengths(nile):
     def length(method, statistic="mean", x=nile):
         return tsrs.estimate(x, statistic, method, diagnose=False).method.block_length

@@ -58,3 +58,10 @@ def test_on_white_noise_a_gap_as_long_as_the_block_doubles_the_means_variance():
     x = tsrs.simulate(tsrs.ARMA(), n=1200, rng=1)
     curve = tsrs.tuning_curve(x, "mean", tsrs.MissingBlockBootstrap(6, order=0), [0, 6], "gap")
     assert curve["standard_error"][1] ** 2 == pytest.approx(2 * curve["standard_error"][0] ** 2)
+
+
+def test_the_automatic_blocks_keep_the_memory_that_a_lagged_statistic_measures():
+    x = tsrs.simulate(tsrs.ARMA([0.95]), n=1000, rng=1)
+    result = tsrs.estimate(x, "ar1", "m2bb", n_resamples=200, rng=1)
+    assert tsrs.block_length(x, "ar1").circular < 5
+    assert result.replicates.mean() == pytest.approx(result.value, abs=0.03)

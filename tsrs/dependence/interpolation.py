@@ -14,6 +14,8 @@ from tsrs.series import as_floats, observed, require_moderate_scale
 
 _MOST_ROUNDS = 40
 _SETTLED = 1e-4
+# Positive first, so that it wins where even steps leave the sign open.
+_START_GRID = np.outer([1, -1], np.tanh(np.linspace(0.02, 4, 200))).ravel()
 _MOST_ERROR_DRAWS, _MOST_ERROR_VALUES = 32, 100_000
 
 
@@ -72,13 +74,14 @@ def fit_despite_gaps(deviations: Floats, missing: Ints, order: int | None) -> Au
     n = deviations.size
     known = np.delete(np.arange(n), missing)
     lags = highest_automatic_order(known.size) if order is None else order
-    filled = deviations.copy()
-    filled[missing] = np.interp(missing, known, deviations[known])
-    errors = np.zeros((int(np.clip(_MOST_ERROR_VALUES // n, 1, _MOST_ERROR_DRAWS)), n))
+    draws = int(np.clip(_MOST_ERROR_VALUES // n, 1, _MOST_ERROR_DRAWS))
+    filled, errors = deviations.copy(), np.zeros((draws, n))
     # The same draws in every round and every call, so the fit settles and can be repeated.
-    normals = np.random.default_rng(0).standard_normal((len(errors), missing.size))
-    before = np.full(lags + 1, np.inf)
+    normals = np.random.default_rng(0).standard_normal((draws, missing.size))
+    model, before = _likeliest_ar1(deviations[known], np.diff(known)), np.full(lags + 1, np.inf)
     for _ in range(_MOST_ROUNDS):
+        gaps = Gaps(model, n, missing)
+        filled[missing], errors[:, missing] = gaps.expected(deviations), gaps.errors(normals)
         gamma = autocovariances(filled, lags) + autocovariances(errors, lags).mean(axis=0)
         if order is None:
             model = Autoregression.best(gamma, known.size, "bic")
@@ -86,6 +89,24 @@ def fit_despite_gaps(deviations: Floats, missing: Ints, order: int | None) -> Au
             model = Autoregression.solving(gamma)
         if np.abs(gamma - before).max() < _SETTLED * gamma[0]:
             break
-        gaps, before = Gaps(model, n, missing), gamma
-        filled[missing], errors[:, missing] = gaps.expected(deviations), gaps.errors(normals)
+        before = gamma
     return model
+
+
+def _likeliest_ar1(values: Floats, steps: Ints) -> Autoregression:
+    """From unevenly spaced values: AR(1) by its likelihood, or white noise if BIC prefers that.
+
+    Where most values are missing, the rounds stay near their start, so it must not invent memory.
+    """
+    variance = float(np.mean(values**2))
+    z = values / np.sqrt(variance)
+    distances, group = np.unique(steps, return_inverse=True)
+    count, earlier, both, later = (
+        np.bincount(group, terms) for terms in (None, z[:-1] ** 2, z[:-1] * z[1:], z[1:] ** 2)
+    )
+    rho = _START_GRID[:, None] ** distances
+    squares = later - 2 * rho * both + rho**2 * earlier
+    deviance = np.sum(count * np.log1p(-(rho**2)) + squares / (1 - rho**2), axis=1)
+    if deviance.min() + np.log(z.size) >= later.sum():
+        return Autoregression.solving(np.array([variance]))
+    return Autoregression.solving(variance * np.array([1, _START_GRID[deviance.argmin()]]))

@@ -7,7 +7,7 @@ from tsrs import checks
 from tsrs.arrays import Floats, Seed
 from tsrs.dependence.autocovariance import autocovariances
 from tsrs.methods import Method, MethodLike, as_method
-from tsrs.series import observed
+from tsrs.series import observed, require_moderate_scale
 from tsrs.statistics.level_and_spread import Mean
 
 _MOST_VALUES = 500_000_000
@@ -31,7 +31,7 @@ def resample(
     x : array_like
         The series, oldest value first. Pass ``range(n)`` and a block length to see the positions.
     method : str or method, default "sb"
-        As for `estimate`. An automatic block length is the one for the mean.
+        Any bootstrap, as for `estimate`. An automatic block length is the mean's.
     n_resamples : int, default 1
         The number of series to draw.
     nan_policy : {"raise", "omit"}
@@ -51,6 +51,7 @@ def resample(
     (5, 100)
     """
     values = observed(x, nan_policy).values
+    require_moderate_scale(values)
     most = max(_MOST_VALUES // values.size, 1)
     count = checks.whole(n_resamples, "n_resamples", 1, most, "4 GB of resamples")
     tuned, _ = as_method(method).tuned(values, Mean())

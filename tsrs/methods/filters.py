@@ -50,7 +50,7 @@ class CirculantFilter(Filter):
     def __init__(self, deviations: Floats, tapered: TaperedAutocovariances) -> None:
         self._n, reach = deviations.size, tapered.gamma.size - 1
         # With room to spare, so that the series' two ends do not meet around the circle.
-        self._size = fft.next_fast_len(self._n + 4 * reach, real=True) if reach else self._n
+        self._size = fft.next_fast_len(self._n + 4 * reach, real=True)
         spectrum = tapered.spectrum(self._size)
         self._gain = _causal_root(np.maximum(spectrum, tapered.floor), self._size)
         self.residuals = _standardized(self._filtered(deviations, 1 / self._gain)[: self._n])

@@ -99,8 +99,11 @@ class LinearProcessBootstrap(_Rebuilding):
         return TaperedAutocovariances.of(x, self.bandwidth, self.taper)
 
     def filter(self, x: Floats) -> Filter:
+        deviations, tapered = x - x.mean(), self.tapered(x)
+        if tapered.gamma.size == 1:  # No filter, so no rounding to tell tied values apart.
+            return AutoregressiveFilter(deviations, Autoregression.solving(tapered.gamma))
         kind = CholeskyFilter if x.size <= LONGEST_DENSE else CirculantFilter
-        return kind(x - x.mean(), self.tapered(x))
+        return kind(deviations, tapered)
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from tsrs.errors import Caveat
 from tsrs.methods.automatic import suggested_length
 from tsrs.methods.base import Method, Replicates, given
 from tsrs.statistics import Statistic
+from tsrs.statistics.level_and_spread import Mean
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,8 @@ class MissingBlockBootstrap(Method):
     Parameters
     ----------
     block_length : int, optional
-        l, from 1 to half the series. By default, half of Politis and White's circular length.
+        l, from 1 to half the series. By default, half of Politis and White's circular length;
+        more for a statistic with a lag.
     gap : int, optional
         k, from 0 to half the series. By default 1, or 0 if the order is 0. Above l/5 it distorts
         the result, and gets a warning.
@@ -63,6 +65,10 @@ class MissingBlockBootstrap(Method):
         if length is None:
             suggested = suggested_length(x, statistic)
             length, caveats = math.ceil(suggested.circular / 2), suggested.warnings
+            if statistic.lags[-1]:
+                # Pairs do not travel together here, so a block must hold them, and the memory.
+                of_series = math.ceil(suggested_length(x, Mean()).circular / 2)
+                length = min(max(length, of_series, statistic.enough_values), x.size // 2)
         gap = automatic_gap(order) if self.gap is None else self.gap
         checks.between(length, "block_length", 1, x.size // 2, "half the series")
         checks.between(gap, "gap", 0, x.size // 2, "half the series")

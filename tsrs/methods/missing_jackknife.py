@@ -48,6 +48,8 @@ class MissingBlockJackknife(Jackknife):
     name = "m2bj"
     abbreviation = "M²BJ"
     title = "missing-block jackknife"
+    # Interpolating lowers a variance at every position, which shifts the whole histogram.
+    centers_on_estimate = False
 
     block_length: int | None = None
     weights: str = "flat"

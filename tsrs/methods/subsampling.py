@@ -13,6 +13,7 @@ from tsrs.methods.automatic import suggested_length
 from tsrs.methods.base import Method, Replicates, given
 from tsrs.methods.jackknife import spread
 from tsrs.statistics import Statistic
+from tsrs.statistics.level_and_spread import Mean
 
 
 @dataclass(frozen=True)
@@ -46,19 +47,27 @@ class Subsampling(Method):
         self._clean("block_length", checks.whole, 1)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        half, length = x.size // 2, self.block_length
+        half, length, fewest = x.size // 2, self.block_length, statistic.fewest_values
+        if fewest > half:
+            raise InputError(
+                f"Subsampling the {statistic.label} needs windows of {fewest} values, but half the "
+                f'series is {half}. Use "cb".'
+            )
         caveats: tuple[Caveat, ...] = ()
         if length is None:
             suggested = suggested_length(x, statistic)
-            length = min(max(suggested.circular, statistic.enough_values), half)
-            caveats = suggested.warnings
+            length, caveats = max(suggested.circular, statistic.enough_values), suggested.warnings
+            if statistic.is_about_mean:
+                length = max(length, 2 * suggested_length(x, Mean()).circular)
+            length = min(length, half)
         checks.between(length, "block_length", 1, half, "half the series")
-        if length < statistic.fewest_values:
+        if length < fewest:
             raise InputError(
-                f"block_length must be at least {statistic.fewest_values} to subsample the "
-                f"{statistic.label}, got {length}. Use longer windows, up to half the series, "
-                'or "cb".'
+                f"block_length must be at least {fewest} to subsample the {statistic.label}, got "
+                f'{length}. Use longer windows, or "cb".'
             )
+        if length < 3 * fewest and not statistic.is_linear:
+            caveats += (_short_window(length, statistic),)
         return replace(self, block_length=length), caveats
 
     def replicate_count(self, n: int, statistic: Statistic, asked: int) -> int:
@@ -70,3 +79,12 @@ class Subsampling(Method):
         length, value = given(self.block_length), float(statistic.of_series(x))
         draws = value + math.sqrt(length / x.size) * (statistic.of_windows(x, length) - value)
         return Replicates(draws, spread(draws))
+
+
+def _short_window(length: int, statistic: Statistic) -> Caveat:
+    return Caveat(
+        "short_block",
+        f"Windows of {length:,} are too short for the {statistic.label}, so its standard error is "
+        "unreliable.",
+        "Use longer windows, or a bootstrap.",
+    )

@@ -10,6 +10,7 @@ from scipy import signal
 from tsrs.arrays import Floats
 from tsrs.dependence.tapers import block_taper
 from tsrs.errors import Caveat, InputError
+from tsrs.formatting import quoted
 from tsrs.methods.automatic import suggested_length
 from tsrs.methods.base import Replicates
 from tsrs.methods.fixed_length import MovingBlockBootstrap
@@ -44,9 +45,9 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
         if not statistic.has_influence:
             raise InputError(
-                f"The {self.title} tapers an influence series, and the {statistic.label} has "
-                'none, since it is computed on the joined resample. Use "cb", or a built-in '
-                'statistic such as "mean".'
+                f"The {self.title} tapers an influence series, so it cannot take "
+                f"{quoted(statistic.label)}, which is computed on the joined resample. Use "
+                '"cb", or pass a built-in statistic by its name.'
             )
         if self.block_length is None:
             suggested = suggested_length(x, statistic)

@@ -2,7 +2,6 @@
 
 import re
 import warnings
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Self
@@ -132,7 +131,7 @@ class ArmaCoefficient(Statistic):
 
 
 def _checked_order(order: object) -> tuple[int, int]:
-    parts = list(order) if isinstance(order, Sequence | np.ndarray) else []
+    parts = np.atleast_1d(np.asarray(order, dtype=object)).tolist()
     if len(parts) == 3 and parts[1] == 0:
         del parts[1]  # statsmodels' (p, d, q)
     if len(parts) != 2 or not any(parts):

@@ -26,6 +26,8 @@ class Statistic(ABC):
     is_linear: ClassVar[bool] = False
     # Whether it is read off one or two of the values, which a jackknife handles badly.
     is_quantile: ClassVar[bool] = False
+    # Whether it measures deviations from the mean, which a short stretch of the series misplaces.
+    is_about_mean: ClassVar[bool] = False
     # Whether each value takes a fit, which calls `progress.step`.
     is_slow: ClassVar[bool] = False
 
@@ -58,6 +60,11 @@ class Statistic(ABC):
             f"The {self.label} is undefined on {where}, because they are constant.",
             "Use a series with fewer repeated values, or another statistic.",
         )
+
+    @property
+    def lags(self) -> tuple[int, ...]:
+        """Its row t holds x[t + lag] for each of these."""
+        return (0,)
 
     @property
     def fewest_values(self) -> int:

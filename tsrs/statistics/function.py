@@ -40,7 +40,8 @@ class PlainFunction(Statistic):
         except Exception as error:
             raise InputError(
                 f"{subject} raised {type(error).__name__} on {where}: {error}. It must take a "
-                "1-D NumPy array; for pandas methods, wrap that in pd.Series."
+                f"1-D NumPy array of any length, here {values.size:,}; for pandas methods, wrap "
+                "that in pd.Series."
             ) from error
         if result.size != 1:
             raise InputError(

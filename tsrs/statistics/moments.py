@@ -107,10 +107,7 @@ class PatchedMoments:
 class MomentStatistic(Statistic):
     """A function of moments. Its replicates come from block sums; no resample is built."""
 
-    @property
-    def lags(self) -> tuple[int, ...]:
-        """Row t holds x[t + lag] for each of these."""
-        return (0,)
+    is_about_mean = True
 
     def columns(self, series: Floats) -> list[Floats]:
         size = max(series.shape[-1] - self.lags[-1], 0)
