@@ -31,12 +31,13 @@ with right:
 st.markdown(comparisons.about_joins(ui.results.steps_at_joins(series, results), results, truth))
 ui.notes([*ui.caveats_of(results), *series.caveats])
 
-lags = min(max(20, 4 * automatic.settings["block_length"]), series.n // 2)
+lags = min(30, series.n // 2)
 acf = ui.results.correlogram(series, MRule()).acf[: lags + 1]
 kept = ui.results.kept_memory(series, results, lags)
 left, right = st.columns([4, 3], gap="medium")
 with left:
-    ui.curves.show_map(errors, length, gap, truth, 360)
+    if len(results) == len(methods):
+        ui.curves.show_map(errors, length, gap, truth, 360)
 with right:
     ui.chart(plots.kept_memory(acf, kept, ui.truth.autocorrelations(series, lags)), "memory", 360)
 ui.results_table(results)

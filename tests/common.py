@@ -37,6 +37,18 @@ SAMPLES = {
     "inflation": ("us_macro_quarterly", "inflation"),
 }
 
+NOISE = np.random.default_rng(1).standard_normal(40)
+AWKWARD = {
+    "ten values": NOISE[:10],
+    "zeros and ones": (NOISE > 1).astype(float),
+    "an outlier": np.where(np.arange(40) == 7, 1e12, NOISE),
+    "near 1e12": NOISE + 1e12,
+    "tiny": NOISE * 1e-50,
+    "huge": NOISE * 1e50,
+    "a line": np.arange(40) / 10,
+    "alternating": np.tile([1.0, -1.0], 20),
+    "a sine": np.sin(np.arange(600) / 3),
+}
 # For tests of numbers, on series and settings that may well deserve a warning.
 unwarned = pytest.mark.filterwarnings("ignore::tsrs.TsrsWarning")
 

@@ -6,21 +6,8 @@ import numpy as np
 import pytest
 
 import tsrs
-from tests.common import ALL_METHODS, JACKKNIVES, UNIT_POWERS, sample, unwarned
+from tests.common import ALL_METHODS, AWKWARD, JACKKNIVES, UNIT_POWERS, sample, unwarned
 from tsrs.methods import METHODS
-
-NOISE = np.random.default_rng(1).standard_normal(40)
-AWKWARD = {
-    "ten values": NOISE[:10],
-    "zeros and ones": (NOISE > 1).astype(float),
-    "an outlier": np.where(np.arange(40) == 7, 1e12, NOISE),
-    "near 1e12": NOISE + 1e12,
-    "tiny": NOISE * 1e-50,
-    "huge": NOISE * 1e50,
-    "a line": np.arange(40) / 10,
-    "alternating": np.tile([1.0, -1.0], 20),
-    "a sine": np.sin(np.arange(600) / 3),
-}
 
 
 def test_the_tests_know_every_method():

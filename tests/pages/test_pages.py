@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 import pytest
 
 import tsrs
+from tests.common import AWKWARD
 from tests.pages.dashboard import Dashboard, labels, trace
 from tsrs.statistics import STATISTICS
 from tsrs.ui.navigation import PAGES
@@ -263,18 +264,6 @@ def test_each_sample_remembers_its_own_column_and_transform():
     page = Dashboard("?sample=us_macro_quarterly&column=inflation&transform=difference")
     assert page.set("Sample", "nile_flow").series.quantity == "flow"
     assert page.set("Sample", "us_macro_quarterly").series.quantity == "difference of inflation"
-
-
-NOISE = np.random.default_rng(1).standard_normal(40)
-AWKWARD = {
-    "ten values": NOISE[:10],
-    "zeros and ones": (NOISE > 1).astype(int),
-    "an outlier": np.where(np.arange(40) == 7, 1e12, NOISE),
-    "near 1e12": NOISE + 1e12,
-    "tiny": NOISE * 1e-30,
-    "a line": np.arange(40) / 10,
-    "alternating": np.tile([1, -1], 20),
-}
 
 
 @pytest.mark.parametrize("name", AWKWARD)

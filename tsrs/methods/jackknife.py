@@ -214,8 +214,8 @@ class StationaryJackknife(Jackknife):
 def _few_positions(size: int, longest: int) -> Caveat:
     return Caveat(
         "few_positions",
-        f"SJ leaves room for blocks of {longest:,} rows, so they start at only the first "
-        f"{size - longest + 1:,} of {size:,}, and the rest of the series is hardly seen.",
+        f"SJ leaves room for blocks of {longest:,}, so it uses only the first "
+        f"{size - longest + 1:,} of {size:,} positions.",
         "Use a shorter block length.",
     )
 

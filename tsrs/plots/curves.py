@@ -75,7 +75,7 @@ def error_curves(
     return style.figure(
         "Standard error against block length",
         traces,
-        style.axis("block length (click to choose one)", range=[0, 1.01 * longest]),
+        style.axis("block length (click to choose one)", range=[0, 1.01 * max(longest, length)]),
         style.axis("standard error", range=[0, top or 1]),
         shapes=shapes,
         annotations=notes + style.key(marks, at_top=False) + style.end_labels(ends, top or 1),

@@ -147,7 +147,7 @@ def shade(**extent: Any) -> Part:
 
 def key(entries: Sequence[tuple[str, str]], at_top: bool = True) -> list[Part]:
     """Lines of (text, color) in a right-hand corner, for what has no end to be labelled at."""
-    corner = {"xref": "paper", "yref": "paper", "xanchor": "right", "bgcolor": PAPER}
+    corner = {"xref": "paper", "yref": "paper", "xanchor": "right"}
     corner["yanchor"] = "top" if at_top else "bottom"
     first = 0 if at_top else 20 * (len(entries) - 1)
     return [

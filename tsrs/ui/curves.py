@@ -89,7 +89,7 @@ def against_length_and_gap(
     series: CurrentSeries, statistic: Statistic, order: int | None, longest: int, seed: int
 ) -> Curves:
     """M²BB's curve for each of several gaps."""
-    count = min(_SMALL_JOB // 4 // series.n, 400)
+    count = min(_SMALL_JOB // 3 // series.n, 400)
     if statistic.is_slow or (count < _FEWEST_RESAMPLES and not statistic.is_linear):
         return Curves({})
     posed, fine = problem(series, statistic), statistic.is_linear and series.n <= _LONG_SERIES // 10
@@ -125,7 +125,7 @@ def show(
 
 def show_map(curves: Curves, length: int, gap: int, truth: SamplingLaw | None, height: int) -> None:
     if not curves.by_method:
-        st.info(f"There is no map: M²BB cannot take this order, or the map {_TOO_SLOW}")
+        st.info(f"The map of M²BB's standard error {_TOO_SLOW}")
         return
     true_error = truth.standard_error.value if truth else None
     figure = plots.error_map(curves.by_method, length, gap, true_error)
