@@ -1,7 +1,9 @@
 """Finding things on a page in Chromium, and acting on them."""
 
+import contextlib
 import json
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from scripts.browser import settle
@@ -41,10 +43,13 @@ def go(page, title, question):
 
 def choose(page, label, option):
     box = page.get_by_role("combobox", name=label)
-    # Any scrolling closes the list, so that comes first; the list opens as the option is typed.
-    box.scroll_into_view_if_needed()
-    box.fill(option)
-    page.get_by_role("option", name=option, exact=True).click()
+    # The list closes whenever its surroundings scroll, so it may have to be opened again.
+    for _ in range(10):
+        box.fill("")
+        box.fill(option)
+        with contextlib.suppress(PlaywrightTimeout):
+            return page.get_by_role("option", name=option, exact=True).click(timeout=4000)
+    raise AssertionError(f"{label} does not offer {option}")
 
 
 def upload(page, file):

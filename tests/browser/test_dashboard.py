@@ -113,23 +113,21 @@ def test_charts_redraw_in_place_and_keep_their_zoom(visit, address, nile):
 
 
 @pytest.mark.parametrize("dark", [False, True])
-@pytest.mark.parametrize(
-    ("path", "name"),
-    [
-        ("", "series"),
-        ("correlogram", "correlogram"),
-        ("block-length", "distributions"),
-        ("jackknife", "m2bj"),
-        ("missing-blocks", "joins"),
-        ("linear-process", "spectra"),
-    ],
-)
-def test_the_main_control_and_figure_fit_a_projector(visit, address, path, name, dark):
-    page = visit(f"{address}/{path}", dark)
-    expect(main(page).get_by_test_id("stSlider").first).to_be_in_viewport(ratio=1)
-    expect(chart(page, name)).to_be_in_viewport(ratio=1)
-    ink = chart(page, name).evaluate("(chart) => chart.layout.font.color")
-    assert (int(ink[1:3], 16) > 128) == dark
+def test_the_main_control_and_figure_fit_a_projector(visit, address, dark):
+    page = visit(address, dark)
+    for title, question, name in [
+        ("Series", "What is my series?", "series"),
+        ("Correlogram", "How far back", "correlogram"),
+        ("Block length", "How long should", "distributions"),
+        ("Jackknife", "Delete a block", "m2bj"),
+        ("Missing blocks", "Can the joins", "joins"),
+        ("Linear process", "Rebuild the", "spectra"),
+    ]:
+        go(page, title, question)
+        expect(main(page).get_by_test_id("stSlider").first).to_be_in_viewport(ratio=1)
+        expect(chart(page, name)).to_be_in_viewport(ratio=1)
+        ink = chart(page, name).evaluate("(chart) => chart.layout.font.color")
+        assert (int(ink[1:3], 16) > 128) == dark
 
 
 def test_a_bad_upload_is_a_message_and_the_series_stays(visit, address):
