@@ -1,7 +1,6 @@
 """Every method on a long series: its time beside arch's circular bootstrap, and its memory."""
 
 import time
-import tracemalloc
 from collections.abc import Callable
 from functools import partial
 
@@ -9,6 +8,7 @@ import numpy as np
 from arch.bootstrap import CircularBlockBootstrap
 
 import tsrs
+from benchmarks.memory import peak
 from tsrs.methods import METHODS
 
 N, RESAMPLES = 100_000, 2000
@@ -18,14 +18,6 @@ def seconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
-
-
-def peak(work: Callable[[], object]) -> int:
-    tracemalloc.start()
-    work()
-    _, size = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    return size
 
 
 def main() -> None:

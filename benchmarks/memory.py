@@ -1,16 +1,17 @@
 """How the peak memory of `estimate` grows with the number of resamples."""
 
 import tracemalloc
+from collections.abc import Callable
+from functools import partial
 
 import tsrs
-from tsrs.arrays import Floats
 
 N, FEW, MANY = 100_000, 200, 4000
 
 
-def peak(x: Floats, statistic: str, method: str, count: int) -> int:
+def peak(work: Callable[[], object]) -> int:
     tracemalloc.start()
-    tsrs.estimate(x, statistic, method, n_resamples=count, rng=1)
+    work()
     _, size = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     return size
@@ -22,7 +23,8 @@ def main() -> None:
     print("| --- " * 3 + "|")
     for method in ("cb", "sb"):
         for statistic in ("mean", "median", "autocorrelation"):
-            few, many = (peak(x, statistic, method, count) for count in (FEW, MANY))
+            run = partial(tsrs.estimate, x, statistic, method, rng=1)
+            few, many = (peak(partial(run, n_resamples=count)) for count in (FEW, MANY))
             print(f"| {method.upper()} {statistic} | {many / x.nbytes:.0f} | {many / few:.2f} |")
 
 

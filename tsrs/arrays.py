@@ -1,4 +1,4 @@
-"""Names for the array types that tsrs passes around, and how work on them is cut into batches."""
+"""Names for the array types that tsrs passes around, and small tools for working on them."""
 
 from collections.abc import Iterator
 from typing import Any, TypeAlias
@@ -18,3 +18,14 @@ def spans(count: int, step: int) -> Iterator[tuple[int, int]]:
     """Cut 0 … count into pieces of at most ``step``, and at least 1."""
     step = max(step, 1)
     return ((first, min(first + step, count)) for first in range(0, count, step))
+
+
+def running_totals(values: Floats) -> Floats:
+    """The sum of the values before each position, and then of all."""
+    return np.append(0.0, np.cumsum(values))
+
+
+def moving_totals(values: Floats, length: int) -> Floats:
+    """The sum of each stretch of this many values."""
+    total = running_totals(values)
+    return np.asarray(total[length:] - total[:-length])

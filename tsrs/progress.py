@@ -5,8 +5,6 @@ from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import TypeAlias
 
-from tqdm import tqdm
-
 Step: TypeAlias = Callable[[], object]
 # From a title and a number of steps, a context that gives the function to call after each.
 Bar: TypeAlias = Callable[[str, int], AbstractContextManager[Step]]
@@ -14,6 +12,8 @@ Bar: TypeAlias = Callable[[str, int], AbstractContextManager[Step]]
 
 @contextmanager
 def _terminal_bar(title: str, total: int) -> Iterator[Step]:
+    from tqdm import tqdm  # Here, so that `import tsrs` does not wait for it.
+
     with tqdm(desc=title, total=total, delay=1, leave=False, unit="fit") as bar:
         yield bar.update
 

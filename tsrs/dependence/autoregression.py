@@ -101,3 +101,10 @@ class Autoregression:
         a = self.polynomial
         products = linalg.hankel(a) * a
         return np.pad(np.cumsum(products, axis=1), ((0, 1), (1, 0)))
+
+
+def chosen_order(x: Floats, order: int | None, criterion: Criterion = "bic") -> int:
+    """The given order once checked, which takes no fit, or else the criterion's."""
+    if order is None:
+        return Autoregression.fit(x, None, criterion).order
+    return checked_order(order, x.size)

@@ -10,7 +10,7 @@ from scipy import linalg
 
 from tsrs import checks
 from tsrs.arrays import Floats
-from tsrs.dependence.autocovariance import autocovariances
+from tsrs.dependence.autocovariance import autocovariances, variance_of_mean
 from tsrs.dependence.correlogram import MRule
 from tsrs.dependence.spectrum import power_of
 from tsrs.dependence.tapers import TAPERS, lag_weights
@@ -81,11 +81,10 @@ class TaperedAutocovariances:
             return matrix + lift @ lift.T, float(low.mean())
         return matrix, 0.0
 
-    def doubts(self, raised: float, variance_of_mean: float) -> tuple[Caveat, ...]:
-        """A caveat if the floor, rather than the data, shapes the floored matrix."""
-        lags = np.arange(1, self.gamma.size)
-        before = (self.gamma[0] + 2 * (1 - lags / self.n) @ self.gamma[1:]) / self.n
-        if variance_of_mean > 2 * before:
+    def doubts(self, raised: float, floored_variance: float) -> tuple[Caveat, ...]:
+        """A caveat if the floor shapes the matrix, given the mean's variance after it."""
+        before = variance_of_mean(np.pad(self.gamma, (0, self.n - self.gamma.size)))
+        if floored_variance > 2 * before:
             finding = "The floor under the eigenvalues supplies most of the mean's variance"
         elif raised > _MOST_RAISED:
             finding = f"The floor raises {raised:.0%} of the covariance matrix's eigenvalues"

@@ -7,6 +7,7 @@ import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.dependence.correlogram import Correlogram
+from tsrs.dependence.tapers import trapezoid
 from tsrs.errors import Caveat
 
 # How wide the flat-top window is, given m. The paper's text has the second, but the first
@@ -60,7 +61,7 @@ class BlockLength:
 
 def flat_top(t: Floats) -> Floats:
     """The lag window λ of Politis & Romano (1995): 1 up to ½, then falling to 0 at 1."""
-    return np.asarray(np.clip(2 * (1 - np.abs(t)), 0, 1))
+    return trapezoid(2 * np.abs(t))
 
 
 def widest_window(reading: Correlogram) -> int:

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from tsrs.arrays import Floats
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import listed, quoted
 from tsrs.statistics import Statistic
+
+Number = TypeVar("Number", int, float)
 
 
 class Replicates(NamedTuple):
@@ -100,7 +102,7 @@ class Method(ABC):
             object.__setattr__(self, setting, check(value, setting, *rule))
 
 
-def given(setting: float | None) -> int:
-    """A whole setting of a tuned method."""
+def given(setting: Number | None) -> Number:
+    """A setting of a tuned method."""
     assert setting is not None, "tuned() fills it in"
-    return int(setting)
+    return setting

@@ -1,16 +1,22 @@
 """What the block bootstraps share. Each is little more than a way to draw blocks."""
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
 from tsrs import checks
 from tsrs.arrays import Floats, Ints, spans
+from tsrs.dependence.politis_white import BlockLength
+from tsrs.errors import Caveat
+from tsrs.methods.automatic import suggested_length
 from tsrs.methods.base import Method, Replicates
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle, Resamples
+
+AnyMethod = TypeVar("AnyMethod", bound=Method)
 
 # How many blocks are drawn at a time. It bounds the memory, and SB's draws for a seed depend on it.
 _BLOCKS_AT_A_TIME = 2**15
@@ -55,3 +61,15 @@ def check_length(block_length: float, n: int, statistic: Statistic) -> None:
     longest = longest_block(n, statistic)
     reason = "half the series" if longest == n // 2 else "half the lagged pairs"
     checks.between(block_length, "block_length", 1, longest, reason)
+
+
+def with_tuned_length(
+    method: AnyMethod, x: Floats, statistic: Statistic, pick: Callable[[BlockLength], float]
+) -> tuple[AnyMethod, tuple[Caveat, ...]]:
+    """The method with its own block length checked, or else with its pick of the rule's."""
+    length = method.settings["block_length"]
+    if length is None:
+        suggested = suggested_length(x, statistic)
+        return method.with_setting("block_length", pick(suggested)), suggested.warnings
+    check_length(length, x.size, statistic)
+    return method, ()

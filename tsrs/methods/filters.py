@@ -10,6 +10,7 @@ from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.covariance import TaperedAutocovariances
 from tsrs.errors import Caveat
 from tsrs.processes.base import burn_in
+from tsrs.statistics.base import standardized
 
 
 class Filter(ABC):
@@ -36,7 +37,7 @@ class CholeskyFilter(Filter):
     def __init__(self, deviations: Floats, tapered: TaperedAutocovariances) -> None:
         matrix, raised = tapered.floored(deviations.size)
         self._root = np.asarray(linalg.cholesky(matrix, lower=True), dtype=float)
-        self.residuals = _standardized(linalg.solve_triangular(self._root, deviations, lower=True))
+        self.residuals = standardized(linalg.solve_triangular(self._root, deviations, lower=True))
         self.weights_in_mean = self._root.mean(axis=0)
         self.caveats = tapered.doubts(raised, self.variance_of_mean)
 
@@ -53,7 +54,7 @@ class CirculantFilter(Filter):
         self._size = fft.next_fast_len(self._n + 4 * reach, real=True)
         spectrum = tapered.spectrum(self._size)
         self._gain = _causal_root(np.maximum(spectrum, tapered.floor), self._size)
-        self.residuals = _standardized(self._filtered(deviations, 1 / self._gain)[: self._n])
+        self.residuals = standardized(self._filtered(deviations, 1 / self._gain)[: self._n])
         self.weights_in_mean = self._filtered(np.full(self._n, 1 / self._n), self._gain.conj())
         self.caveats = tapered.doubts(
             float(np.mean(spectrum < tapered.floor)), self.variance_of_mean
@@ -95,7 +96,3 @@ def _causal_root(spectrum: Floats, size: int) -> Floats:
     cepstrum[1 : (size + 1) // 2] *= 2
     cepstrum[size // 2 + 1 :] = 0
     return np.asarray(np.exp(fft.rfft(cepstrum)))
-
-
-def _standardized(values: Floats) -> Floats:
-    return np.asarray((values - values.mean()) / values.std())

@@ -3,7 +3,7 @@
 import math
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -11,9 +11,12 @@ import numpy as np
 from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.errors import Caveat
-from tsrs.methods.automatic import suggested_length
 from tsrs.methods.base import Replicates, given
-from tsrs.methods.block_bootstrap import BlockBootstrap, batch_sizes, check_length
+from tsrs.methods.block_bootstrap import (
+    BlockBootstrap,
+    batch_sizes,
+    with_tuned_length,
+)
 from tsrs.methods.blocks import EqualBlocks
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle
@@ -107,11 +110,7 @@ class _ChosenLength(_FixedLength):
         self._clean("block_length", checks.whole, 1)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        if self.block_length is None:
-            suggested = suggested_length(x, statistic)
-            return replace(self, block_length=suggested.circular), suggested.warnings
-        check_length(self.block_length, x.size, statistic)
-        return self, ()
+        return with_tuned_length(self, x, statistic, lambda lengths: lengths.circular)
 
     @property
     def _length(self) -> int:

@@ -14,7 +14,7 @@ from tsrs.dependence.tapers import BLOCK_WEIGHTS, block_weights
 from tsrs.errors import Caveat, InputError
 from tsrs.methods.automatic import suggested_length
 from tsrs.methods.base import Method, Replicates, given
-from tsrs.methods.block_bootstrap import check_length
+from tsrs.methods.block_bootstrap import with_tuned_length
 from tsrs.methods.blocks import geometric_lengths
 from tsrs.statistics import Statistic
 from tsrs.statistics.edits import Deletions
@@ -89,11 +89,7 @@ class BlockJackknife(Jackknife):
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
         self.check_weights(self.weights, statistic)
-        if self.block_length is None:
-            suggested = suggested_length(x, statistic)
-            return replace(self, block_length=suggested.circular), suggested.warnings
-        check_length(self.block_length, x.size, statistic)
-        return self, ()
+        return with_tuned_length(self, x, statistic, lambda lengths: lengths.circular)
 
     def replicate_count(self, n: int, statistic: Statistic, asked: int) -> int:
         return statistic.row_count(n) - given(self.block_length) + 1
@@ -204,8 +200,7 @@ class StationaryJackknife(Jackknife):
 
     @property
     def _length(self) -> float:
-        assert self.block_length is not None, "tuned() fills it in"
-        return self.block_length
+        return given(self.block_length)
 
     def _longest(self, size: int) -> int:
         return math.floor(2 * self._length * math.log(size))

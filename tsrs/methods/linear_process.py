@@ -9,11 +9,11 @@ import numpy as np
 
 from tsrs import checks
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, spans
-from tsrs.dependence.autoregression import Autoregression
+from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.dependence.covariance import TaperedAutocovariances, chosen_bandwidth
 from tsrs.dependence.tapers import TAPERS
 from tsrs.errors import Caveat
-from tsrs.methods.base import Method, Replicates
+from tsrs.methods.base import Method, Replicates, given
 from tsrs.methods.filters import AutoregressiveFilter, CholeskyFilter, CirculantFilter, Filter
 from tsrs.statistics import Statistic
 
@@ -95,8 +95,7 @@ class LinearProcessBootstrap(_Rebuilding):
         return replace(self, bandwidth=bandwidth), caveats
 
     def tapered(self, x: Floats) -> TaperedAutocovariances:
-        assert self.bandwidth is not None, "tuned() fills it in"
-        return TaperedAutocovariances.of(x, self.bandwidth, self.taper)
+        return TaperedAutocovariances.of(x, given(self.bandwidth), self.taper)
 
     def filter(self, x: Floats) -> Filter:
         deviations, tapered = x - x.mean(), self.tapered(x)
@@ -132,7 +131,7 @@ class SieveBootstrap(_Rebuilding):
         self._clean("order", checks.whole, 0)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        return replace(self, order=self.model(x).order), ()
+        return replace(self, order=chosen_order(x, self.order, "aic")), ()
 
     def model(self, x: Floats) -> Autoregression:
         return Autoregression.fit(x, self.order, "aic")

@@ -11,13 +11,15 @@ from scipy import fft
 
 from tsrs import checks
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, spans
-from tsrs.dependence.autoregression import Autoregression
+from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.dependence.gaps import Gaps
 from tsrs.errors import Caveat
 from tsrs.methods.automatic import suggested_length
 from tsrs.methods.base import Method, Replicates, given
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
+
+USUAL_LONGEST_GAP = 10
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class MissingBlockBootstrap(Method):
         self._clean("order", checks.whole, 0)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        length, order = self.block_length, Autoregression.fit(x, self.order).order
+        length, order = self.block_length, chosen_order(x, self.order)
         caveats: tuple[Caveat, ...] = ()
         if length is None:
             suggested = suggested_length(x, statistic)

@@ -9,7 +9,7 @@ import numpy as np
 
 from tsrs import checks
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, spans
-from tsrs.dependence.autoregression import Autoregression
+from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.dependence.gaps import MovingGap
 from tsrs.dependence.tapers import BLOCK_WEIGHTS, block_weights
 from tsrs.errors import Caveat
@@ -64,7 +64,7 @@ class MissingBlockJackknife(Jackknife):
         self.check_weights(self.weights, statistic)
         length = self.block_length or min(2 * round(x.size ** (1 / 3)), x.size // 4)
         checks.between(length, "block_length", 1, x.size // 2, "half the series")
-        return replace(self, block_length=length, order=Autoregression.fit(x, self.order).order), ()
+        return replace(self, block_length=length, order=chosen_order(x, self.order)), ()
 
     def replicate_count(self, n: int, statistic: Statistic, asked: int) -> int:
         return n - given(self.block_length) + 1

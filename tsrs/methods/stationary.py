@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -11,8 +11,12 @@ from tsrs import checks
 from tsrs.arrays import Floats, Ints
 from tsrs.dependence.autocovariance import autocovariances, variance_of_mean
 from tsrs.errors import Caveat
-from tsrs.methods.automatic import suggested_length
-from tsrs.methods.block_bootstrap import BlockBootstrap, batch_sizes, check_length
+from tsrs.methods.base import given
+from tsrs.methods.block_bootstrap import (
+    BlockBootstrap,
+    batch_sizes,
+    with_tuned_length,
+)
 from tsrs.methods.blocks import UnequalBlocks, geometric_lengths
 from tsrs.statistics import Statistic
 
@@ -44,11 +48,7 @@ class StationaryBootstrap(BlockBootstrap):
         self._clean("block_length", checks.plain, 1)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        if self.block_length is None:
-            suggested = suggested_length(x, statistic)
-            return replace(self, block_length=suggested.stationary), suggested.warnings
-        check_length(self.block_length, x.size, statistic)
-        return self, ()
+        return with_tuned_length(self, x, statistic, lambda lengths: lengths.stationary)
 
     def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[UnequalBlocks]:
         # A geometric length has no memory, so we may cut one long tape into blocks, and then
@@ -72,8 +72,7 @@ class StationaryBootstrap(BlockBootstrap):
 
     @property
     def _length(self) -> float:
-        assert self.block_length is not None, "tuned() fills it in"
-        return self.block_length
+        return given(self.block_length)
 
     def _block_ends(self, tape: int, rng: np.random.Generator) -> Ints:
         """Where the blocks end, along a tape of this many rows."""

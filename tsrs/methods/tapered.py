@@ -1,7 +1,6 @@
 """The tapered block bootstrap of Paparoditis & Politis (2001, 2002)."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -11,10 +10,11 @@ from tsrs.arrays import Floats
 from tsrs.dependence.tapers import block_taper
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
-from tsrs.methods.automatic import suggested_length
 from tsrs.methods.base import Replicates
+from tsrs.methods.block_bootstrap import with_tuned_length
 from tsrs.methods.fixed_length import MovingBlockBootstrap
 from tsrs.statistics import Statistic
+from tsrs.statistics.rows import Circle
 
 
 @dataclass(frozen=True)
@@ -49,10 +49,7 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
                 f"{quoted(statistic.label)}, which is computed on the joined resample. Use "
                 '"cb", or pass a built-in statistic by its name.'
             )
-        if self.block_length is None:
-            suggested = suggested_length(x, statistic)
-            return replace(self, block_length=suggested.tapered), suggested.warnings
-        return super().tuned(x, statistic)
+        return with_tuned_length(self, x, statistic, lambda lengths: lengths.tapered)
 
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
@@ -60,7 +57,7 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
         influence = statistic.influence(x)
         assert influence is not None, "tuned() checks it"
         size, blocks = influence.size, influence.size // self._length
-        whole, rest = self._tapered_sums(influence)
+        whole, rest = self._block_sums(Circle(influence))
         sums = [
             whole.take(batch.starts[:, :blocks]).sum(axis=1) + rest.take(batch.starts[:, -1])
             for batch in self.draw(size, count, rng)
@@ -71,22 +68,15 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
         mean = float(x.mean())
         return mean + self._taper(x.size) * super().resample(x - mean, count, rng)
 
-    @classmethod
-    def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:
-        variances = []
-        for method in methods:
-            whole, rest = method._tapered_sums(x - x.mean())
-            variances.append(float(x.size // method._length * whole.var() + rest.var()) / x.size**2)
-        return variances
-
     def _taper(self, size: int) -> Floats:
         """Along a resample, with a mean square of 1, so that it does not shrink the variance."""
         weights = np.resize(block_taper(self._length), size)
         return np.asarray(weights / np.sqrt(np.mean(weights**2)))
 
-    def _tapered_sums(self, centered: Floats) -> tuple[Floats, Floats]:
-        """At each start, the sum of a tapered block and of the cut one that ends a resample."""
-        taper = self._taper(centered.size)[: self._length]
-        cut = np.where(np.arange(self._length) < centered.size % self._length, taper, 0)
-        whole, rest = (signal.correlate(centered, w, "valid") for w in (taper, cut))
+    def _block_sums(self, circle: Circle) -> tuple[Floats, Floats]:
+        """Under the taper, which is all that sets its exact variance apart from MBB's."""
+        taper = self._taper(circle.size)[: self._length]
+        cut = np.where(np.arange(self._length) < circle.size % self._length, taper, 0)
+        values = circle.twice[: circle.size]
+        whole, rest = (signal.correlate(values, w, "valid") for w in (taper, cut))
         return whole, rest

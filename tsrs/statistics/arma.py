@@ -90,7 +90,8 @@ class ArmaCoefficient(Statistic):
 
         That is enough to double a jackknife's standard error.
         """
-        anchored, start = replace(self), replace(self)._fit(x)
+        anchored = replace(self)  # The copy has no start yet.
+        start = anchored._fit(x)
         if np.isfinite(start).all():
             object.__setattr__(anchored, "_start", tuple(start))
         return anchored

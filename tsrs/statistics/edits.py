@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import signal
 
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, spans
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, running_totals, spans
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Deletions:
         """What each deletion takes from a column's sum. Center it first, or digits are lost."""
         if self.weights is not None:
             return np.asarray(signal.correlate(column, self.weights, "valid")[self.starts])
-        total = np.append(0.0, np.cumsum(column))
+        total = running_totals(column)
         return np.asarray(total[self.starts + self.lengths] - total[self.starts])
 
     def kept(self, which: int, size: int) -> Floats:

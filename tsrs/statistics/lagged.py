@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tsrs import checks
-from tsrs.arrays import Floats, Ints
+from tsrs.arrays import Floats, Ints, running_totals
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.processes.base import Process
@@ -73,10 +73,11 @@ class _OfCorrelogram(_OfPairs):
     def without(self, x: Floats, deletions: Deletions) -> Floats:
         if self.tuples:
             return super().without(x, deletions)
-        left = moments_without([x], deletions)
+        whole = Moments.of([x])
+        left = moments_without([x], whole, deletions)
         at_lag = _joined_autocovariances(x - x.mean(), deletions, self.lag)
         values = self.of_autocovariances(left.covariance[0, 0], at_lag)
-        few = left.drowned_by(Moments.of([x]))
+        few = left.drowned_by(whole)
         redone = Deletions(deletions.starts[few], deletions.lengths[few])
         values[few] = Statistic.without(self, x, redone)
         return values
@@ -216,12 +217,12 @@ def _joined_autocovariances(deviations: Floats, deletions: Deletions, lag: int) 
     ends, sizes = starts + deletions.lengths, n - deletions.lengths
     # Zeros on both sides stand in for the partners that lie outside the series.
     padded = np.pad(deviations, lag)
-    products = np.append(0.0, np.cumsum(padded[: n + lag] * padded[lag:]))
+    products = running_totals(padded[: n + lag] * padded[lag:])
     total = products[starts] + products[-1] - products[ends + lag]
     for step in range(lag):  # The pairs that the join forms.
         total += padded[starts + step] * padded[ends + step + lag]
 
-    running, deleted = np.append(0.0, np.cumsum(deviations)), deletions.sums(deviations)
+    running, deleted = running_totals(deviations), deletions.sums(deviations)
 
     def sum_of_first(counts: Ints) -> Floats:
         past_the_gap = running[counts + deletions.lengths] - deleted

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, moving_totals
 from tsrs.dependence.autocovariance import variance_of_mean
 from tsrs.processes.base import Process
 from tsrs.statistics.base import Statistic, centered, net, ratio, standardized
@@ -27,7 +27,7 @@ class Mean(Statistic):
 
     def of_windows(self, x: Floats, length: int) -> Floats:
         mean = float(x.mean())
-        return mean + Circle(x - mean).window_sums(length)[: x.size - length + 1] / length
+        return mean + moving_totals(x - mean, length) / length
 
     def rows(self, x: Floats) -> Rows:
         mean = float(x.mean())

@@ -62,9 +62,8 @@ class Moments(NamedTuple):
         return np.flatnonzero(np.min(shares, axis=0) < _SMALLEST_VARIANCE_SHARE)
 
 
-def moments_without(columns: list[Floats], deletions: Deletions) -> Moments:
-    """The moments of the rows that each deletion leaves."""
-    whole = Moments.of(columns)
+def moments_without(columns: list[Floats], whole: Moments, deletions: Deletions) -> Moments:
+    """The moments of the rows that each deletion leaves, from those of all the rows."""
     sums = [term.sum() - deletions.sums(term) for term in whole.terms(columns)]
     moments = whole.from_sums(sums, whole.size - deletions.removed)
     for which in moments.drowned_by(whole):
@@ -129,7 +128,8 @@ class MomentStatistic(Statistic):
 
     def rows(self, x: Floats) -> Rows:
         columns = self.columns(x)
-        whole, size, shift = Moments.of(columns), columns[0].size, self._shift(x)
+        whole, size = Moments.of(columns), columns[0].size
+        shift = self._shift(x, whole)
         circles = [Circle(term) for term in whole.terms(columns)]
 
         def directly(picks: Ints) -> Floats:
@@ -144,12 +144,14 @@ class MomentStatistic(Statistic):
         return Rows(size, evaluate)
 
     def without(self, x: Floats, deletions: Deletions) -> Floats:
-        return self._shift(x) + self.of_moments(moments_without(self.columns(x), deletions))
+        columns = self.columns(x)
+        whole = Moments.of(columns)
+        return self._shift(x, whole) + self.of_moments(moments_without(columns, whole, deletions))
 
     def patched(self, x: Floats, batches: Iterable[Patches]) -> Floats:
         moments = PatchedMoments(x, self.lags)
         return np.concatenate([self.of_moments(moments(patches)) for patches in batches])
 
-    def _shift(self, x: Floats) -> Floats:
+    def _shift(self, x: Floats, whole: Moments) -> Floats:
         """On its rows a statistic may differ a little from the value that is reported."""
-        return self.of_series(x) - self.of_moments(Moments.of(self.columns(x)))
+        return self.of_series(x) - self.of_moments(whole)

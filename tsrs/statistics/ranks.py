@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tsrs.arrays import Floats, Ints
+from tsrs.arrays import Floats, Ints, running_totals
 from tsrs.statistics.edits import Deletions
 
 
@@ -32,12 +32,12 @@ def lowest_kept(x: Floats, deletions: Deletions, counts: Ints) -> tuple[Floats, 
         low_first, low_last = lows[first], lows[last]
         kept_low = np.minimum(x.size - rank, 1 << bit) - (low_last - low_first)
         is_high = counts >= kept_low
-        total = np.append(0.0, np.cumsum(ordered[ranks[: lows[-1]]]))
+        total = running_totals(ordered[ranks[: lows[-1]]])
         deleted_sum += is_high * (total[low_last] - total[low_first])
         counts, rank = counts - is_high * kept_low, rank + (is_high << bit)
         first = np.where(is_high, lows[-1] + first - low_first, low_first)
         last = np.where(is_high, lows[-1] + last - low_last, low_last)
-    return np.append(0.0, np.cumsum(ordered))[rank] - deleted_sum, ordered[rank]
+    return running_totals(ordered)[rank] - deleted_sum, ordered[rank]
 
 
 class Stretch:

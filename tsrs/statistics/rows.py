@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, running_totals
 
 
 class Circle:
@@ -25,7 +25,7 @@ class Circle:
     @cached_property
     def running_total(self) -> Floats:
         """The sum of the values before each position. Center them first, or digits are lost."""
-        return np.append(0.0, np.cumsum(self.twice))
+        return running_totals(self.twice)
 
     def window_sums(self, length: int) -> Floats:
         """The sum of the block that starts at each position, kept for the next batch."""

@@ -18,6 +18,7 @@ from tsrs.formatting import quoted
 from tsrs.inference.estimation import DEFAULT_RESAMPLES, MOST_RESAMPLES
 from tsrs.inference.problem import Problem
 from tsrs.methods import Method, MethodLike, as_method
+from tsrs.methods.missing_blocks import USUAL_LONGEST_GAP
 from tsrs.statistics import StatisticLike
 
 
@@ -115,7 +116,7 @@ def _tuned(problem: Problem, method: Method, setting: str, value: object) -> Met
 def _usual_values(problem: Problem, setting: str) -> Iterable[Any]:
     n = problem.x.size
     others: dict[str, Iterable[Any]] = {
-        "gap": range(11),
+        "gap": range(USUAL_LONGEST_GAP + 1),
         "order": range(highest_automatic_order(n) + 1),
         "bandwidth": [0, *spaced_lengths(widest_automatic_bandwidth(n))],
         "taper": TAPERS,

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from tsrs.arrays import Floats
-from tsrs.tuning.moving_blocks import block_sums, long_run_variance, moving_totals
+from tsrs.arrays import Floats, moving_totals
+from tsrs.tuning.moving_blocks import block_sums, long_run_variance
 
 _MOST_ROUNDS = 20
 _MOST_TRIED = 60

@@ -1,13 +1,6 @@
 """The moving block bootstrap's variance of a mean, for the rules that try it out."""
 
-import numpy as np
-
-from tsrs.arrays import Floats
-
-
-def moving_totals(values: Floats, length: int) -> Floats:
-    total = np.append(0.0, np.cumsum(values))
-    return np.asarray(total[length:] - total[:-length])
+from tsrs.arrays import Floats, moving_totals
 
 
 def block_sums(x: Floats, length: int) -> Floats:

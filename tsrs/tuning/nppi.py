@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from tsrs.arrays import Floats
-from tsrs.tuning.moving_blocks import block_sums, long_run_variance, moving_totals
+from tsrs.arrays import Floats, moving_totals
+from tsrs.tuning.moving_blocks import block_sums, long_run_variance
 
 
 def nonparametric_plug_in(x: Floats) -> float:

@@ -9,14 +9,12 @@ from tsrs.dependence.tapers import BLOCK_WEIGHTS, TAPERS
 from tsrs.errors import InputError
 from tsrs.methods import Method
 from tsrs.methods.block_bootstrap import check_length, longest_block
-from tsrs.methods.missing_blocks import automatic_gap
+from tsrs.methods.missing_blocks import USUAL_LONGEST_GAP, automatic_gap
 from tsrs.statistics import Statistic
 from tsrs.ui import parameters as p
 from tsrs.ui import text, widgets
 from tsrs.ui.series import CurrentSeries
 from tsrs.ui.setting import Bounded
-
-USUAL_LONGEST_GAP = 10
 
 _ORDER_HELP = "How many earlier values the autoregression (AR) uses. It is chosen by {}."
 

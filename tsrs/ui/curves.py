@@ -9,10 +9,11 @@ import streamlit as st
 from tsrs import plots
 from tsrs.errors import InputError
 from tsrs.inference.estimation import Request
+from tsrs.inference.problem import Problem
 from tsrs.inference.result import Estimate
 from tsrs.methods import Method
 from tsrs.methods.jackknife import Jackknife
-from tsrs.methods.missing_blocks import MissingBlockBootstrap
+from tsrs.methods.missing_blocks import USUAL_LONGEST_GAP, MissingBlockBootstrap
 from tsrs.plots.curves import Choice
 from tsrs.statistics import Statistic
 from tsrs.studies.truth import SamplingLaw
@@ -32,7 +33,7 @@ _MOST_EDITED = 4_000_000
 _LONG_SERIES = 100_000
 _FORMULA_POINTS, _RESAMPLED_POINTS, _FEWEST_POINTS = 150, 25, 10
 _FEWEST_RESAMPLES = 50
-_EVERY_GAP, _SOME_GAPS = range(controls.USUAL_LONGEST_GAP + 1), (0, 1, 2, 4, 7, 10)
+_EVERY_GAP, _SOME_GAPS = range(USUAL_LONGEST_GAP + 1), (0, 1, 2, 4, 7, 10)
 _TOO_SLOW = "would take too long to draw for this statistic and series."
 
 
@@ -72,11 +73,7 @@ def _curve(
             points, longest = _RESAMPLED_POINTS, min(longest, _MOST_EDITED // series.n)
             if _MOST_EDITED // series.n < _FEWEST_POINTS:
                 return None
-        methods = along(points)
-        curve = curve_by_formula(posed, methods, "block_length")
-        if curve is None:
-            return curve_by_resampling(posed, methods, "block_length", count, seed)[0]
-        return curve
+        return _by_formula_or_resampling(posed, along(points), count, seed)
     if statistic.is_linear or series.n * count > _SMALL_JOB:
         if (curve := curve_by_formula(posed, along(points), "block_length")) is not None:
             return curve
@@ -99,11 +96,17 @@ def against_length_and_gap(
         method = MissingBlockBootstrap(gap=gap, order=order)
         with suppress(InputError):
             methods = usable(posed, method, "block_length", lengths)
-            curve = curve_by_formula(posed, methods, "block_length")
-            if curve is None:
-                curve, _ = curve_by_resampling(posed, methods, "block_length", count, seed)
-            by_method[method] = curve
+            by_method[method] = _by_formula_or_resampling(posed, methods, count, seed)
     return Curves(by_method)
+
+
+def _by_formula_or_resampling(
+    posed: Problem, methods: Sequence[Method], count: int, seed: int
+) -> pd.DataFrame:
+    curve = curve_by_formula(posed, methods, "block_length")
+    if curve is None:
+        curve, _ = curve_by_resampling(posed, methods, "block_length", count, seed)
+    return curve
 
 
 def show(

@@ -7,7 +7,7 @@ import numpy as np
 from tsrs.arrays import Floats, Ints
 from tsrs.dependence.autocovariance import partial_autocorrelations
 from tsrs.dependence.correlogram import Correlogram, MRule
-from tsrs.dependence.politis_white import BlockLength
+from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE, BlockLength
 from tsrs.inference.resampling import resampled_autocorrelations, step_at_joins
 from tsrs.inference.result import Estimate
 from tsrs.inference.workings import EditedBlock, LinearWorkings, edited_block, linear_workings
@@ -36,7 +36,7 @@ def block_length(
 
 @cached(16, "Trying block lengths…")
 def lengths_by_trial(series: CurrentSeries, statistic: Statistic) -> dict[str, int]:
-    standard = suggested_length(series.values, statistic)
+    standard = block_length(series, statistic, MRule(), DEFAULT_WINDOW_RULE)
     return {r: by_trial(series.values, statistic, r, standard).circular for r in TRIAL_RULES}
 
 

@@ -1,6 +1,6 @@
 """Widgets that show a `Setting` and change it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -29,17 +29,18 @@ def bound(setting: Setting[Any], shown: Any, variant: object = "") -> dict[str, 
     return {"key": key, "on_change": store}
 
 
-def slider(label: str, setting: Bounded[Number], step: Number, **more: Any) -> Number:
+def _numeric(
+    widget: Callable[..., object], label: str, setting: Bounded[Number], step: Number, **more: Any
+) -> Number:
+    """Streamlit wants the range and the value in the step's type."""
     kind = type(step)
-    st.slider(
-        label,
-        kind(setting.low),
-        kind(setting.high),
-        step=step,
-        **bound(setting, kind(setting.get())),
-        **more,
-    )
+    tied = bound(setting, kind(setting.get()))
+    widget(label, kind(setting.low), kind(setting.high), step=step, **tied, **more)
     return setting.get()
+
+
+def slider(label: str, setting: Bounded[Number], step: Number, **more: Any) -> Number:
+    return _numeric(st.slider, label, setting, step, **more)
 
 
 def automatic_slider(
@@ -50,16 +51,7 @@ def automatic_slider(
 
 
 def number(label: str, setting: Bounded[Number], step: Number, **more: Any) -> Number:
-    kind = type(step)
-    st.number_input(
-        label,
-        kind(setting.low),
-        kind(setting.high),
-        step=step,
-        **bound(setting, kind(setting.get())),
-        **more,
-    )
-    return setting.get()
+    return _numeric(st.number_input, label, setting, step, **more)
 
 
 def select(label: str, setting: Setting[str], options: Mapping[str, str], **more: Any) -> str:
