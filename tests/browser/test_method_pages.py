@@ -44,6 +44,7 @@ def check_the_sidebar(page, turn):
         field.fill(f"{value:g}")
         changes_the_picture(page, field.press, "Enter")
     changes_the_picture(page, choose, page, "Interval", ["basic", "normal", "percentile"][turn])
+    changes_the_picture(page, choose, page, "Statistic", ["Variance", "Median", "Mean"][turn])
 
 
 @pytest.mark.parametrize("source", ["sample", "upload", "simulate"])
@@ -66,6 +67,16 @@ def test_every_control_changes_the_picture(visit, address, source):
         expect(back).to_be_disabled()
         assert pictures(page) == automatic
         check_the_sidebar(page, turn)
+
+
+@pytest.mark.parametrize("path", ["jackknife", "missing-blocks"])
+def test_the_switch_for_long_blocks_lengthens_the_slider(visit, address, path):
+    page = visit(f"{address}/{path}?sample=sunspots_yearly")
+    sidebar(page).get_by_text("Blocks up to half the series").click()
+    slider = page.get_by_role("slider", name="Block length")
+    expect(slider).to_have_attribute("max", str(309 // 2))
+    settle(page)
+    changes_the_picture(page, slider.press, "End")
 
 
 def test_clicks_on_the_charts_choose_the_settings(visit, address):
