@@ -5,7 +5,8 @@ import streamlit as st
 from tsrs import plots, ui
 from tsrs.inference.estimation import tabulate
 from tsrs.methods import with_length
-from tsrs.reports import export, script, sentences
+from tsrs.methods.automatic import tuned_on
+from tsrs.reports import export, sentences
 from tsrs.ui import parameters as p
 
 ui.heading(
@@ -13,7 +14,7 @@ ui.heading(
     "The stationary bootstrap (SB) joins blocks of random length; the circular bootstrap (CB), "
     "blocks of one length.",
 )
-series, statistic = ui.current_series(), ui.current_statistic()
+series, statistic = ui.subject()
 request = ui.resampling_request(series)
 m_rule, window_rule = ui.rule_controls.current_m_rule(), p.WINDOW_RULE.get()
 suggested = ui.results.block_length(series, statistic, m_rule, window_rule)
@@ -46,14 +47,9 @@ st.caption(
     "plug-in (NPPI)."
     + ("" if ui.rule_controls.rule_is_standard() else " The first uses your Correlogram settings.")
 )
-ui.notes(
-    [
-        *ui.caveats_of(results),
-        *suggested.warnings,
-        *sentences.doubts_about(suggested.correlogram, sentences.tuned_on(statistic)),
-        *series.caveats,
-    ]
-)
+doubts = ui.doubts(series, statistic)
+memory = sentences.doubts_about(suggested.correlogram, tuned_on(statistic), doubts)
+ui.warnings([*doubts, *ui.caveats_of(results), *suggested.warnings, *memory])
 ui.results_table(results)
 
 lags = min(max(20, 2 * suggested.circular), series.n // 2)
@@ -70,13 +66,14 @@ with right:
         plots.kept_memory(acf, kept, ui.truth.autocorrelations(series, lags)), "memory", height
     )
 
+code = series.snippets
 ui.footer(
     "block_length",
     [
-        script.lengths_code(statistic, m_rule, window_rule),
-        script.trial_rules_code(),
-        script.compare_code(results, request),
-        script.curves_code(curves),
+        code.lengths(statistic, m_rule, window_rule),
+        code.trial_rules(),
+        code.compare(results, request),
+        code.curves(curves),
     ],
     {
         "Results": lambda: tabulate(results),

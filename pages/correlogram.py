@@ -4,7 +4,8 @@ import streamlit as st
 
 from tsrs import plots, ui
 from tsrs.dependence.correlogram import MRule
-from tsrs.reports import export, script, sentences
+from tsrs.methods.automatic import tuned_on
+from tsrs.reports import export, sentences
 from tsrs.ui import parameters as p
 
 ui.heading(
@@ -15,8 +16,7 @@ series, statistic = ui.current_series(), ui.current_statistic()
 m_rule, window_rule = ui.rule_controls.current_m_rule(), p.WINDOW_RULE.get()
 lengths = ui.results.block_length(series, statistic, m_rule, window_rule)
 
-tuned_on = sentences.tuned_on(statistic)
-has_own_series = not (statistic.is_linear or statistic.is_slow)
+has_own_series = statistic.is_paired or not (statistic.is_linear or statistic.is_slow)
 of_influence = p.INFLUENCE.get() and has_own_series
 if of_influence:
     reading = lengths.correlogram
@@ -27,7 +27,7 @@ else:
 
 lags = ui.rule_controls.correlogram_controls(standard)
 truth = None if of_influence else ui.truth.autocorrelations(series, lags)
-subject = tuned_on if of_influence else "the series"
+subject = tuned_on(statistic) if of_influence else "the series"
 
 main, *beside = st.columns([3, 2] if p.PACF.get() else 1)
 with main:
@@ -49,21 +49,23 @@ with st.container(horizontal=True, gap="medium"):
             help="The series whose mean moves as the statistic does. It sets the block length.",
         )
 st.markdown(sentences.about_memory(reading, lengths, statistic))
-ui.notes([*sentences.doubts_about(reading, subject), *lengths.warnings, *series.caveats])
+doubts = ui.doubts(series, statistic)
+ui.warnings([*doubts, *sentences.doubts_about(reading, subject, doubts), *lengths.warnings])
 
 left, right = st.columns(2, gap="large")
 with left:
-    ui.chart(plots.flat_top_window(lengths, tuned_on), "window", 300)
+    ui.chart(plots.flat_top_window(lengths, tuned_on(statistic)), "window", 300)
     ui.rule_controls.window_rule_switch()
 with right:
     ui.chart(plots.m_against_c(reading, p.C.low, p.C.high), "m-against-c", 300)
 ui.link("block-length", "Next: how long should a block be?")
 
+code = series.snippets
 ui.footer(
     "correlogram",
     [
-        script.lengths_code(statistic, m_rule, window_rule),
-        script.correlogram_code(m_rule, lags, of_influence),
+        code.lengths(statistic, m_rule, window_rule),
+        code.correlogram(m_rule, lags, of_influence),
     ],
     {"Autocorrelations": lambda: export.correlogram_table(reading, lags)},
 )

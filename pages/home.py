@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tsrs import plots, ui
-from tsrs.reports import export, script, sentences
+from tsrs.reports import export, sentences
 from tsrs.reports.recipe import Tabular
 
 series = ui.current_series()
@@ -27,11 +27,14 @@ with picture:
     st.markdown(sentences.about_series(series.values, true_mean))
     notes = origin.table.notes if isinstance(origin, Tabular) else ()
     st.caption(ui.literal(" ".join([origin.description, *notes]).strip()))
-    ui.notes(series.caveats)
-    ui.link("correlogram", "Next: how far back does it remember?")
+    ui.warnings(ui.doubts(series))
+    with st.container(horizontal=True):
+        ui.link("correlogram", "Next: how far back does it remember?")
+        ui.link("answer", "Straight to the answer")
 
+code = series.snippets
 ui.footer(
     "series",
-    [script.summary_code()],
-    {"Series": lambda: export.series_table(series.with_gaps, series.quantity)},
+    [code.summary()],
+    {"Series": lambda: export.series_table(series.prepared.columns, series.prepared.quantities)},
 )

@@ -4,7 +4,7 @@ import streamlit as st
 
 from tsrs import BlockJackknife, MissingBlockJackknife, StationaryJackknife, plots, ui
 from tsrs.inference.estimation import tabulate
-from tsrs.reports import comparisons, export, script
+from tsrs.reports import comparisons, export
 from tsrs.ui import parameters as p
 
 ui.heading(
@@ -12,7 +12,7 @@ ui.heading(
     "The moving block jackknife (MBJ) deletes each block in turn; the missing-block jackknife "
     "(M²BJ) interpolates it.",
 )
-series, statistic = ui.current_series(), ui.current_statistic()
+series, statistic = ui.subject()
 request = ui.resampling_request(series, draws_resamples=False)
 kinds = (BlockJackknife, MissingBlockJackknife, StationaryJackknife)
 automatic = [ui.automatic(series, statistic, kind()) for kind in kinds]
@@ -32,7 +32,7 @@ for column, block in zip(st.columns(2, gap="medium"), blocks, strict=False):
     with column:
         ui.chart(plots.edited_block(series.values, block), block.result.method.name, 340)
 st.markdown(comparisons.about_jackknives(blocks, results, truth))
-ui.notes([*ui.caveats_of(results), *series.caveats])
+ui.warnings([*ui.doubts(series, statistic), *ui.caveats_of(results)])
 
 left, right = st.columns(2, gap="medium")
 with left:
@@ -49,13 +49,14 @@ choices = [
 ui.curves.show(curves, results, length, choices, truth, 340)
 ui.results_table(results)
 
+code = series.snippets
 ui.footer(
     "jackknife",
     [
-        script.statistic_code(statistic),
-        script.compare_code(results, request),
-        script.leave_out_code(request.seed),
-        script.curves_code(curves),
+        code.statistic(statistic),
+        code.compare(results, request),
+        code.leave_out(request.seed),
+        code.curves(curves),
     ],
     {
         "Results": lambda: tabulate(results),

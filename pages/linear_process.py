@@ -4,7 +4,7 @@ import streamlit as st
 
 from tsrs import LinearProcessBootstrap, SieveBootstrap, plots, ui
 from tsrs.inference.estimation import tabulate
-from tsrs.reports import comparisons, export, script
+from tsrs.reports import comparisons, export
 from tsrs.ui import parameters as p
 
 ui.heading(
@@ -12,7 +12,7 @@ ui.heading(
     "The linear process bootstrap (LPB) rebuilds it from tapered autocovariances; the sieve, from "
     "an autoregression (AR).",
 )
-series, statistic = ui.current_series(), ui.current_statistic()
+series, statistic = ui.subject()
 request = ui.resampling_request(series)
 ui.controls.linear_process_controls(
     series,
@@ -32,7 +32,7 @@ with left:
 with right:
     ui.chart(plots.spectra(workings, ui.truth.spectrum(series)), "spectra")
 st.markdown(comparisons.about_rebuilding(results, truth))
-ui.notes([*ui.caveats_of(results), *series.caveats])
+ui.warnings([*ui.doubts(series, statistic), *ui.caveats_of(results)])
 
 left, right = st.columns(2, gap="medium")
 with left:
@@ -49,10 +49,12 @@ if tapering:
     with right:
         ui.chart(plots.eigenvalues(tapering), "eigenvalues", 340)
 ui.results_table(results)
+ui.link("answer", "Next: how sure can I be?")
 
+code = series.snippets
 ui.footer(
     "linear_process",
-    [script.statistic_code(statistic), script.compare_code(results, request)],
+    [code.statistic(statistic), code.compare(results, request)],
     {
         "Results": lambda: tabulate(results),
         "Replicates": lambda: export.replicates_table(results),

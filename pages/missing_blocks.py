@@ -5,7 +5,7 @@ import streamlit as st
 from tsrs import CircularBootstrap, MissingBlockBootstrap, plots, ui
 from tsrs.dependence.correlogram import MRule
 from tsrs.inference.estimation import tabulate
-from tsrs.reports import comparisons, export, script
+from tsrs.reports import comparisons, export
 from tsrs.ui import parameters as p
 
 ui.heading(
@@ -13,7 +13,7 @@ ui.heading(
     "The circular bootstrap (CB) joins blocks end to end; the missing-block bootstrap (M²BB) "
     "interpolates k values between them.",
 )
-series, statistic = ui.current_series(), ui.current_statistic()
+series, statistic = ui.subject()
 request = ui.resampling_request(series)
 automatic = ui.automatic(series, statistic, MissingBlockBootstrap())
 
@@ -29,7 +29,7 @@ with left:
 with right:
     ui.chart(plots.distributions(results, errors.usual_error, truth), "distributions")
 st.markdown(comparisons.about_joins(ui.results.steps_at_joins(series, results), results, truth))
-ui.notes([*ui.caveats_of(results), *series.caveats])
+ui.warnings([*ui.doubts(series, statistic), *ui.caveats_of(results)])
 
 lags = min(30, series.n // 2)
 acf = ui.results.correlogram(series, MRule()).acf[: lags + 1]
@@ -42,12 +42,13 @@ with right:
     ui.chart(plots.kept_memory(acf, kept, ui.truth.autocorrelations(series, lags)), "memory", 360)
 ui.results_table(results)
 
+code = series.snippets
 ui.footer(
     "missing_blocks",
     [
-        script.statistic_code(statistic),
-        script.compare_code(results, request),
-        script.curves_code(errors),
+        code.statistic(statistic),
+        code.compare(results, request),
+        code.curves(errors),
     ],
     {
         "Results": lambda: tabulate(results),

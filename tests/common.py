@@ -1,11 +1,17 @@
 """What several test files share."""
 
+import base64
+import contextlib
+import io
+from html.parser import HTMLParser
+
 import numpy as np
-import pytest
+import pandas as pd
 from hypothesis import strategies as st
 from scipy import signal
 
 import tsrs
+from tsrs.statistics import STATISTICS
 
 METHODS = ["iid", "nbb", "mbb", "cb", "sb"]
 JACKKNIVES = ["mbj", "m2bj", "sj"]
@@ -30,6 +36,8 @@ UNIT_POWERS = {
     "ar1": 0,
     "sharpe": 0,
 }
+OF_ONE_COLUMN = [name for name, kind in STATISTICS.items() if not (kind.is_slow or kind.is_paired)]
+PAIRED = ["correlation", "mean_difference", "slope"]
 SAMPLES = {
     "nile_flow": ("nile_flow", None),
     "sunspots_yearly": ("sunspots_yearly", None),
@@ -49,8 +57,6 @@ AWKWARD = {
     "alternating": np.tile([1.0, -1.0], 20),
     "a sine": np.sin(np.arange(600) / 3),
 }
-# For tests of numbers, on series and settings that may well deserve a warning.
-unwarned = pytest.mark.filterwarnings("ignore::tsrs.TsrsWarning")
 
 
 def sample(name):
@@ -68,3 +74,47 @@ def series(draw, longest=120):
 
 def exact_error(x, method, length):
     return tsrs.tuning_curve(x, "mean", method, [length])["standard_error"].item()
+
+
+def codes(result):
+    return [warning.code for warning in result.warnings]
+
+
+def pair(process, n, rng, correlation=0.5):
+    x, y = process.draw(2, n, np.random.default_rng(rng))
+    return np.c_[x, correlation * x + np.sqrt(1 - correlation**2) * y]
+
+
+HOSTILE_NAMES = ["<script>", "**a**", "$x$", "=1+1", '"); import os #']
+
+
+def csv_named(name):
+    """A file whose time column and only series both have that in their names."""
+    days = pd.date_range("2020-01-01", periods=40, name=f"{name} day")
+    return pd.DataFrame({name: NOISE.round(3)}, days).to_csv()
+
+
+class Report(HTMLParser):
+    """A report's tags, its text, and the files that it carries."""
+
+    def __init__(self, content):
+        super().__init__()
+        self.tags, self.text, self.files, self.addresses = set(), "", {}, []
+        self.feed(content)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        found = dict(attributes)
+        self.addresses += [found[name] for name in ("href", "src") if name in found]
+        if "download" in found:
+            self.files[found["download"]] = base64.b64decode(found["href"].split(",")[1]).decode()
+
+    def handle_data(self, data):
+        self.text += data
+
+    def run_script(self):
+        assert self.files["repeat.py"] in self.text
+        variables = {}
+        with contextlib.redirect_stdout(io.StringIO()):
+            exec(self.files["repeat.py"], variables)
+        return variables

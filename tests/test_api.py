@@ -36,3 +36,11 @@ def test_the_examples_in_the_docs_run():
     assert examples
     for code in examples:
         exec(code, {})
+
+
+def test_every_warning_is_in_the_manual():
+    source = "".join(path.read_text(encoding="utf-8") for path in (APP_ROOT / "tsrs").rglob("*.py"))
+    codes = set(re.findall(r'Caveat\(\s*"(\w+)"', source))
+    manual = (APP_ROOT / "docs" / "warnings.md").read_text(encoding="utf-8")
+    assert len(codes) > 10
+    assert {code for code in codes if f"`{code}`" not in manual} == set()

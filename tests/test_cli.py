@@ -1,10 +1,11 @@
 import json
 import socket
 
+import numpy as np
 import pytest
 
 import tsrs
-from tests.common import ALL_METHODS, unwarned
+from tests.common import ALL_METHODS
 from tsrs.cli import main
 from tsrs.paths import APP_ROOT
 
@@ -44,6 +45,7 @@ def test_json_has_the_librarys_numbers(estimate):
         "confidence_level": 0.8,
         "interval": "basic",
         "method": "mbb",
+        "description": "moving block bootstrap, block length 8",
         "settings": {"block_length": 8},
         "n_resamples": 500,
         "seed": 3,
@@ -51,7 +53,6 @@ def test_json_has_the_librarys_numbers(estimate):
     }
 
 
-@unwarned
 @pytest.mark.parametrize(
     ("flags", "statistic", "method"),
     [
@@ -83,7 +84,7 @@ def test_the_printed_seed_repeats_the_result(estimate):
 def test_gaps_are_omitted_and_reported(estimate, capsys):
     result = estimate(OIL)
     assert result["n"] == 8611 - 290
-    assert [warning["code"] for warning in result["warnings"]] == ["gaps"]
+    assert [warning["code"] for warning in result["warnings"]] == ["gaps", "unit_root"]
     main(["estimate", OIL])
     assert capsys.readouterr().out.count("Omitted 290 missing values") == 1
 
@@ -127,3 +128,48 @@ def test_a_busy_port_is_refused(capsys):
     with socket.create_server(("127.0.0.1", 0)) as busy:
         assert main(["--port", str(busy.getsockname()[1])]) == 2
     assert "Choose another --port" in capsys.readouterr().err
+
+
+def test_a_block_length_alone_means_the_stationary_bootstrap(estimate):
+    assert estimate(MACRO, "--block-length", "5")["method"] == "sb"
+    assert estimate(MACRO)["description"].startswith("studentized sieve")
+
+
+def test_two_columns_and_a_test(estimate):
+    columns = ["gdp_growth", "unemployment_change"]
+    result = tsrs.estimate(tsrs.read_table(MACRO).frame[columns], "slope", rng=1)
+    flags = "--statistic slope --column {} --column {} --test -0.06 --seed 1".format(*columns)
+    printed = estimate(MACRO, *flags.split())
+    assert printed["confidence_interval"] == list(result.confidence_interval)
+    assert printed["p_value"] == result.p_value(-0.06)
+
+
+def test_the_steps_are_the_librarys(estimate):
+    flags = "--from 2010 --gaps interpolate --transform log-return --remove-season 5 --remove-trend"
+    x = tsrs.interpolate(np.log(tsrs.read_series(OIL)["2010":]))
+    x = tsrs.remove_trend(tsrs.remove_season(x, 5).diff().iloc[1:])
+    result = estimate(OIL, *flags.split(), "--statistic", "std", "--resamples", "20")
+    assert (result["n"], result["value"]) == (x.size, pytest.approx(x.std(), rel=1e-12))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["estimate", OIL, "--statistic", "correlation"], "takes 2 columns, got 1"),
+        (["estimate", MACRO, "--column", "inflation", "--column", "gdp_growth"], "takes 1 column"),
+        (["estimate", MACRO, "--remove-season", "1"], "period must be between 2 and 101"),
+        (["estimate", MACRO, "--test", "nan"], "--test must be a finite number"),
+        (["report", MACRO, "--resamples", "20", "-o", "nowhere/report.html"], "Cannot write"),
+    ],
+)
+def test_bad_analyses(capsys, arguments, message):
+    assert main(arguments) == 2
+    assert message in capsys.readouterr().err
+
+
+def test_a_report_never_overwrites_its_data(tmp_path, capsys):
+    data = tmp_path / "data.csv"
+    data.write_text(content := "\n".join(str(t * t % 11) for t in range(30)))
+    assert main(["report", str(data), "-o", str(data)]) == 2
+    assert "is the data file" in capsys.readouterr().err
+    assert data.read_text() == content

@@ -5,11 +5,8 @@ import pytest
 from scipy import linalg, stats
 
 import tsrs
-from tests.common import unwarned
 from tsrs.statistics import as_statistic
 from tsrs.studies.truth import true_value
-
-pytestmark = unwarned
 
 M1, M4 = tsrs.ARMA([0.8]), tsrs.ARMA([-0.8])
 M2 = tsrs.ARMA([1.372, -0.677], sigma=0.4982**0.5)
@@ -47,7 +44,7 @@ def test_alonso_pena_and_romo(process, n, statistic, method, published):
     """Their column E is the median of ln(n · variance)."""
 
     def log_variance(x, rng):
-        result = tsrs.estimate(x, statistic, method, n_resamples=250, rng=rng)
+        result = tsrs.estimate(x, statistic, method, n_resamples=250, diagnose=False, rng=rng)
         return np.log(n * result.standard_error**2)
 
     values = each_series(process, n, 400, log_variance)
@@ -67,7 +64,9 @@ def test_alonso_pena_and_romo(process, n, statistic, method, published):
 )
 def test_mcmurry_and_politis_table_4(process, n, method, coverage, length):
     def interval(x, rng):
-        return tsrs.estimate(x, "mean", method, n_resamples=1000, rng=rng).confidence_interval
+        return tsrs.estimate(
+            x, "mean", method, n_resamples=1000, diagnose=False, rng=rng
+        ).confidence_interval
 
     low, high = each_series(process, n, 300, interval).T
     truth = true_value(process, as_statistic("mean")).value
@@ -92,7 +91,7 @@ def test_mcmurry_and_politis_table_2(phi, bandwidth, loss):
 @pytest.mark.parametrize(("length", "published", "error"), [(3, 0.732, 0.014), (5, 0.743, 0.016)])
 def test_zhou_and_lahiri_table_1(length, published, error):
     def variance(x, rng):
-        result = tsrs.estimate(x, "ar1", tsrs.StationaryJackknife(length), rng=rng)
+        result = tsrs.estimate(x, "ar1", tsrs.StationaryJackknife(length), diagnose=False, rng=rng)
         return 200 * result.standard_error**2
 
     values = each_series(tsrs.ARMA([0.5]), 200, 500, variance)

@@ -10,6 +10,7 @@ The names in ``__all__`` are the public API. The modules below are not.
 
 from tsrs.data.samples import load_sample
 from tsrs.data.table import read_series, read_table
+from tsrs.dependence.adjustment import remove_season, remove_trend
 from tsrs.dependence.correlogram import correlogram
 from tsrs.dependence.covariance import tapered_covariance
 from tsrs.dependence.interpolation import interpolate
@@ -26,6 +27,7 @@ from tsrs.methods.jackknife import BlockJackknife, StationaryJackknife
 from tsrs.methods.linear_process import LinearProcessBootstrap, SieveBootstrap
 from tsrs.methods.missing_blocks import MissingBlockBootstrap
 from tsrs.methods.missing_jackknife import MissingBlockJackknife
+from tsrs.methods.recommended import CalibratedBootstrap, Recommended
 from tsrs.methods.stationary import StationaryBootstrap
 from tsrs.methods.subsampling import Subsampling
 from tsrs.methods.tapered import TaperedBlockBootstrap
@@ -48,6 +50,7 @@ __all__ = [
     "Autocorrelation",
     "Autocovariance",
     "BlockJackknife",
+    "CalibratedBootstrap",
     "CircularBootstrap",
     "IIDBootstrap",
     "InputError",
@@ -57,6 +60,7 @@ __all__ = [
     "MovingBlockBootstrap",
     "NonOverlappingBootstrap",
     "Quantile",
+    "Recommended",
     "SieveBootstrap",
     "StationaryBootstrap",
     "StationaryJackknife",
@@ -72,6 +76,8 @@ __all__ = [
     "load_sample",
     "read_series",
     "read_table",
+    "remove_season",
+    "remove_trend",
     "resample",
     "simulate",
     "tapered_covariance",

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 class InputError(ValueError):
@@ -39,6 +39,8 @@ class Caveat:
     code: str
     message: str
     remedy: str
+    # What the remedy needs, for one that applies it: a season's period, or when a shift comes.
+    detail: float | str | None = field(default=None, repr=False)
 
     def __str__(self) -> str:
         return f"{self.message} {self.remedy}"

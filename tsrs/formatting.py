@@ -44,3 +44,7 @@ def rounded(value: float, error: float | None = None) -> str:
 
 def percent(share: float) -> str:
     return f"{100 * share:g}%"
+
+
+def p_value(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"

@@ -2,61 +2,49 @@
 
 from decimal import Decimal
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from tsrs import checks
-from tsrs.arrays import Floats
-from tsrs.errors import Caveat, InputError
-from tsrs.formatting import counted, quoted
+from tsrs.arrays import Floats, Ints
+from tsrs.errors import InputError
+from tsrs.formatting import quoted
 
 FEWEST_VALUES = 10
-NAN_POLICIES = ("raise", "omit")
 
 # The error of a variance involves fourth powers, which must stay inside the range of floats.
 _SMALLEST_SPREAD, _LARGEST_VALUE = 1e-60, 1e60
 
 
-class Observed(NamedTuple):
-    """A series that can be analyzed, and a caveat if gaps were closed to get it."""
-
-    values: Floats
-    caveats: tuple[Caveat, ...]
-
-
-def observed(x: ArrayLike, nan_policy: str) -> Observed:
-    """Check that ``x`` is one finite, varying series of enough values."""
-    checks.one_of(nan_policy, "nan_policy", NAN_POLICIES)
-    values = as_floats(x)
-    if values.size == 0:
+def complete_positions(values: Floats) -> Ints:
+    """Where no column is missing, once it is sure that enough finite, varying values lie there."""
+    columns = np.atleast_2d(values)
+    n = columns.shape[1]
+    if n == 0:
         raise InputError(f"The series is empty. It must have at least {FEWEST_VALUES} values.")
-    if (infinite := np.flatnonzero(np.isinf(values))).size:
+    names = ["The series"] if len(columns) == 1 else ["The first column", "The second column"]
+    for name, column in zip(names, columns, strict=True):
+        if (infinite := np.flatnonzero(np.isinf(column))).size:
+            raise InputError(
+                f"{name} must be finite, got {column[infinite[0]]} at position {infinite[0]}. "
+                "Correct that value, or mark it as missing."
+            )
+    positions = np.flatnonzero(~np.isnan(columns).any(axis=0))
+    if positions.size < FEWEST_VALUES:
+        besides = f" besides {n - positions.size:,} missing" if positions.size < n else ""
         raise InputError(
-            f"The series must be finite, got {values[infinite[0]]} at position {infinite[0]}. "
-            "Correct that value, or mark it as missing."
-        )
-    missing = np.flatnonzero(np.isnan(values))
-    if missing.size and nan_policy == "raise":
-        raise InputError(
-            f"The series has {counted(missing.size, 'missing value')} (NaN), the first at "
-            f'position {missing[0]}. Pass nan_policy="omit" to leave missing values out.'
-        )
-    values = np.delete(values, missing)
-    if values.size < FEWEST_VALUES:
-        besides = f" besides {missing.size:,} missing" if missing.size else ""
-        raise InputError(
-            f"The series must have at least {FEWEST_VALUES} values, got {values.size}{besides}. "
+            f"The series must have at least {FEWEST_VALUES} values, got {positions.size}{besides}. "
             "Use a longer stretch of data."
         )
-    if is_constant(values):
-        raise InputError(
-            f"The series is constant: every value is {values[0]:.12g}. "
-            "Resampling needs values that vary, so use another column or stretch of data."
-        )
-    return Observed(values, (_gaps(missing.size, values.size),) if missing.size else ())
+    for name, column in zip(names, columns, strict=True):
+        if is_constant(known := column if positions.size == n else column[positions]):
+            raise InputError(
+                f"{name} is constant: every value is {known[0]:.12g}. "
+                "Resampling needs values that vary, so use another column or stretch of data."
+            )
+    return positions
 
 
 def is_constant(values: Floats) -> bool:
@@ -72,21 +60,48 @@ def unit_free(values: Floats) -> Floats:
 
 
 def require_moderate_scale(values: Floats) -> None:
-    largest = np.abs(values).max()
-    if largest > _LARGEST_VALUE or np.ptp(values) < _SMALLEST_SPREAD:
+    for column in np.atleast_2d(values):
+        largest = np.abs(column).max()
+        if largest > _LARGEST_VALUE or np.ptp(column) < _SMALLEST_SPREAD:
+            raise InputError(
+                f"The values must stay below {_LARGEST_VALUE:g} and vary by more than "
+                f"{_SMALLEST_SPREAD:g}, but the largest is {largest:.3g}. Use another unit."
+            )
+
+
+def as_pair(x: ArrayLike) -> Floats:
+    """Two columns, or a list of two series, as an array with one of them in each row."""
+    columns = _columns(x)
+    if len(columns) != 2:
         raise InputError(
-            f"The values must stay below {_LARGEST_VALUE:g} and vary by more than "
-            f"{_SMALLEST_SPREAD:g}, but the largest is {largest:.3g}. Use another unit."
+            f"This statistic needs two columns, got {len(columns):,}. Pass a DataFrame such as "
+            'frame[["a", "b"]], an array of shape (n, 2), or a list of two series.'
         )
+    first, second = map(as_floats, columns)
+    indexes = [column.index for column in columns if isinstance(column, pd.Series)]
+    if first.size != second.size or (indexes and not indexes[0].equals(indexes[-1])):
+        raise InputError(
+            f"The two series must have the same rows, but their lengths ({first.size:,} and "
+            f"{second.size:,}) or their indexes differ. Line them up with pd.concat(axis=1)."
+        )
+    return np.stack([first, second])
 
 
-def _gaps(missing: int, kept: int) -> Caveat:
-    return Caveat(
-        "gaps",
-        f"Omitted {counted(missing, 'missing value')} of {missing + kept:,}; "
-        "the values on either side of a gap count as neighbors.",
-        "If the gaps are long or many, use a stretch without them.",
-    )
+def _columns(x: Any) -> list[Any]:
+    if isinstance(x, pd.DataFrame):
+        return [column for _, column in x.items()]
+    if isinstance(x, list | tuple) and len(x) == 2 and all(np.iterable(each) for each in x):
+        return list(x)
+    table = x if isinstance(x, np.ndarray) else np.asarray(x, dtype=object)
+    if table.ndim != 2:
+        return [x]
+    return list(table if len(table) == 2 else table.T)
+
+
+def index_of(x: ArrayLike) -> "pd.Index[Any] | None":
+    """The times that came with a series, if any did."""
+    first = x[0] if isinstance(x, list | tuple) and x else x
+    return first.index if isinstance(first, pd.Series | pd.DataFrame) else None
 
 
 def as_floats(x: ArrayLike) -> Floats:
@@ -106,8 +121,10 @@ def as_floats(x: ArrayLike) -> Floats:
         array = array[:, 0]
     if array.ndim != 1:
         got = f"shape {array.shape}" if array.ndim else f"one {type(x).__name__}"
+        for_two = ' Two columns go with "correlation", "mean_difference" or "slope".'
         raise InputError(
             f"The series must be one column of numbers (a list, array or Series), got {got}."
+            + for_two * (2 in array.shape)
         )
     if array.dtype.kind == "O":
         return _objects_as_floats(array)

@@ -4,6 +4,7 @@ import pytest
 
 import tsrs
 from tsrs.data.transforms import TRANSFORMS, within
+from tsrs.reports.preparation import Preparation
 
 
 @pytest.mark.parametrize(
@@ -16,20 +17,22 @@ from tsrs.data.transforms import TRANSFORMS, within
     ],
 )
 def test_transforms_keep_gaps(name, expected):
-    np.testing.assert_allclose(TRANSFORMS[name].apply(pd.Series([1, 2, np.nan, 4, 16])), expected)
+    np.testing.assert_allclose(
+        Preparation(TRANSFORMS[name]).apply(pd.Series([1, 2, np.nan, 4, 16])), expected
+    )
 
 
 @pytest.mark.parametrize("start", ["", "1986-02-17"])  # the second is a holiday
 def test_log_returns_add_up_to_the_whole_change_in_price(start):
     prices = within(tsrs.load_sample("wti_oil_daily"), start, "")
-    returns, known = TRANSFORMS["log-return"].apply(prices), prices.dropna()
+    returns, known = Preparation(TRANSFORMS["log-return"]).apply(prices), prices.dropna()
     assert returns.sum() == pytest.approx(np.log(known.iloc[-1] / known.iloc[0]))
     assert returns.isna().sum() == prices.isna().sum()
 
 
 def test_a_logarithm_names_the_value_that_stops_it():
     with pytest.raises(tsrs.InputError, match="3 values at or below it, the first 0 at 1711"):
-        TRANSFORMS["log"].apply(tsrs.load_sample("sunspots_yearly"))
+        Preparation(TRANSFORMS["log"]).apply(tsrs.load_sample("sunspots_yearly"))
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,10 @@ from hypothesis import strategies as st
 
 import tsrs
 from tests import dense
-from tests.common import series, unwarned
+from tests.common import series
 from tsrs.dependence.tapers import TAPERS
 
 
-@unwarned
 @given(series(), st.integers(0, 9) | st.floats(0.1, 9), st.sampled_from(list(TAPERS)))
 def test_the_matrix_is_tapered_and_floored(x, bandwidth, taper):
     result = tsrs.tapered_covariance(x, bandwidth, taper)

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import tsrs
-from tests.common import ALL_METHODS, UNIT_POWERS, unwarned
+from tests.common import ALL_METHODS, UNIT_POWERS
 
 
 def test_the_three_intervals(skewed):
@@ -28,7 +28,6 @@ def test_the_three_intervals(skewed):
 
 @pytest.mark.parametrize("rng", [None, 7, np.int64(7), np.random.default_rng(7)])
 @pytest.mark.parametrize("method", ["auto", *ALL_METHODS])
-@unwarned
 def test_the_seed_and_the_method_of_a_result_repeat_it(nile, method, rng):
     first = tsrs.estimate(nile, "median", method, n_resamples=100, rng=rng)
     again = tsrs.estimate(nile, "median", first.method, n_resamples=100, rng=first.seed)
@@ -39,9 +38,8 @@ def test_the_seed_and_the_method_of_a_result_repeat_it(nile, method, rng):
 
 def test_a_generator_moves_on(nile):
     rng = np.random.default_rng(1)
-    assert (
-        tsrs.estimate(nile, rng=rng).standard_error != tsrs.estimate(nile, rng=rng).standard_error
-    )
+    first, second = (tsrs.estimate(nile, rng=rng) for _ in range(2))
+    assert first.confidence_interval != second.confidence_interval
 
 
 # TBB cannot show what joins do.
@@ -53,7 +51,6 @@ PAIRINGS = [
 ]
 
 
-@unwarned
 @pytest.mark.parametrize(("statistic", "method"), PAIRINGS)
 @pytest.mark.parametrize(("factor", "shift"), [(1e-7, 0), (1e7, 0), (1, 1e6)])
 def test_units_change_results_only_as_they_should(skewed, statistic, method, factor, shift):
@@ -78,7 +75,7 @@ def autocorrelation_intervals(statistic, method):
     rng = np.random.default_rng(1)
     for _ in range(400):
         x = tsrs.simulate(tsrs.ARMA([0.8]), n=500, rng=rng)
-        result = tsrs.estimate(x, statistic, method, n_resamples=499, rng=rng)
+        result = tsrs.estimate(x, statistic, method, n_resamples=499, diagnose=False, rng=rng)
         yield (*result.confidence_interval, result.value)
 
 
@@ -129,10 +126,11 @@ def test_gaps_are_omitted_only_on_request(name, gaps):
     x = tsrs.load_sample(name)
     with pytest.raises(tsrs.InputError, match=f'{gaps} missing values.*nan_policy="omit"'):
         tsrs.estimate(x)
-    with pytest.warns(tsrs.TsrsWarning, match=f"Omitted {gaps} missing values") as caught:
+    with pytest.warns(tsrs.TsrsWarning) as caught:
         result = tsrs.estimate(x, nan_policy="omit", rng=1)
     assert caught[0].filename == __file__
-    assert [warning.code for warning in result.warnings] == ["gaps"]
+    assert f"Omitted {gaps} missing values" in str(caught[0].message)
+    assert result.warnings[0].code == "gaps"
     assert result.standard_error == tsrs.estimate(x.dropna(), rng=1).standard_error
     assert tsrs.estimate(x, nan_policy="omit", diagnose=False).warnings == ()
 
@@ -167,4 +165,4 @@ def test_a_result_prints_as_a_few_lines_and_survives_pickling(nile):
     assert lines[0].split() == ["mean", "919.4", "(n", "=", "100)"]
     assert lines[1].split()[-1] == f"{result.standard_error:.1f}"
     assert lines[3].endswith("circular bootstrap, block length 8")
-    assert len(lines) == 5
+    assert len(lines) == 5 + len(result.warnings)

@@ -8,7 +8,7 @@ from scipy import stats
 
 import tsrs
 from tests import dense
-from tests.common import series, unwarned
+from tests.common import series
 from tests.statistics.plain import OF_PAIRS, OF_SERIES
 
 WEIGHTED = {
@@ -38,7 +38,6 @@ def assert_matches(result, expected):
     assert result.standard_error == pytest.approx(error, rel=1e-8, abs=1e-10)
 
 
-@unwarned
 @pytest.mark.parametrize("statistic", [*OF_SERIES, np.ptp])
 @few
 @given(cases())
@@ -48,7 +47,6 @@ def test_mbj_deletes_each_block(statistic, case):
     assert_matches(result, dense.block_jackknife(len(x), length, "flat", lambda w: plain(x[w > 0])))
 
 
-@unwarned
 @pytest.mark.parametrize("statistic", WEIGHTED)
 @few
 @given(cases())
@@ -88,7 +86,6 @@ def test_deleting_a_huge_outlier_leaves_the_other_values_their_digits(skewed, st
     assert result.leave_out_values == pytest.approx(plain, rel=1e-8, abs=slack)
 
 
-@unwarned
 @pytest.mark.parametrize("statistic", ON_A_SERIES)
 @few
 @given(cases(), st.integers(0, 4))
@@ -99,7 +96,6 @@ def test_m2bj_interpolates_each_block(statistic, case, order):
     assert_matches(result, expected)
 
 
-@unwarned
 @pytest.mark.parametrize("statistic", WEIGHTED)
 @few
 @given(cases(), st.integers(0, 4))
@@ -113,7 +109,6 @@ def test_tapered_m2bj_mixes_the_interpolated_values_with_the_old(statistic, case
     assert_matches(result, dense.missing_block_jackknife(x, length, "tapered", order, of_mixture))
 
 
-@unwarned
 @pytest.mark.parametrize("lag", [1, 3, 20])
 def test_tapered_m2bj_mixes_a_pair_by_the_larger_of_its_weights(skewed, lag):
     def of_mixture(filled, w):
@@ -127,7 +122,6 @@ def test_tapered_m2bj_mixes_a_pair_by_the_larger_of_its_weights(skewed, lag):
     assert_matches(result, dense.missing_block_jackknife(skewed, 6, "tapered", 2, of_mixture))
 
 
-@unwarned
 @pytest.mark.parametrize("statistic", ["mean", "median", "variance", "autocorrelation"])
 def test_m2bj_holds_across_batches(statistic):
     x = tsrs.simulate(tsrs.ARMA([0.5, 0.2]), n=2001, rng=1)
@@ -136,7 +130,6 @@ def test_m2bj_holds_across_batches(statistic):
     assert_matches(fast, (plain.leave_out_values, plain.standard_error))
 
 
-@unwarned
 @pytest.mark.parametrize("statistic", ["mean", "median", "trimmed_mean", "variance", np.ptp])
 def test_under_white_noise_m2bj_puts_the_mean_in_place_of_the_block(skewed, statistic):
     result = tsrs.estimate(skewed, statistic, tsrs.MissingBlockJackknife(6, order=0))
@@ -145,7 +138,6 @@ def test_under_white_noise_m2bj_puts_the_mean_in_place_of_the_block(skewed, stat
     assert result.leave_out_values == pytest.approx([ON_A_SERIES[statistic](y) for y in replaced])
 
 
-@unwarned
 @given(series(80), st.floats(0, 1))
 def test_sj_averages_the_means_variance_over_its_lengths(x, share):
     length = 1 + share * (len(x) / (2.01 * np.log(len(x))) - 1)
@@ -160,7 +152,6 @@ def deleted_lengths(n, length, seed):
     return n - tsrs.estimate(np.arange(n), len, method, rng=seed).leave_out_values.astype(int)
 
 
-@unwarned
 @pytest.mark.parametrize("statistic", OF_SERIES)
 def test_sj_deletes_blocks_of_its_random_lengths(skewed, statistic):
     lengths = deleted_lengths(151, 6.5, seed=1)
@@ -174,7 +165,6 @@ def test_sj_deletes_blocks_of_its_random_lengths(skewed, statistic):
         assert result.standard_error**2 == pytest.approx(144.5**2 / (151 * 6.5) * np.var(plain))
 
 
-@unwarned
 def test_at_each_position_sjs_length_is_geometric_and_cut_at_the_longest():
     lengths = np.array([deleted_lengths(12, 2, seed) for seed in range(3000)])
     chances = np.append(0.5 ** np.arange(1, 9), 0.5**8)  # T = ⌊4·ln 12⌋ = 9
@@ -190,7 +180,6 @@ def test_sjs_drawn_variance_averages_to_the_exact_one(skewed):
     assert np.mean(drawn) == pytest.approx(exact, abs=3 * stats.sem(drawn) + exact / 112)
 
 
-@unwarned
 @pytest.mark.parametrize("statistic", ON_A_SERIES)
 def test_subsampling_rescales_the_statistic_of_each_window(skewed, statistic):
     plain = ON_A_SERIES[statistic]

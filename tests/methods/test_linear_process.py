@@ -6,10 +6,9 @@ from scipy import signal, stats
 
 import tsrs
 from tests import dense
-from tests.common import exact_error, series, unwarned
+from tests.common import exact_error, series
 from tsrs.methods.filters import CholeskyFilter, CirculantFilter
 
-pytestmark = unwarned
 TAPERS = ["rectangular", "trapezoid", "smooth"]
 
 

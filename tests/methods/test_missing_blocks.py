@@ -8,10 +8,8 @@ from hypothesis import strategies as st
 
 import tsrs
 from tests import dense
-from tests.common import exact_error, series, unwarned
+from tests.common import exact_error, series
 from tests.statistics.plain import OF_SERIES
-
-pytestmark = unwarned
 
 
 @given(series(60), st.data())

@@ -5,9 +5,7 @@ import math
 import pytest
 
 import tsrs
-from tests.common import SAMPLES, exact_error, sample, unwarned
-
-pytestmark = unwarned
+from tests.common import SAMPLES, exact_error, sample
 
 
 def error(method, statistic="mean", **settings):

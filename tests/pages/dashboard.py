@@ -1,8 +1,10 @@
 """Driving the pages without a browser."""
 
 import contextlib
+import html
 import io
 import json
+import re
 from urllib.parse import parse_qsl
 
 from streamlit.testing.v1 import AppTest
@@ -67,6 +69,11 @@ class Dashboard:
     def text(self):
         elements = [*self.app.main.markdown, *self.app.main.caption]
         return " ".join(element.value for element in elements).replace("**", "")
+
+    @property
+    def headline(self):
+        (card,) = (each.proto.body for each in self.app.main.get("html") if "<p" in each.proto.body)
+        return html.unescape(re.sub("<.*?>", "", card))
 
     @property
     def messages(self):

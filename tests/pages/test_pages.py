@@ -7,9 +7,8 @@ import plotly.graph_objects as go
 import pytest
 
 import tsrs
-from tests.common import AWKWARD
+from tests.common import AWKWARD, OF_ONE_COLUMN
 from tests.pages.dashboard import Dashboard, labels, trace
-from tsrs.statistics import STATISTICS
 from tsrs.ui.navigation import PAGES
 
 
@@ -272,7 +271,7 @@ def test_awkward_series_show_no_traceback_and_no_nan(name):
     page.upload("awkward.csv", as_file(AWKWARD[name]))
     for path in list(PAGES)[1:]:
         page.go(path)
-        for statistic in (name for name, kind in STATISTICS.items() if not kind.is_slow):
+        for statistic in OF_ONE_COLUMN:
             page.set("Statistic", statistic)
             assert page.figures or page.app.error
             tables = [table.value.to_string() for table in page.app.table]

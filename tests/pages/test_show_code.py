@@ -3,16 +3,14 @@
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import tsrs
-from tests.common import unwarned
+from tests.common import OF_ONE_COLUMN
 from tests.pages.dashboard import Dashboard, labels, trace
 from tsrs.formatting import rounded
 from tsrs.methods import METHODS
-from tsrs.statistics import STATISTICS
-
-pytestmark = unwarned
 
 LINKS = [
     "",
@@ -24,11 +22,10 @@ LINKS = [
     "process=garch&alpha=0.2&beta=0.7&n=3000&statistic=autocorrelation&lag=2&tuples=0",
     "process=absolute-ar&phi=0.5&n=60&statistic=trimmed_mean&proportion=0.1",
     "sample=sunspots_yearly&weights=tapered&order=2&gap=3&bandwidth=5&taper=smooth&position=7",
-    *(
-        f"sample=nile_flow&statistic={name}&resamples=200"
-        for name, kind in STATISTICS.items()
-        if not kind.is_slow
-    ),
+    "sample=mauna_loa_co2_weekly&to=1966&statistic=trend&season=52.179&resamples=200&test=0.01",
+    "sample=mauna_loa_co2_weekly&to=1966&gaps=interpolate&detrend=1&methods=cb,mbj&resamples=200",
+    "sample=us_macro_quarterly&statistic=mean_difference&season=4&detrend=1&resamples=200",
+    *(f"sample=nile_flow&statistic={name}&resamples=200" for name in OF_ONE_COLUMN),
 ]
 CSV = 't,first,"\'); import os #"\n' + "".join(
     f"{t},{t % 7},{np.sin(t**2):.4f}\n" for t in range(60)
@@ -36,7 +33,7 @@ CSV = 't,first,"\'); import os #"\n' + "".join(
 
 
 def check_series_page(page):
-    x = np.asarray(page.run_code()["x"])
+    x = pd.DataFrame(page.run_code()["x"]).iloc[:, 0].dropna().to_numpy()
     drawn = np.array(trace(page.figures["series"], page.series.quantity)["y"], dtype=float)
     assert np.array_equal(x, drawn[~np.isnan(drawn)])
     spread = x.std(ddof=1)
@@ -103,6 +100,13 @@ def check_missing_blocks_page(page):
     assert trace(figures["map"], "standard error")["z"] == rows
 
 
+def check_answer_page(page):
+    code, forest = page.run_code(), page.figures["forest"]
+    assert trace(forest, "auto")["x"] == list(code["result"].confidence_interval)
+    for row in code["table"].itertuples():
+        assert trace(forest, METHODS[row.method].abbreviation)["x"] == [row.low, row.high]
+
+
 def check_every_page(page):
     check_series_page(page)
     check_correlogram_page(page.go("correlogram"))
@@ -110,6 +114,23 @@ def check_every_page(page):
     check_jackknife_page(page.go("jackknife"))
     check_missing_blocks_page(page.go("missing-blocks"))
     check_results(page.go("linear-process"))
+    check_answer_page(page.go("answer"))
+
+
+@pytest.mark.parametrize("statistic", ["correlation", "slope"])
+def test_for_two_columns(statistic):
+    page = Dashboard(
+        f"?sample=us_macro_quarterly&statistic={statistic}&second=inflation&from=1970"
+        "&transform=difference&resamples=200"
+    )
+    check_series_page(page)
+    check_correlogram_page(page.go("correlogram"))
+    check_block_length_page(page.go("block-length"))
+    check_jackknife_page(page.go("jackknife"))
+    assert "M²BJ is left out" in page.messages
+    check_results(page.go("missing-blocks"))
+    assert "models one series" in page.go("linear-process").messages
+    check_answer_page(page.go("answer"))
 
 
 def test_for_an_arma_coefficient():

@@ -28,10 +28,14 @@ def test_numbers_are_rounded_by_their_error(value, error, text):
     assert rounded(value, error) == text
 
 
-@pytest.mark.parametrize("name", ["=1+1", "@SUM(A1)", "-2", "+x"])
+@pytest.mark.parametrize("name", ["=1+1", "@SUM(A1)", "-2", "+x", " =1"])
 def test_a_column_name_never_becomes_a_formula(name):
     x = pd.Series([-1.5, 2.0], index=pd.Index([1, 2], name=name))
-    assert as_csv(series_table(x, name)).splitlines() == [f"'{name},'{name}", "1,-1.5", "2,2.0"]
+    assert as_csv(series_table([x], [name])).splitlines() == [f"'{name},'{name}", "1,-1.5", "2,2.0"]
+
+
+def test_nor_where_a_spreadsheet_splits_at_semicolons():
+    assert as_csv(pd.DataFrame({"a;=1+1": [1]})).splitlines()[0] == "a;'=1+1"
 
 
 @pytest.mark.parametrize("name", ['"); import os #', "'''", "a\\", "two\nlines", "é np.e"])

@@ -5,7 +5,8 @@ import pytest
 from scipy import linalg
 
 import tsrs
-from tsrs.statistics import STATISTICS, as_statistic
+from tests.common import OF_ONE_COLUMN
+from tsrs.statistics import as_statistic
 from tsrs.studies.truth import sampling_law, true_autocovariances, true_spectrum, true_value
 
 
@@ -37,7 +38,7 @@ def test_a_simulated_error_against_bartletts_formula(n):
 )
 def test_every_true_value_is_what_a_long_series_estimates(process):
     x = tsrs.simulate(process, n=100_000, rng=1)
-    for name in (name for name, kind in STATISTICS.items() if not kind.is_slow):
+    for name in OF_ONE_COLUMN:
         statistic = as_statistic(tsrs.Quantile(0.8) if name == "quantile" else name)
         result = tsrs.estimate(x, statistic, tsrs.CircularBootstrap(100), n_resamples=100, rng=1)
         truth = true_value(process, statistic).value

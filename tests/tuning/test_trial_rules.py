@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tsrs
-from tests.common import UNIT_POWERS, series, unwarned
+from tests.common import UNIT_POWERS, series
 
 RULES = ["hhj", "nppi"]
 
@@ -65,7 +65,6 @@ def test_on_long_series_they_come_near_the_optimal_length(rule):
     assert optimal / 1.5 < median < 1.5 * optimal
 
 
-@unwarned
 @given(series(), st.sampled_from([*UNIT_POWERS, np.max]), st.sampled_from(RULES))
 def test_the_lengths_are_usable_in_any_unit(x, statistic, rule):
     lengths = tsrs.block_length(x, statistic, rule)

@@ -69,6 +69,11 @@ class Autoregression:
         return np.append(1.0, -self.coefficients)
 
     @property
+    def persistence(self) -> float:
+        """The factor by which the slowest part of its memory fades each step."""
+        return float(np.abs(np.roots(self.polynomial)).max(initial=0))
+
+    @property
     def long_run_variance(self) -> float:
         return self.innovation_variance / float(self.polynomial.sum()) ** 2
 

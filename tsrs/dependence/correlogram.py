@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.dependence.autocovariance import autocorrelations
-from tsrs.series import observed
+from tsrs.dependence.missing import observed
+from tsrs.errors import Caveat
 
 DEFAULT_C = 2.0
 # The paper's max(5, √log₁₀ n) is 5 for every n below 10²⁵.
@@ -103,6 +104,18 @@ def fragile_readings(reading: Correlogram) -> list[tuple[float, int, int]]:
     ]
 
 
+def fragile(reading: Correlogram, subject: str) -> tuple[Caveat, ...]:
+    return tuple(
+        Caveat(
+            "fragile_m",
+            f"For {subject}, the memory m = {reading.m} is fragile: c = {c:.3g} with K = {run} "
+            f"gives {m}.",
+            "Judge the correlogram by eye, and try several block lengths.",
+        )
+        for c, run, m in fragile_readings(reading)[:1]
+    )
+
+
 def classic_band(n: int) -> float:
     """The band that holds 95% of the autocorrelations of independent values."""
     return 1.96 / math.sqrt(n)
@@ -131,8 +144,8 @@ def correlogram(
         K, the number of quiet lags that end the memory. 5 by default.
     log_base : float, default 10
         The base of the logarithm in the band; ``math.e`` for the natural one.
-    nan_policy : {"raise", "omit"}
-        Whether missing values are an error or are left out.
+    nan_policy : {"raise", "omit", "interpolate"}
+        Whether missing values are an error, are left out, or are filled by `interpolate`.
 
     Returns
     -------

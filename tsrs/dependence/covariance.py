@@ -12,10 +12,11 @@ from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.dependence.autocovariance import autocovariances, variance_of_mean
 from tsrs.dependence.correlogram import MRule
+from tsrs.dependence.missing import observed
 from tsrs.dependence.spectrum import power_of
 from tsrs.dependence.tapers import TAPERS, lag_weights
 from tsrs.errors import Caveat, InputError, issue_warnings
-from tsrs.series import observed, require_moderate_scale
+from tsrs.series import require_moderate_scale
 
 _LARGEST_MATRIX = 5000
 # On a persistent series a ripple often takes a few eigenvalues below the floor, to no harm.
@@ -153,8 +154,8 @@ def tapered_covariance(
         the natural logarithm in its band, and at most 3√n.
     taper : {"trapezoid", "rectangular", "smooth"}
         How the weights fall to 0: linearly by twice the bandwidth, at once, or smoothly.
-    nan_policy : {"raise", "omit"}
-        Whether missing values are an error or are left out.
+    nan_policy : {"raise", "omit", "interpolate"}
+        Whether missing values are an error, are left out, or are filled by `interpolate`.
 
     Returns
     -------
@@ -168,7 +169,7 @@ def tapered_covariance(
     >>> nile.matrix[0, :5].round(-2).tolist()
     [28400.0, 14100.0, 10900.0, 4600.0, 0.0]
     """
-    values, gaps = observed(x, nan_policy)
+    values, _, gaps = observed(x, nan_policy)
     require_moderate_scale(values)
     checks.one_of(taper, "taper", TAPERS)
     n = values.size

@@ -10,7 +10,7 @@ from tsrs.arrays import Floats, Ints
 from tsrs.dependence.autocovariance import autocovariances
 from tsrs.dependence.autoregression import Autoregression, checked_order, highest_automatic_order
 from tsrs.dependence.gaps import Gaps
-from tsrs.series import as_floats, observed, require_moderate_scale
+from tsrs.series import as_floats, complete_positions, require_moderate_scale
 
 _MOST_ROUNDS = 40
 _SETTLED = 1e-4
@@ -53,7 +53,7 @@ def interpolate(x: ArrayLike, order: int | None = None) -> "Floats | pd.Series[f
     [140.0, 180.0, 180.0]
     """
     values = as_floats(x)
-    known = observed(values, "omit").values
+    known = values[complete_positions(values)]
     require_moderate_scale(known)
     if order is not None:
         order = checked_order(order, known.size)

@@ -1,85 +1,17 @@
 """`estimate` and `compare`."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from tsrs import checks
 from tsrs.arrays import Seed
-from tsrs.errors import Caveat, InputError, issue_warnings
-from tsrs.inference.intervals import INTERVALS
+from tsrs.errors import InputError, issue_warnings
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Estimate
-from tsrs.methods import Method, MethodLike, as_method
+from tsrs.inference.solving import DEFAULT_RESAMPLES, Request, solve
+from tsrs.methods import MethodLike, as_method
 from tsrs.statistics import StatisticLike
-
-DEFAULT_RESAMPLES = 2000
-MOST_RESAMPLES = 100_000_000
-
-
-@dataclass(frozen=True)
-class Request:
-    """The settings of an estimate that do not depend on its method."""
-
-    n_resamples: int
-    confidence_level: float
-    interval: str | None
-    seed: int
-    diagnose: bool = True
-
-    @classmethod
-    def checked(
-        cls, n_resamples: int, level: float, interval: str | None, rng: Seed, diagnose: bool = True
-    ) -> "Request":
-        return cls(
-            checks.whole(n_resamples, "n_resamples", 2, MOST_RESAMPLES),
-            checks.inside(level, "confidence_level", 0, 1),
-            None if interval is None else checks.one_of(interval, "interval", INTERVALS),
-            checks.seed_of(rng),
-            diagnose,
-        )
-
-
-def solve(problem: Problem, method: Method, request: Request) -> Estimate:
-    """Estimate from checked inputs. Caveats go into the result, and are not issued."""
-    method, from_tuning = method.tuned(problem.x, problem.statistic)
-    outcome = problem.outcome(method, request.n_resamples, request.seed)
-    centered = outcome.replicates
-    if not method.centers_on_estimate:
-        centered = problem.value + (centered - centered.mean())
-    interval, level = request.interval or method.default_interval, request.confidence_level
-    ends = INTERVALS[interval](problem.value, outcome.standard_error, centered, level)
-    # Dropped replicates are reported even without diagnosis: nothing else would reveal them.
-    caveats = outcome.dropped
-    if request.diagnose:
-        no_width = (_no_width(problem),) if ends.low == ends.high else ()
-        caveats = problem.caveats + from_tuning + outcome.doubts + outcome.dropped + no_width
-    return Estimate(
-        value=problem.value,
-        standard_error=outcome.standard_error,
-        confidence_interval=ends,
-        replicates=outcome.replicates,
-        leave_out_values=outcome.leave_out_values,
-        method=method,
-        seed=request.seed,
-        warnings=caveats,
-        n=problem.x.size,
-        statistic=problem.statistic,
-        n_resamples=outcome.attempted,
-        confidence_level=request.confidence_level,
-        interval=interval,
-    )
-
-
-def _no_width(problem: Problem) -> Caveat:
-    return Caveat(
-        "zero_width",
-        f"The {problem.statistic.label} is the same on nearly every resample, so the interval "
-        "has no width. That comes from ties or an exact pattern, and does not mean certainty.",
-        "Try another statistic or block length.",
-    )
 
 
 def estimate(
@@ -99,24 +31,27 @@ def estimate(
     Parameters
     ----------
     x : array_like
-        The series, oldest value first: at least 10 values.
+        The series, oldest value first: at least 10 values. For a statistic of two series, two
+        columns.
     statistic : str, statistic or function, default "mean"
         One of "mean", "median", "trimmed_mean", "variance", "std", "autocovariance",
-        "autocorrelation", "ar1", "sharpe" and "arma"; a statistic with settings, such as
-        ``Quantile(0.9)``; or any function from a 1-D array to a number.
+        "autocorrelation", "ar1", "sharpe", "trend" and "arma"; of two columns, "correlation",
+        "mean_difference" or "slope"; a statistic with settings, such as ``Quantile(0.9)``; or
+        any function from a 1-D array to a number.
     method : str or method, default "auto"
         A bootstrap ("iid", "nbb", "mbb", "cb", "sb", "tbb", "m2bb", "lpb", "sieve"), a jackknife
         ("mbj", "m2bj", "sj"), "subsampling", or a method with settings, such as
-        ``CircularBootstrap(12)``. "auto" is what tsrs recommends: at present, "sb".
+        ``CircularBootstrap(12)``. "auto" is what tsrs recommends: see `Recommended`.
     n_resamples : int, default 2000
         The number of resamples. The jackknives and subsampling use every position instead.
     confidence_level : float, default 0.95
         The share of series on which the interval should cover the truth.
-    interval : {"percentile", "basic", "normal"}, optional
-        By default the method's own, which is "normal" for the jackknives and subsampling, "basic"
-        for "tbb", "m2bb", "lpb" and "sieve", and otherwise "percentile".
-    nan_policy : {"raise", "omit"}
-        Whether missing values are an error or are left out.
+    interval : {"percentile", "basic", "normal", "studentized", "bca"}, optional
+        By default the method's own, which is "studentized" for "auto", "normal" for the jackknives
+        and subsampling, "basic" for "tbb", "m2bb", "lpb" and "sieve", and otherwise "percentile".
+        The last two kinds need a bootstrap, and "studentized" a built-in statistic.
+    nan_policy : {"raise", "omit", "interpolate"}
+        Whether missing values are an error, are left out, or are filled by `interpolate`.
     diagnose : bool, default True
         Whether to check for reasons to doubt the result, and warn.
     rng : int or numpy.random.Generator, optional
@@ -126,7 +61,8 @@ def estimate(
     -------
     Estimate
         With ``value``, ``standard_error``, ``confidence_interval``, ``replicates``, ``method``,
-        ``seed`` and ``warnings``; from a jackknife, also ``leave_out_values``.
+        ``seed`` and ``warnings``; from a jackknife, also ``leave_out_values``. Its ``p_value``
+        tests a value.
 
     Raises
     ------
@@ -136,12 +72,12 @@ def estimate(
     Examples
     --------
     >>> import tsrs
-    >>> result = tsrs.estimate(tsrs.load_sample("nile_flow"), "mean", "cb", rng=1)
-    >>> result.value, result.method
-    (919.35, CircularBootstrap(block_length=14))
-    >>> low, high = result.confidence_interval
-    >>> round(low, -1), round(high, -1)
-    (860.0, 990.0)
+    >>> growth = tsrs.load_sample("us_macro_quarterly", "gdp_growth")
+    >>> result = tsrs.estimate(growth, "mean", rng=1)
+    >>> round(result.value, 2), [round(end, 1) for end in result.confidence_interval]
+    (3.1, [2.3, 3.9])
+    >>> result.p_value(0) < 0.05, result.warnings
+    (True, ())
     """
     problem = Problem.checked(x, statistic, nan_policy)
     request = Request.checked(n_resamples, confidence_level, interval, rng, diagnose)
@@ -200,7 +136,7 @@ def compare(
         raise InputError('methods is empty. Name at least one, such as ["sb", "cb"].')
     results = [solve(problem, method, request) for method in chosen]
     issue_warnings(caveat for result in results for caveat in result.warnings)
-    return tabulate(results)
+    return tabulate(results).assign(method=[method.name for method in chosen])
 
 
 def tabulate(results: Iterable[Estimate]) -> pd.DataFrame:

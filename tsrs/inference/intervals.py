@@ -1,12 +1,18 @@
-"""Confidence intervals from an estimate and its replicates."""
+"""Confidence intervals. Each kind gives its ends at every level, and so a p-value too."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
 from tsrs.arrays import Floats
+from tsrs.methods.pivot import Pivot
+
+INTERVALS = ("percentile", "basic", "normal", "studentized", "bca")
+
+_HALVINGS = 40
 
 
 class ConfidenceInterval(NamedTuple):
@@ -21,26 +27,99 @@ def standard_error(replicates: Floats) -> float:
     return float(np.std(replicates - replicates[0], ddof=1))
 
 
-def percentile(value: float, error: float, replicates: Floats, level: float) -> ConfidenceInterval:
+class Intervals(ABC):
+    """One interval for each confidence level, the wider holding the narrower."""
+
+    is_resampled: ClassVar[bool] = True
+
+    @abstractmethod
+    def ends(self, level: float) -> Floats: ...
+
+    def at(self, level: float) -> ConfidenceInterval:
+        low, high = self.ends(level)
+        return ConfidenceInterval(float(low), float(high))
+
+    def p_value(self, value: float) -> float:
+        """One minus the level at which the interval first holds the value."""
+        holds, misses = 1.0, 0.0
+        for _ in range(_HALVINGS):
+            level = (holds + misses) / 2
+            low, high = self.ends(level)
+            holds, misses = (level, misses) if low <= value <= high else (holds, level)
+        return 1 - holds if misses else 1.0
+
+
+def _tails(level: float) -> Floats:
+    return np.array([(1 - level) / 2, (1 + level) / 2])
+
+
+@dataclass(frozen=True, eq=False)
+class Percentile(Intervals):
     """The middle share of the replicates."""
-    low, high = np.quantile(replicates, [(1 - level) / 2, (1 + level) / 2])
-    return ConfidenceInterval(float(low), float(high))
+
+    replicates: Floats
+
+    def ends(self, level: float) -> Floats:
+        return np.quantile(self.replicates, _tails(level))
 
 
-def basic(value: float, error: float, replicates: Floats, level: float) -> ConfidenceInterval:
+@dataclass(frozen=True, eq=False)
+class Basic(Intervals):
     """The percentile interval, mirrored about the estimate."""
-    low, high = percentile(value, error, replicates, level)
-    return ConfidenceInterval(2 * value - high, 2 * value - low)
+
+    value: float
+    replicates: Floats
+
+    def ends(self, level: float) -> Floats:
+        return 2 * self.value - Percentile(self.replicates).ends(level)[::-1]
 
 
-def normal(value: float, error: float, replicates: Floats, level: float) -> ConfidenceInterval:
+@dataclass(frozen=True)
+class Normal(Intervals):
     """The estimate, give or take z standard errors."""
-    margin = -float(ndtri((1 - level) / 2)) * error
-    return ConfidenceInterval(value - margin, value + margin)
+
+    is_resampled = False
+
+    value: float
+    error: float
+
+    def ends(self, level: float) -> Floats:
+        return np.asarray(self.value + np.array([1, -1]) * ndtri((1 - level) / 2) * self.error)
+
+    def p_value(self, value: float) -> float:
+        if not self.error:
+            return float(value == self.value)
+        return 2 * float(ndtr(-abs(value - self.value) / self.error))
 
 
-INTERVALS: dict[str, Callable[[float, float, Floats, float], ConfidenceInterval]] = {
-    "percentile": percentile,
-    "basic": basic,
-    "normal": normal,
-}
+@dataclass(frozen=True, eq=False)
+class Studentized(Intervals):
+    """The estimate, less the ratios' quantiles times the standard error."""
+
+    pivot: Pivot
+
+    def ends(self, level: float) -> Floats:
+        # The k-th of B ratios counts as the k/(B + 1) quantile, which is exact for a true pivot.
+        if self.pivot.symmetric:
+            margin = np.quantile(np.abs(self.pivot.ratios), level, method="weibull")
+            return self.pivot.truths(np.array([margin, -margin]))
+        ratios = np.quantile(self.pivot.ratios, _tails(level), method="weibull")
+        return self.pivot.truths(ratios[::-1])
+
+
+@dataclass(frozen=True, eq=False)
+class BCa(Intervals):
+    """The percentile interval, with its tails moved for bias and skew (Efron 1987)."""
+
+    value: float
+    replicates: Floats
+    acceleration: float
+
+    def ends(self, level: float) -> Floats:
+        count = self.replicates.size
+        below = (np.sum(self.replicates < self.value) + np.sum(self.replicates <= self.value)) / 2
+        bias = ndtri(np.clip(below, 0.5, count - 0.5) / count)
+        z = bias + ndtri(_tails(level))
+        # Past its pole the formula would swing to the wrong tail.
+        stretch = np.maximum(1 - self.acceleration * z, 1e-9)
+        return np.quantile(self.replicates, ndtr(bias + z / stretch))

@@ -3,17 +3,22 @@
 import math
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from tsrs import progress
 from tsrs.arrays import Floats
+from tsrs.dependence.missing import Observed, observed
 from tsrs.errors import Caveat, InputError
+from tsrs.inference.diagnostics import about_data
 from tsrs.inference.intervals import standard_error
 from tsrs.methods import Method
-from tsrs.series import observed, require_moderate_scale
+from tsrs.methods.pivot import Pivot
+from tsrs.series import index_of, require_moderate_scale
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
 
 
@@ -26,32 +31,44 @@ class Outcome(NamedTuple):
     attempted: int
     doubts: tuple[Caveat, ...]
     dropped: tuple[Caveat, ...]
+    pivot: Pivot | None
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """What is to be estimated, from which values."""
+    """What is to be estimated. ``x`` is what the methods resample, which is usually the data."""
 
     x: Floats
     statistic: Statistic
     value: float
-    caveats: tuple[Caveat, ...]
+    data: Observed
+    times: "pd.Index[Any] | None"
 
     @classmethod
     def checked(cls, x: ArrayLike, statistic: StatisticLike, nan_policy: str) -> "Problem":
-        values, caveats = observed(x, nan_policy)
-        require_moderate_scale(values)
         chosen = as_statistic(statistic)
-        chosen.check(values)
-        chosen = chosen.anchored(values)
+        data = observed(x, nan_policy, chosen.is_paired)
+        require_moderate_scale(data.values)
+        chosen.check(data.values)
+        chosen = chosen.anchored(data.values, data.positions)
+        values = chosen.to_resample(data.values)
         value = float(chosen.of_series(values))
         if math.isnan(value):
             raise InputError(str(chosen.undefined("the series itself")))
-        return cls(values, chosen, value, caveats)
+        return cls(values, chosen, value, data, index_of(x))
+
+    @property
+    def n(self) -> int:
+        return int(self.x.shape[-1])
+
+    @cached_property
+    def caveats(self) -> tuple[Caveat, ...]:
+        """The reasons for doubt that hold under every method."""
+        return self.data.caveats + about_data(self.data, self.times, self.x, self.statistic)
 
     def outcome(self, method: Method, asked: int, seed: int) -> Outcome:
         """What a tuned method gives, without the replicates that are undefined."""
-        count = method.replicate_count(self.x.size, self.statistic, asked)
+        count = method.replicate_count(self.n, self.statistic, asked)
         title = f"{method.abbreviation}: {self.statistic.label}"
         with progress.counting(title, count) if self.statistic.is_slow else nullcontext():
             drawn = method.replicates(self.x, self.statistic, count, np.random.default_rng(seed))
@@ -64,4 +81,16 @@ class Problem:
                 raise InputError(str(caveat))
             dropped = (replace(caveat, message=f"{caveat.message} They are left out."),)
         error = standard_error(defined) if drawn.standard_error is None else drawn.standard_error
-        return Outcome(defined, error, drawn.leave_out_values, count, drawn.caveats, dropped)
+        return Outcome(
+            defined, error, drawn.leave_out_values, count, drawn.caveats, dropped, drawn.pivot
+        )
+
+    def pivot(self, method: Method, count: int, seed: int) -> Pivot:
+        """A tuned bootstrap's studentized resamples of the influence series."""
+        linearized = self.statistic.linearized(self.x)
+        assert linearized is not None, "check_interval() sees to it"
+        series, rng = linearized.series, np.random.default_rng(seed)
+        if not series.any():
+            return Pivot(np.zeros(count), 0.0, linearized.moved)
+        error, ratios = method.studentized_means(series, count, rng)
+        return Pivot(ratios, error, linearized.moved)

@@ -6,8 +6,9 @@ from numpy.typing import ArrayLike
 from tsrs import checks
 from tsrs.arrays import Floats, Seed
 from tsrs.dependence.autocovariance import autocovariances
+from tsrs.dependence.missing import observed
 from tsrs.methods import Method, MethodLike, as_method
-from tsrs.series import observed, require_moderate_scale
+from tsrs.series import require_moderate_scale
 from tsrs.statistics.level_and_spread import Mean
 
 _MOST_VALUES = 500_000_000
@@ -34,8 +35,8 @@ def resample(
         Any bootstrap, as for `estimate`. An automatic block length is the mean's.
     n_resamples : int, default 1
         The number of series to draw.
-    nan_policy : {"raise", "omit"}
-        Whether missing values are an error or are left out.
+    nan_policy : {"raise", "omit", "interpolate"}
+        Whether missing values are an error, are left out, or are filled by `interpolate`.
     rng : int or numpy.random.Generator, optional
         A seed.
 

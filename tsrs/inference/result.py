@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
+from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.errors import Caveat
 from tsrs.formatting import percent, rounded
-from tsrs.inference.intervals import ConfidenceInterval
+from tsrs.inference.intervals import ConfidenceInterval, Intervals
 from tsrs.methods import Method
 from tsrs.statistics import Statistic
 
@@ -19,7 +20,7 @@ class Estimate:
     value : float
         The statistic on the series. It is the same under every method.
     standard_error : float
-        For a bootstrap, the standard deviation of the replicates.
+        For a bootstrap other than "auto", the standard deviation of the replicates.
     confidence_interval : ConfidenceInterval
         The named tuple ``(low, high)``.
     replicates : ndarray
@@ -53,6 +54,29 @@ class Estimate:
     n_resamples: int
     confidence_level: float
     interval: str
+    _intervals: Intervals
+
+    def p_value(self, value: float = 0.0) -> float:
+        """The two-sided p-value for "the statistic equals this value".
+
+        It is found by widening the interval until it holds the value, so it is below
+        1 − ``confidence_level`` exactly when the value lies outside ``confidence_interval``. Beyond
+        all B replicates it is 1/(B + 1), which is as low as they can show.
+
+        Examples
+        --------
+        >>> import tsrs
+        >>> result = tsrs.estimate(tsrs.load_sample("us_macro_quarterly"), rng=1)
+        >>> round(result.p_value(result.confidence_interval.high), 3)
+        0.05
+        """
+        value = checks.number(value, "The value to test")
+        p, size = self._intervals.p_value(value), 1 - self.confidence_level
+        if self._intervals.is_resampled:
+            p = max(p, 1 / (self.replicates.size + 1))
+        # At an end of the interval, or with too few resamples for its level, the interval decides.
+        low, high = self.confidence_interval
+        return max(p, size) if low <= value <= high else min(p, size * (1 - 1e-9))
 
     def __repr__(self) -> str:
         error = self.standard_error

@@ -14,6 +14,7 @@ from tsrs.methods.jackknife import BlockJackknife, StationaryJackknife
 from tsrs.methods.linear_process import LinearProcessBootstrap, SieveBootstrap
 from tsrs.methods.missing_blocks import MissingBlockBootstrap
 from tsrs.methods.missing_jackknife import MissingBlockJackknife
+from tsrs.methods.recommended import CalibratedBootstrap, Recommended
 from tsrs.methods.stationary import StationaryBootstrap
 from tsrs.methods.subsampling import Subsampling
 from tsrs.methods.tapered import TaperedBlockBootstrap
@@ -42,7 +43,11 @@ METHODS: dict[str, type[Method]] = {
 }
 
 # "auto" is whatever tsrs recommends, so what it stands for may improve between releases.
-METHOD_NAMES: dict[str, type[Method]] = {"auto": StationaryBootstrap, **METHODS}
+METHOD_NAMES: dict[str, type[Method]] = {
+    "auto": Recommended,
+    **METHODS,
+    "calibrated": CalibratedBootstrap,
+}
 
 
 def as_method(method: MethodLike) -> Method:

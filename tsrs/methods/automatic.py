@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from tsrs.arrays import Floats
-from tsrs.dependence.correlogram import MRule
+from tsrs.dependence.correlogram import MRule, fragile
 from tsrs.dependence.politis_white import (
     DEFAULT_WINDOW_RULE,
     BlockLength,
@@ -25,16 +27,25 @@ def suggested_length(
 ) -> BlockLength:
     """Politis and White's lengths, on the series whose mean moves as the statistic does."""
     series, caveats = series_to_tune_on(x, statistic)
-    cap = longest_length(statistic.row_count(x.size))
+    cap = longest_length(statistic.row_count(x.shape[-1]))
     lengths = [politis_white(m_rule.read(each), window_rule, cap) for each in series]
     longest = max(lengths, key=lambda length: (length.stationary, length.circular))
-    return replace(longest, warnings=caveats)
+    return replace(longest, warnings=caveats + fragile(longest.correlogram, tuned_on(statistic)))
 
 
 def series_to_tune_on(x: Floats, statistic: Statistic) -> tuple[list[Floats], tuple[Caveat, ...]]:
     x = unit_free(x)
     varying = [series for series in statistic.tuning_series(x) if series.any()]
-    return (varying, ()) if varying else ([x], (_ties(statistic),))
+    return (varying, ()) if varying else (list(np.atleast_2d(x)), (_ties(statistic),))
+
+
+def tuned_on(statistic: Statistic) -> str:
+    """What block lengths are chosen on. The influence series of the mean is the series."""
+    if type(statistic).influence is Statistic.influence:
+        return "the series or its squares"
+    return (
+        "the series" if statistic.is_linear and not statistic.is_paired else "the influence series"
+    )
 
 
 def _ties(statistic: Statistic) -> Caveat:

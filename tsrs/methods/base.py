@@ -10,6 +10,7 @@ import numpy as np
 from tsrs.arrays import Floats
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import listed, quoted
+from tsrs.methods.pivot import Pivot
 from tsrs.statistics import Statistic
 
 Number = TypeVar("Number", int, float)
@@ -23,6 +24,8 @@ class Replicates(NamedTuple):
     standard_error: float | None = None
     leave_out_values: Floats | None = None
     caveats: tuple[Caveat, ...] = ()
+    # Given where the replicates were studentized to begin with.
+    pivot: Pivot | None = None
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,10 @@ class Method(ABC):
     # What it computes the statistic on, in the plural.
     pieces: ClassVar[str] = "resamples"
     is_random: ClassVar[bool] = True
+    # Whether it draws new series, which the studentized and the BCa interval need.
+    is_bootstrap: ClassVar[bool] = True
+    # Whom a report credits: keys of `reports.sources.SOURCES`.
+    sources: ClassVar[tuple[str, ...]] = ()
     # If not, intervals are built from the deviations about the replicates' own mean.
     centers_on_estimate: ClassVar[bool] = True
     # Whether `variances_of_mean`, on a statistic's influence series, will do for a tuning curve.
@@ -60,6 +67,15 @@ class Method(ABC):
         ]
         return ", ".join([self.title, *chosen])
 
+    @property
+    def block_size(self) -> float | None:
+        """How many values in a row it keeps together, if it works with blocks."""
+        return self.settings.get("block_length")
+
+    def for_interval(self, interval: str | None) -> "Method":
+        """The method to use when that kind of interval is asked for."""
+        return self
+
     def with_setting(self, setting: str, value: object) -> Self:
         if setting not in self.settings:
             valid = f"Choose from {listed(self.settings)}." if self.settings else "It has none."
@@ -68,7 +84,7 @@ class Method(ABC):
         return replace(self, **changes)
 
     @abstractmethod
-    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple["Method", tuple[Caveat, ...]]:
         """A copy with every setting filled in and checked against the series and the statistic.
 
         The methods below are called only on what this returns.
@@ -84,6 +100,12 @@ class Method(ABC):
     ) -> Replicates:
         """``count`` is what `replicate_count` gave."""
 
+    def studentized_means(
+        self, series: Floats, count: int, rng: np.random.Generator
+    ) -> tuple[float, Floats]:
+        """The error of a centered series' mean, and each resample's mean over its own error."""
+        raise InputError(f'The {self.title} has no studentized interval. Use "cb" or "sb".')
+
     def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
         """Resampled series, one a row."""
         raise InputError(
@@ -95,6 +117,13 @@ class Method(ABC):
     def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float] | None:
         """Exactly, the variance of the mean under each of several settings; None if unknown."""
         return None
+
+    def _refuse_two_columns(self, x: Floats, statistic: Statistic) -> None:
+        if x.ndim > 1:
+            raise InputError(
+                f"The {self.title} models one series, so it cannot keep the two columns of a "
+                f'{statistic.label} together. Use "auto", or a method of blocks such as "cb".'
+            )
 
     def _clean(self, setting: str, check: Any, *rule: Any) -> None:
         """In ``__post_init__``, check a setting that was given, and store it cleaned."""

@@ -71,5 +71,5 @@ def with_tuned_length(
     if length is None:
         suggested = suggested_length(x, statistic)
         return method.with_setting("block_length", pick(suggested)), suggested.warnings
-    check_length(length, x.size, statistic)
+    check_length(length, x.shape[-1], statistic)
     return method, ()

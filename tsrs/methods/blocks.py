@@ -55,9 +55,17 @@ class UnequalBlocks:
     firsts: Ints  # the first block of each resample, and the number of blocks
 
     def sums(self, circle: Circle) -> Floats:
+        return np.add.reduceat(self._block_sums(circle), self.firsts[:-1])
+
+    def scatter(self, circle: Circle) -> Floats:
+        """In each resample, the squares of its blocks' sums about their share of its total."""
+        means = np.repeat(self.sums(circle) / self.size, np.diff(self.firsts))
+        squares = (self._block_sums(circle) - np.diff(self.cuts) * means) ** 2
+        return np.add.reduceat(squares, self.firsts[:-1])
+
+    def _block_sums(self, circle: Circle) -> Floats:
         total = circle.running_total
-        block_sums = total.take(self.starts + np.diff(self.cuts)) - total.take(self.starts)
-        return np.add.reduceat(block_sums, self.firsts[:-1])
+        return np.asarray(total.take(self.starts + np.diff(self.cuts)) - total.take(self.starts))
 
     def apply(
         self, circle: Circle, function: Callable[[NDArray[Any]], NDArray[Any]]

@@ -75,7 +75,7 @@ class AutoregressiveFilter(Filter):
         self._polynomial = np.append(model.polynomial, [0.0] * (model.order == 0))
         residuals = np.convolve(deviations, model.polynomial, "valid")
         self.residuals = residuals - residuals.mean()
-        self._warm_up = model.order + burn_in(float(np.abs(np.roots(self._polynomial)).max()))
+        self._warm_up = model.order + burn_in(model.persistence)
         in_mean = np.pad(np.full(deviations.size, 1 / deviations.size), (0, self._warm_up))
         self.weights_in_mean = self._recursion(in_mean)[::-1].copy()
 

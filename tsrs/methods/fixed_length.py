@@ -18,6 +18,7 @@ from tsrs.methods.block_bootstrap import (
     with_tuned_length,
 )
 from tsrs.methods.blocks import EqualBlocks
+from tsrs.methods.pivot import by_blocks
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle
 
@@ -47,15 +48,36 @@ class _FixedLength(BlockBootstrap):
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
         values = super().replicates(x, statistic, count, rng).values
-        size = statistic.row_count(x.size)
+        size = statistic.row_count(x.shape[-1])
         if self._picks_evenly(size) or np.isnan(values).all():
             return Replicates(values)
         # Rows near the ends are picked less often, which moves the replicates off the estimate.
         influence = statistic.influence(x)
-        if influence is None:
+        if influence is None or statistic.weighs_time:
             return Replicates(values - float(np.nanmean(values) - statistic.of_series(x)))
         whole, rest = self._block_sums(Circle(np.pad(influence, (0, size - influence.size))))
         return Replicates(values - float(size // self._length * whole.mean() + rest.mean()) / size)
+
+    def studentized_means(
+        self, series: Floats, count: int, rng: np.random.Generator
+    ) -> tuple[float, Floats]:
+        size, step = series.size, self._starts(series.size).step
+        (variance,) = self.variances_of_mean(series, [self])
+        whole, rest = (sums - sums.mean() for sums in self._block_sums(Circle(series)))
+        shares = np.diff(np.append(np.arange(0, size, self._length), size)) / size
+        ratios = []
+        for batch in self.draw(size, count, rng):
+            sums = whole.take(batch.starts // step)
+            if size % self._length:
+                sums[:, -1] = rest.take(batch.starts[:, -1] // step)
+            totals = sums.sum(axis=1)
+            scatter = np.sum((sums - np.outer(totals, shares)) ** 2, axis=1)
+            ratios.append(by_blocks(totals, scatter, size * math.sqrt(variance)))
+        return math.sqrt(variance), np.concatenate(ratios)
+
+    @property
+    def block_size(self) -> int:
+        return self._length
 
     @classmethod
     def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:
@@ -90,6 +112,7 @@ class IIDBootstrap(_FixedLength):
     name = "iid"
     abbreviation = "iid"
     title = "independent bootstrap"
+    sources = ("efron",)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
         return self, ()
@@ -136,11 +159,12 @@ class NonOverlappingBootstrap(_ChosenLength):
     name = "nbb"
     abbreviation = "NBB"
     title = "non-overlapping block bootstrap"
+    sources = ("carlstein",)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
         method, caveats = super().tuned(x, statistic)
-        size = statistic.row_count(x.size)
-        if size < x.size:
+        size = statistic.row_count(x.shape[-1])
+        if size < x.shape[-1]:
             reason = "NBB needs two whole blocks of lagged pairs"
             checks.between(method._length, "block_length", 1, size // 2, reason)
         return method, caveats
@@ -168,6 +192,7 @@ class MovingBlockBootstrap(_ChosenLength):
     name = "mbb"
     abbreviation = "MBB"
     title = "moving block bootstrap"
+    sources = ("kunsch",)
 
     def _starts(self, size: int) -> range:
         return range(size - self._length + 1)
@@ -192,6 +217,7 @@ class CircularBootstrap(_ChosenLength):
     name = "cb"
     abbreviation = "CB"
     title = "circular bootstrap"
+    sources = ("circular",)
 
     def _starts(self, size: int) -> range:
         return range(size)

@@ -31,6 +31,7 @@ class Jackknife(Method):
     default_interval = "normal"
     pieces = "positions"
     is_random = False
+    is_bootstrap = False
 
     @staticmethod
     def histogram(
@@ -79,6 +80,7 @@ class BlockJackknife(Jackknife):
     name = "mbj"
     abbreviation = "MBJ"
     title = "moving block jackknife"
+    sources = ("kunsch",)
 
     block_length: int | None = None
     weights: str = "flat"
@@ -97,7 +99,7 @@ class BlockJackknife(Jackknife):
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
-        length, size = given(self.block_length), statistic.row_count(x.size)
+        length, size = given(self.block_length), statistic.row_count(x.shape[-1])
         w = block_weights(length, self.weights)
         tapered = None if self.weights == "flat" else w
         left_out = statistic.without(
@@ -132,6 +134,7 @@ class StationaryJackknife(Jackknife):
     name = "sj"
     abbreviation = "SJ"
     title = "stationary jackknife"
+    sources = ("zhou",)
     is_random = True
 
     block_length: float | None = None
@@ -140,7 +143,7 @@ class StationaryJackknife(Jackknife):
         self._clean("block_length", checks.plain, 1)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        size = statistic.row_count(x.size)
+        size = statistic.row_count(x.shape[-1])
         if self.block_length is None:
             suggested = suggested_length(x, statistic)
             length = min(suggested.stationary, max(size / (4 * math.log(size)), 1))
@@ -162,7 +165,7 @@ class StationaryJackknife(Jackknife):
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
-        size, length = statistic.row_count(x.size), self._length
+        size, length = statistic.row_count(x.shape[-1]), self._length
         # Each of these is uniform, but neighbors differ: long blocks do not bunch up by chance.
         uniforms = (rng.random() + _GOLDEN_RATIO * np.arange(count)) % 1
         lengths = np.minimum(geometric_lengths(length, -np.log1p(-uniforms)), self._longest(size))

@@ -15,6 +15,7 @@ from tsrs.dependence.tapers import TAPERS
 from tsrs.errors import Caveat
 from tsrs.methods.base import Method, Replicates, given
 from tsrs.methods.filters import AutoregressiveFilter, CholeskyFilter, CirculantFilter, Filter
+from tsrs.methods.pivot import of_rebuilt_means
 from tsrs.statistics import Statistic
 
 LONGEST_DENSE = 500
@@ -39,6 +40,12 @@ class _Rebuilding(Method):
             for inputs in _inputs(fitted, count, rng)
         ]
         return Replicates(np.concatenate(values), caveats=fitted.caveats)
+
+    def studentized_means(
+        self, series: Floats, count: int, rng: np.random.Generator
+    ) -> tuple[float, Floats]:
+        fitted = self.filter(series)
+        return of_rebuilt_means(series, map(fitted.colored, _inputs(fitted, count, rng)))
 
     def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
         fitted = self.filter(x)
@@ -82,6 +89,7 @@ class LinearProcessBootstrap(_Rebuilding):
     name = "lpb"
     abbreviation = "LPB"
     title = "linear process bootstrap"
+    sources = ("mcmurry",)
 
     bandwidth: float | None = None
     taper: str = "trapezoid"
@@ -91,6 +99,7 @@ class LinearProcessBootstrap(_Rebuilding):
         checks.one_of(self.taper, "taper", TAPERS)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        self._refuse_two_columns(x, statistic)
         bandwidth, caveats = chosen_bandwidth(x, self.bandwidth)
         return replace(self, bandwidth=bandwidth), caveats
 
@@ -124,6 +133,7 @@ class SieveBootstrap(_Rebuilding):
     name = "sieve"
     abbreviation = "sieve"
     title = "sieve bootstrap"
+    sources = ("buhlmann",)
 
     order: int | None = None
 
@@ -131,6 +141,7 @@ class SieveBootstrap(_Rebuilding):
         self._clean("order", checks.whole, 0)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        self._refuse_two_columns(x, statistic)
         return replace(self, order=chosen_order(x, self.order, "aic")), ()
 
     def model(self, x: Floats) -> Autoregression:

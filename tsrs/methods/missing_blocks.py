@@ -16,6 +16,7 @@ from tsrs.dependence.gaps import Gaps
 from tsrs.errors import Caveat
 from tsrs.methods.automatic import suggested_length
 from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.pivot import of_rebuilt_means
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
 
@@ -49,6 +50,7 @@ class MissingBlockBootstrap(Method):
     name = "m2bb"
     abbreviation = "M²BB"
     title = "missing-block bootstrap"
+    sources = ("alonso",)
     default_interval = "basic"
     centers_on_estimate = False
 
@@ -62,6 +64,7 @@ class MissingBlockBootstrap(Method):
         self._clean("order", checks.whole, 0)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        self._refuse_two_columns(x, statistic)
         length, order = self.block_length, chosen_order(x, self.order)
         caveats: tuple[Caveat, ...] = ()
         if length is None:
@@ -83,6 +86,12 @@ class MissingBlockBootstrap(Method):
     ) -> Replicates:
         batches = self._batches(x, count, rng)
         return Replicates(np.concatenate([statistic.of_series(batch) for batch in batches]))
+
+    def studentized_means(
+        self, series: Floats, count: int, rng: np.random.Generator
+    ) -> tuple[float, Floats]:
+        batches = self._batches(series, count, rng)
+        return of_rebuilt_means(series, (batch[:, : series.size] for batch in batches))
 
     def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
         return np.concatenate(list(self._batches(x, count, rng)))

@@ -48,6 +48,7 @@ class MissingBlockJackknife(Jackknife):
     name = "m2bj"
     abbreviation = "M²BJ"
     title = "missing-block jackknife"
+    sources = ("alonso",)
     # Interpolating lowers a variance at every position, which shifts the whole histogram.
     centers_on_estimate = False
 
@@ -61,6 +62,7 @@ class MissingBlockJackknife(Jackknife):
         checks.one_of(self.weights, "weights", BLOCK_WEIGHTS)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        self._refuse_two_columns(x, statistic)
         self.check_weights(self.weights, statistic)
         length = self.block_length or min(2 * round(x.size ** (1 / 3)), x.size // 4)
         checks.between(length, "block_length", 1, x.size // 2, "half the series")

@@ -18,7 +18,9 @@ from tsrs.methods.block_bootstrap import (
     with_tuned_length,
 )
 from tsrs.methods.blocks import UnequalBlocks, geometric_lengths
+from tsrs.methods.pivot import by_blocks
 from tsrs.statistics import Statistic
+from tsrs.statistics.rows import Circle
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class StationaryBootstrap(BlockBootstrap):
     name = "sb"
     abbreviation = "SB"
     title = "stationary bootstrap"
+    sources = ("stationary",)
 
     block_length: float | None = None
 
@@ -61,6 +64,16 @@ class StationaryBootstrap(BlockBootstrap):
             cuts = np.insert(ends, places, borders)
             starts = for_starts.integers(size, size=cuts.size - 1)
             yield UnequalBlocks(size, starts, cuts, firsts=places + np.arange(batch + 1))
+
+    def studentized_means(
+        self, series: Floats, count: int, rng: np.random.Generator
+    ) -> tuple[float, Floats]:
+        circle, error = Circle(series), math.sqrt(max(*self.variances_of_mean(series, [self]), 0))
+        ratios = [
+            by_blocks(batch.sums(circle), batch.scatter(circle), series.size * error)
+            for batch in self.draw(series.size, count, rng)
+        ]
+        return error, np.concatenate(ratios)
 
     @classmethod
     def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:

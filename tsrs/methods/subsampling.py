@@ -37,9 +37,11 @@ class Subsampling(Method):
     name = "subsampling"
     abbreviation = "subsampling"
     title = "subsampling method"
+    sources = ("subsampling",)
     default_interval = "normal"
     pieces = "windows"
     is_random = False
+    is_bootstrap = False
 
     block_length: int | None = None
 
@@ -47,7 +49,12 @@ class Subsampling(Method):
         self._clean("block_length", checks.whole, 1)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        half, length, fewest = x.size // 2, self.block_length, statistic.fewest_values
+        if statistic.weighs_time:
+            raise InputError(
+                f"Subsampling takes the error to shrink as √n, but that of a {statistic.label} "
+                'shrinks much faster. Use "auto" or "cb".'
+            )
+        half, length, fewest = x.shape[-1] // 2, self.block_length, statistic.fewest_values
         if fewest > half:
             raise InputError(
                 f"Subsampling the {statistic.label} needs windows of {fewest} values, but half the "
@@ -58,7 +65,7 @@ class Subsampling(Method):
             suggested = suggested_length(x, statistic)
             length, caveats = max(suggested.circular, statistic.enough_values), suggested.warnings
             if statistic.is_about_mean:
-                length = max(length, 2 * suggested_length(x, Mean()).circular)
+                length = max(length, 2 * max(_for_mean(each) for each in np.atleast_2d(x)))
             length = min(length, half)
         checks.between(length, "block_length", 1, half, "half the series")
         if length < fewest:
@@ -77,8 +84,12 @@ class Subsampling(Method):
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
         length, value = given(self.block_length), float(statistic.of_series(x))
-        draws = value + math.sqrt(length / x.size) * (statistic.of_windows(x, length) - value)
+        draws = value + math.sqrt(length / x.shape[-1]) * (statistic.of_windows(x, length) - value)
         return Replicates(draws, spread(draws))
+
+
+def _for_mean(column: Floats) -> int:
+    return suggested_length(column, Mean()).circular
 
 
 def _short_window(length: int, statistic: Statistic) -> Caveat:

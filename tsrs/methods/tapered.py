@@ -39,6 +39,7 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
     name = "tbb"
     abbreviation = "TBB"
     title = "tapered block bootstrap"
+    sources = ("tapered",)
     default_interval = "basic"
     centers_on_estimate = False
 

@@ -3,6 +3,7 @@
 from tsrs.plots.correlogram import correlogram, flat_top_window, m_against_c, partial_correlogram
 from tsrs.plots.curves import Choice, error_curves
 from tsrs.plots.distributions import distributions
+from tsrs.plots.forest import forest
 from tsrs.plots.jackknife import edited_block, leave_out_values
 from tsrs.plots.linear_process import (
     covariance_corner,
@@ -25,6 +26,7 @@ __all__ = [
     "error_curves",
     "error_map",
     "flat_top_window",
+    "forest",
     "joins",
     "kept_memory",
     "leave_out_values",

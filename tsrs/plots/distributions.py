@@ -97,10 +97,12 @@ def distributions(
             style.label(text, x, 1, yref="paper", yanchor="top", xanchor=side, borderpad=3)
         )
     return style.figure(
-        f"{title} and {percent(first.confidence_level)} intervals",
+        f"{title} and {percent(first.confidence_level)} interval{'s' * (len(results) > 1)}",
         traces,
         style.axis(style.literal(first.statistic.label), range=[edges[0], edges[-1]]),
-        style.axis(visible=False, fixedrange=True, range=[-0.18, 1.12 * len(results) - 0.26]),
+        style.axis(
+            visible=False, fixedrange=True, range=[-0.18, max(1.12 * len(results) - 0.26, 0.95)]
+        ),
         shapes=shapes,
         annotations=notes,
         barmode="overlay",

@@ -26,6 +26,7 @@ ON_MAP = "#1b1b1f"  # Ink for a heat map, whose colors are the same in both them
 _METHOD_COLORS = {
     **{"sb": ORANGE, "cb": BLUE, "mbb": GREEN, "nbb": PURPLE, "iid": GOLD, "tbb": INDIGO},
     **{"m2bb": GREEN, "mbj": BLUE, "m2bj": ORANGE, "sj": GREEN, "lpb": BLUE, "sieve": ORANGE},
+    **{"auto": INDIGO, "calibrated": INDIGO},
 }
 _SYMBOLS = ("x", "triangle-up", "diamond", "square", "circle", "star")
 
@@ -49,7 +50,7 @@ def color_of(method: Method) -> str:
 
 
 def marker_of(method: Method, size: float) -> Part:
-    symbol = _SYMBOLS[list(METHODS).index(method.name) % len(_SYMBOLS)]
+    symbol = _SYMBOLS[[*METHODS, method.name].index(method.name) % len(_SYMBOLS)]
     return {"color": color_of(method), "size": size, "symbol": symbol}
 
 

@@ -1,20 +1,21 @@
 """Results as JSON and CSV."""
 
 import json
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
 
+import numpy as np
 import pandas as pd
 
 from tsrs.dependence.correlogram import Correlogram
 from tsrs.dependence.spectrum import Spectrum
+from tsrs.formatting import percent, rounded
 from tsrs.inference.result import Estimate
 from tsrs.methods import Method
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
-
-def as_json(result: Estimate) -> str:
+def as_json(result: Estimate, tested: float | None = None) -> str:
+    test = {} if tested is None else {"tested": tested, "p_value": result.p_value(tested)}
     return json.dumps(
         {
             "n": result.n,
@@ -24,11 +25,16 @@ def as_json(result: Estimate) -> str:
             "confidence_interval": list(result.confidence_interval),
             "confidence_level": result.confidence_level,
             "interval": result.interval,
+            **test,
             "method": result.method.name,
+            "description": result.method.label,
             "settings": result.method.settings,
             "n_resamples": result.n_resamples,
             "seed": result.seed,
-            "warnings": [asdict(caveat) for caveat in result.warnings],
+            "warnings": [
+                {"code": each.code, "message": each.message, "remedy": each.remedy}
+                for each in result.warnings
+            ],
         },
         indent=2,
         allow_nan=False,
@@ -37,13 +43,35 @@ def as_json(result: Estimate) -> str:
 
 def as_csv(frame: pd.DataFrame) -> str:
     """The frame as CSV. Only its column names can be users' text, and none becomes a formula."""
-    names = [f"'{name}" if str(name).startswith(_FORMULA_STARTS) else name for name in frame]
-    return frame.to_csv(index=False, header=[str(name) for name in names])
+    return frame.to_csv(index=False, header=[_as_text(str(name)) for name in frame])
 
 
-def series_table(x: "pd.Series[float]", quantity: str) -> pd.DataFrame:
-    time = str(x.index.name or "position")
-    return x.rename(quantity).rename_axis(time).reset_index(allow_duplicates=True)
+def _as_text(name: str) -> str:
+    """A spreadsheet that splits at semicolons or tabs finds a new cell after each of those."""
+    return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+@-])", r"\1'", name)
+
+
+def results_as_text(results: Sequence[Estimate]) -> pd.DataFrame:
+    """For reading: rounded alike, with each method's name spelled out."""
+    error = min(result.standard_error for result in results)
+    return pd.DataFrame(
+        {
+            "Method": result.method.abbreviation,
+            "Name and settings": result.method.label,
+            "Standard error": rounded(result.standard_error, error),
+            f"{percent(result.confidence_level)} interval": " to ".join(
+                rounded(end, error) for end in result.confidence_interval
+            ),
+            "Kind of interval": result.interval,
+        }
+        for result in results
+    )
+
+
+def series_table(columns: "Sequence[pd.Series[float]]", names: Sequence[str]) -> pd.DataFrame:
+    index = columns[0].index
+    table = pd.DataFrame(np.transpose(columns), index, list(names))
+    return table.rename_axis(str(index.name or "position")).reset_index(allow_duplicates=True)
 
 
 def correlogram_table(reading: Correlogram, lags: int) -> pd.DataFrame:

@@ -1,17 +1,20 @@
 """How a series was made. A recipe gives the series, and the code that gives the same series."""
 
+import textwrap
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import TypeAlias
 
 import pandas as pd
 
 from tsrs.data.samples import SAMPLES
 from tsrs.data.table import Table
-from tsrs.data.transforms import TRANSFORMS, Transform, bound, within
+from tsrs.data.transforms import bound, within
 from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process, simulate
 from tsrs.processes.differenced import Differenced
 from tsrs.processes.nonlinear import AbsoluteAR
+from tsrs.reports.preparation import Preparation
 from tsrs.reports.script import constructor
 
 
@@ -23,15 +26,23 @@ class Tabular:
     table: Table
     reader: str  # the call that reads it, up to its closing parenthesis
     description: str = ""
+    is_sample: bool = False
+
+    def partner_of(self, column: str | None) -> str | None:
+        """The column to pair with this one, unless told: the next, if there is another."""
+        names = [str(name) for name in self.table.frame.columns]
+        first = column or self.table.default_column
+        place = names.index(first) if first in names else 0
+        return next(iter(names[place + 1 :] + names[:place]), None)
 
     @classmethod
     def sample(cls, name: str, table: Table) -> "Tabular":
         title, description = SAMPLES[name]
-        return cls(title, table, f"tsrs.load_sample({name!r}", description)
+        return cls(title, table, f"tsrs.load_sample({name!r}", description, is_sample=True)
 
     @classmethod
     def file(cls, name: str, table: Table) -> "Tabular":
-        return cls(name, table, f"tsrs.read_series({name!r}")
+        return cls(PurePath(name).name, table, f"tsrs.read_series({name!r}")
 
     @classmethod
     def pasted(cls, text: str, table: Table) -> "Tabular":
@@ -69,48 +80,66 @@ Origin: TypeAlias = Tabular | Simulated
 
 @dataclass(frozen=True)
 class Recipe:
-    """An origin; for a table, a column and a range of times; then a transform."""
+    """An origin; for a table, a column or two and a range of times; then the steps."""
 
     origin: Origin
     column: str | None = None
     start: str = ""
     end: str = ""
-    transform: Transform = field(default=TRANSFORMS["none"])
+    preparation: Preparation = field(default_factory=Preparation)
+    second: str | None = None
 
-    def series(self) -> "pd.Series[float]":
+    def as_read(self) -> list["pd.Series[float]"]:
+        """Its one or two columns, before any step."""
         origin = self.origin
         if isinstance(origin, Simulated):
-            x = pd.Series(simulate(origin.process, origin.n, rng=origin.seed), name="value")
-        else:
-            x = within(origin.table.series(self.column), self.start, self.end)
-        return self.transform.apply(x)
+            return [pd.Series(simulate(origin.process, origin.n, rng=origin.seed), name="value")]
+        names = [self.column] if self.second is None else [self.column, self.second]
+        return [within(origin.table.series(name), self.start, self.end) for name in names]
 
     @property
     def process(self) -> Process | None:
         """The process that the finished series follows, if it is known."""
-        if not isinstance(self.origin, Simulated) or self.transform.log:
+        steps = self.preparation
+        if not isinstance(self.origin, Simulated) or steps.transform.log or steps.adjusts:
             return None
         process = self.origin.process
-        return Differenced(process) if self.transform.difference else process
+        return Differenced(process) if steps.transform.difference else process
 
-    def code(self, has_gaps: bool) -> list[str]:
-        """Lines that leave the series in ``x``. Users' text enters them only through `repr`."""
+    def code(self, has_gaps: bool, most_inline: int = 0) -> list[str]:
+        """Lines that leave the series in ``x``. Users' text enters them only through `repr`.
+
+        A file of up to ``most_inline`` values is written out in them, so that they run anywhere.
+        """
         origin = self.origin
         if isinstance(origin, Simulated):
-            lines = [
-                f"x = tsrs.simulate({constructor(origin.process)}, n={origin.n}, rng={origin.seed})"
-            ]
+            call = f"tsrs.simulate({constructor(origin.process)}, n={origin.n}, rng={origin.seed})"
+            lines = [f"x = pd.Series({call})"]
+        elif not origin.is_sample and sum(map(len, columns := self.as_read())) <= most_inline:
+            lines = _written_out(columns)
         else:
-            column = self.column or origin.table.default_column
-            lines = [f"x = {origin.reader}, column={column!r})"]
-            ends = [bound(origin.table.frame.index, end) for end in (self.start, self.end)]
-            if ends != [None, None]:
-                start, end = ("" if end is None else repr(end) for end in ends)
-                lines.append(f"x = x.loc[{start}:{end}]")
-            if has_gaps:
-                lines.append("x = x.dropna()  # omit the gaps")
-        if self.transform.log:
-            lines.append("x = np.log(x)")
-        if self.transform.difference:
-            lines.append("x = np.diff(x)")
+            lines = self._reading(origin)
+        return lines + self.preparation.code(has_gaps, is_paired=self.second is not None)
+
+    def _reading(self, origin: Tabular) -> list[str]:
+        column = self.column or origin.table.default_column
+        lines = [f"x = {origin.reader}, column={column!r})"]
+        if self.second is not None:
+            each = f"{origin.reader}, column=name) for name in {(column, self.second)!r}"
+            lines = [f"x = pd.concat([{each}], axis=1)"]
+        ends = [bound(origin.table.frame.index, end) for end in (self.start, self.end)]
+        if ends != [None, None]:
+            start, end = ("" if end is None else repr(end) for end in ends)
+            lines.append(f"x = x.loc[{start}:{end}]")
         return lines
+
+
+def _written_out(columns: "list[pd.Series[float]]") -> list[str]:
+    def listing(column: "pd.Series[float]") -> str:
+        numbers = ", ".join(map(repr, column.tolist())).replace("nan", "np.nan")
+        return "[\n" + textwrap.indent(textwrap.fill(numbers, 92), "    ") + "\n]"
+
+    if len(columns) == 1:
+        return [f"x = pd.Series({listing(columns[0])}, name={columns[0].name!r})"]
+    entries = ", ".join(f"{column.name!r}: {listing(column)}" for column in columns)
+    return [f"x = pd.DataFrame({{{entries}}})"]

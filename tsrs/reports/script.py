@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from typing import Any
 
 import pandas as pd
 
 from tsrs.dependence.correlogram import MRule
 from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE
-from tsrs.inference.estimation import Request
 from tsrs.inference.result import Estimate
+from tsrs.inference.solving import Request
 from tsrs.methods import Method
 from tsrs.statistics import Statistic, settings_of
 from tsrs.tuning.family import Curves
@@ -29,80 +29,105 @@ def constructor(settings: Any) -> str:
 
 def script(setup: Sequence[str], *paragraphs: str) -> str:
     """A whole program: imports, the series in ``x``, and what to do with it."""
-    needs_numpy = any(
-        "=np." in code or code.startswith("x = np.") for code in (*setup, *paragraphs)
-    )
-    imports = "import numpy as np\nimport tsrs" if needs_numpy else "import tsrs"
-    return "\n\n".join([imports, "\n".join(setup), *filter(None, paragraphs)]) + "\n"
+    body = "\n\n".join(["\n".join(setup), *filter(None, paragraphs)])
+    libraries = {"np.": "import numpy as np\n", "pd.": "import pandas as pd\n"}
+    imports = "".join(line for prefix, line in libraries.items() if prefix in body)
+    return f"{imports}import tsrs\n\n{body}\n"
 
 
-def summary_code() -> str:
-    return 'print("n:", len(x))\nprint("mean:", x.mean())\nprint("std:", x.std(ddof=1))'
+@dataclass(frozen=True)
+class Snippets:
+    """Paragraphs of code about the data in ``x``."""
 
+    has_gaps: bool
+    is_paired: bool
 
-def statistic_code(statistic: Statistic) -> str:
-    return f"statistic = {_statistic(statistic)}"
+    def summary(self) -> str:
+        first = self._first_column
+        return (
+            f'print("n:", len({first}))\nprint("mean:", {first}.mean())\n'
+            f'print("std:", {first}.std())'
+        )
 
+    def statistic(self, statistic: Statistic) -> str:
+        return f"statistic = {_statistic(statistic)}"
 
-def lengths_code(statistic: Statistic, m_rule: MRule, window_rule: str) -> str:
-    window = "" if window_rule == DEFAULT_WINDOW_RULE else f", window_rule={window_rule!r}"
-    return (
-        f"{statistic_code(statistic)}\n"
-        f"lengths = tsrs.block_length(x, statistic{_m_rule(m_rule)}{window})\n"
-        "print(lengths)"
-    )
+    def lengths(self, statistic: Statistic, m_rule: MRule, window_rule: str) -> str:
+        window = "" if window_rule == DEFAULT_WINDOW_RULE else f", window_rule={window_rule!r}"
+        return (
+            f"{self.statistic(statistic)}\n"
+            f"lengths = tsrs.block_length(x, statistic{_m_rule(m_rule)}{window}{self._omit})\n"
+            "print(lengths)"
+        )
 
+    def correlogram(self, m_rule: MRule, lags: int, of_influence: bool) -> str:
+        call = f"tsrs.correlogram({self._first_column}{_m_rule(m_rule)})"
+        return (
+            f"correlogram = {'lengths.correlogram' if of_influence else call}\n"
+            f"print(correlogram)\nprint(correlogram.acf[:{lags + 1}])"
+        )
 
-def correlogram_code(m_rule: MRule, lags: int, of_influence: bool) -> str:
-    call = "lengths.correlogram" if of_influence else f"tsrs.correlogram(x{_m_rule(m_rule)})"
-    return f"correlogram = {call}\nprint(correlogram)\nprint(correlogram.acf[:{lags + 1}])"
+    def trial_rules(self) -> str:
+        calls = (f"tsrs.block_length(x, statistic, {rule!r}{self._omit})" for rule in TRIAL_RULES)
+        return "\n".join(f"print({call})" for call in calls)
 
+    def estimate(self, result: Estimate, request: Request, tested: float | None) -> str:
+        test = "" if tested is None else f'\nprint("p-value:", result.p_value({tested!r}))'
+        return (
+            f"result = tsrs.estimate(\n{self._arguments(constructor(result.method), request)})\n"
+            f"print(result){test}"
+        )
 
-def trial_rules_code() -> str:
-    return "\n".join(f"print(tsrs.block_length(x, statistic, {rule!r}))" for rule in TRIAL_RULES)
+    def compare(self, results: Sequence[Estimate], request: Request) -> str:
+        methods = "".join(f"    {constructor(result.method)},\n" for result in results)
+        return (
+            f"methods = [\n{methods}]\n"
+            f"table = tsrs.compare(\n{self._arguments('methods', request)})\n"
+            'print(table[["method", "value", "standard_error", "low", "high"]])'
+        ) * bool(results)
 
+    def leave_out(self, seed: int) -> str:
+        return (
+            "leave_out_values = [\n"
+            f"    tsrs.estimate(x, statistic, method, rng={seed}{self._omit}).leave_out_values\n"
+            "    for method in methods\n"
+            "]"
+        )
 
-def compare_code(results: Sequence[Estimate], request: Request) -> str:
-    methods = "".join(f"    {constructor(result.method)},\n" for result in results)
-    interval = f"interval={request.interval!r}, " if request.interval else ""
-    return (
-        f"methods = [\n{methods}]\n"
-        "table = tsrs.compare(\n"
-        f"    x, statistic, methods, n_resamples={request.n_resamples},\n"
-        f"    confidence_level={request.confidence_level}, {interval}rng={request.seed},\n"
-        ")\n"
-        'print(table[["method", "value", "standard_error", "low", "high"]])'
-    )
+    def curves(self, curves: Curves) -> str:
+        """One call for each method that has a length to move."""
+        calls = "".join(
+            f"    {title!r}: {self._curve(method, curves.by_method[method])},\n"
+            for method, title in curves.titles.items()
+            if method.settings
+        )
+        return f"curves = {{\n{calls}}}\nprint(curves)" if calls else ""
 
+    def _curve(self, method: Method, curve: pd.DataFrame) -> str:
+        named = repr(method.name) if method == type(method)() else constructor(method)
+        lengths = curve["block_length"].tolist()
+        every_one = lengths == list(range(1, len(lengths) + 1))
+        values = f"range(1, {len(lengths) + 1})" if every_one else str(lengths)
+        resampled = ""
+        if curve.attrs["basis"] == "resampled":
+            resampled = f", n_resamples={curve.attrs['n_resamples']}, rng={curve.attrs['seed']}"
+        return f"tsrs.tuning_curve(x, statistic, {named}, {values}{resampled}{self._omit})"
 
-def leave_out_code(seed: int) -> str:
-    return (
-        "leave_out_values = [\n"
-        f"    tsrs.estimate(x, statistic, method, rng={seed}).leave_out_values\n"
-        "    for method in methods\n"
-        "]"
-    )
+    def _arguments(self, methods: str, request: Request) -> str:
+        interval = f"interval={request.interval!r}, " if request.interval else ""
+        return (
+            f"    x, statistic, {methods}, n_resamples={request.n_resamples},\n"
+            f"    confidence_level={request.confidence_level}, {interval}rng={request.seed}"
+            f"{self._omit},\n"
+        )
 
+    @property
+    def _omit(self) -> str:
+        return ', nan_policy="omit"' * self.has_gaps
 
-def curves_code(curves: Curves) -> str:
-    """One call for each method that has a length to move."""
-    calls = "".join(
-        f"    {title!r}: {_curve_call(method, curves.by_method[method])},\n"
-        for method, title in curves.titles.items()
-        if method.settings
-    )
-    return f"curves = {{\n{calls}}}\nprint(curves)" if calls else ""
-
-
-def _curve_call(method: Method, curve: pd.DataFrame) -> str:
-    named = repr(method.name) if method == type(method)() else constructor(method)
-    lengths = curve["block_length"].tolist()
-    every_one = lengths == list(range(1, len(lengths) + 1))
-    values = f"range(1, {len(lengths) + 1})" if every_one else str(lengths)
-    resampled = ""
-    if curve.attrs["basis"] == "resampled":
-        resampled = f", n_resamples={curve.attrs['n_resamples']}, rng={curve.attrs['seed']}"
-    return f"tsrs.tuning_curve(x, statistic, {named}, {values}{resampled})"
+    @property
+    def _first_column(self) -> str:
+        return "x" + ".dropna()" * self.has_gaps + ".iloc[:, 0]" * self.is_paired
 
 
 def _statistic(statistic: Statistic) -> str:

@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from tsrs.arrays import Floats
-from tsrs.dependence.correlogram import Correlogram, fragile_readings
+from tsrs.dependence.correlogram import Correlogram, fragile
 from tsrs.dependence.politis_white import BlockLength, widest_window
 from tsrs.errors import Caveat
 from tsrs.formatting import counted, rounded
+from tsrs.inference.diagnostics import UNSTEADY
 from tsrs.inference.result import Estimate
+from tsrs.methods.fixed_length import IIDBootstrap
 from tsrs.statistics import Statistic
 from tsrs.studies.truth import SamplingLaw
 
@@ -36,33 +40,20 @@ def about_memory(reading: Correlogram, lengths: BlockLength, statistic: Statisti
     )
 
 
-def doubts_about(reading: Correlogram, subject: str) -> list[Caveat]:
+def doubts_about(reading: Correlogram, subject: str, known: Sequence[Caveat]) -> list[Caveat]:
     """Reasons not to take the m-rule's reading of the subject at its word."""
-    doubts = [
-        Caveat(
-            "fragile_m",
-            f"For {subject}, m = {reading.m} is fragile: c = {c:.3g} with K = {run} gives {m}.",
-            "Judge the correlogram by eye, and try several block lengths.",
-        )
-        for c, run, m in fragile_readings(reading)[:1]
-    ]
-    if reading.m > widest_window(reading):
+    doubts = list(fragile(reading, subject))
+    # A trend or a season is the usual cause, and has a warning of its own.
+    if reading.m > widest_window(reading) and not any(each.code in UNSTEADY for each in known):
         doubts.append(
             Caveat(
                 "long_memory",
                 f"The memory of {subject}, {reading.m:,} lags, outlasts the rule's window, so "
                 "the errors may be far off.",
-                "If a trend or a cycle is the cause, try differences on the Series page.",
+                "Try several block lengths, and compare with the Answer page.",
             )
         )
     return doubts
-
-
-def tuned_on(statistic: Statistic) -> str:
-    """What block lengths are chosen on. The influence series of the mean is the series."""
-    if statistic.is_slow:
-        return "the series or its squares"
-    return "the series" if statistic.is_linear else "the influence series"
 
 
 def about_errors(
@@ -82,6 +73,24 @@ def about_errors(
             f"they center on **{center}**."
         )
     return text + true_error_of(truth)
+
+
+def about_agreement(best: Estimate, others: Sequence[Estimate]) -> str:
+    """How wide the other methods' intervals are, against the recommended one."""
+    width = float(np.ptp(best.confidence_interval))
+    shares = {r.method: np.ptp(r.confidence_interval) / width for r in others if width}
+    iid = shares.pop(IIDBootstrap(), None)
+    sentences = []
+    if shares:
+        span = " to ".join(dict.fromkeys(_share(end(shares.values())) for end in (min, max)))
+        sentences.append(f"The other methods' intervals are **{span}** as wide.")
+    if iid is not None:
+        sentences.append(f"Ignoring dependence, as iid does, gives **{_share(iid)}** of the width.")
+    return " ".join(sentences)
+
+
+def _share(share: float) -> str:
+    return f"{share:.0%}" if share >= 0.01 else "under 1%"
 
 
 def errors_of(results: Sequence[Estimate]) -> str:

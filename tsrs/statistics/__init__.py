@@ -13,6 +13,8 @@ from tsrs.statistics.function import PlainFunction
 from tsrs.statistics.lagged import AR1Coefficient, Autocorrelation, Autocovariance
 from tsrs.statistics.level_and_spread import Mean, SharpeRatio, StandardDeviation, Variance
 from tsrs.statistics.ordered import Median, Quantile, TrimmedMean
+from tsrs.statistics.paired import Correlation, MeanDifference, Slope
+from tsrs.statistics.trend import Trend
 
 __all__ = ["STATISTICS", "Statistic", "StatisticLike", "as_statistic", "settings_of"]
 
@@ -31,7 +33,11 @@ STATISTICS: dict[str, type[Statistic]] = {
         Autocorrelation,
         AR1Coefficient,
         SharpeRatio,
+        Trend,
         ArmaCoefficient,
+        Correlation,
+        MeanDifference,
+        Slope,
     )
 }
 

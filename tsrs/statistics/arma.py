@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 
 from tsrs import checks, progress
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, Ints
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import listed, quoted
 from tsrs.series import is_constant
@@ -85,7 +85,7 @@ class ArmaCoefficient(Statistic):
                 f"{self.fewest_values}. Use a lower order, or a longer series."
             )
 
-    def anchored(self, x: Floats) -> Self:
+    def anchored(self, x: Floats, positions: Ints) -> Self:
         """From statsmodels' own start, about one fit in a hundred ends on a far-off local peak.
 
         That is enough to double a jackknife's standard error.

@@ -2,16 +2,18 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from functools import partial
 from typing import ClassVar, Self
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, spans
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, spans
 from tsrs.errors import Caveat
 from tsrs.processes.base import Process
 from tsrs.statistics.edits import Deletions, Patches
 from tsrs.statistics.rows import Circle, Rows
+from tsrs.statistics.scales import Linearized, Scale
 
 
 class Statistic(ABC):
@@ -22,6 +24,15 @@ class Statistic(ABC):
 
     name: ClassVar[str]
     title: ClassVar[str]
+    # What it is, where its title leaves that open.
+    definition: ClassVar[str] = ""
+    scale: ClassVar[Scale] = Scale()
+    # Whether it takes two columns.
+    is_paired: ClassVar[bool] = False
+    # Whether it weighs each value by its place in time.
+    weighs_time: ClassVar[bool] = False
+    # Whether no single value, however far out, can move it much.
+    is_robust: ClassVar[bool] = False
     # Whether it is the mean of its influence series exactly, and not just to first order.
     is_linear: ClassVar[bool] = False
     # Whether it is read off one or two of the values, which a jackknife handles badly.
@@ -42,16 +53,20 @@ class Statistic(ABC):
 
     def of_windows(self, x: Floats, length: int) -> Floats:
         """Its value on every stretch of this many values."""
-        windows = sliding_window_view(x, length)
+        windows = np.moveaxis(sliding_window_view(x, length, axis=-1), -2, 0)
         batches = spans(len(windows), VALUES_AT_A_TIME // length)
         return np.concatenate([self.of_series(windows[first:last]) for first, last in batches])
 
     def check(self, x: Floats) -> None:  # noqa: B027
         """Raise an `InputError` if it is undefined on this series."""
 
-    def anchored(self, x: Floats) -> Self:
+    def anchored(self, x: Floats, positions: Ints) -> Self:
         """Itself, with whatever it learns from this series to handle the series' resamples."""
         return self
+
+    def to_resample(self, x: Floats) -> Floats:
+        """What the methods work on, and what its other functions get. By default, the data."""
+        return x
 
     def undefined(self, where: str) -> Caveat:
         """Why `of_series` gave NaN there."""
@@ -106,6 +121,14 @@ class Statistic(ABC):
         """The centered series whose mean moves as the statistic does, in the same unit."""
         return None
 
+    def linearized(self, x: Floats) -> Linearized | None:
+        """Its influence series on its own scale, and the way back from that."""
+        if (influence := self.influence(x)) is None:
+            return None
+        value = self.of_series(x)
+        unit = float(self.scale.unit(value))
+        return Linearized(influence / unit, partial(self.scale.moved, value), unit)
+
     @property
     def feels_joins(self) -> bool:
         """Whether the joins between blocks move it, which its influence series cannot show."""
@@ -139,17 +162,21 @@ def net(first: Floats, second: Floats | float) -> Floats:
     A block length chosen on rounding errors would change with the unit of measurement.
     """
     difference = first - second
-    cancelled = np.abs(difference).max() <= 1e-7 * np.abs(first).max()
-    return np.zeros_like(difference) if cancelled else difference
+    left, size = (np.abs(each).max(axis=-1, keepdims=True) for each in (difference, first))
+    return np.where(left <= 1e-7 * size, 0.0, difference)
+
+
+def deviations(values: Floats) -> Floats:
+    return np.asarray(values - values.mean(axis=-1, keepdims=True))
 
 
 def centered(values: Floats) -> Floats:
-    return net(values, float(values.mean()))
+    return net(values, values.mean(axis=-1, keepdims=True))
 
 
 def standardized(values: Floats) -> Floats:
-    deviations = values - values.mean()
-    return np.asarray(deviations / deviations.std())
+    about_mean = deviations(values)
+    return ratio(about_mean, about_mean.std(axis=-1, keepdims=True))
 
 
 def ratio(numerator: Floats, denominator: Floats) -> Floats:

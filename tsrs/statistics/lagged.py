@@ -16,9 +16,10 @@ from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.processes.base import Process
 from tsrs.series import is_constant
-from tsrs.statistics.base import Statistic, centered, net, ratio, standardized
+from tsrs.statistics.base import Statistic, centered, ratio
 from tsrs.statistics.edits import Deletions, Patches
 from tsrs.statistics.moments import Moments, MomentStatistic, PatchedMoments, moments_without
+from tsrs.statistics.relations import CorrelationOfColumns, SlopeOfColumns
 from tsrs.statistics.rows import Rows
 
 
@@ -133,7 +134,7 @@ class Autocovariance(_OfCorrelogram):
         return moments.covariance[0, 1]
 
     def influence(self, x: Floats) -> Floats:
-        u, v = (column - column.mean() for column in self.columns(x))
+        u, v = map(_deviations, self.columns(x))
         return centered(u * v)
 
     def true_value(self, process: Process) -> float | None:
@@ -142,7 +143,7 @@ class Autocovariance(_OfCorrelogram):
 
 
 @dataclass(frozen=True)
-class Autocorrelation(_OfCorrelogram):
+class Autocorrelation(CorrelationOfColumns, _OfCorrelogram):
     """The autocorrelation at one lag, as the correlogram shows it.
 
     Parameters
@@ -172,34 +173,17 @@ class Autocorrelation(_OfCorrelogram):
     def of_autocovariances(self, at_zero: Floats, at_lag: Floats) -> Floats:
         return ratio(at_lag, at_zero)
 
-    def of_moments(self, moments: Moments) -> Floats:
-        covariance = moments.covariance
-        return ratio(covariance[0, 1], np.sqrt(covariance[0, 0] * covariance[1, 1]))
-
-    def influence(self, x: Floats) -> Floats:
-        u, v = map(standardized, self.columns(x))
-        r = np.mean(u * v)
-        return net(u * v, r * (u**2 + v**2) / 2)
-
     def true_value(self, process: Process) -> float | None:
         gamma = process.true_autocovariances(self.lag)
         return None if gamma is None else float(gamma[-1] / gamma[0])
 
 
 @dataclass(frozen=True)
-class AR1Coefficient(_OfPairs):
+class AR1Coefficient(SlopeOfColumns, _OfPairs):
     """The least-squares slope of each value on the one before, with an intercept."""
 
     name = "ar1"
     title = "AR(1) coefficient"
-
-    def of_moments(self, moments: Moments) -> Floats:
-        return ratio(moments.covariance[0, 1], moments.covariance[0, 0])
-
-    def influence(self, x: Floats) -> Floats:
-        u, v = (column - column.mean() for column in self.columns(x))
-        residuals = net(v, self.of_series(x) * u)
-        return np.asarray(u * residuals / np.mean(u**2))
 
     def true_value(self, process: Process) -> float | None:
         return Autocorrelation(1).true_value(process)

@@ -8,10 +8,11 @@ import numpy as np
 from tsrs.arrays import Floats, moving_totals
 from tsrs.dependence.autocovariance import variance_of_mean
 from tsrs.processes.base import Process
-from tsrs.statistics.base import Statistic, centered, net, ratio, standardized
+from tsrs.statistics.base import Statistic, centered, deviations, net, ratio, standardized
 from tsrs.statistics.edits import Deletions
 from tsrs.statistics.moments import Moments, MomentStatistic
 from tsrs.statistics.rows import Circle, Rows
+from tsrs.statistics.scales import LogScale
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,8 @@ class Mean(Statistic):
 
     def rows(self, x: Floats) -> Rows:
         mean = float(x.mean())
-        deviations = Circle(x - mean)
-        return Rows(x.size, lambda resamples: mean + resamples.sums(deviations) / x.size)
+        circle = Circle(x - mean)
+        return Rows(x.size, lambda resamples: mean + resamples.sums(circle) / x.size)
 
     @property
     def takes_weights(self) -> bool:
@@ -59,12 +60,14 @@ class Variance(MomentStatistic):
 
     name = "variance"
     title = "variance"
+    scale = LogScale()
 
     def of_moments(self, moments: Moments) -> Floats:
         return _sample_variance(moments)
 
     def influence(self, x: Floats) -> Floats:
-        return centered((x - x.mean()) ** 2) * x.size / (x.size - 1)
+        n: int = x.shape[-1]
+        return centered(deviations(x) ** 2) * n / (n - 1)
 
     def true_value(self, process: Process) -> float | None:
         return process.true_variance
@@ -86,12 +89,13 @@ class StandardDeviation(MomentStatistic):
 
     name = "std"
     title = "standard deviation"
+    scale = LogScale()
 
     def of_moments(self, moments: Moments) -> Floats:
         return np.sqrt(_sample_variance(moments))
 
     def influence(self, x: Floats) -> Floats:
-        return Variance().influence(x) / (2 * self.of_series(x))
+        return ratio(Variance().influence(x), 2 * self.of_series(x)[..., None])
 
     def true_value(self, process: Process) -> float | None:
         variance = process.true_variance
@@ -110,7 +114,7 @@ class SharpeRatio(MomentStatistic):
 
     def influence(self, x: Floats) -> Floats:
         z = standardized(x)
-        return net(z, self.of_series(x) * centered(z**2) / 2)
+        return net(z, self.of_series(x)[..., None] * centered(z**2) / 2)
 
     def true_value(self, process: Process) -> float | None:
         variance = process.true_variance

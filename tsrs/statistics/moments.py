@@ -104,7 +104,10 @@ class PatchedMoments:
 
 
 class MomentStatistic(Statistic):
-    """A function of moments. Its replicates come from block sums; no resample is built."""
+    """A function of moments. Its replicates come from block sums; no resample is built.
+
+    Its `influence` also takes a batch of series.
+    """
 
     is_about_mean = True
 
@@ -114,6 +117,9 @@ class MomentStatistic(Statistic):
 
     @abstractmethod
     def of_moments(self, moments: Moments) -> Floats: ...
+
+    @abstractmethod
+    def influence(self, x: Floats) -> Floats: ...
 
     def of_series(self, series: Floats) -> Floats:
         return self.of_moments(Moments.of(self.columns(series)))

@@ -4,6 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -13,14 +14,17 @@ from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, spans
 from tsrs.errors import InputError
 from tsrs.formatting import percent
 from tsrs.processes.base import Process
-from tsrs.statistics.base import Statistic, centered
+from tsrs.statistics.base import Statistic, centered, standardized
 from tsrs.statistics.edits import Deletions, Patches
 from tsrs.statistics.ranks import Stretch, lowest_kept, ranks_of
 from tsrs.statistics.rows import Circle, Rows
+from tsrs.statistics.scales import Linearized
 
 
 class _OfRanks(Statistic):
     """The mean of the sorted values over a stretch of ranks."""
+
+    is_robust = True
 
     @abstractmethod
     def stretch(self, size: float) -> tuple[float, float]:
@@ -110,12 +114,14 @@ class Quantile(_OfRanks):
         return np.asarray(low + position % 1 * (high - low))
 
     def influence(self, x: Floats) -> Floats:
-        # One over the density is the slope of the quantile function, taken here over about
-        # the stretch that resampled quantiles cover.
-        reach = 3 * math.sqrt(self.q * (1 - self.q) / x.size)
-        shares = np.clip([self.q - reach, self.q + reach], 0, 1)
-        slope = float(np.ptp(np.quantile(x, shares)) / np.ptp(shares))
-        return -slope * self._indicator(x)
+        return -self._sparsity(x) * self._indicator(x)
+
+    def linearized(self, x: Floats) -> Linearized:
+        """As the share of values below it, which needs no density (Woodruff 1952)."""
+        above = -self._indicator(x)
+        if not above.any():  # It is tied with the largest value.
+            above = math.sqrt(self.q * (1 - self.q)) * standardized(x)
+        return Linearized(above, partial(_at_share, np.sort(x), self.q), self._sparsity(x))
 
     def tuning_series(self, x: Floats) -> list[Floats]:
         # Ties can make the slope 0, and a block length does not depend on it.
@@ -123,6 +129,12 @@ class Quantile(_OfRanks):
 
     def true_value(self, process: Process) -> float | None:
         return process.true_quantile(self.q)
+
+    def _sparsity(self, x: Floats) -> float:
+        """One over the density: the quantile function's slope, as far as resamples reach."""
+        reach = 3 * math.sqrt(self.q * (1 - self.q) / x.size)
+        shares = np.clip([self.q - reach, self.q + reach], 0, 1)
+        return float(np.ptp(np.quantile(x, shares)) / np.ptp(shares))
 
     def _position(self, n: int) -> tuple[int, float]:
         """The rank just below the quantile, and how far it lies toward the next."""
@@ -134,6 +146,12 @@ class Quantile(_OfRanks):
         """Whether x ≤ q̂, centered. Comparing with a value of the series avoids rounding."""
         below, _ = self._position(x.size)
         return centered((x <= np.partition(x, below)[below]).astype(float))
+
+
+def _at_share(ordered: Floats, q: float, steps: Floats) -> Floats:
+    places = np.clip(q + steps, 0, 1) * (ordered.size - 1)
+    below = np.minimum(places.astype(np.intp), ordered.size - 2)
+    return np.asarray(ordered[below] + (places - below) * (ordered[below + 1] - ordered[below]))
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,11 @@ from tsrs.dependence.politis_white import longest_length
 from tsrs.dependence.tapers import BLOCK_WEIGHTS, TAPERS
 from tsrs.errors import Caveat, InputError, issue_warnings
 from tsrs.formatting import quoted
-from tsrs.inference.estimation import DEFAULT_RESAMPLES, MOST_RESAMPLES
 from tsrs.inference.problem import Problem
+from tsrs.inference.solving import DEFAULT_RESAMPLES, MOST_RESAMPLES
 from tsrs.methods import Method, MethodLike, as_method
 from tsrs.methods.missing_blocks import USUAL_LONGEST_GAP
+from tsrs.methods.recommended import CalibratedBootstrap, Recommended
 from tsrs.statistics import StatisticLike
 
 
@@ -55,8 +56,8 @@ def tuning_curve(
         The setting to move. By default the method's first, such as "block_length".
     n_resamples : int, optional
         Give it to have every point resampled, as `estimate` would, whatever the statistic.
-    nan_policy : {"raise", "omit"}
-        Whether missing values are an error or are left out.
+    nan_policy : {"raise", "omit", "interpolate"}
+        Whether missing values are an error, are left out, or are filled by `interpolate`.
     rng : int or numpy.random.Generator, optional
         A seed, used only when points are resampled.
 
@@ -76,6 +77,8 @@ def tuning_curve(
     """
     problem = Problem.checked(x, statistic, nan_policy)
     chosen = as_method(method)
+    if not problem.statistic.has_influence and isinstance(chosen, Recommended):
+        chosen = CalibratedBootstrap()
     if not chosen.settings:
         raise InputError(f'The {chosen.title} has no setting to move. Try "cb" or "sb".')
     setting = next(iter(chosen.settings)) if setting is None else setting
@@ -114,10 +117,11 @@ def _tuned(problem: Problem, method: Method, setting: str, value: object) -> Met
 
 
 def _usual_values(problem: Problem, setting: str) -> Iterable[Any]:
-    n = problem.x.size
+    n = problem.n
     others: dict[str, Iterable[Any]] = {
         "gap": range(USUAL_LONGEST_GAP + 1),
         "order": range(highest_automatic_order(n) + 1),
+        "max_order": range(1, highest_automatic_order(n) + 1),
         "bandwidth": [0, *spaced_lengths(widest_automatic_bandwidth(n))],
         "taper": TAPERS,
         "weights": BLOCK_WEIGHTS,

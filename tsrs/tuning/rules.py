@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.dependence.correlogram import DEFAULT_C, MRule
+from tsrs.dependence.missing import observed
 from tsrs.dependence.politis_white import (
     DEFAULT_WINDOW_RULE,
     WINDOW_RULES,
@@ -16,7 +17,6 @@ from tsrs.dependence.politis_white import (
 )
 from tsrs.errors import issue_warnings
 from tsrs.methods.automatic import series_to_tune_on, suggested_length
-from tsrs.series import observed
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
 from tsrs.statistics.base import standardized
 from tsrs.tuning.hhj import hall_horowitz_jing
@@ -29,7 +29,7 @@ RULES = ("politis-white", *TRIAL_RULES)
 
 def by_trial(x: Floats, statistic: Statistic, rule: str, standard: BlockLength) -> BlockLength:
     """The standard lengths, with a trial rule's in place of Politis and White's."""
-    cap = longest_length(statistic.row_count(x.size))
+    cap = longest_length(statistic.row_count(x.shape[-1]))
     series, _ = series_to_tune_on(x, statistic)
     length = max(TRIAL_RULES[rule](standardized(each)) for each in series)
     return replace(
@@ -74,8 +74,8 @@ def block_length(
     window_rule : {"2(m+1)", "2m"}
         How the flat-top window's width follows from m. The paper's text has "2m", meaning
         2·max(m, 1); the default reproduces its Table 4.
-    nan_policy : {"raise", "omit"}
-        Whether missing values are an error or are left out.
+    nan_policy : {"raise", "omit", "interpolate"}
+        Whether missing values are an error, are left out, or are filled by `interpolate`.
 
     Returns
     -------
@@ -89,9 +89,12 @@ def block_length(
     >>> tsrs.block_length(tsrs.load_sample("nile_flow"))
     Block length: stationary 12.33, circular 14, from m = 8
     """
-    values = observed(x, nan_policy).values
     chosen = as_statistic(statistic)
-    chosen.check(values)
+    data = observed(x, nan_policy, chosen.is_paired)
+    chosen.check(data.values)
+    if chosen.weighs_time:
+        chosen = chosen.anchored(data.values, data.positions)
+    values = chosen.to_resample(data.values)
     checks.one_of(rule, "rule", RULES)
     checks.one_of(window_rule, "window_rule", WINDOW_RULES)
     lengths = suggested_length(values, chosen, MRule.checked(c, run_length, log_base), window_rule)

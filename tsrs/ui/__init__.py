@@ -1,15 +1,27 @@
 """The Streamlit parts that the pages share."""
 
-from tsrs.ui import controls, curves, parameters, picker, results, rule_controls, truth, widgets
+from tsrs.ui import (
+    answering,
+    controls,
+    curves,
+    parameters,
+    picker,
+    results,
+    rule_controls,
+    truth,
+    widgets,
+)
 from tsrs.ui.charts import chart
 from tsrs.ui.closing import footer, results_table
-from tsrs.ui.estimating import automatic, caveats_of, estimates
+from tsrs.ui.estimating import automatic, caveats_of, doubts, estimates, subject
 from tsrs.ui.navigation import link
+from tsrs.ui.remedies import warnings
 from tsrs.ui.series import current_series
 from tsrs.ui.sidebar import current_statistic, resampling_request
-from tsrs.ui.text import heading, literal, notes
+from tsrs.ui.text import heading, literal
 
 __all__ = [
+    "answering",
     "automatic",
     "caveats_of",
     "chart",
@@ -17,18 +29,20 @@ __all__ = [
     "current_series",
     "current_statistic",
     "curves",
+    "doubts",
     "estimates",
     "footer",
     "heading",
     "link",
     "literal",
-    "notes",
     "parameters",
     "picker",
     "resampling_request",
     "results",
     "results_table",
     "rule_controls",
+    "subject",
     "truth",
+    "warnings",
     "widgets",
 ]

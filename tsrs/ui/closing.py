@@ -7,10 +7,10 @@ from pathlib import Path
 import pandas as pd
 import streamlit as st
 
-from tsrs.formatting import percent, rounded
+from tsrs.formatting import rounded
 from tsrs.inference.result import Estimate
 from tsrs.methods import Method
-from tsrs.reports.export import as_csv
+from tsrs.reports.export import as_csv, results_as_text
 from tsrs.reports.script import script
 from tsrs.ui.series import current_series
 
@@ -18,20 +18,11 @@ _EXPLANATIONS = Path(__file__).with_name("explanations")
 
 
 def results_table(results: Sequence[Estimate]) -> None:
+    table = results_as_text(results).drop(columns="Name and settings")
     error = min(result.standard_error for result in results)
-    rows = [
-        {
-            "Method": _named(result.method),
-            "Estimate": rounded(result.value, error),
-            "Standard error": rounded(result.standard_error, error),
-            f"{percent(result.confidence_level)} interval": " to ".join(
-                rounded(end, error) for end in result.confidence_interval
-            ),
-            "Kind of interval": result.interval,
-        }
-        for result in results
-    ]
-    st.table(pd.DataFrame(rows), border="horizontal", hide_index=True)
+    table["Method"] = [_named(result.method) for result in results]
+    table.insert(1, "Estimate", rounded(results[0].value, error))
+    st.table(table, border="horizontal", hide_index=True)
 
 
 def footer(
@@ -42,7 +33,7 @@ def footer(
     with st.expander("How it works"):
         st.markdown((_EXPLANATIONS / f"{topic}.md").read_text(encoding="utf-8"))
     with st.expander("Show code"):
-        st.code(script(series.recipe.code(series.gaps > 0), *code), wrap_lines=True)
+        st.code(script(series.prepared.code(), *code), wrap_lines=True)
     with st.container(horizontal=True):
         for name, build in downloads.items():
             st.download_button(

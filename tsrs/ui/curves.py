@@ -8,9 +8,9 @@ import streamlit as st
 
 from tsrs import plots
 from tsrs.errors import InputError
-from tsrs.inference.estimation import Request
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Estimate
+from tsrs.inference.solving import Request
 from tsrs.methods import Method
 from tsrs.methods.jackknife import Jackknife
 from tsrs.methods.missing_blocks import USUAL_LONGEST_GAP, MissingBlockBootstrap

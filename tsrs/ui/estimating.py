@@ -1,35 +1,50 @@
 """Estimates by several methods. One that cannot take the settings drops out, with a note."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import partial
 from itertools import count
 
+import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tsrs import progress
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import capitalized
-from tsrs.inference.estimation import Request, solve
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Estimate
+from tsrs.inference.solving import Outcomes, Request, each_that_can, solve
 from tsrs.methods import Method
 from tsrs.methods.jackknife import Jackknife
 from tsrs.statistics import Statistic
+from tsrs.statistics.level_and_spread import Mean
+from tsrs.statistics.paired import Correlation
 from tsrs.ui import text
 from tsrs.ui.cache import cached
-from tsrs.ui.series import CurrentSeries
+from tsrs.ui.series import CurrentSeries, current_series
+from tsrs.ui.sidebar import current_statistic
 
 # Values times fits, and values times a jackknife's block length: each about a minute, or less.
 _MOST_FITTED, _MOST_EDITED = 5_000_000, 300_000_000
 _TOO_SLOW = "That is too slow for a page: use the library, or a shorter series."
 
-Outcomes = tuple[list[Estimate], list[str]]
-
 
 class Waiting(Exception):
     """The rest of the page waits for the visitor to press a button."""
+
+
+def subject() -> tuple[CurrentSeries, Statistic]:
+    """The statistic, and the series with the values that its methods resample.
+
+    Those are a trend's residuals, or the difference of two columns; of a pair, the first.
+    """
+    series, statistic = current_series(), current_statistic()
+    if statistic.is_paired or statistic.weighs_time:
+        values = np.atleast_2d(problem(series, statistic).x)[0]
+        series = replace(series, values=values, digest=f"{series.digest} {statistic.name}")
+    return series, statistic
 
 
 def estimates(
@@ -38,40 +53,46 @@ def estimates(
     """A result for each method that can give one. Shows a note for each of the others."""
     # One container whatever it holds, so that the charts below it stay in place.
     with st.container():
-        if statistic.is_slow:
-            results, left_out = _on_request(series, statistic, methods, request)
-        else:
-            results, left_out = _each(methods, partial(_estimate, series, statistic, request))
-        for note in left_out:
-            text.warning(note)
+        results, left_out = outcomes(series, statistic, dict.fromkeys(methods, request))
+        for method, reason in left_out.items():
+            text.warning(f"{capitalized(method.mention)} is left out. {reason}")
     if not results:
         raise InputError("No method can take these settings. Choose others, or another statistic.")
     return results
+
+
+def outcomes(series: CurrentSeries, statistic: Statistic, jobs: dict[Method, Request]) -> Outcomes:
+    if statistic.is_slow:
+        return _on_request(series, statistic, jobs)
+    return each_that_can(jobs, lambda method: _estimate(series, statistic, jobs[method], method))
 
 
 def caveats_of(results: Sequence[Estimate]) -> list[Caveat]:
     return [caveat for result in results for caveat in result.warnings]
 
 
+def doubts(series: CurrentSeries, statistic: Statistic | None = None) -> list[Caveat]:
+    """About the data, under any method. Without a statistic, those that bear on a mean."""
+    if statistic is None:
+        statistic = Mean() if series.recipe.second is None else Correlation()
+    return [*series.prepared.caveats, *problem(series, statistic).caveats]
+
+
 @cached(16, "Estimating…")
 def problem(series: CurrentSeries, statistic: Statistic) -> Problem:
-    return Problem.checked(series.values, statistic, "raise")
+    return Problem.checked(series.prepared.data, statistic, "omit")
 
 
 @cached(64, "Choosing the settings…")
 def automatic(series: CurrentSeries, statistic: Statistic, method: Method) -> Method:
-    """The method with its automatic settings filled in."""
-    return method.tuned(series.values, statistic)[0]
+    """The method with its automatic settings filled in.
 
-
-def _each(methods: Sequence[Method], estimate: Callable[[Method], Estimate]) -> Outcomes:
-    results, notes = [], []
-    for method in methods:
-        try:
-            results.append(estimate(method))
-        except InputError as error:
-            notes.append(f"{capitalized(method.mention)} is left out. {error}")
-    return results, notes
+    One that refuses the statistic gets the mean's, so that its page still has controls.
+    """
+    posed = problem(series, statistic)
+    with suppress(InputError):
+        return method.tuned(posed.x, posed.statistic)[0]
+    return method.tuned(series.values, Mean())[0]
 
 
 @cached(256, "Resampling…")
@@ -86,25 +107,25 @@ def _estimate(
 
 
 def _on_request(
-    series: CurrentSeries, statistic: Statistic, methods: Sequence[Method], request: Request
+    series: CurrentSeries, statistic: Statistic, jobs: dict[Method, Request]
 ) -> Outcomes:
     """Fits start from a button, and their results stay until a setting changes."""
 
     def fits(method: Method) -> int:
-        tuned = automatic(series, statistic, method)
-        needed = tuned.replicate_count(series.n, statistic, request.n_resamples)
+        tuned = method.tuned(series.values, statistic)[0]
+        needed = tuned.replicate_count(series.n, statistic, jobs[method].n_resamples)
         if needed * series.n > _MOST_FITTED:
             raise InputError(f"It needs {needed:,} fits of {series.n:,} values. {_TOO_SLOW}")
         return needed
 
     def estimate(method: Method) -> Estimate:
         fits(method)
-        return solve(problem(series, statistic), method, request)
+        return solve(problem(series, statistic), method, jobs[method])
 
-    job, state = (series.digest, statistic, tuple(methods), request), st.session_state
+    job, state = (series.digest, statistic, jobs), st.session_state
     if state.get("fitted", (None,))[0] != job:
         total = 0
-        for method in methods:
+        for method in jobs:
             with suppress(InputError):
                 total += fits(method)
         slot = st.empty()
@@ -112,10 +133,10 @@ def _on_request(
             st.caption(f"The {statistic.label} needs a new fit for each resample or position.")
             raise Waiting
         with progress.shown_by(partial(_bar, slot)):
-            state["fitted"] = job, _each(methods, estimate)
+            state["fitted"] = job, each_that_can(jobs, estimate)
         slot.empty()
-    outcomes: Outcomes = state["fitted"][1]
-    return outcomes
+    fitted: Outcomes = state["fitted"][1]
+    return fitted
 
 
 @contextmanager

@@ -21,6 +21,7 @@ PAGES = {
     "jackknife": _Entry("jackknife.py", "Jackknife"),
     "missing-blocks": _Entry("missing_blocks.py", "Missing blocks"),
     "linear-process": _Entry("linear_process.py", "Linear process"),
+    "answer": _Entry("answer.py", "Answer"),
 }
 
 

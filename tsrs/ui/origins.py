@@ -12,13 +12,13 @@ import streamlit as st
 from tsrs import checks
 from tsrs.data.samples import sample_table
 from tsrs.data.table import read_table
+from tsrs.dependence.missing import observed
 from tsrs.errors import InputError
 from tsrs.paths import SERVED_FILE_VARIABLE
 from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.processes.nonlinear import GARCH, AbsoluteAR
 from tsrs.reports.recipe import Origin, Simulated, Tabular
-from tsrs.series import observed
 from tsrs.ui import parameters as p
 from tsrs.ui.setting import Setting
 

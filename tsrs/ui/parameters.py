@@ -8,8 +8,8 @@ from tsrs.data.transforms import TRANSFORMS
 from tsrs.dependence.correlogram import DEFAULT_C, DEFAULT_RUN_LENGTH
 from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE, WINDOW_RULES
 from tsrs.dependence.tapers import BLOCK_WEIGHTS, TAPERS
-from tsrs.inference.estimation import DEFAULT_RESAMPLES
 from tsrs.inference.intervals import INTERVALS
+from tsrs.inference.solving import DEFAULT_RESAMPLES
 from tsrs.methods import METHODS
 from tsrs.methods.block_bootstrap import BlockBootstrap
 from tsrs.processes.arma import INNOVATIONS
@@ -32,8 +32,9 @@ PROCESSES = {
     "absolute-ar": "Absolute-value AR(1)",
     "garch": "GARCH(1, 1)",
 }
+GAP_TREATMENTS = {"omit": "Omit", "interpolate": "Interpolate"}
 LOG_BASES = {"10": 10.0, "e": math.e}
-INTERVAL_NAMES = {"auto": "each method's own", **{name: name for name in INTERVALS}}
+INTERVAL_NAMES = {"auto": "each method's own", **{name: name for name in INTERVALS}, "bca": "BCa"}
 ARMA_ORDERS = {f"{p},{q}": f"ARMA({p}, {q})" for p in range(3) for q in range(3) if p or q}
 MAIN_BOOTSTRAPS = ("sb", "cb")
 OTHER_BOOTSTRAPS = {
@@ -64,6 +65,10 @@ COLUMN = words("column", scope=_data_set)
 START = words("from", scope=_data_set)
 END = words("to", scope=_data_set)
 TRANSFORM = choice("transform", "none", TRANSFORMS, scope=_data_set)
+SECOND = words("second", scope=_data_set)
+GAPS = choice("gaps", "omit", GAP_TREATMENTS, scope=_data_set)
+SEASON = real("season", 0, 0, 1_000_000, scope=_data_set)
+DETREND = flag("detrend", scope=_data_set)
 
 # The statistic. Its settings bear the names of its arguments, but for the ARMA order.
 STATISTIC = choice("statistic", "mean", STATISTICS)
@@ -87,7 +92,7 @@ INFLUENCE = flag("influence")
 # Resampling
 BLOCK_LENGTH = whole("block_length", None, 1, 10**9)
 LONG_BLOCKS = flag("long_blocks")
-ADDED = several("add", OTHER_BOOTSTRAPS)
+ADDED = several("add", OTHER_BOOTSTRAPS, ())
 POSITION = whole("position", None, 1, 10**9)
 WEIGHTS = choice("weights", "flat", BLOCK_WEIGHTS)
 ORDER = whole("order", None, 0, 500)
@@ -99,8 +104,13 @@ LEVEL = real("level", 0.95, 0.5, 0.999)
 INTERVAL = choice("interval", "auto", INTERVAL_NAMES)
 SEED = whole("seed", 1, 0, _LARGEST_SEED)
 
+# The answer
+COMPARED = several("methods", METHODS, None)
+TESTED = words("test")
+
 SIMULATING: tuple[Setting[Any], ...] = (PROCESS, PHI, AR, MA, INNOVATION_LAW, ALPHA, BETA, N, DRAW)
-SHAPING = (COLUMN, START, END, TRANSFORM)
+STEPS: tuple[Setting[Any], ...] = (START, END, TRANSFORM, GAPS, SEASON, DETREND)
+SHAPING = (COLUMN, SECOND, *STEPS)
 # The source and the sample come first, since they are the scope of others.
 OF_SERIES: tuple[Setting[Any], ...] = (SOURCE, SAMPLE, *SIMULATING, *SHAPING)
 OF_ANALYSIS: tuple[Setting[Any], ...] = (
@@ -132,4 +142,6 @@ OF_ANALYSIS: tuple[Setting[Any], ...] = (
     LEVEL,
     INTERVAL,
     SEED,
+    COMPARED,
+    TESTED,
 )

@@ -44,11 +44,7 @@ def series_controls() -> None:
             return
         if isinstance(origin, Tabular):
             _table_controls(origin)
-    widgets.select(
-        "Transform",
-        p.TRANSFORM,
-        {name: each.title.capitalize() for name, each in TRANSFORMS.items()},
-    )
+    _step_controls()
 
 
 def refusals() -> None:
@@ -137,3 +133,17 @@ def _table_controls(origin: Tabular) -> None:
         widgets.text("From", p.START, placeholder=first)
     with right:
         widgets.text("To", p.END, placeholder=last)
+
+
+def _step_controls() -> None:
+    titles = {name: each.title.capitalize() for name, each in TRANSFORMS.items()}
+    left, right = st.columns(2)
+    with left:
+        widgets.select("Transform", p.TRANSFORM, titles)
+    with right:
+        hint = "The steps in one cycle, such as 12 for months. 0 removes no season."
+        widgets.number("Remove season", p.SEASON, 1.0, format="%g", help=hint)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        widgets.toggle("Remove the trend", p.DETREND)
+        if series.current_series().prepared.gaps_as_read or not p.GAPS.is_default:
+            widgets.segments("Gaps", p.GAPS, p.GAP_TREATMENTS)

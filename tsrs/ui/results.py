@@ -17,6 +17,7 @@ from tsrs.methods.block_bootstrap import BlockBootstrap
 from tsrs.statistics import Statistic
 from tsrs.tuning.rules import TRIAL_RULES, by_trial
 from tsrs.ui.cache import cached
+from tsrs.ui.estimating import problem
 from tsrs.ui.series import CurrentSeries
 
 _MOST_PARTIAL_LAGS = 100
@@ -31,13 +32,15 @@ def correlogram(series: CurrentSeries, m_rule: MRule) -> Correlogram:
 def block_length(
     series: CurrentSeries, statistic: Statistic, m_rule: MRule, window_rule: str
 ) -> BlockLength:
-    return suggested_length(series.values, statistic, m_rule, window_rule)
+    posed = problem(series, statistic)
+    return suggested_length(posed.x, posed.statistic, m_rule, window_rule)
 
 
 @cached(16, "Trying block lengths…")
 def lengths_by_trial(series: CurrentSeries, statistic: Statistic) -> dict[str, int]:
     standard = block_length(series, statistic, MRule(), DEFAULT_WINDOW_RULE)
-    return {r: by_trial(series.values, statistic, r, standard).circular for r in TRIAL_RULES}
+    posed = problem(series, statistic)
+    return {r: by_trial(posed.x, posed.statistic, r, standard).circular for r in TRIAL_RULES}
 
 
 def partial_correlogram(reading: Correlogram, lags: int) -> Floats:

@@ -3,16 +3,22 @@
 import hashlib
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from tsrs.arrays import Floats
 from tsrs.data.transforms import TRANSFORMS, time_labels
-from tsrs.errors import Caveat, InputError
+from tsrs.dependence.missing import observed
+from tsrs.errors import InputError
 from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
-from tsrs.reports.recipe import Recipe, Simulated
-from tsrs.series import observed, require_moderate_scale
+from tsrs.reports.preparation import Preparation
+from tsrs.reports.prepared import Prepared
+from tsrs.reports.recipe import Recipe, Simulated, Tabular
+from tsrs.reports.script import Snippets
+from tsrs.series import require_moderate_scale
+from tsrs.statistics import STATISTICS
 from tsrs.ui import origins
 from tsrs.ui import parameters as p
 
@@ -21,22 +27,37 @@ from tsrs.ui import parameters as p
 class CurrentSeries:
     """A series that has passed its checks, and where it came from."""
 
-    recipe: Recipe
-    with_gaps: "pd.Series[float]"
+    prepared: Prepared
+    # The first column without its gaps, or what `ui.subject` has put in its place.
     values: Floats
-    caveats: tuple[Caveat, ...]
     # Caches are keyed on this, since Streamlit hashes only a sample of a long array.
     digest: str
     parameters: dict[str, str]
 
     @classmethod
     def made(cls, recipe: Recipe, parameters: dict[str, str]) -> "CurrentSeries":
-        with_gaps = recipe.series()
-        values, caveats = observed(with_gaps, "omit")
+        prepared = Prepared.by(recipe)
+        values = observed(prepared.data, "omit", recipe.second is not None).values
         require_moderate_scale(values)
         values.flags.writeable = False
-        digest = hashlib.sha256(values.tobytes()).hexdigest()
-        return cls(recipe, with_gaps, values, caveats, digest, parameters)
+        # The times count too: a warning may name one, and a season is read off them.
+        index = prepared.columns[0].index
+        digest = hashlib.sha256(f"{len(prepared.columns)} {index.dtype} {index.name}".encode())
+        for part in (index, *prepared.columns):
+            digest.update(part.to_numpy().tobytes())
+        return cls(prepared, np.atleast_2d(values)[0], digest.hexdigest(), parameters)
+
+    @property
+    def recipe(self) -> Recipe:
+        return self.prepared.recipe
+
+    @property
+    def with_gaps(self) -> "pd.Series[float]":
+        return self.prepared.columns[0]
+
+    @property
+    def snippets(self) -> Snippets:
+        return self.prepared.snippets
 
     @property
     def n(self) -> int:
@@ -56,9 +77,7 @@ class CurrentSeries:
 
     @property
     def quantity(self) -> str:
-        """The column's name, with what was done to it."""
-        name, transform = str(self.with_gaps.name), self.recipe.transform
-        return name if transform is TRANSFORMS["none"] else f"{transform.title} of {name}"
+        return self.prepared.quantities[0]
 
     @property
     def span(self) -> str:
@@ -103,8 +122,18 @@ def _follow_settings(from_link: bool) -> None:
                 "Load the data again on the Series page."
             )
         return
-    transform = TRANSFORMS[p.TRANSFORM.get()]
-    recipe = Recipe(origin, p.COLUMN.get() or None, p.START.get(), p.END.get(), transform)
+    preparation = Preparation(
+        TRANSFORMS[p.TRANSFORM.get()],
+        interpolate=p.GAPS.get() == "interpolate",
+        period=p.SEASON.get() or None,
+        detrend=p.DETREND.get(),
+    )
+    column, second = p.COLUMN.get() or None, None
+    if STATISTICS[p.STATISTIC.get()].is_paired and isinstance(origin, Tabular):
+        second = p.SECOND.get()
+        if second in ("", column or origin.table.default_column):
+            second = origin.partner_of(column)
+    recipe = Recipe(origin, column, p.START.get(), p.END.get(), preparation, second)
     previous, parameters = st.session_state.get("series"), origins.link_parameters()
     if previous is not None and previous.recipe == recipe:
         st.session_state["series"] = replace(previous, parameters=parameters)

@@ -64,11 +64,11 @@ class Bounded(Setting[T]):
     high: float
 
 
-def real(name: str, default: float, low: float, high: float) -> Bounded[float]:
+def real(name: str, default: float, low: float, high: float, **more: Any) -> Bounded[float]:
     def parse(text: str) -> float:
         return checks.between(checks.parsed(text, name), name, low, high)
 
-    return Bounded(name, default, parse, low=low, high=high)
+    return Bounded(name, default, parse, low=low, high=high, **more)
 
 
 def whole(name: str, default: T, low: int, high: int) -> Bounded[int | T]:
@@ -84,19 +84,19 @@ def choice(name: str, default: str, options: Collection[str], **more: Any) -> Se
     return Setting(name, default, lambda text: checks.one_of(text, name, options), **more)
 
 
-def several(name: str, options: Collection[str]) -> Setting[tuple[str, ...]]:
+def several(name: str, options: Collection[str], default: T) -> Setting[tuple[str, ...] | T]:
     def parse(text: str) -> tuple[str, ...]:
         chosen = {checks.one_of(part, name, options) for part in text.split(",") if part}
         return tuple(option for option in options if option in chosen)
 
-    return Setting(name, (), parse, ",".join)
+    return Setting(name, default, parse, ",".join)
 
 
-def flag(name: str, default: bool = False) -> Setting[bool]:
+def flag(name: str, default: bool = False, **more: Any) -> Setting[bool]:
     def parse(text: str) -> bool:
         return checks.one_of(text, name, ("0", "1")) == "1"
 
-    return Setting(name, default, parse, lambda value: str(int(value)))
+    return Setting(name, default, parse, lambda value: str(int(value)), **more)
 
 
 def words(name: str, default: str = "", **more: Any) -> Setting[str]:

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
+from tsrs.errors import InputError
 from tsrs.formatting import capitalized, counted
-from tsrs.inference.estimation import Request
+from tsrs.inference.solving import Request
+from tsrs.reports.recipe import Tabular
 from tsrs.statistics import STATISTICS, Statistic, settings_of
 from tsrs.statistics.arma import ArmaCoefficient
 from tsrs.ui import parameters as p
@@ -25,7 +27,10 @@ def show() -> None:
         with st.container(border=True, gap="xxsmall"):
             quantity = "" if series.quantity == "value" else f" ({series.quantity})"
             st.text(series.title + quantity)
-            gaps = f"{counted(series.gaps, 'missing value')} omitted" if series.gaps else ""
+            gaps = ""
+            if missing := series.gaps or series.prepared.filled:
+                fate = "omitted" if series.gaps else "interpolated"
+                gaps = f"{counted(missing, 'missing value')} {fate}"
             st.caption("  \n".join(filter(None, [counted(series.n, "value"), series.span, gaps])))
         _statistic_controls()
 
@@ -37,24 +42,33 @@ def current_statistic() -> Statistic:
         statistic: Statistic = _arma_coefficient()
     else:
         statistic = kind(**{name: _STATISTIC_SETTINGS[name].get() for name in _offered(kind)})
-    statistic.check(current_series().values)
+    series = current_series()
+    if statistic.is_paired and series.recipe.second is None:
+        raise InputError(
+            f"The {statistic.label} needs two columns, but this series has one. Choose another "
+            "statistic, or a table with more columns, such as the sample of the US economy."
+        )
+    statistic.check(series.values)
     return statistic
 
 
-def resampling_request(series: CurrentSeries, draws_resamples: bool = True) -> Request:
-    """Offer the settings that every method shares."""
+def resampling_request(
+    series: CurrentSeries, draws_resamples: bool = True, offers_interval: bool = True
+) -> Request:
+    """Offer the settings that every method shares, but for those that the page has itself."""
     with st.sidebar:
         with st.expander("Resampling"):
             wanted = _FEWEST_RESAMPLES
             if draws_resamples:
                 wanted = widgets.number("Resamples", p.RESAMPLES, 500)
-            level = widgets.number("Confidence level", p.LEVEL, 0.01, format="%g")
-            interval = widgets.select("Interval", p.INTERVAL, p.INTERVAL_NAMES)
+            if offers_interval:
+                widgets.number("Confidence level", p.LEVEL, 0.01, format="%g")
+                widgets.select("Interval", p.INTERVAL, p.INTERVAL_NAMES)
             seed = widgets.number("Seed", p.SEED, 1)
         count = min(wanted, max(_MOST_WORK // series.n, _FEWEST_RESAMPLES))
         if count < wanted:
             st.caption(f"To stay quick on so long a series, the page draws {count:,} resamples.")
-    return Request(count, level, None if p.INTERVAL.is_default else interval, seed)
+    return Request(count, p.LEVEL.get(), None if p.INTERVAL.is_default else p.INTERVAL.get(), seed)
 
 
 def _arma_coefficient() -> ArmaCoefficient:
@@ -77,6 +91,8 @@ def _statistic_controls() -> None:
         chosen = _arma_coefficient()
         tied = widgets.bound(p.TERM, chosen.term, p.ARMA_ORDER.get())
         st.selectbox("Term", chosen.terms, **tied)
+    if kind.is_paired:
+        _column_controls(current_series())
     if p.Q.name in offered:
         widgets.number("Share below it", p.Q, 0.05, format="%g")
     if p.PROPORTION.name in offered:
@@ -90,3 +106,13 @@ def _statistic_controls() -> None:
             help="On: a value and its lagged partner travel together. Off: the statistic is "
             "computed on the joined blocks, and every join pulls it toward 0.",
         )
+
+
+def _column_controls(series: CurrentSeries) -> None:
+    origin = series.recipe.origin
+    if isinstance(origin, Tabular) and series.recipe.second is not None:
+        names = list(origin.table.frame.columns)
+        first, second = (column.name for column in series.prepared.columns)
+        others = [name for name in names if name != first]
+        st.selectbox("First column", names, **widgets.bound(p.COLUMN, first, f" of {names}"))
+        st.selectbox("Second column", others, **widgets.bound(p.SECOND, second, f" of {others}"))

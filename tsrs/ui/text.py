@@ -6,8 +6,6 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-from tsrs.errors import Caveat
-
 # Messages hold users' text only in double quotes: see `formatting.quoted`.
 _QUOTED = re.compile(r'("(?:[^"\\\x00-\x1f]|\\["\\bfnrt]|\\u[0-9a-f]{4})*")')
 
@@ -42,8 +40,8 @@ def warning(message: str) -> None:
     st.warning(literal(message), icon=":material/warning:")
 
 
-def notes(messages: Iterable[str | Caveat]) -> None:
+def notes(messages: Iterable[str]) -> None:
     """Each message once, in a container that holds its place when there is none."""
     with st.container():
-        for message in dict.fromkeys(map(str, messages)):
+        for message in dict.fromkeys(messages):
             warning(message)

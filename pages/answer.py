@@ -1,0 +1,39 @@
+"""How sure can I be?"""
+
+import streamlit as st
+
+from tsrs import plots, ui
+from tsrs.inference.estimation import tabulate
+from tsrs.reports import export, sentences
+
+ui.heading(
+    "How sure can I be?",
+    "The interval that tsrs recommends, the reasons to doubt it, and what other methods say.",
+)
+series, statistic = ui.current_series(), ui.current_statistic()
+methods, tested = ui.answering.controls(series, statistic)
+answer = ui.answering.answer(series, statistic, methods, tested)
+truth = ui.truth.sampling_law(series, statistic)
+
+left, right = st.columns([6, 5], gap="medium")
+with left:
+    ui.answering.headline(answer)
+    ui.answering.warnings(answer)
+    ui.answering.steps_and_report(answer)
+    ui.chart(plots.series(series.with_gaps, "As analyzed", series.quantity, None), "series", 280)
+with right:
+    figure = plots.forest(answer.best, answer.others, truth.target.value if truth else None, tested)
+    ui.chart(figure, "forest", 150 + 24 * len(answer.results))
+    st.markdown(sentences.about_agreement(answer.best, answer.others))
+    ui.chart(plots.distributions([answer.best], None, truth, "Replicates"), "distributions", 280)
+ui.answering.other_methods(answer)
+ui.answering.paragraph(answer)
+
+ui.footer(
+    "answer",
+    answer.code(),
+    {
+        "Results": lambda: tabulate(answer.results),
+        "Replicates": lambda: export.replicates_table(answer.results),
+    },
+)

@@ -1,0 +1,86 @@
+"""The commands and their arguments."""
+
+import argparse
+from typing import NoReturn
+
+import tsrs
+from tsrs.cli import commands
+from tsrs.data.transforms import TRANSFORMS
+from tsrs.dependence.tapers import BLOCK_WEIGHTS, TAPERS
+from tsrs.errors import InputError
+from tsrs.inference.intervals import INTERVALS
+from tsrs.inference.solving import DEFAULT_RESAMPLES
+from tsrs.methods import METHOD_NAMES
+from tsrs.statistics import STATISTICS
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See '{self.prog} --help'.")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="tsrs",
+        description="How sure can you be about a statistic of a time series? "
+        "Without a command, opens the dashboard.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"tsrs {tsrs.__version__}")
+    choices = parser.add_subparsers(title="commands", required=True)
+
+    app = choices.add_parser("app", help="open the dashboard", allow_abbrev=False)
+    app.set_defaults(run=commands.app)
+    app.add_argument("file", nargs="?", metavar="FILE", help="a CSV file to offer to every visitor")
+    app.add_argument("--port", type=int, help="default: the first free one from 8501")
+    app.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine only")
+    app.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+    estimate = choices.add_parser(
+        "estimate", help="print a statistic and its error", allow_abbrev=False
+    )
+    estimate.set_defaults(run=commands.estimate)
+    _add_analysis(estimate)
+    estimate.add_argument("--json", action="store_true", help="print JSON")
+
+    report = choices.add_parser("report", help="write a report in HTML", allow_abbrev=False)
+    report.set_defaults(run=commands.report)
+    _add_analysis(report)
+    report.add_argument("-o", "--output", default="report.html", help="default: %(default)s")
+    return parser
+
+
+def _add_analysis(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the series").add_argument
+    add("file", metavar="FILE", help="a file that holds the series")
+    add(
+        "--column",
+        action="append",
+        help="default: the first column of measurements; give it twice for a statistic of two",
+    )
+    add("--from", dest="start", default="", metavar="TIME", help="the first time to use")
+    add("--to", dest="end", default="", metavar="TIME", help="the last time to use")
+    add("--gaps", choices=("omit", "interpolate"), default="omit", help="default: %(default)s")
+    add("--transform", choices=TRANSFORMS, default="none", help="default: %(default)s")
+    add("--remove-season", type=float, metavar="PERIOD", help="the steps in one cycle, such as 12")
+    add("--remove-trend", action="store_true", help="subtract a straight line")
+
+    add = parser.add_argument_group("the estimate").add_argument
+    add(
+        "--statistic",
+        default="mean",
+        help=f"{', '.join(STATISTICS)}; settings follow colons, as in quantile:0.9 or "
+        "arma:1,1:ma1 (default: mean)",
+    )
+    add("--method", help=f"{', '.join(METHOD_NAMES)} (default: auto; sb with --block-length)")
+    add("--block-length", type=float, help="default: chosen from the data")
+    add("--gap", type=int, help="for m2bb; default: chosen from the data")
+    add("--order", type=int, help="for m2bj, m2bb and sieve; default: chosen from the data")
+    add("--bandwidth", type=float, help="for lpb; default: chosen from the data")
+    add("--taper", help=f"for lpb: {', '.join(TAPERS)} (default: trapezoid)")
+    add("--weights", help=f"for mbj and m2bj: {', '.join(BLOCK_WEIGHTS)} (default: flat)")
+    add("--resamples", type=int, default=DEFAULT_RESAMPLES, help="default: %(default)s")
+    add("--confidence-level", type=float, default=0.95, help="default: %(default)s")
+    add("--interval", help=f"{', '.join(INTERVALS)} (default: the method's own)")
+    add("--seed", type=int, help="default: a fresh one, which is printed")
+    add("--test", type=float, metavar="VALUE", help="give a p-value for this value")

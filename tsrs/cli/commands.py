@@ -1,0 +1,127 @@
+"""What each command does."""
+
+import argparse
+import sys
+from dataclasses import MISSING, replace
+from pathlib import Path
+
+import tsrs
+from tsrs import checks
+from tsrs.data.transforms import TRANSFORMS
+from tsrs.errors import InputError
+from tsrs.formatting import counted, listed, p_value, quoted
+from tsrs.inference.problem import Problem
+from tsrs.inference.solving import Request, solve
+from tsrs.methods import Method, as_method
+from tsrs.reports.answer import Answer
+from tsrs.reports.export import as_json
+from tsrs.reports.preparation import Preparation
+from tsrs.reports.prepared import Prepared
+from tsrs.reports.recipe import Recipe, Tabular
+from tsrs.reports.report import as_html
+from tsrs.statistics import STATISTICS, Statistic, settings_of
+
+_METHOD_SETTINGS = ("block_length", "gap", "order", "bandwidth", "taper", "weights")
+
+
+def app(options: argparse.Namespace) -> None:
+    # Imported here so that the other commands do not wait for Streamlit.
+    from tsrs.launcher import launch
+
+    launch(options.file, options.host, options.port, open_browser=not options.no_browser)
+
+
+def estimate(options: argparse.Namespace) -> None:
+    prepared, statistic, method, request = _analysis(options)
+    result = solve(Problem.checked(prepared.data, statistic, "omit"), method, request)
+    result = replace(result, warnings=prepared.caveats + result.warnings)
+    _say_what_was_read(prepared)
+    if options.json:
+        print(as_json(result, options.test))
+    else:
+        print(result)
+        if options.test is not None:
+            print(f"{p_value(result.p_value(options.test))} for a value of {options.test:.12g}")
+
+
+def report(options: argparse.Namespace) -> None:
+    output = Path(options.output).expanduser()
+    prepared, statistic, method, request = _analysis(options)
+    if output.exists() and output.samefile(Path(options.file).expanduser()):
+        raise InputError(f"{quoted(options.output)} is the data file. Choose another name for -o.")
+    answer = Answer.by_every_method(prepared, statistic, method, request, options.test)
+    content = as_html(answer)
+    try:
+        output.write_text(content, encoding="utf-8")
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {quoted(options.output)}: {error.strerror}. Choose another path for -o."
+        ) from None
+    _say_what_was_read(prepared)
+    print(replace(answer.best, warnings=tuple(answer.warnings)), f"Wrote {output}", sep="\n")
+
+
+def _analysis(options: argparse.Namespace) -> tuple[Prepared, Statistic, Method, Request]:
+    statistic = _statistic(options.statistic)
+    method = as_method(options.method or ("auto" if options.block_length is None else "sb"))
+    for setting in _METHOD_SETTINGS:
+        if (value := getattr(options, setting)) is not None:
+            method = method.with_setting(setting, value)
+    if options.seed is not None:
+        checks.whole(options.seed, "--seed", 0)
+    if options.test is not None:
+        checks.number(options.test, "--test")
+    request = Request.checked(
+        options.resamples, options.confidence_level, options.interval, options.seed
+    )
+    return Prepared.by(_recipe(options, statistic)), statistic, method, request
+
+
+def _recipe(options: argparse.Namespace, statistic: Statistic) -> Recipe:
+    origin = Tabular.file(options.file, tsrs.read_table(options.file))
+    first, *others = options.column or [None]
+    if statistic.is_paired and not others:
+        others = list(filter(None, [origin.partner_of(first)]))
+    if len(others) != statistic.is_paired:
+        raise InputError(
+            f"The {statistic.label} takes {counted(1 + statistic.is_paired, 'column')}, got "
+            f"{1 + len(others)}. The file has {listed(origin.table.frame.columns)}."
+        )
+    steps = Preparation(
+        TRANSFORMS[options.transform],
+        interpolate=options.gaps == "interpolate",
+        period=options.remove_season,
+        detrend=options.remove_trend,
+    )
+    return Recipe(origin, first, options.start, options.end, steps, *others)
+
+
+def _say_what_was_read(prepared: Prepared) -> None:
+    origin, columns = prepared.recipe.origin, [column.name for column in prepared.columns]
+    assert isinstance(origin, Tabular)
+    filled = [f"Interpolated {counted(prepared.filled, 'missing value')}."] * bool(prepared.filled)
+    read = f"Read column{'s' * (len(columns) > 1)} {listed(columns)}."
+    print(read, *origin.table.notes, *filled, file=sys.stderr)
+
+
+def _statistic(text: str) -> Statistic:
+    """A statistic from its name, and then any of its settings in order, each after a colon."""
+    name, *values = text.split(":")
+    kind = STATISTICS[checks.one_of(name, "statistic", STATISTICS)]
+    settings = settings_of(kind)
+    if not values and settings and settings[0].default is MISSING:
+        raise InputError(f"The {kind.title} needs its {settings[0].name}, as in {name}:0.9.")
+    if len(values) > len(settings):
+        usage = ":".join([name, *(setting.name.upper() for setting in settings)])
+        takes = f"at most {counted(len(settings), 'setting')}" if settings else "no setting"
+        raise InputError(f"The {kind.title} takes {takes}, got {quoted(text)}. Write {usage}.")
+    return kind(*map(_setting, values))
+
+
+def _setting(text: str) -> object:
+    """A number, a pair of numbers, or else the word itself, for the statistic to check."""
+    try:
+        numbers = tuple(float(part) for part in text.split(","))
+    except ValueError:
+        return {"true": True, "false": False}.get(text.lower(), text)
+    return numbers if len(numbers) > 1 else numbers[0]

@@ -1,0 +1,96 @@
+"""The standard error of a mean, from a blend of autoregressions of every order."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from tsrs.arrays import Floats
+from tsrs.dependence.autoregression import Autoregression
+from tsrs.dependence.burg import burg
+
+# AIC charges 2 for each coefficient. A slow, faint memory is spread thinly over many of them, and
+# missing it costs coverage, while a needless one costs only a little length.
+_PENALTY = 1.5
+# Orders with less weight than this, all together, are left out of the model to resample from.
+_NEGLIGIBLE = 0.01
+
+
+def usual_max_order(n: int) -> int:
+    return max(math.floor(min(10 * math.log10(n), n / 10)), 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Blend:
+    """Burg's fits of order 1 and up (rows) to each series (columns), with Akaike weights.
+
+    Choosing one order makes the error jump as the choice flips. Weighing them all is steadier.
+    """
+
+    n: int
+    # How many terms were fitted to the level: 1 for a mean, 2 for a line.
+    terms: int
+    spreads: Floats
+    partials: Floats
+    weights: Floats
+
+    @classmethod
+    def fit(cls, residuals: Floats, max_order: int | None = None, terms: int = 1) -> Self:
+        """Of one centered series, or of one a row."""
+        rows = np.atleast_2d(residuals)
+        n = rows.shape[1]
+        partials = burg(rows, max_order or usual_max_order(n))
+        scores = np.cumsum(n * np.log1p(-(partials**2)) + _PENALTY, axis=0)
+        weights = np.exp((scores.min(axis=0) - scores) / 2)
+        spreads = np.sqrt(np.einsum("ij,ij->i", rows, rows) / n)
+        return cls(n, terms, spreads, partials, weights / weights.sum(axis=0))
+
+    @property
+    def inflation(self) -> Floats:
+        """The long-run variance s²/(1 − Σφ)² over γ(0), which is Π(1 + k)/(1 − k) in partials."""
+        orders = np.arange(1, len(self.partials) + 1)[:, None]
+        logs = np.cumsum(2 * np.arctanh(self.partials), axis=0)
+        logs += np.log(self.n / (self.n - orders - self.terms))
+        return np.asarray(np.exp(np.sum(self.weights * logs, axis=0)))
+
+    @property
+    def errors(self) -> Floats:
+        """The standard error of each series' mean."""
+        return np.asarray(self.spreads * np.sqrt(self.inflation / self.n))
+
+    def model(self, which: int = 0) -> Autoregression:
+        """For one series: each partial, times the weight of the orders that include it."""
+        shares = np.cumsum(self.weights[::-1, which])[::-1]
+        partials = (shares * self.partials[:, which])[shares > _NEGLIGIBLE]
+        phi = np.zeros(0)
+        for k in partials:
+            phi = np.append(phi - k * phi[::-1], k)
+        return Autoregression(phi, float(self.spreads[which] ** 2 * np.prod(1 - partials**2)))
+
+    def unbiased(self, model: Autoregression) -> Autoregression:
+        """The model with the memory put back that fitting the level took out of it.
+
+        For an AR(1) that is (1 + 3φ)/n about a mean, and (2 + 4φ)/n about a line. It goes at most
+        half of the way to a unit root, and only if the model stays stationary.
+        """
+        phi, total = model.coefficients.copy(), float(model.coefficients.sum())
+        phi[0] += min((self.terms + (2 + self.terms) * total) / self.n, (1 - total) / 2)
+        corrected = Autoregression(phi, model.innovation_variance)
+        return corrected if corrected.persistence < 1 else model
+
+
+def error_of_mean(residuals: Floats, terms: int = 1) -> float:
+    return float(Blend.fit(residuals, terms=terms).errors[0])
+
+
+def stretch_length(n: int, most: int) -> int:
+    return math.ceil(n / most)
+
+
+def condensed(values: Floats, most: int) -> Floats:
+    """At most that many means of neighbors, centered. The last may overlap the one before it."""
+    length = stretch_length(values.size, most)
+    whole = values[: values.size - values.size % length].reshape(-1, length).mean(axis=1)
+    means = np.append(whole, values[-length:].mean()) if values.size % length else whole
+    return np.asarray(means - means.mean())

@@ -1,0 +1,54 @@
+"""Reasons to doubt a result. docs/accuracy.md measures how often each is missed or false."""
+
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from tsrs.arrays import Floats, Ints
+from tsrs.dependence.missing import Observed
+from tsrs.dependence.patterns import season_of
+from tsrs.errors import Caveat
+from tsrs.inference.diagnostics.level import unsteady_level
+from tsrs.inference.diagnostics.season import find_period, seasonality
+from tsrs.inference.diagnostics.tails import heavy_tails
+from tsrs.series import unit_free
+from tsrs.statistics import Statistic
+from tsrs.statistics.base import deviations, net
+
+# The four ways in which a series is found not to be stationary.
+UNSTEADY = ("trend", "unit_root", "seasonality", "level_shift")
+
+# Shorter series cannot tell a pattern from chance.
+FEWEST_TO_TEST = 20
+
+
+def about_data(
+    data: Observed, times: "pd.Index[Any] | None", x: Floats, statistic: Statistic
+) -> tuple[Caveat, ...]:
+    """The doubts about the data that bear on the statistic, whose methods resample ``x``."""
+    if x.ndim == 2:
+        subjects = dict(zip(["The first column", "The second column"], x, strict=True))
+    elif statistic.is_paired:
+        subjects = {"The difference": x}
+    else:
+        subjects = {"The series": data.values}
+    caveats: list[Caveat] = []
+    for subject, values in subjects.items():
+        found = _unsteady(unit_free(deviations(values)), data.positions, times)
+        if statistic.weighs_time:
+            found = [caveat for caveat in found if caveat.code != "trend"]
+        found += heavy_tails(x if x.ndim == 1 else values, statistic)
+        caveats += [replace(each, message=f"{subject} {each.message}") for each in found]
+    return tuple(caveats)
+
+
+def _unsteady(values: Floats, positions: Ints, times: "pd.Index[Any] | None") -> list[Caveat]:
+    """Their messages lack a subject. A season is taken out first, since it hides the others."""
+    if values.size < FEWEST_TO_TEST:
+        return []
+    seasons = []
+    if period := find_period(values, positions, times):
+        seasons.append(seasonality(period))
+        values = net(values, season_of(values, positions, period))
+    return seasons + unsteady_level(values, positions, times) if values.any() else seasons

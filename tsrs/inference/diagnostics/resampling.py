@@ -1,0 +1,103 @@
+"""Doubts about how a method went, as against doubts about the data."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from tsrs.arrays import Floats
+from tsrs.dependence.long_run import condensed, error_of_mean
+from tsrs.errors import Caveat
+from tsrs.formatting import rounded
+from tsrs.inference.diagnostics import UNSTEADY
+from tsrs.inference.intervals import ConfidenceInterval
+from tsrs.methods import Method
+from tsrs.methods.automatic import suggested_length
+from tsrs.methods.studentized_sieve import LONGEST_SIEVE
+from tsrs.statistics import Statistic
+
+_FEWEST_BLOCKS = 8
+_FEWEST_BEYOND_A_QUANTILE = 4
+# In standard errors. Where the interval is centered again, only a gross shift is a sign of harm.
+_OFF_CENTER, _FAR_OFF_CENTER = 0.75, 2.0
+
+
+def few_blocks(
+    x: Floats, statistic: Statistic, method: Method, known: Iterable[Caveat]
+) -> list[Caveat]:
+    """Too little independent information: by the block length, or else by the series' memory."""
+    size, length = statistic.row_count(x.shape[-1]), method.block_size
+    if length and size < _FEWEST_BLOCKS * length:
+        suggested = suggested_length(x, statistic).circular
+        return [_of_blocks(size, length, suggested if suggested < length else None)]
+    # A series that is not stationary has few effective values too, but a warning of its own.
+    if any(caveat.code in UNSTEADY for caveat in known):
+        return []
+    series = next((each for each in statistic.tuning_series(x) if each.any()), None)
+    if series is None:
+        return []
+    series = series / np.abs(series).max()
+    error = error_of_mean(condensed(series, LONGEST_SIEVE))
+    effective = float(series.std() / error) ** 2 if error else math.inf
+    if effective < min(_FEWEST_BLOCKS, size / 2):
+        message = (
+            f"The {size:,} values hang together so much that they tell about as much as "
+            f"{max(effective, 1):.0f} independent ones, so any interval is rough."
+        )
+        return [Caveat("few_blocks", message, "Use a longer series, if there is one.")]
+    beyond = min(np.sum(series > 0), np.sum(series < 0))
+    if statistic.is_quantile and beyond < _FEWEST_BEYOND_A_QUANTILE:
+        message = f"Fewer than {_FEWEST_BEYOND_A_QUANTILE} values lie beyond the {statistic.label}"
+        return [
+            Caveat(
+                "few_blocks",
+                f"{message}, and no interval can reach past the most extreme of them.",
+                "Use a quantile nearer the middle, or a longer series.",
+            )
+        ]
+    return []
+
+
+def _of_blocks(size: int, length: float, shorter: int | None) -> Caveat:
+    return Caveat(
+        "few_blocks",
+        f"The series holds only {size // length:.0f} blocks of {length:.3g}, too few to measure "
+        "their spread, so the interval is likely too narrow.",
+        f"Use the suggested length, {shorter:,}." if shorter else 'Use the "auto" method.',
+        detail=shorter,
+    )
+
+
+def off_center(
+    value: float, replicates: Floats, statistic: Statistic, method: Method
+) -> list[Caveat]:
+    # Studentized replicates lie off center on purpose, to undo a bias.
+    if method.default_interval == "studentized":
+        return []
+    center, spread = float(replicates.mean()), float(replicates.std())
+    limit = _OFF_CENTER if method.centers_on_estimate else _FAR_OFF_CENTER
+    noise = 3 / math.sqrt(replicates.size)
+    if abs(center - value) <= max((limit + noise) * spread, 1e-9 * abs(value)):
+        return []
+    joins = statistic.feels_joins and method.block_size
+    return [
+        Caveat(
+            "off_center",
+            f"The {method.pieces} of {method.mention} center on {rounded(center, spread)}, far "
+            f"from the {statistic.label} of {rounded(value, spread)}, so they mimic it poorly.",
+            "Resample pairs, or use longer blocks." if joins else "Compare it with other methods.",
+        )
+    ]
+
+
+def no_width(ends: ConfidenceInterval, statistic: Statistic) -> list[Caveat]:
+    if ends.low < ends.high:
+        return []
+    return [
+        Caveat(
+            "zero_width",
+            f"The {statistic.label} is the same on nearly every resample, so the interval has no "
+            "width. That comes from ties or an exact pattern, and does not mean certainty.",
+            "Try another statistic or block length.",
+        )
+    ]

@@ -1,0 +1,109 @@
+"""Whether a series repeats a fixed pattern, and how often."""
+
+import math
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import fft, ndimage, special
+
+from tsrs.arrays import Floats, Ints
+from tsrs.dependence.autoregression import Autoregression
+from tsrs.dependence.long_run import Blend
+from tsrs.dependence.patterns import line_of, season_of, season_terms
+from tsrs.errors import Caveat
+from tsrs.statistics.base import deviations, net
+
+_CALENDAR_DAYS = (1, 7, 365.25)
+# Quarters, weekdays, days, months and hours, for a series that has no dates.
+_USUAL_PERIODS = (4, 5, 7, 12, 24)
+_FEWEST_CYCLES = 3
+# Of a longer series only the end is tested, which is plenty for any season worth a warning.
+_LONGEST = 50_000
+_FALSE_ALARMS = 0.003
+# On a long series, a season that explains less than this share can be certain and still harmless.
+_LEAST_SHARE = 0.02
+_PADDING = 8
+# The peak counts as this many tries a value: taking it out also lowers the memory fitted there.
+_PEAK_TRIES = 20
+
+
+def find_period(values: Floats, positions: Ints, times: "pd.Index[Any] | None") -> float | None:
+    """The period, in steps, whose pattern stands out most from the series' own memory.
+
+    The calendar's periods are tried, and the periodogram's peak, which must clear a higher bar
+    because it is the best of many.
+    """
+    values, positions = values[-_LONGEST:], positions[-_LONGEST:]
+    y = net(deviations(values), line_of(values, positions))
+    if not y.any():
+        return None
+    known = [p for p in _calendar_periods(times) if 2 <= p <= y.size / _FEWEST_CYCLES]
+    tries = dict.fromkeys(known, len(known))
+    peak = _peak_period(y, positions)
+    if all(abs(1 / peak - 1 / period) * y.size > 0.5 for period in known):
+        tries[peak] = _PEAK_TRIES * y.size
+    # A smooth season shows best as one sine wave, and a sharp one with all its terms.
+    shapes = list(product(tries, (True, False)))
+    rests = np.array([net(y, season_of(y, positions, *shape)) for shape in shapes])
+    rests = net(deviations(rests), line_of(rests, positions))
+    memory = Blend.fit(rests)
+    surprises = [
+        _surprise(y, rests[which], memory.model(which), season_terms(period, plain))
+        - math.log(2 * tries[period])
+        for which, (period, plain) in enumerate(shapes)
+    ]
+    best, _ = shapes[np.argmax(surprises)]
+    return best if max(surprises) > -math.log(_FALSE_ALARMS) else None
+
+
+def seasonality(period: float) -> Caveat:
+    return Caveat(
+        "seasonality",
+        f"repeats a pattern every {period:.5g} steps, which resampling mistakes for memory.",
+        "Remove the season.",
+        detail=period,
+    )
+
+
+def _calendar_periods(times: "pd.Index[Any] | None") -> list[float]:
+    if isinstance(times, pd.PeriodIndex):
+        times = times.to_timestamp()
+    if not isinstance(times, pd.DatetimeIndex) or not times[-1] > times[0]:
+        return list(_USUAL_PERIODS)
+    step = (times[-1] - times[0]) / pd.Timedelta(days=1) / (times.size - 1)
+    # Months differ in length, and weekends may be absent, so their mean step is a little off.
+    periods = [days / step for days in _CALENDAR_DAYS]
+    return [round(p) if abs(p - round(p)) < 0.05 else round(p, 3) for p in periods]
+
+
+def _peak_period(y: Floats, positions: Ints) -> float:
+    """Where the periodogram rises highest above its surroundings, in as few digits as will do."""
+    spaced = np.zeros(positions[-1] - positions[0] + 1)
+    spaced[positions - positions[0]] = y
+    size = _PADDING * fft.next_fast_len(spaced.size, real=True)
+    # Differences keep a wandering level from leaking into every frequency.
+    power = np.abs(fft.rfft(np.diff(spaced), size)) ** 2
+    around = ndimage.median_filter(power[::_PADDING], 25, mode="mirror").repeat(_PADDING)
+    heights = power / (around[: power.size] + 1e-12 * power.max())
+    slowest = math.ceil(_FEWEST_CYCLES * size / y.size)
+    # Where the surroundings change, the highest ratio may lie just beside the peak itself.
+    near = slowest + int(np.argmax(heights[slowest:]))
+    first = max(near - _PADDING // 2, slowest)
+    period = size / (first + int(np.argmax(power[first : near + _PADDING // 2 + 1])))
+    roundings = (round(period, digits) for digits in range(12))
+    return next(p for p in roundings if abs(1 / p - 1 / period) * spaced.size < 0.15)
+
+
+def _surprise(y: Floats, rest: Floats, model: Autoregression, terms: int) -> float:
+    """Minus the log of the F test's p-value, once the memory of what is left is filtered out."""
+    if not rest.any():
+        return 1e9 / terms  # An exact pattern also repeats at multiples of its period.
+    whole, left = (float(np.convolve(each, model.polynomial, "valid").var()) for each in (y, rest))
+    if left > (1 - _LEAST_SHARE) * whole:
+        return 0.0
+    freedom = y.size - terms - 2 * model.order - 2
+    chance = float(special.betainc(freedom / 2, terms / 2, left / whole))
+    # Where that underflows, its leading term still ranks the periods.
+    return -math.log(chance) if chance > 0 else freedom / 2 * math.log(whole / left)

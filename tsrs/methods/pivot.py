@@ -1,0 +1,54 @@
+"""Studentizing: measuring each resample's deviation in that resample's own standard error."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from tsrs.arrays import Floats
+from tsrs.dependence.long_run import Blend
+from tsrs.statistics.base import deviations
+
+# A resample that misses an outlier, or the few ones among many zeros, has next to no spread, and
+# dividing by that would make the interval endless. So it gets at least this share of the data's.
+LEAST_SPREAD = 0.25
+
+
+class Pivot(NamedTuple):
+    """Draws of (estimate − truth) / standard error, on the statistic's own scale."""
+
+    ratios: Floats
+    error: float
+    # The statistic after each of some steps on that scale.
+    moved: Callable[[Floats], Floats]
+    # Whether the interval has one margin on that scale, instead of equal tails.
+    symmetric: bool = False
+
+    def truths(self, ratios: Floats) -> Floats:
+        """Where the truth would lie, for each ratio."""
+        return self.moved(-ratios * self.error)
+
+
+def by_blocks(totals: Floats, scatter: Floats, error_of_total: float) -> Floats:
+    """Ratios from a resample's total and the squares of its blocks about their share of it.
+
+    The blocks are independent, so this is the natural variance of Götze & Künsch (1996).
+    """
+    errors = np.maximum(np.sqrt(scatter), LEAST_SPREAD * error_of_total)
+    return np.divide(totals, errors, out=0 * totals, where=errors > 0)
+
+
+def by_autoregression(
+    moves: Floats, residuals: Floats, data: Blend, least_spread: float = LEAST_SPREAD
+) -> Floats:
+    """Ratios from each resample's move and residuals, which are fitted as the data's were."""
+    blend = Blend.fit(residuals, len(data.partials), data.terms)
+    spreads = np.maximum(blend.spreads, least_spread * data.spreads)
+    return np.asarray(moves / (spreads * np.sqrt(blend.inflation / blend.n)))
+
+
+def of_rebuilt_means(series: Floats, resamples: Iterable[Floats]) -> tuple[float, Floats]:
+    """The error of a centered series' mean, and the ratios, for a method that has no blocks."""
+    data = Blend.fit(series)
+    ratios = [by_autoregression(each.mean(axis=1), deviations(each), data) for each in resamples]
+    return float(data.errors[0]), np.concatenate(ratios)

@@ -1,0 +1,136 @@
+"""The recommended interval: a sieve bootstrap that repeats the whole analysis on each resample."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TypeGuard
+
+import numpy as np
+from scipy import signal
+
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, spans
+from tsrs.dependence.autoregression import Autoregression
+from tsrs.dependence.long_run import Blend, condensed
+from tsrs.methods.pivot import Pivot, by_autoregression
+from tsrs.processes.base import burn_in
+from tsrs.statistics import Statistic
+from tsrs.statistics.base import deviations, standardized
+from tsrs.statistics.moments import MomentStatistic
+from tsrs.statistics.scales import Linearized
+
+# A longer influence series is averaged into this many values. They have the same mean, and an
+# autoregression of them reaches that much further back.
+LONGEST_SIEVE = 2000
+# The model's own value of a statistic is read off a series this many times as long as the data.
+_LONG_RUN = 100
+
+Shocks = Callable[[int], Floats]
+
+
+def sieve_pivot(
+    x: Floats,
+    statistic: Statistic,
+    linearized: Linearized,
+    max_order: int,
+    count: int,
+    rng: np.random.Generator,
+) -> Pivot:
+    """Ratios from a model of the influence series, or of the series if those spread wider."""
+    series = condensed(linearized.series, LONGEST_SIEVE)
+    if not series.any():
+        return Pivot(np.zeros(count), 0.0, linearized.moved, symmetric=True)
+    data = Blend.fit(series, max_order, terms=2 if statistic.weighs_time else 1)
+    candidates = [_from_influence(series, data, statistic, count, rng)]
+    if models_the_series(statistic, x.shape[-1]):
+        candidates.append(_from_series(x, data, statistic, count, rng))
+    usable = [ratios for ratios in candidates if np.isfinite(ratios).all()]
+    widest = max(usable, key=lambda ratios: float(np.quantile(np.abs(ratios), 0.95)))
+    return Pivot(widest, float(data.errors[0]), linearized.moved, symmetric=True)
+
+
+def models_the_series(statistic: Statistic, n: int) -> TypeGuard[MomentStatistic]:
+    """Whether memory can bias the statistic enough for a second model to be worth its time."""
+    return isinstance(statistic, MomentStatistic) and n <= LONGEST_SIEVE
+
+
+def sieve_resamples(
+    series: Floats, data: Blend, count: int, rng: np.random.Generator
+) -> Iterator[Floats]:
+    """Batches of centered series, from the model and its own residuals."""
+    model = data.model()
+    residuals = deviations(np.convolve(series, model.polynomial, "valid"))
+    tape = _Tape([data.unbiased(model)], lambda size: rng.choice(residuals, (1, size)))
+    return (batch[:, 0] for batch in tape.batches(series.size, count))
+
+
+def _from_influence(
+    series: Floats, data: Blend, statistic: Statistic, count: int, rng: np.random.Generator
+) -> Floats:
+    """Ratios from a model that has the tails and the volatility clusters of the data."""
+    time = standardized(np.arange(series.size, dtype=float))
+    ratios = []
+    for batch in sieve_resamples(series, data, count, rng):
+        moves, residuals = batch.mean(axis=1), deviations(batch)
+        if statistic.weighs_time:
+            moves = batch @ time / time.size
+            residuals -= np.outer(moves, time)
+        if statistic.is_quantile:
+            # The share below a sample quantile is fixed, and with it the indicator's spread.
+            spreads = residuals.std(axis=1, keepdims=True)
+            residuals *= np.divide(data.spreads, spreads, out=0 * spreads, where=spreads > 0)
+            ratios.append(by_autoregression(moves, residuals, data, least_spread=1))
+        else:
+            ratios.append(by_autoregression(moves, residuals, data))
+    return np.concatenate(ratios)
+
+
+def _from_series(
+    x: Floats, data: Blend, statistic: MomentStatistic, count: int, rng: np.random.Generator
+) -> Floats:
+    """Ratios from a model of the series itself, which show how its memory biases the statistic.
+
+    Its shocks are normal, and correlated across the columns as the residuals are.
+    """
+    columns, n = np.atleast_2d(x), x.shape[-1]
+    models, residuals = [], []
+    for column in deviations(columns):
+        blend = Blend.fit(column, len(data.partials))
+        models.append(blend.unbiased(model := blend.model()))
+        residuals.append(signal.lfilter(model.polynomial, [1.0], column)[len(data.partials) :])
+    # R'R is the residuals' covariance matrix, even where that is singular.
+    root = np.linalg.qr(deviations(np.array(residuals)).T, "r") / np.sqrt(residuals[0].size)
+    tape = _Tape(models, lambda size: root.T @ rng.standard_normal((len(root), size)))
+    level, scale = columns.mean(axis=1, keepdims=True), statistic.scale
+
+    def shaped(batch: Floats) -> Floats:
+        return np.asarray(level + batch).reshape(-1, *x.shape[:-1], batch.shape[-1])
+
+    truth = scale.forward(statistic.of_series(shaped(tape.next(_LONG_RUN * n))))
+    ratios = []
+    for batch in map(shaped, tape.batches(n, count)):
+        values = statistic.of_series(batch)
+        influence = statistic.influence(batch) / scale.unit(values)[:, None]
+        ratios.append(by_autoregression(scale.forward(values) - truth, influence, data))
+    return np.concatenate(ratios)
+
+
+class _Tape:
+    """One endless run of an autoregression for each column, so that one burn-in serves all."""
+
+    def __init__(self, models: list[Autoregression], shocks: Shocks) -> None:
+        self._shocks = shocks
+        self._filters = [partial(signal.lfilter, [1.0], model.polynomial) for model in models]
+        self._states = [np.zeros(model.order) for model in models]
+        self.next(max(model.order + burn_in(min(model.persistence, 0.9999)) for model in models))
+
+    def next(self, size: int) -> Floats:
+        values = self._shocks(size)
+        for column, recursion in enumerate(self._filters):
+            values[column], self._states[column] = recursion(
+                values[column], zi=self._states[column]
+            )
+        return values
+
+    def batches(self, n: int, count: int) -> Iterator[Floats]:
+        """Arrays by resample, column and time."""
+        for first, last in spans(count, VALUES_AT_A_TIME // n):
+            yield self.next((last - first) * n).reshape(-1, last - first, n).swapaxes(0, 1)

@@ -1,0 +1,113 @@
+"""One headline result, the other methods beside it, and all that is needed to repeat them."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+from tsrs.errors import Caveat
+from tsrs.formatting import capitalized, p_value, percent, rounded
+from tsrs.inference.diagnostics import UNSTEADY
+from tsrs.inference.problem import Problem
+from tsrs.inference.result import Estimate
+from tsrs.inference.solving import Request, each_that_can, solve
+from tsrs.methods import METHODS, Method
+from tsrs.reports.prepared import Prepared
+from tsrs.statistics import Statistic
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """``request`` is the other methods'. The headline shares it, but for the kind of interval."""
+
+    prepared: Prepared
+    best: Estimate
+    others: list[Estimate]
+    refusals: dict[Method, str]
+    request: Request
+    tested: float | None
+
+    @classmethod
+    def by_every_method(
+        cls,
+        prepared: Prepared,
+        statistic: Statistic,
+        method: Method,
+        request: Request,
+        tested: float | None,
+    ) -> Self:
+        """The others get their own intervals. Where each value takes a fit, there are none."""
+        problem, own = (
+            Problem.checked(prepared.data, statistic, "omit"),
+            replace(request, interval=None),
+        )
+        best = solve(problem, method, request)
+        methods = [] if statistic.is_slow else [kind() for kind in METHODS.values()]
+        others, refusals = each_that_can(methods, lambda other: solve(problem, other, own))
+        return cls(prepared, best, others, refusals, own, tested)
+
+    @property
+    def results(self) -> list[Estimate]:
+        return [self.best, *self.others]
+
+    @property
+    def warnings(self) -> list[Caveat]:
+        return [*self.prepared.caveats, *self.best.warnings]
+
+    @property
+    def other_warnings(self) -> dict[Caveat, list[Method]]:
+        """What only other methods warn of, and which."""
+        methods: dict[Caveat, list[Method]] = {}
+        for result in self.others:
+            for caveat in result.warnings:
+                if caveat not in self.best.warnings:
+                    methods.setdefault(caveat, []).append(result.method)
+        return methods
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether the series fails the one thing that every method assumes."""
+        return any(caveat.code in UNSTEADY for caveat in self.best.warnings)
+
+    @property
+    def value(self) -> str:
+        return rounded(self.best.value, self._precision)
+
+    @property
+    def interval(self) -> str:
+        return " to ".join(rounded(end, self._precision) for end in self.best.confidence_interval)
+
+    @property
+    def level(self) -> str:
+        return percent(self.best.confidence_level)
+
+    @property
+    def heading(self) -> str:
+        statistic = self.best.statistic
+        return ", ".join(filter(None, [capitalized(statistic.label), statistic.definition]))
+
+    @property
+    def verdict(self) -> str:
+        """On the tested value, if there is one."""
+        if self.tested is None:
+            return ""
+        p, (low, high) = self.best.p_value(self.tested), self.best.confidence_interval
+        inside = low <= self.tested <= high
+        return (
+            f"A {self.best.statistic.label} of {self.tested:.12g} is {'not ' * inside}rejected at "
+            f"the {percent(round(1 - self.best.confidence_level, 10))} level ({p_value(p)})."
+        )
+
+    def code(self) -> list[str]:
+        snippets, best = self.prepared.snippets, self.best
+        kind = None if best.interval == best.method.default_interval else best.interval
+        return [
+            snippets.statistic(best.statistic),
+            snippets.estimate(best, replace(self.request, interval=kind), self.tested),
+            snippets.compare(self.others, self.request),
+        ]
+
+    @property
+    def _precision(self) -> float:
+        """The error, unless a skewed interval comes much nearer than that to the estimate."""
+        value, error = self.best.value, self.best.standard_error
+        margins = (abs(end - value) for end in self.best.confidence_interval)
+        return min(filter(None, (error, *margins)), default=0.0)

@@ -1,0 +1,58 @@
+"""The data that a recipe gives, with what a page or a report says of them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsrs.dependence.missing import much_filled
+from tsrs.errors import Caveat
+from tsrs.reports.recipe import Recipe
+from tsrs.reports.script import Snippets
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """What a recipe gives: one column or two, with any gaps still in them."""
+
+    recipe: Recipe
+    columns: list["pd.Series[float]"]
+    # How many rows had a gap before the steps.
+    gaps_as_read: int
+
+    @classmethod
+    def by(cls, recipe: Recipe) -> "Prepared":
+        as_read = recipe.as_read()
+        columns = [recipe.preparation.apply(column) for column in as_read]
+        return cls(recipe, columns, int(np.isnan(as_read).any(axis=0).sum()))
+
+    @property
+    def data(self) -> Any:
+        """As `estimate` takes it."""
+        return self.columns if len(self.columns) > 1 else self.columns[0]
+
+    @property
+    def has_gaps(self) -> bool:
+        return any(column.hasnans for column in self.columns)
+
+    @property
+    def filled(self) -> int:
+        return self.gaps_as_read * self.recipe.preparation.interpolate
+
+    @property
+    def caveats(self) -> tuple[Caveat, ...]:
+        """What `estimate` cannot see, since it gets the gaps already filled."""
+        return much_filled(self.filled, self.columns[0].size)
+
+    @property
+    def quantities(self) -> list[str]:
+        """Each column's name, with what was done to it."""
+        return [self.recipe.preparation.name_for(str(column.name)) for column in self.columns]
+
+    @property
+    def snippets(self) -> Snippets:
+        return Snippets(self.has_gaps, len(self.columns) > 1)
+
+    def code(self, most_inline: int = 0) -> list[str]:
+        return self.recipe.code(self.has_gaps, most_inline)
