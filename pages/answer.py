@@ -20,7 +20,8 @@ with left:
     ui.answering.headline(answer)
     ui.answering.warnings(answer)
     ui.answering.steps_and_report(answer)
-    ui.chart(plots.series(series.with_gaps, "As analyzed", series.quantity, None), "series", 280)
+    figure = plots.series(series.with_gaps, f"As analyzed: {series.quantity}", "", None)
+    ui.chart(figure, "series", 280)
 with right:
     figure = plots.forest(answer.best, answer.others, truth.target.value if truth else None, tested)
     ui.chart(figure, "forest", 150 + 24 * len(answer.results))

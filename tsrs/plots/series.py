@@ -9,7 +9,6 @@ from tsrs.plots.thinning import peaks
 
 _MOST_POINTS = 10_000
 _MOST_GAP_MARKS = 1000
-_LONGEST_TITLE = 28
 
 
 def series(x: "pd.Series[float]", title: str, unit: str, true_mean: float | None) -> Figure:
@@ -39,9 +38,7 @@ def series(x: "pd.Series[float]", title: str, unit: str, true_mean: float | None
         style.literal(title),
         traces,
         style.axis(style.literal(x.index.name or "position")),
-        style.axis(
-            style.literal(unit if len(unit) <= _LONGEST_TITLE else f"{unit[: _LONGEST_TITLE - 1]}…")
-        ),
+        style.axis(name),
         shapes=shapes,
         annotations=style.end_labels(ends, high - low) if ends else [],
         margin={"l": 64, "r": 84 if ends else 16, "t": 36, "b": 48},
