@@ -1,100 +1,124 @@
-"""From delimited text to a grid of cells, with named columns and numbered lines."""
+"""Many cells of text, worked on at once. Arrow does the work, and its patterns are RE2's."""
 
-import csv
-import io
-import re
+from collections.abc import Iterable
+from typing import Any, TypeAlias
 
-import pandas as pd
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
 
-from tsrs.data.numbers import is_number, is_number_or_missing
-from tsrs.errors import InputError
-from tsrs.formatting import counted
+from tsrs.arrays import Floats
 
-_SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas"}
+Mask: TypeAlias = NDArray[np.bool_]
+Positions: TypeAlias = NDArray[np.intp]
+Moments: TypeAlias = NDArray[np.datetime64]
 
-
-def read_cells(text: str, notes: list[str]) -> pd.DataFrame:
-    """The cells as stripped text, indexed by their line in the file."""
-    rows = _rows(text, notes)
-    if not rows:
-        raise InputError("The file is empty. It needs a column of numbers, one value a line.")
-    first_line, first = next(iter(rows.items()))
-    if _is_header(first):
-        names = first
-        del rows[first_line]
-    else:
-        names = [""] * len(first)
-        notes.append("Found no header, so the columns are numbered.")
-    if not rows:
-        raise InputError("The file has one line of text and no values below it. Add the values.")
-    width = len(names)
-    for line, cells in rows.items():
-        if any(cells[width:]):
-            raise InputError(
-                f"Line {line:,} has {counted(len(cells), 'cell')}, but line {first_line} has "
-                f"{width}. Remove any titles above the header, and write numbers with a decimal "
-                "point and no thousands mark."
-            )
-    # In a single column, an empty line is the only way to write a gap.
-    kept = {line: cells for line, cells in rows.items() if width == 1 or any(cells)}
-    grid = [(cells + [""] * width)[:width] for cells in kept.values()]
-    return pd.DataFrame(grid, index=list(kept), columns=_distinct(names), dtype=object)
+_FULL_WIDTH = dict(zip("０１２３４５６７８９．，－", "0123456789.,-", strict=True))
 
 
-def _rows(text: str, notes: list[str]) -> dict[int, list[str]]:
-    """The cells of each line, from the first that holds something to the last."""
-    listed = re.split(r"\s*[,;]\s*|\s+", text.strip(" \t\r\n,;[]")) if _is_one_line(text) else []
-    if len(listed) > 1 and all(map(is_number_or_missing, listed)):
-        notes.append("Read the one line as a list of values.")
-        return {position: [cell] for position, cell in enumerate(listed, 1)}
-    separator = _separator(text)
-    if separator != ",":
-        notes.append(f"Split the columns at {_SEPARATORS[separator]}.")
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
-    rows = {}
-    try:
-        for cells in reader:
-            rows[reader.line_num] = [cell.strip() for cell in cells]
-    except csv.Error as error:
-        raise InputError(
-            f"Line {reader.line_num:,} is not valid CSV: {error}. Look for an unclosed quote."
-        ) from None
-    filled = [line for line, cells in rows.items() if any(cells)]
-    return {
-        line: cells for line, cells in rows.items() if filled and filled[0] <= line <= filled[-1]
-    }
+class Cells:
+    """A sequence of strings. An empty cell is the empty string."""
 
+    def __init__(self, texts: Iterable[str] | pa.Array) -> None:
+        is_arrow = isinstance(texts, pa.Array)
+        self.array: Any = texts if is_arrow else pa.array(list(texts), pa.string())
 
-def _is_one_line(text: str) -> bool:
-    return re.search(r"[\r\n]", text.strip()) is None
+    def __len__(self) -> int:
+        return len(self.array)
 
+    def __getitem__(self, which: slice | Mask | Positions) -> "Cells":
+        if isinstance(which, slice):
+            return Cells(self.array[which])
+        return Cells(self.array.filter(which) if which.dtype == bool else self.array.take(which))
 
-def _separator(text: str) -> str:
-    """The first candidate that the opening lines all contain, outside quotes."""
-    opening = re.sub(r'"[^"]*"', "x", text[:20_000]).splitlines()
-    lines = [line for line in opening if line.strip()][:3]
-    shared = (mark for mark in _SEPARATORS if lines and all(mark in line for line in lines))
-    return next(shared, ",")
+    def __add__(self, other: "Cells") -> "Cells":
+        return Cells(pa.concat_arrays([self.array, other.array]))
 
+    def at(self, position: int | np.integer) -> str:
+        return str(self.array[int(position)].as_py())
 
-def _is_header(cells: list[str]) -> bool:
-    """A header has a name somewhere and, unless it starts like one, no number."""
-    named = [
-        not is_number_or_missing(cell) and not re.fullmatch(r"\d[\d\s:/.,+TZ-]*", cell)
-        for cell in cells
-    ]
-    # pandas writes ",0" above a series that has no name.
-    if cells[0] == "" and cells[1:] == [str(number) for number in range(len(cells) - 1)]:
-        return True
-    starts_with_name = named[0] and not any(character.isdigit() for character in cells[0])
-    return any(named) and (starts_with_name or not any(map(is_number, cells)))
+    def tolist(self) -> list[str]:
+        return list(self.array.to_pylist())
 
+    def sample(self, size: int = 200) -> "Cells":
+        """Some of the cells, in order, from all over."""
+        if len(self) <= size:
+            return self
+        # Even steps could fall in with a cycle, and meet only Sundays or only one variable.
+        return self[np.sort(np.random.default_rng(0).choice(len(self), size, replace=False))]
 
-def _distinct(names: list[str]) -> list[str]:
-    result: dict[str, None] = {}
-    for position, name in enumerate(names, 1):
-        name = name or f"column {position}"
-        while name in result:
-            name = f"{name} ({position})"
-        result[name] = None
-    return list(result)
+    def distinct(self) -> tuple[list[str], Positions]:
+        """The texts in order of first appearance, and which of them each cell holds."""
+        encoded = self.array.dictionary_encode()
+        return encoded.dictionary.to_pylist(), np.asarray(encoded.indices, dtype=np.intp)
+
+    def filled(self) -> Mask:
+        return np.asarray(pc.binary_length(self.array)) > 0
+
+    def equals(self, text: str) -> Mask:
+        return np.asarray(pc.equal(self.array, text))
+
+    def matches(self, pattern: str) -> Mask:
+        """Which cells fit the pattern from end to end, in either case."""
+        return self.contains(f"^(?:{pattern})$")
+
+    def contains(self, pattern: str) -> Mask:
+        return np.asarray(pc.match_substring_regex(self.array, f"(?i){pattern}"))
+
+    def sub(self, pattern: str, replacement: str = "") -> "Cells":
+        return Cells(pc.replace_substring_regex(self.array, f"(?i){pattern}", replacement))
+
+    def replace(self, text: str, replacement: str = "") -> "Cells":
+        return Cells(pc.replace_substring(self.array, text, replacement))
+
+    def strip(self, characters: str) -> "Cells":
+        return Cells(pc.utf8_trim(self.array, characters))
+
+    def put(self, where: Mask, other: "Cells | str") -> "Cells":
+        """These cells, but the other's where the mask is true."""
+        return Cells(
+            pc.if_else(where, other if isinstance(other, str) else other.array, self.array)
+        )
+
+    def joined(self, other: "Cells") -> "Cells":
+        """Each cell followed by its counterpart."""
+        return Cells(pc.binary_join_element_wise(self.array, other.array, ""))
+
+    def split(self, separator: str | None) -> tuple["Cells", Positions]:
+        """All the pieces, and how many each cell gave. None splits at runs of blanks."""
+        if separator is None:
+            pieces = pc.ascii_split_whitespace(pc.ascii_trim_whitespace(self.array))
+        else:
+            pieces = pc.split_pattern(self.array, separator)
+        return Cells(pieces.flatten()), np.asarray(pc.list_value_length(pieces), dtype=np.intp)
+
+    def tidied(self) -> "Cells":
+        """Without padding, and with typographers' spaces, minus signs and digits made plain."""
+        cells = self
+        if not pc.all(pc.string_is_ascii(self.array), min_count=0).as_py():
+            cells = cells.sub("[\u00a0\u2007\u2009\u202f]", " ").sub("[\u200b-\u200f\ufeff]")
+            cells = cells.sub(r"[−–‐‑]([\d.,$€£]|$)", r"-\1").sub(r"(\d)’(\d)", r"\1'\2")
+            if cells.contains("[０-９]").any():
+                for wide, plain in _FULL_WIDTH.items():
+                    cells = cells.replace(wide, plain)
+        return Cells(pc.ascii_trim_whitespace(cells.array))
+
+    def floats(self) -> Floats | None:
+        """The nearest floats, NaN where empty; None unless all are written like -1234.5."""
+        values = self._cast(pa.float64())
+        return None if values is None else np.array(values, dtype=float)
+
+    def iso_moments(self, zone: str | None = None) -> Moments | None:
+        """The times, if all are in ISO 8601: with offsets if a zone is given, else without."""
+        moments = self._cast(pa.timestamp("us", zone))
+        return None if moments is None or moments.null_count else np.asarray(moments)
+
+    def _cast(self, kind: Any) -> Any:
+        present = pc.if_else(self.filled(), self.array, None)
+        try:
+            # Arrow goes on after a failure, and slowly, so try a few first.
+            present[:20].cast(kind)
+            return present.cast(kind)
+        except pa.ArrowInvalid:
+            return None

@@ -1,106 +1,113 @@
 """`read_table` and `read_series`."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable
+from typing import Literal
 
 import pandas as pd
 
-from tsrs import checks
-from tsrs.data.cells import read_cells
-from tsrs.data.numbers import looks_numeric, read_numbers
-from tsrs.data.source import Source, read_text
-from tsrs.data.times import find_times, is_bookkeeping
-from tsrs.errors import InputError
-from tsrs.formatting import counted, quoted
+from tsrs.data.options import Options, as_codes
+from tsrs.data.result import Table
+from tsrs.data.source import Source, content_of
+
+__all__ = ["Table", "read_series", "read_table"]
 
 
-@dataclass(frozen=True, eq=False)
-class Table:
-    """What was read from a file.
+def read_table(
+    file: Source,
+    *,
+    sheet: str | None = None,
+    separator: str | Literal[False] | None = None,
+    decimal: str | None = None,
+    header_row: int | Literal[False] | None = None,
+    time_column: str | Literal[False] | None = None,
+    day_first: bool | None = None,
+    missing_codes: Iterable[float | str] | Literal[False] | None = None,
+) -> Table:
+    r"""Read every series in a file, as its owner saved it.
 
-    Attributes
-    ----------
-    frame : pandas.DataFrame
-        The numeric columns, oldest row first, indexed by time where the file gives it.
-    notes : tuple of str
-        What was inferred or changed on the way.
-    default_column : str
-        The likeliest series.
-    unreadable : dict
-        For each column that is not in ``frame``, the reason.
-    """
-
-    frame: pd.DataFrame
-    notes: tuple[str, ...]
-    default_column: str
-    unreadable: dict[str, str]
-
-    def series(self, column: str | None = None) -> "pd.Series[float]":
-        """One column, by default the likeliest."""
-        name = self.default_column if column is None else column
-        if isinstance(name, str) and name in self.unreadable:
-            raise InputError(self.unreadable[name])
-        return self.frame[checks.one_of(name, "column", list(self.frame.columns))].copy()
-
-
-def read_table(file: Source) -> Table:
-    r"""Read every numeric column of a CSV file.
+    Each option that is left as None is inferred from the file.
 
     Parameters
     ----------
     file : path, bytes or open file
-        Text with commas, semicolons or tabs between the columns, and at most one header line.
+        Delimited text, a workbook (xlsx, xls or ods), Parquet or JSON. A path is a local file.
+    sheet : str, optional
+        The name of a workbook's sheet.
+    separator : str or False, optional
+        The mark between columns, where " " stands for runs of spaces. False for a single column.
+    decimal : {".", ","}, optional
+        The decimal mark. The other of the two may then set off thousands.
+    header_row : int or False, optional
+        The line that names the columns, counted from 1 as in an editor. False for no header.
+    time_column : str or False, optional
+        The name of the column of times, or of years if other columns complete them.
+        False to take the rows as they stand, oldest first.
+    day_first : bool, optional
+        Whether 01/02/2020 is the first of February.
+    missing_codes : list of numbers or words, optional
+        What stands for a missing value in any column, in place of the codes that would be inferred.
+        An empty list, or False, for none. Empty cells and marks such as NA are always missing.
 
     Returns
     -------
     Table
-        With ``frame`` (the numeric columns, in time order) and ``notes`` (what was inferred).
+        With ``frame`` (the numeric columns, in time order), ``notes`` (what was inferred or
+        repaired) and ``options`` (what was chosen for each option).
 
     Raises
     ------
     InputError
-        If no column can be read. The message names the line and the cell.
+        If no column can be read, or the reading depends on a guess that the file cannot settle.
+        The message names the cause, and the option that settles it.
 
     Examples
     --------
     >>> import tsrs
-    >>> table = tsrs.read_table(b"date,rain\n2024-02-01,3.5\n2024-01-01,1.0\n")
+    >>> table = tsrs.read_table(b"Rainfall\ndate;rain\n29.02.2024;3,5\n31.01.2024;1,0\n")
     >>> table.frame["rain"].tolist()
     [1.0, 3.5]
-    >>> table.notes
-    ('Took the time from column "date".', 'Reversed the rows, which ran from newest to oldest.')
+    >>> print(*table.notes, sep="\n")
+    Split the columns at semicolons.
+    Skipped 1 title line.
+    Read the comma as the decimal mark.
+    Took the time from column "date".
+    Read the dates with the day first.
+    Reversed the rows, which ran from newest to oldest.
+    >>> table.options.header_row
+    2
     """
-    notes: list[str] = []
-    cells = read_cells(read_text(file), notes)
-    times = find_times(cells)
-    if times is not None:
-        cells = cells.drop(columns=times.name)
-    columns: dict[str, pd.Series[float]] = {}
-    unreadable: dict[str, str] = {}
-    for name in cells.columns:
-        try:
-            columns[name] = read_numbers(cells[name])
-        except InputError as error:
-            unreadable[name] = str(error)
-    default = _likeliest(cells, columns)
-    if not columns:
-        raise InputError(unreadable[default])
-    frame = _in_time_order(pd.DataFrame(columns), times, notes)
-    notes.extend(
-        f"Left out column {quoted(name)}, which is not all numbers." for name in unreadable
-    )
-    return Table(frame, tuple(notes), default, unreadable)
+    from tsrs.data.reading import read  # here, so that `import tsrs` does not wait for the reader
+
+    codes = as_codes(missing_codes)
+    options = Options(
+        sheet, separator, decimal, header_row, time_column, day_first, codes
+    ).checked()
+    return read(content_of(file), options)
 
 
-def read_series(file: Source, column: str | None = None) -> "pd.Series[float]":
-    r"""Read one series from a CSV file.
+def read_series(
+    file: Source,
+    column: str | None = None,
+    *,
+    sheet: str | None = None,
+    separator: str | Literal[False] | None = None,
+    decimal: str | None = None,
+    header_row: int | Literal[False] | None = None,
+    time_column: str | Literal[False] | None = None,
+    day_first: bool | None = None,
+    missing_codes: Iterable[float | str] | Literal[False] | None = None,
+) -> "pd.Series[float]":
+    r"""Read one series from a file, as its owner saved it.
 
     Parameters
     ----------
     file : path, bytes or open file
         As for `read_table`.
     column : str, optional
-        The column's name. By default the first that holds numbers other than times or row numbers.
+        The column's name, or the series' label where several are stacked. By default the likeliest
+        series, which is never a row number or a time.
+    sheet, separator, decimal, header_row, time_column, day_first, missing_codes : optional
+        As for `read_table`, whose result also tells what was inferred.
 
     Returns
     -------
@@ -110,50 +117,22 @@ def read_series(file: Source, column: str | None = None) -> "pd.Series[float]":
     Raises
     ------
     InputError
-        If the column is unknown, or holds text. The message names the line and the cell.
+        As for `read_table`, and if the column is unknown or holds text.
 
     Examples
     --------
     >>> import tsrs
-    >>> tsrs.read_series(b"year,flow\n1871,1120\n1872,\n1873,963\n").tolist()
+    >>> tsrs.read_series(b"year,flow\n1871,1120\n1872,0\n1873,963\n", missing_codes=[0]).tolist()
     [1120.0, nan, 963.0]
     """
-    return read_table(file).series(column)
-
-
-def _likeliest(cells: pd.DataFrame, columns: "dict[str, pd.Series[float]]") -> str:
-    """The first column of measurements.
-
-    One with a stray word in it still counts: an error is better than quietly taking the next.
-    """
-    for name in cells.columns:
-        if name in columns:
-            if not is_bookkeeping(columns[name]):
-                return name
-        elif any(cells[name]) and looks_numeric(cells[name]):
-            return name
-    return str(list(columns or cells.columns)[-1])
-
-
-def _in_time_order(
-    frame: pd.DataFrame, times: "pd.Index[Any] | None", notes: list[str]
-) -> pd.DataFrame:
-    if times is None:
-        notes.append("Found no column of times, so the rows are taken as oldest first.")
-        return frame.reset_index(drop=True)
-    notes.append(f"Took the time from column {quoted(times.name)}.")
-    if repeats := int(times.duplicated().sum()):
-        if 2 * repeats >= times.size:
-            raise InputError(
-                f"{repeats:,} of {times.size:,} rows repeat a time in column {quoted(times.name)}, "
-                "so the file seems to stack several series. Give each its own column."
-            )
-        notes.append(f"Kept {counted(repeats, 'row')} with a repeated time.")
-    frame = frame.set_axis(times)
-    if times.is_monotonic_increasing:
-        return frame
-    if times.is_monotonic_decreasing:
-        notes.append("Reversed the rows, which ran from newest to oldest.")
-        return frame.iloc[::-1]
-    notes.append("Sorted the rows by time.")
-    return frame.sort_index(kind="stable")
+    table = read_table(
+        file,
+        sheet=sheet,
+        separator=separator,
+        decimal=decimal,
+        header_row=header_row,
+        time_column=time_column,
+        day_first=day_first,
+        missing_codes=missing_codes,
+    )
+    return table.series(column)

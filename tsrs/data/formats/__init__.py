@@ -1,0 +1,1 @@
+"""From the bytes of a file, in whatever format, to a grid of cells."""

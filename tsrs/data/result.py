@@ -1,0 +1,51 @@
+"""What the reader gives back."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from tsrs import checks
+from tsrs.data.options import Options
+from tsrs.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """What was read from a file.
+
+    Attributes
+    ----------
+    frame : pandas.DataFrame
+        The numeric columns, oldest row first, indexed by time where the file gives it.
+    notes : tuple of str
+        What was inferred or changed on the way.
+    default_column : str
+        The likeliest series.
+    unreadable : dict
+        For each column that could not be read as numbers, the reason.
+    options : Options
+        What was chosen for each keyword of `read_table`, under the keyword's name.
+        None means that the question did not arise, as for the separator of a workbook.
+    sheets : tuple of str
+        The sheets of a workbook; empty for any other file.
+    time_columns : tuple of str
+        The columns that could be the time column.
+    first_lines : tuple of str
+        The start of the file, from line 1. A workbook's rows have tabs between their cells.
+    """
+
+    frame: pd.DataFrame
+    notes: tuple[str, ...]
+    default_column: str
+    unreadable: dict[str, str]
+    options: Options
+    sheets: tuple[str, ...]
+    time_columns: tuple[str, ...]
+    first_lines: tuple[str, ...]
+
+    def series(self, column: str | None = None) -> "pd.Series[float]":
+        """One column, by default the likeliest."""
+        name = self.default_column if column is None else column
+        if isinstance(name, str) and name in self.unreadable:
+            raise InputError(self.unreadable[name])
+        return self.frame[checks.one_of(name, "column", list(self.frame.columns))].copy()

@@ -1,0 +1,1 @@
+"""From rows as the file has them to one series a column, oldest first."""

@@ -1,0 +1,1 @@
+"""Finding the column that tells the time, and reading it."""

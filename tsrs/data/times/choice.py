@@ -1,0 +1,127 @@
+"""Which column tells the time."""
+
+import numpy as np
+import pandas as pd
+
+from tsrs import checks
+from tsrs.arrays import Floats
+from tsrs.data import patterns, words
+from tsrs.data.grid import Column
+from tsrs.data.options import Options
+from tsrs.data.times.clocks import read_clocks
+from tsrs.data.times.moments import Times, is_in_order
+from tsrs.data.times.numbered import read_numbered
+from tsrs.data.times.parts import Parts
+from tsrs.data.times.written import looks_dated, read_dates, refuse_undated
+from tsrs.errors import InputError
+from tsrs.formatting import listed, quoted
+
+
+def find_times(
+    columns: list[Column], values: dict[str, Floats], options: Options, notes: list[str]
+) -> tuple[Times | None, tuple[str, ...]]:
+    """The times of the rows, and the names of all the columns that could give them."""
+    chosen = options.time_column
+    if chosen:
+        checks.one_of(chosen, "time column", [column.name for column in columns])
+    readings: dict[str, Times] = {}
+    failures: dict[str, InputError] = {}
+    for column in columns if len(columns) > 1 else ():
+        try:
+            if times := _read(column, columns, values, options):
+                readings[column.name] = times
+        except InputError as error:
+            failures[column.name] = error
+    ordered = [name for name, each in values.items() if len(columns) > 1 and _is_ordered(each)]
+    candidates = {*readings, *failures, *ordered}
+    names = tuple(column.name for column in columns if column.name in candidates)
+    if chosen is False:
+        notes.append("Used no column of times, so the rows are taken as oldest first.")
+        return None, names
+    if chosen and chosen not in readings:
+        raise failures.get(chosen) or InputError(
+            f"Column {quoted(chosen)} holds no times that can be read, or is the only column. "
+            "Choose another time column, or none (option time_column)."
+        )
+    times = readings[chosen] if chosen else _best(readings, failures, values)
+    if times is None:
+        notes.append("Found no column of times, so the rows are taken as oldest first.")
+    else:
+        noun = "column" if len(times.columns) == 1 else "columns"
+        notes += [f"Took the time from {noun} {listed(times.columns)}.", *times.notes]
+    return times, names
+
+
+def _read(
+    column: Column, columns: list[Column], values: dict[str, Floats], options: Options
+) -> Times | None:
+    parts = Parts(columns, values, column)
+    is_chosen = column.name == options.time_column
+    if column.name in values and not _are_months_with_points(column):
+        if times := parts.from_year():
+            return times
+        times = read_numbered(column.name, values[column.name], is_chosen)
+    elif column.name in values or looks_dated(column.cells):
+        times = read_dates(column, options.day_first)
+    else:
+        times = _clock_alone(column)
+    if times is None:
+        _refuse_broken_years(column)
+    return parts.with_clock(times) if times and times.are_dates else times
+
+
+def _best(
+    readings: dict[str, Times], failures: dict[str, InputError], values: dict[str, Floats]
+) -> Times | None:
+    """Dates before plain numbers; then the finest, as a date of issue is the same on many rows."""
+    if len(readings) == 1 and not failures:
+        [times] = readings.values()
+        usable = (
+            [times] if (times.values != times.values[0]).any() or times.values.size == 1 else []
+        )
+    else:
+        levels = {name: pd.unique(times.values).size for name, times in readings.items()}
+        ranked = sorted(readings, key=lambda name: (not readings[name].are_dates, -levels[name]))
+        usable = [readings[name] for name in ranked if levels[name] > 1]
+    # The only numbers in a file are its series, whatever they are called.
+    usable = [
+        times
+        for times in usable
+        if times.are_dates
+        or values.keys() - set(times.columns)
+        or words.names_only_a_time(times.columns[0])
+    ]
+    if failures and not (usable and usable[0].are_dates and pd.Index(usable[0].values).is_unique):
+        raise next(iter(failures.values()))
+    return usable[0] if usable else None
+
+
+def _clock_alone(column: Column) -> Times | None:
+    """Times of day as seconds, if they keep to one day."""
+    if not column.cells.sample().matches(patterns.CLOCK).all():
+        return None
+    seconds = read_clocks(column.cells).seconds
+    if np.isnan(seconds).any() or not (pd.Index(seconds).is_unique and is_in_order(seconds)):
+        return None
+    return Times(seconds, (column.name,), ("Read the times as seconds since midnight.",))
+
+
+def _are_months_with_points(column: Column) -> bool:
+    """01.2020 passes for a number, but no number starts with a zero."""
+    head = column.cells[:24]
+    return head.at(0)[2:3] == "." and bool(
+        head.matches(r"[01]\d\.[12]\d{3}").all() and head.matches("0.*").any()
+    )
+
+
+def _refuse_broken_years(column: Column) -> None:
+    """One bad year or packed date must not make the rest pass for rows without a time."""
+    if words.key(column.name) in words.YEAR or words.names_a_date(column.name):
+        is_date = column.cells.matches(r"(?:1[5-9]|20)\d\d(?:(?:0[1-9]|1[0-2])(?:[0-3]\d)?)?")
+        if is_date.mean() > 0.6 and words.key(column.name) != "data":
+            refuse_undated(column, ~is_date)
+
+
+def _is_ordered(values: Floats) -> bool:
+    index = pd.Index(values)
+    return (index.is_monotonic_increasing or index.is_monotonic_decreasing) and index.is_unique

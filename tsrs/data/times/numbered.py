@@ -1,0 +1,155 @@
+"""Times that are written as one number: 1871, 202001, 20200131, 1958.208, 43831, 1577836800.
+
+A measurement can look like any of these. So a column needs a time's name, or a time's even steps.
+"""
+
+import numpy as np
+
+from tsrs.arrays import Floats
+from tsrs.data import words
+from tsrs.data.cells import Moments
+from tsrs.data.times.moments import Times, dates, evenness, is_in_order, is_whole, seconds
+
+_FIRST_YEAR, _LAST_YEAR = 1500, 2199
+_UNIX_EPOCH, _SPREADSHEET_EPOCH = (
+    np.datetime64("1970-01-01", "us"),
+    np.datetime64("1899-12-30", "us"),
+)
+_TICKS_A_SECOND = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
+
+
+def read_numbered(name: str, values: Floats, is_chosen: bool) -> Times | None:
+    """The times that the numbers stand for, if they stand for any."""
+    if np.isnan(values).any() or np.abs(values).max() > 1e19:
+        return None
+    is_named = is_chosen or words.names_a_time(name)
+    for read in (_years, _packed_dates, _fractional_years, _ticks, _serial_days):
+        if reading := read(name, values, is_named):
+            moments, meaning = reading
+            return Times(moments, (name,), (f"Read the times as {meaning}.",) if meaning else ())
+    if is_chosen or (is_named and _could_be_an_axis(name, values)):
+        is_count = is_whole(values, -(2**53), 2**53).all()
+        return Times(values.astype(int) if is_count else values, (name,))
+    return None
+
+
+def could_be_years(values: Floats) -> bool:
+    return bool(is_whole(values, 1000, 2999).all())
+
+
+def _years(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | None:
+    if not could_be_years(values):
+        return None
+    years = np.unique(values)
+    steps = np.diff(years)
+    is_run = (
+        steps.size > 0 and np.mean(steps == 1) >= 0.8 and _FIRST_YEAR <= years[-1] <= _LAST_YEAR
+    )
+    # Whole measurements can fill a range too, but not once each, nor in order.
+    is_evident = is_run and (years.size == values.size or _never_wavers(values))
+    is_called_so = words.key(name) in words.YEAR | words.DATE or words.last_word(name) == "year"
+    is_plausible = (
+        is_named and years[0] >= _FIRST_YEAR and is_in_order(values) and steps.max(initial=0) <= 10
+    )
+    if is_called_so or is_evident or is_plausible:
+        return dates(values).astype("datetime64[s]"), ""
+    return None
+
+
+def _packed_dates(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | None:
+    digits = len(f"{values[0]:.0f}")
+    if digits not in {6, 8, 10, 12, 14}:
+        return None
+    if not is_whole(
+        values / 1, _FIRST_YEAR * 10 ** (digits - 4), (_LAST_YEAR + 1) * 10 ** (digits - 4)
+    ).all():
+        return None
+    padded = values.astype(np.int64) * 10 ** (14 - digits)
+    month, day, hour, minute, second = (padded // 10**place % 100 for place in (8, 6, 4, 2, 0))
+    moments = dates(padded // 10**10, month, day if digits > 6 else 1)
+    if np.isnat(moments).any() or hour.max() > 24 or max(minute.max(), second.max()) > 59:
+        return None
+    moments += seconds(3600 * hour + 60 * minute + second)
+    if not is_named and evenness(moments) < 0.6:
+        return None
+    return moments, "YYYYMMDDhhmmss"[:digits]
+
+
+def _fractional_years(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | None:
+    if values.min() < _FIRST_YEAR or values.max() > _LAST_YEAR:
+        return None
+    year, fraction = np.divmod(values, 1)
+    distinct = np.unique(values)
+    is_called_so = words.names_a_date(name) or words.key(name) in words.YEAR
+    is_even = distinct.size > 2 and evenness(values) > 0.8
+    if not fraction.any() or not (is_called_so or (is_even and (is_named or is_in_order(values)))):
+        return None
+    step = np.median(np.diff(distinct)) if distinct.size > 1 else 1
+    hundredths = np.round(fraction * 100, 6)
+    if is_whole(hundredths, 1, 12).all() and step < 0.02:
+        return dates(year, hundredths), "years, with the month after the point"
+    if step > 1.01 and not is_called_so:
+        return None
+    for months in (1, 3, 12):
+        if abs(step * 12 / months - 1) < 0.1:
+            # A period is stamped with its start, rounded either way, or with its middle.
+            period = np.floor(values * 12 / months + 0.1)
+            if np.unique(period).size == distinct.size:
+                return dates(period * months // 12, period * months % 12 + 1), "decimal years"
+    start, end = dates(year), dates(year + 1)
+    moments = start + (end - start) * fraction
+    days = (moments + seconds(0.2 * 86_400)).astype("datetime64[D]").astype("datetime64[us]")
+    return days if np.unique(days).size == distinct.size else moments, "decimal years"
+
+
+def _ticks(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | None:
+    is_index = words.is_unnamed(name)
+    if not (is_named or is_index):
+        return None
+    for unit, ticks in _TICKS_A_SECOND.items():
+        # From 1973 to 2100 at the far end: nearer to 1970, one unit looks like the next.
+        if 1e8 <= np.abs(values).max() / ticks < (4.2e9 if unit != "milliseconds" else 1e10):
+            is_sure = words.names_only_a_time(name) or words.names_a_date(name)
+            if (
+                is_sure
+                or (is_named and is_in_order(values))
+                or (values.size > 2 and evenness(values) > 0.7)
+            ):
+                return _UNIX_EPOCH + seconds(values / ticks), f"{unit} since 1970, in UTC"
+    return None
+
+
+def _serial_days(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | None:
+    is_date = words.names_a_date(name) or words.key(name) in words.MONTH | words.QUARTER
+    if (
+        not is_date
+        or words.key(name) == "data"
+        or not 10_000 < values.max() < 80_000
+        or values.min() < 1
+    ):
+        return None
+    return _SPREADSHEET_EPOCH + seconds(np.round(values * 86_400)), "a spreadsheet's day numbers"
+
+
+def _could_be_an_axis(name: str, values: Floats) -> bool:
+    """Whether numbers under a name such as "time" order the rows, rather than measure them."""
+    distinct = np.unique(values)
+    if distinct.size < 2 or words.key(name) == "data":
+        return False
+    if distinct.size < values.size:
+        # Months and hours come round again. Only "time" repeats because series are stacked.
+        return (
+            words.key(name) in words.TIME | words.YEAR
+            and _never_wavers(values)
+            and evenness(values) > 0.8
+        )
+    is_cyclic = words.key(name) in words.MONTH | words.DAY | words.HOUR | words.WEEK | words.QUARTER
+    is_shuffled = not is_cyclic and distinct.size > 2 and evenness(values) == 1
+    return is_in_order(values) or is_shuffled or words.key(name) in words.YEAR
+
+
+def _never_wavers(values: Floats) -> bool:
+    """Whether the values run one way, but for a rare jump back to the start."""
+    steps = np.diff(values)
+    against = min((steps[steps > 0], steps[steps < 0]), key=len)
+    return bool((np.abs(against) > np.ptp(values) / 2).all() and 2 * against.size < steps.size)

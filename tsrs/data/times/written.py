@@ -1,0 +1,147 @@
+"""Reading a column of dates that are written as text."""
+
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from tsrs.data import patterns
+from tsrs.data.cells import Cells, Mask, Moments, Positions
+from tsrs.data.grid import Column
+from tsrs.data.times.clocks import read_clocks, split_off_clocks
+from tsrs.data.times.moments import NO_TIME, Times, dates, evenness, is_in_order, seconds
+from tsrs.data.times.spellings import Spelled, spelled
+from tsrs.errors import InputError
+from tsrs.formatting import counted, quoted
+
+_LATEST_SHORT_YEAR = 2040
+_IN_UTC = "Converted the times to UTC."
+_ORDERS = {True: "day first", False: "month first", None: "year first"}
+
+
+def looks_dated(cells: Cells) -> bool:
+    sample = cells.sample()
+    texts, which = split_off_clocks(sample[sample.matches(patterns.DATE)])[0].distinct()
+    parts = [spelled(text) for text in texts]
+    is_date = np.array([each.period != "" and each.year < 2500 for each in parts], dtype=bool)
+    return bool(3 * is_date[which].sum() > sample.filled().sum()) and not _lacks_years(cells)
+
+
+def read_dates(column: Column, day_first: bool | None) -> Times:
+    if (moments := column.cells.iso_moments()) is not None:
+        return Times(moments, (column.name,))
+    is_daily = column.cells.sample().contains("[t ]00:00:00").all()
+    if not is_daily and (moments := column.cells.iso_moments("UTC")) is not None:
+        return Times(moments, (column.name,), (_IN_UTC,))
+    notes: list[str] = []
+    date_cells, clock_cells = split_off_clocks(column.cells)
+    texts, which = date_cells.distinct()
+    parts = _as_spans_of_years(texts) or [spelled(text) for text in texts]
+    clocks = read_clocks(clock_cells)
+    refuse_undated(column, np.isnan(clocks.seconds))
+    days, day_first = _days(column, parts, which, day_first, notes)
+    moments = days[which] + seconds(clocks.seconds)
+    # Daily values stamped with the local midnight belong to that day, wherever it was.
+    if clocks.seconds.any() and not np.isnan(clocks.offsets).all():
+        moments -= seconds(np.nan_to_num(clocks.offsets))
+        notes.append(_IN_UTC)
+    moments[_of_other_periods(column, parts, which, notes)] = NO_TIME
+    return Times(moments, (column.name,), tuple(notes), day_first)
+
+
+def refuse_undated(column: Column, is_undated: Mask) -> None:
+    if is_undated.any():
+        raise InputError(
+            f"Column {quoted(column.name)} must hold a date on every line, got "
+            f"{column.cite(is_undated)}. Correct or remove that line, or choose another time "
+            "column, or none (option time_column)."
+        )
+
+
+def _days(
+    column: Column, parts: list[Spelled], which: Positions, day_first: bool | None, notes: list[str]
+) -> tuple[Moments, bool | None]:
+    """The date that each distinct text stands for, and whether the day came first."""
+    year, month, day, _, is_short, may_swap = map(np.array, zip(*parts, strict=True))
+    full_year = _with_century(year, is_short)
+    readings: dict[bool | None, Moments] = {
+        False: dates(full_year, month, day),
+        True: dates(full_year, np.where(may_swap, day, month), np.where(may_swap, month, day)),
+    }
+    if not may_swap.any() or day_first is not None:
+        readings = {bool(day_first): readings[bool(day_first)]}
+    elif (is_short & may_swap).all():
+        year_first = dates(_with_century(month, is_short), day, year)
+        readings |= {None: year_first} if is_in_order(year_first) else {}
+    refuse_undated(column, min((np.isnat(each) for each in readings.values()), key=np.sum)[which])
+    possible = {order: each for order, each in readings.items() if not np.isnat(each).any()}
+    order = _likeliest(column, possible)
+    if may_swap.any():
+        doubt = len({each.tobytes() for each in possible.values()}) > 1
+        remedy = " The other order also fits; if it is right, say so (option day_first)."
+        notes.append(f"Read the dates with the {_ORDERS[order]}.{remedy if doubt else ''}")
+    if is_short.any():
+        first, last = pd.DatetimeIndex(np.sort(possible[order])[[0, -1]]).year
+        notes.append(f"Read the two-digit years as {first} to {last}.")
+    return possible[order], order if may_swap.any() else None
+
+
+def _likeliest(column: Column, readings: dict[bool | None, Moments]) -> bool | None:
+    """The reading that leaves the rows in order, and of several the most evenly spaced."""
+    orders = [order for order, each in readings.items() if is_in_order(each)] or list(readings)
+    if len({readings[order].argsort(kind="stable").tobytes() for order in orders}) > 1:
+        raise InputError(
+            f"The order of the rows depends on whether dates such as {quoted(column.cells.at(0))} "
+            "have the day or the month first. Say whether the day comes first (option day_first)."
+        )
+    # Only the month-first world writes its dates without points.
+    customary = "." in column.cells.at(0)[:3]
+    return max(orders, key=lambda order: (evenness(readings[order]), order is customary))
+
+
+def _with_century(years: Positions, is_short: Mask) -> Positions:
+    """Years of two digits, run on across 99 to 00 where the rows are in order."""
+    if not is_short.any():
+        return years
+    running = np.unwrap(years[is_short], period=100).astype(int)
+    steps = np.diff(running)
+    full = years.copy()
+    if (steps >= 0).all() or (steps <= 0).all():
+        full[is_short] = running + (_LATEST_SHORT_YEAR - running.max()) // 100 * 100
+    else:
+        full[is_short] = _LATEST_SHORT_YEAR - (_LATEST_SHORT_YEAR - years[is_short]) % 100
+    return full
+
+
+def _as_spans_of_years(texts: list[str]) -> list[Spelled] | None:
+    """Seasons and fiscal years such as 2019/20, each as the year in which it starts."""
+    for text in texts:
+        if not (text[:4].isascii() and text[:4].isdigit() and text[4:5] in {"-", "/"}):
+            return None
+        if text[5:] not in {(following := str(int(text[:4]) + 1)), following[2:]}:
+            return None
+    return [Spelled(int(text[:4]), 1, 1, "year") for text in texts]
+
+
+def _of_other_periods(
+    column: Column, parts: list[Spelled], which: Positions, notes: list[str]
+) -> Mask:
+    """Some offices list years, quarters and months in one column. Keep the commonest."""
+    [(usual, _)] = Counter(each.period for each in parts).most_common(1)
+    is_other = np.array([each.period != usual for each in parts])[which]
+    if is_other.any():
+        notes.append(
+            f"Kept the rows for each {usual}, and skipped {counted(int(is_other.sum()), 'row')} "
+            f"for other periods, starting with {column.cite(is_other)}."
+        )
+    return is_other
+
+
+def _lacks_years(cells: Cells) -> bool:
+    """In "Jan-01, Jan-02, ..., Feb-01" the numbers are days, and not years."""
+    head = cells[:400]
+    if not head.matches(r"[^\d\s]+[- ]\d\d?").all():
+        return False
+    texts, _ = head.distinct()
+    months = np.array([text[:3] for text in texts])
+    return len(set(months)) > 1 and bool(np.mean(months[1:] == months[:-1]) > 0.5)

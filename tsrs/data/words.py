@@ -1,0 +1,94 @@
+"""The words that the reader knows: names of months, and what columns tend to be called."""
+
+import re
+
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december",
+    "januar februar märz april mai juni juli august september oktober november dezember",
+    "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+    "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro",
+    "januari februari maart april mei juni juli augustus september oktober november december",
+)
+MONTHS = {
+    spelling: number
+    for language in _MONTH_NAMES
+    for number, name in enumerate(language.split(), 1)
+    for spelling in (name, name[:3])
+    if spelling != "jui"  # June or July
+} | {
+    "janv": 1,
+    "jänner": 1,
+    "jän": 1,
+    "févr": 2,
+    "mrz": 3,
+    "mrt": 3,
+    "maj": 5,
+    "juil": 7,
+    "sept": 9,
+}
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+YEAR = _set("year years yr yy yyyy jahr année annee an año ano anno jaar år rok год")
+QUARTER = _set("quarter qtr q quartal trimestre kwartaal")
+MONTH = _set("month mon mo mm mnth monat mois mes mês mese maand")
+WEEK = _set("week wk woche kw semaine semana")
+DAY = _set("day dy dd da tag jour día dia giorno dag")
+DAY_OF_YEAR = _set("doy yday dayofyear jday")
+HOUR = _set("hour hr hh stunde heure hora")
+MINUTE = _set("minute min mn mm")
+SECOND = _set("second sec ss")
+DATE = _set("date dates datum fecha data datetime timestamp дата")
+TIME = _set("time t ts dt period epoch unix zeit zeitraum temps tiempo période periode periodo")
+COUNTER = _set("index idx id row rowid obs no nr step unnamed weekday")
+IDENTIFIER = _set("id code station store site sensor lat latitude lon longitude elevation")
+# The likeliest first.
+VALUE = ("value", "obsvalue", "wert", "valeur", "valor", "close", "closelast")
+
+_CALENDAR = YEAR | QUARTER | MONTH | WEEK | DAY | DAY_OF_YEAR | HOUR | DATE | TIME
+
+
+def key(name: str) -> str:
+    """A name without its case, punctuation or bracketed unit."""
+    return "".join(_words(re.sub(r"(?<=.)[(\[].*", "", name)))
+
+
+def last_word(name: str) -> str:
+    return "".join(_words(name)[-1:])
+
+
+def month_number(name: str) -> int | None:
+    return MONTHS.get(name.lower().rstrip("."))
+
+
+def numbered(position: int) -> str:
+    """What a column without a name is called."""
+    return f"column {position + 1}"
+
+
+def is_unnamed(name: str) -> bool:
+    return re.fullmatch(r"column \d+|V\d+|Unnamed: \d+", name) is not None
+
+
+def names_a_date(name: str) -> bool:
+    return key(name) in DATE or not (DATE - {"data"}).isdisjoint(_words(name))
+
+
+def names_a_time(name: str) -> bool:
+    """Whether a name is that of a time, as "Year", "observation_date" and "Time (s)" are."""
+    is_compound = not {"time", "epoch", "unix", "yyyymm", "yyyymmdd"}.isdisjoint(_words(name))
+    return key(name) in _CALENDAR or names_a_date(name) or is_compound
+
+
+def names_only_a_time(name: str) -> bool:
+    """As `names_a_time`, but not "travel time", which may well be the series."""
+    return key(name) in _CALENDAR - {"t", "q", "mm", "data"}
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
