@@ -1,18 +1,17 @@
-import contextlib
+import dataclasses
 import io
 import re
 
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import tsrs
+from tests.data.files import MONTHLY, PLAIN, RAIN, UNDATED, lines, series, table, wavy
+from tsrs.data.options import Options
+from tsrs.data.preview import Preview, preview
 from tsrs.data.samples import SAMPLES
 from tsrs.paths import APP_ROOT
-
-PLAIN = "date,rain\n2020-01-01,1.5\n2020-02-01,-2\n2020-03-01,30\n"
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -37,117 +36,160 @@ def test_paths_bytes_and_open_files(tmp_path):
         assert tsrs.read_series(source).tolist() == [1.5, -2, 30]
 
 
+@pytest.mark.parametrize("name", MONTHLY)
+def test_dated_files_give_the_same_series(name):
+    read = table(MONTHLY[name])
+    assert read.series().tolist() == RAIN
+    assert read.frame.index.tolist() == pd.date_range("2020-01", "2020-03", freq="MS").tolist()
+    assert read.frame.index.name
+    assert table(MONTHLY[name], **dataclasses.asdict(read.options)).frame.equals(read.frame)
+
+
+@pytest.mark.parametrize("name", UNDATED)
+def test_undated_files_give_the_same_series(name):
+    read = table(UNDATED[name])
+    assert read.series().tolist() == RAIN
+    assert table(UNDATED[name], **dataclasses.asdict(read.options)).frame.equals(read.frame)
+
+
 @pytest.mark.parametrize(
-    "content",
+    ("header", "names"),
     [
-        PLAIN.replace("\n", "\r\n").encode("utf-8-sig"),
-        PLAIN.replace("\n", "\r").encode("utf-16"),
-        PLAIN.replace("rain", "°C").encode("cp1252"),
-        PLAIN.replace(",", ";").encode(),
-        PLAIN.replace(",", "\t").encode(),
-        PLAIN.replace(",", ", ").encode(),
-        PLAIN.replace("\n", ",\n\n").encode(),
-        PLAIN.removeprefix("date,rain\n").encode(),
-        b'"date","rain; mm, total"\n"2020-03-01","30"\n"2020-01-01","1.5"\n"2020-02-01","-2"',
-        b"date,rain\n03/15/2020,30\n02/15/2020,-2\n01/15/2020,1.5",
-        b"date,rain\n31.12.2019,1.5\n01.01.2020,-2\n02.01.2020,30",
-        b"date,rain\n1/3/20,30\n1/2/20,-2\n12/31/19,1.5",
-        b"date,rain\n2020-10-25T02:30+02:00,1.5\n2020-10-25T02:00+01:00,-2\n2020-10-26T00:00Z,30",
-        b"rain,date\n30,2020-03-01\n-2,2020-02-01\n1.5,2020-01-01",
-        b"year,rain\n1702,30\n1701,-2\n1700,1.5",
-        b"year,month,rain\n2019,12,1.5\n2020,1,-2\n2020,2,30",
-        b"2019;12;2019.958;1.5\n2020;01;2020.042;-2\n2020;02;2020.125;30",
-        b"time,rain\n0.5,30\n0.25,-2\n0,1.5",
-        b"station,rain\nA,1.5\nA,-2\nA,30",
-        b'"","x"\n"1",1.5\n"2",-2\n"3",30',
-        b",0\n0,1.5\n1,-2\n2,30",
-        b"rain\n1.5\n-2\n3e1\n",
-        b"1.5\n-2\n30",
-        b"[1.5, -2, 30]",
-        b"1.5 -2 30",
+        ("date,a,a,", ["a", "a (3)", "column 4"]),
+        ("date,a,b,c\n,mm,°C,%", ["a", "b", "c"]),
+        (",a,b,c\n,2015=100,in (%),in (%)", ["a", "b", "c"]),
+        ("Price,Close,Close,Open\nTicker,A,B,A\nDate,,,", ["Close A", "Close B", "Open"]),
+        (",North,,South\ndate,rain,sun,rain", ["rain North", "sun", "rain South"]),
+        ("Date,1 Mo,10Y,2020", ["1 Mo", "10Y", "2020"]),
+        ("# date,a,b,c", ["a", "b", "c"]),
+        ('"TOA5","site","CR1000","7"\nTIMESTAMP,a,b,c\nTS,V,V,V\n,Avg,Avg,Avg', ["a", "b", "c"]),
+        ("Rainfall", ["column 2", "column 3", "column 4"]),
     ],
 )
-def test_ordinary_files_give_the_same_series(content):
-    assert tsrs.read_series(content).tolist() == [1.5, -2, 30]
+def test_names_come_from_the_header(header, names):
+    assert list(table(f"{header}\n2020-01-01,1,5,7\n2020-01-02,4,2,3\n").frame) == names
 
 
-def test_monthly_dates_with_the_day_first():
-    dates = pd.date_range("2019-01-01", periods=24, freq="MS")
-    content = "date,x\n" + "".join(f"{date:%d/%m/%Y},{date.month**2}\n" for date in dates)
-    assert tsrs.read_series(content.encode()).index.tolist() == dates.tolist()
+@pytest.mark.parametrize(
+    ("header", "first", "default"),
+    [
+        ("n,x", range(12, 0, -1), "x"),
+        ("month,x", [7, 3, 5] * 4, "x"),
+        ("height,x", [52.5] * 12, "x"),
+        ("station_id,x", wavy(12), "x"),
+        ("Open,Close", wavy(12), "Close"),
+        ("travel time,x", wavy(12), "travel time"),
+        ("flow,x", [1871, 1950, 1790] * 4, "flow"),
+        ("mm,x", wavy(12), "mm"),
+    ],
+)
+def test_the_default_is_the_likeliest_series(header, first, default):
+    assert table(lines(first, wavy(12), header=header)).default_column == default
 
 
-@pytest.mark.parametrize("mark", ["", "NA", ".", "null", "#N/A", "NaN"])
-@pytest.mark.parametrize("layout", ["year,x\n2001,5\n2002,{}\n2003,9\n", "x\n5\n{}\n9\n\n"])
-def test_missing_values_are_gaps(layout, mark):
-    np.testing.assert_equal(
-        tsrs.read_series(layout.format(mark).encode()).to_numpy(), [5, np.nan, 9]
-    )
-
-
-def test_what_was_inferred_is_noted():
-    table = tsrs.read_table(b"date,a,b,a\n2020-01-02,1,x,5\n2020-01-01,7,y,9\n2020-01-02,3,z,2\n")
-    assert table.frame.to_dict("list") == {"a": [7, 1, 3], "a (4)": [9, 5, 2]}
-    assert table.notes == (
-        'Took the time from column "date".',
+def test_what_was_inferred_is_noted_and_recorded():
+    text = "Rain\n\nday;a;b\n02.01.2020;1,5;x1\n13.01.2020;7;y\n02.01.2020;3;z\nSum;11,5;\n"
+    read = table(text)
+    assert read.frame.to_dict("list") == {"a": [1.5, 3, 7]}
+    assert read.notes == (
+        "Split the columns at semicolons.",
+        "Skipped 1 title line.",
+        'Skipped 1 line below the table, starting with "Sum 11,5" on line 7.',
+        "Read the comma as the decimal mark.",
+        'Took the time from column "day".',
+        "Read the dates with the day first.",
         "Kept 1 row with a repeated time.",
         "Sorted the rows by time.",
         'Left out column "b", which is not all numbers.',
     )
+    assert read.options == Options(None, ";", ",", 3, "day", True, ())
+    assert read.first_lines == tuple(text.splitlines())
+    assert (read.sheets, read.time_columns) == ((), ("day",))
 
 
 @pytest.mark.parametrize(
-    ("content", "column", "message"),
+    ("text", "options", "expected"),
+    [
+        ("a~b\n5~1\n9~2\n7~3\n", {"separator": "~"}, [5, 9, 7]),
+        ("5,1\n9,2\n4,3\n", {"separator": ","}, [5, 9, 4]),
+        ("1,5\n2,5\n3,5\n", {"separator": False}, [1.5, 2.5, 3.5]),
+        ("x\n1.120\n1.350\n", {"decimal": ","}, [1120, 1350]),
+        ("x\n1,120\n1,350\n", {"decimal": ","}, [1.12, 1.35]),
+        ("2020\n5\n9\n", {"header_row": 1}, [5, 9]),
+        ("a\n1\n7\nb\n5\n9\n", {"header_row": 4}, [5, 9]),
+        ("x\n5\n9\n", {"header_row": False}, [5, 9]),
+        ("year,x\n2002,5\n2001,9\n", {"time_column": False}, [5, 9]),
+        ("depth,x\n2.5,5\n0.5,9\n1.2,4\n", {"time_column": "depth"}, [9, 4, 5]),
+        ("d,x\n01/02/2020,5\n02/01/2020,9\n", {"day_first": True}, [9, 5]),
+        ("d,x\n01/02/2020,5\n02/01/2020,9\n", {"day_first": False}, [5, 9]),
+        ("x\nM\n0\n9\n", {"missing_codes": ["M", "0"]}, [np.nan, np.nan, 9]),
+        ("x\n5\n-999\n9\n", {"missing_codes": []}, [5, -999, 9]),
+    ],
+)
+def test_each_choice_can_be_overridden(text, options, expected):
+    np.testing.assert_equal(series(text, **options).to_numpy(), expected)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"sheet": 0}, "sheet must be the name"),
+        ({"sheet": "A"}, "not a workbook has no sheet"),
+        ({"separator": ",,"}, "separator must be one mark"),
+        ({"decimal": ";"}, 'Unknown decimal mark ";"'),
+        ({"header_row": 0}, "counts lines from 1"),
+        ({"header_row": True}, "header_row must be a finite number"),
+        ({"header_row": 99}, "past its end"),
+        ({"time_column": 1}, "time_column must be the name"),
+        ({"time_column": "when"}, 'Choose from "date", "rain"'),
+        ({"day_first": "yes"}, "True or False"),
+        ({"missing_codes": [None]}, "numbers or words"),
+    ],
+)
+def test_a_bad_option_is_refused(options, message):
+    with pytest.raises(tsrs.InputError, match=re.escape(message)):
+        table(PLAIN, **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "message"),
     [
         (" \n", None, "The file is empty"),
         ("date,rain\n", None, "no values below it"),
+        ("year\n1871\n1872\n1873\n", None, "only times"),
+        ("date\n2020-01-01\n2020-01-02\n", None, "must hold numbers"),
         (PLAIN, "snow", 'Unknown column "snow". Choose from "rain"'),
         (PLAIN.replace("-2\n", "wet\n"), None, 'got the text "wet" on line 3'),
-        ("a,b\n1,5\nwet,9\n7,2\n", None, 'Column "a" must hold numbers'),
-        ("a,b\nx,5\ny,9\n", "a", 'got the text "x" on line 2'),
+        (PLAIN.replace("1.5", "about 1.5"), None, 'got the text "about 1.5" on line 2'),
+        ("1\n2\nthree", None, 'got the text "three" on line 3'),
+        ("x\n1\n5\nhigh\n2\n", None, 'got the text "high" on line 4'),
+        ("a,b\nwet,9\n1,5\n7,2\n", None, 'Column "a" must hold numbers'),
+        ("a,b\nv,5\ny,9\n", "a", 'got the text "v" on line 2'),
         (PLAIN.replace("30", "inf"), None, 'finite numbers, got "inf" on line 4'),
         ("date,rain\n2020-01-01,\n2020-01-02,\n", None, 'Column "rain" is empty'),
-        ("year;x\n2001;1,5\n2002;2,5\n", None, 'got the text "1,5" on line 2'),
-        ("Rainfall\n" + PLAIN, None, "Line 2 has 2 cells, but line 1 has 1"),
-        (PLAIN + "Total,29.5\n", None, 'a date on every line, got "Total" on line 5'),
+        (PLAIN.replace("1.5", "1,5"), None, "Line 2 has 3 cells"),
+        ("date,x\n2020-01-01,1,5\n2020-01-02,2,7\n", None, "Line 2 has 3 cells"),
+        (PLAIN.replace("1.5", '"1.5'), None, "Line 2 opens a quote"),
+        (PLAIN.replace("02-01", "02-31"), None, 'got "2020-02-31" on line 3'),
+        ("year,x\n2004,1\n2003,5\n20o2,4\n2001,7\n", None, 'got "20o2" on line 4'),
         (PLAIN + PLAIN[10:], None, "stack several series"),
-        ("d,x\n01/02/2020,1\n03/01/2020,5\n02/03/2020,2\n01/01/2020,9", None, "day or the month"),
-        ("%PDF-1.7", None, "is a PDF"),
-        ("PK\x03\x04", None, "a workbook"),
+        ("d,x\n01/02/2020,1\n03/01/2020,5\n02/03/2020,2\n01/01/2020,9", None, "option day_first"),
+        ("x\n1,120\n1,350\n", None, "option decimal"),
+        ("year;x\n2001;1.120\n2002;1.350\n", None, "option decimal"),
+        ("year;x\n2001;1,5\n2002;2,5\n2003;0.5\n", None, '"0.5" on line 4'),
     ],
 )
-def test_what_cannot_be_read_is_refused(content, column, message):
+def test_what_cannot_be_read_is_refused(text, column, message):
     with pytest.raises(tsrs.InputError, match=re.escape(message)):
-        tsrs.read_series(content.encode(), column)
+        series(text, column)
 
 
 def test_a_path_must_be_a_local_file(tmp_path):
-    for path in (tmp_path / "absent.csv", tmp_path):
-        with pytest.raises(tsrs.InputError, match=r"Cannot open .* local CSV file"):
+    for path in (tmp_path / "absent.csv", tmp_path, (tmp_path / "rain.csv").as_uri()):
+        with pytest.raises(tsrs.InputError, match=r"Cannot open .* local file"):
             tsrs.read_series(path)
 
 
-@given(
-    st.lists(st.floats(allow_infinity=False), min_size=2).filter(lambda v: not np.isnan(v).all()),
-    st.booleans(),
-)
-def test_what_pandas_writes_is_read_back_exactly(values, newest_first):
-    x = pd.Series(values, pd.date_range("2001-01-01", periods=len(values)), name="x")
-    content = (x[::-1] if newest_first else x).to_csv().encode()
-    np.testing.assert_equal(tsrs.read_series(content).to_numpy(), values)
-
-
-@settings(max_examples=400)
-@given(
-    st.lists(
-        st.tuples(st.integers(0, 60), st.sampled_from([*'019,;\t\n\r"-/:. eé', ""])), max_size=6
-    )
-)
-def test_a_damaged_file_gives_a_series_or_an_input_error(edits):
-    characters = list(PLAIN)
-    for position, character in edits:
-        characters[position % len(characters)] = character
-    with contextlib.suppress(tsrs.InputError):
-        x = tsrs.read_series("".join(characters).encode())
-        assert x.dtype == float
-        assert x.index.is_monotonic_increasing
+def test_a_refused_file_can_still_be_shown():
+    assert preview("Régen\r\n\r\nnone".encode("utf-16")).lines == ("Régen", "", "none")
+    assert preview(b"%PDF-1.7") == Preview()

@@ -6,7 +6,7 @@ Each suits both RE2 and Python's `re`, and is matched in either case.
 from tsrs.data.words import MONTHS
 
 MISSING = (
-    r"[-.*?_:/–—…#]*|: [a-z]{1,3}|[(\[]?(?:n[./]?a\.?|x)[)\]]?|-?nan|nat|<na>|null|none|nil|"
+    r"[-.*?_:/–—…#]*|: [a-z]{1,3}|\(?n[./]?a\.?\)?|[(\[]x[)\]]|-?nan|nat|<na>|null|none|nil|"
     r"n[./]?[dv]\.?|missing|no data|\\n|#n/a(?: .*)?|#[a-z/0]+[!?]|#nv|#name"
 )
 COMMENT = r"(?:#|//|% |%$|```).*"

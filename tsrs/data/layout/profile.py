@@ -8,6 +8,7 @@ import numpy as np
 from tsrs.data import patterns
 from tsrs.data.cells import Cells, Mask, Positions
 from tsrs.data.grid import Grid
+from tsrs.data.times.moments import evenness
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.series import FEWEST_VALUES
@@ -104,9 +105,12 @@ def _model_run(figures: Mask) -> slice:
 
 
 def _counts(cells: Cells) -> bool:
-    """Whether a column runs one way in whole numbers, as years and row numbers do."""
-    values = cells[cells.matches(r"\d{1,19}(?:\.0+)?")].floats()
-    if values is None or values.size < 0.9 * len(cells):
+    """Whether a column runs one way, in whole or even steps, as years and row numbers do."""
+    values = cells[cells.matches(r"\d{1,19}(?:\.\d+)?")].floats()
+    if values is None or values.size < 0.75 * len(cells):
         return False
     steps = np.diff(values)
-    return bool(max((steps >= 0).sum(), (steps <= 0).sum()) >= 0.9 * steps.size)
+    runs_one_way = max((steps >= 0).sum(), (steps <= 0).sum()) >= 0.9 * steps.size
+    return bool(
+        runs_one_way and ((values % 1 == 0).all() or (steps.size > 3 and evenness(values) > 0.9))
+    )

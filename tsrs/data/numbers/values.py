@@ -14,6 +14,8 @@ from tsrs.data.options import Options
 from tsrs.errors import InputError
 from tsrs.formatting import counted, listed, quoted
 
+# Statistics offices write "x" for "does not apply". Above the numbers it would be a name.
+_MISSING = f"{patterns.MISSING}|x"
 # Some archives put "?" where a minus sign was lost, so the number beside it cannot be trusted.
 _QUERIED = r"\?[-\d.,]+|[-\d.,]+\?"
 
@@ -57,7 +59,7 @@ def read_numbers(columns: list[Column], options: Options, notes: list[str]) -> N
 def looks_numeric(cells: Cells) -> bool:
     """Whether a column is meant to hold numbers, even if some cannot be read."""
     for some in (cells.sample(), cells):
-        present = some[~some.matches(patterns.MISSING)]
+        present = some[~some.matches(_MISSING)]
         if len(present):
             return bool(present.sample().matches(patterns.NUMBER).mean() >= 0.5)
     return False
@@ -70,7 +72,7 @@ def _bare(column: Column) -> Undressed:
     if is_plain.all():
         return Undressed(cells, ~is_plain, [])
     notes = []
-    is_missing = cells.matches(patterns.MISSING) & ~is_plain
+    is_missing = cells.matches(_MISSING) & ~is_plain
     if is_missing.any():
         notes.append(f"Read {listed(cells[is_missing].distinct()[0], 5)} as missing.")
     if (is_queried := cells.matches(_QUERIED) & ~is_missing).any():

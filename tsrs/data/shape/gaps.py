@@ -11,6 +11,7 @@ from tsrs.data.transforms import time_labels
 from tsrs.formatting import counted
 
 _HOUR = np.timedelta64(1, "h")
+_SATURDAY = 5
 # A break this many usual steps long is worth a note, even where steps are uneven.
 _LONG_BREAK = 10
 
@@ -92,12 +93,14 @@ def _absent(ticks: Positions) -> Positions | None:
 
 def _keeps_opening_hours(present: pd.DatetimeIndex, skipped: pd.DatetimeIndex) -> bool:
     """Whether some day of the week or hour of the day is skipped time and again."""
+    if present.is_normalized and present.day_of_week.max() < _SATURDAY:
+        return True
     for unit, size in (("day_of_week", 7), ("hour", 24)):
         seen = np.bincount(getattr(present, unit), minlength=size)
         missed = np.bincount(getattr(skipped, unit), minlength=size)
         for closed in np.flatnonzero(missed > 4 * seen):
             days = skipped[getattr(skipped, unit) == closed].normalize().nunique()
-            if days > 1 or (unit == "day_of_week" and closed >= 5):
+            if days > 1 or (unit == "day_of_week" and closed >= _SATURDAY):
                 return True
     return False
 

@@ -54,5 +54,5 @@ def evenness(values: NDArray[Any]) -> float:
     steps = np.diff(np.unique(values)).astype(float)
     if not steps.size:
         return 0.0
-    # Months differ in length by a tenth.
-    return float(np.mean(np.abs(steps / np.median(steps) - 1) < 0.12))
+    # Months differ in length by a tenth, and by more when rounded to decimal years.
+    return float(np.mean(np.abs(steps / np.median(steps) - 1) < 0.15))

@@ -1,0 +1,117 @@
+import gzip
+import io
+import zipfile
+
+import openpyxl
+import pandas as pd
+import pytest
+
+import tsrs
+from tests.data.files import PLAIN, RAIN, wavy, workbook
+from tsrs.data import limits
+from tsrs.data.preview import preview
+
+DATES = pd.date_range("2020-01-01", periods=12, name="date")
+FRAME = pd.DataFrame({"rain": [1.125, *wavy(11)]}, DATES)
+SHEETS = {
+    "About": [["Made up"], ["Version", 2]],
+    "Rain": [["Rainfall"], [], ["date", "rain"], *map(list, FRAME.itertuples())],
+    "Typed": [["year", "x"], [2001, "1,5"], [2002, 1.125], [2003, "1.200,5"], [2004, "7,5"]],
+}
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_encodings_and_line_ends(encoding, end):
+    x = tsrs.read_series(PLAIN.replace("rain", "°C é").replace("\n", end).encode(encoding))
+    assert (x.name, x.tolist()) == ("°C é", RAIN)
+
+
+def test_another_script():
+    name = "Среднее количество осадков за месяц"
+    assert tsrs.read_series(PLAIN.replace("rain", name).encode("cp1251")).name == name
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_workbooks(kind):
+    content = workbook(kind, SHEETS)
+    table = tsrs.read_table(content)
+    assert table.series().to_dict() == FRAME.rain.to_dict()
+    assert (table.sheets, table.options.sheet) == (tuple(SHEETS), "Rain")
+    assert table.first_lines[:3] == ("Rainfall", "", "date\train")
+    assert table.options.header_row == 3
+    assert tsrs.read_series(content, sheet="Typed").tolist() == [1.5, 1.125, 1200.5, 7.5]
+    assert preview(content, "About") == (("Made up", "Version\t2"), tuple(SHEETS), "About")
+    with pytest.raises(tsrs.InputError, match='Choose from "About"'):
+        tsrs.read_table(content, sheet="Snow")
+    with pytest.raises(tsrs.InputError, match="cut off"):
+        tsrs.read_table(content[: len(content) // 3])
+
+
+@pytest.mark.parametrize("frame", [FRAME, FRAME.reset_index(), FRAME.tz_localize("Asia/Tokyo")])
+def test_parquet(frame):
+    assert tsrs.read_series(frame.to_parquet()).to_dict() == FRAME.rain.to_dict()
+    with pytest.raises(tsrs.InputError, match="cut off"):
+        tsrs.read_table(frame.to_parquet()[:-20])
+
+
+@pytest.mark.parametrize("orient", ["records", "columns", "index", "split", "table", "values"])
+def test_json(orient):
+    frame = FRAME.reset_index() if orient in {"records", "values"} else FRAME
+    content = frame.to_json(orient=orient, date_format="iso").encode()
+    assert tsrs.read_series(content).to_dict() == FRAME.rain.to_dict()
+
+
+def test_json_lines():
+    content = b'{"t": 2, "x": {"mm": 5}}\n{"t": 1, "x": {"mm": 9}}\n'
+    assert tsrs.read_series(content, "x.mm").tolist() == [9, 5]
+
+
+def zipped(name, content):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(name, content)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"%PDF-1.7", "a PDF"),
+        (b"\x89PNG\r\n\x1a\n\0", "an image"),
+        (b"\1\0\0\2\3\4\5", "binary"),
+        (b"<html><table>", "web page"),
+        (gzip.compress(PLAIN.encode(), mtime=0), "Unpack it"),
+        (zipped("rain.csv", PLAIN), "Unpack it"),
+        (b'[{"x": 1}, {"x"', "breaks off on line 1"),
+        (b'{"x": 1}', "holds no table"),
+        (b"[" * 100_000, "holds no table"),
+        (b"1\n" * 5_100_000, "the limit is 5,000,000"),
+        (b"1.5;" * 2001 + b"\n" + b"2.5;" * 2001, "the limit is 2,000"),
+    ],
+    ids=lambda each: each if isinstance(each, str) else "",
+)
+def test_other_files_are_refused(content, message):
+    with pytest.raises(tsrs.InputError, match=message):
+        tsrs.read_table(content)
+
+
+def test_a_file_past_the_limit_is_not_read(tmp_path):
+    with (tmp_path / "large.csv").open("wb") as file:
+        file.truncate(limits.MOST_BYTES + 1)
+    with pytest.raises(tsrs.InputError, match="larger than 200 MB"):
+        tsrs.read_table(tmp_path / "large.csv")
+
+
+def test_a_workbook_that_unpacks_past_the_limit(monkeypatch):
+    monkeypatch.setattr(limits, "MOST_UNPACKED_BYTES", limits.MEGABYTE)
+    with pytest.raises(tsrs.InputError, match="unpacks to 2 MB"):
+        tsrs.read_table(zipped("xl/workbook.xml", " " * 2 * limits.MEGABYTE))
+
+
+def test_a_cell_in_the_far_corner_of_a_sheet():
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active["A1"] = book.active["XFD1048576"] = 1
+    book.save(file)
+    with pytest.raises(tsrs.InputError, match="16,384 columns"):
+        tsrs.read_table(file.getvalue())
