@@ -63,10 +63,11 @@ MONTHLY = {
     "R's write.csv": '"","date","x"\n"1",2020-01-01,1.5\n"2",2020-02-01,-2\n"3",2020-03-01,30\n',
     "R's write.table": '"date" "x"\n"1" 2020-01-01 1.5\n"2" 2020-02-01 -2\n"3" 2020-03-01 30\n',
     "R's dates as row names": '"x"\n"2020-01-01" 1.5\n"2020-02-01" -2\n"2020-03-01" 30\n',
-    "pandas' print": "            rain\ndate\n2020-01-01   1.5\n2020-02-01  -2.0\n2020-03-01  30.0\n",
+    "pandas' print": "            rain\ndate\n2020-01-01   1.5\n2020-02-01  -2.0\n"
+    "2020-03-01  30.0\n",
     "pandas' unnamed series": ",0\n2020-01-01,1.5\n2020-02-01,-2\n2020-03-01,30\n",
-    "long form": "date,kind,x\n2020-01,rain,1.5\n2020-01,sun,5\n2020-02,rain,-2\n2020-02,sun,9\n"
-    "2020-03,rain,30\n2020-03,sun,4\n",
+    "long form": "date,kind,x\n2020-01,rain,1.5\n2020-01,sun,5\n2020-02,rain,-2\n"
+    "2020-02,sun,9\n2020-03,rain,30\n2020-03,sun,4\n",
     "wrapped JSON": '{"count": 3, "rows": [{"date": "2020-03-01", "value": "30"}, '
     '{"date": "2020-02-01", "value": "-2"}, {"date": "2020-01-01", "value": "1.5"}]}',
     "JSON by date": '{"about": {"unit": "mm"}, "series": {"2020-01": {"rain": 1.5}, '
@@ -130,5 +131,6 @@ def workbook(kind, sheets):
     else:
         with pd.ExcelWriter(file, engine={"xlsx": "openpyxl", "ods": "odf"}[kind]) as writer:
             for name, rows in sheets.items():
-                pd.DataFrame(rows).to_excel(writer, sheet_name=name, header=False, index=False)
+                frame = pd.DataFrame([dict(enumerate(row)) for row in rows])
+                frame.to_excel(writer, sheet_name=name, header=False, index=False)
     return file.getvalue()

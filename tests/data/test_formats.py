@@ -8,7 +8,8 @@ import pytest
 
 import tsrs
 from tests.data.files import PLAIN, RAIN, wavy, workbook
-from tsrs.data import limits
+from tsrs.data import limits, shortcut
+from tsrs.data.options import Options
 from tsrs.data.preview import preview
 
 DATES = pd.date_range("2020-01-01", periods=12, name="date")
@@ -115,3 +116,27 @@ def test_a_cell_in_the_far_corner_of_a_sheet():
     book.save(file)
     with pytest.raises(tsrs.InputError, match="16,384 columns"):
         tsrs.read_table(file.getvalue())
+
+
+LONG = pd.DataFrame({"x": wavy(6000)}, pd.date_range("2001", periods=6000, freq="h", name="date"))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "is_clean"),
+    [
+        ("", "", True),
+        ("\n", "\r\n", True),
+        ("date,x", "Rainfall\n\ndate,x", True),
+        ("2001-09-01 00:00:00,", '"2001-09-01 00:00:00", −', True),
+        ("2001-09-01 00:00:00,", "\n# a remark\n2001-09-01 00:00:00,", False),
+        ("2001-09-01 00:00:00,", "Total,", False),
+    ],
+)
+def test_the_shortcut_changes_nothing(monkeypatch, old, new, is_clean):
+    content = LONG.to_csv(lineterminator="\n").replace(old, new).encode()
+    assert (shortcut.take_shortcut(content, Options()) is not None) == is_clean
+    quick = tsrs.read_table(content)
+    monkeypatch.setattr(shortcut, "HEAD_BYTES", len(content))
+    usual = tsrs.read_table(content)
+    pd.testing.assert_frame_equal(quick.frame, usual.frame, check_exact=True)
+    assert (quick.notes, quick.options) == (usual.notes, usual.options)

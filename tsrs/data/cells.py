@@ -1,6 +1,7 @@
 """Many cells of text, worked on at once. Arrow does the work, and its patterns are RE2's."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -23,6 +24,7 @@ class Cells:
     def __init__(self, texts: Iterable[str] | pa.Array) -> None:
         is_arrow = isinstance(texts, pa.Array)
         self.array: Any = texts if is_arrow else pa.array(list(texts), pa.string())
+        self._casts: dict[Any, Any] = {}
 
     def __len__(self) -> int:
         return len(self.array)
@@ -107,7 +109,7 @@ class Cells:
     def floats(self) -> Floats | None:
         """The nearest floats, NaN where empty; None unless all are written like -1234.5."""
         values = self._cast(pa.float64())
-        return None if values is None else np.array(values, dtype=float)
+        return None if values is None else np.asarray(values)
 
     def iso_moments(self, zone: str | None = None) -> Moments | None:
         """The times, if all are in ISO 8601: with offsets if a zone is given, else without."""
@@ -115,10 +117,13 @@ class Cells:
         return None if moments is None or moments.null_count else np.asarray(moments)
 
     def _cast(self, kind: Any) -> Any:
-        present = pc.if_else(self.filled(), self.array, None)
-        try:
-            # Arrow goes on after a failure, and slowly, so try a few first.
-            present[:20].cast(kind)
-            return present.cast(kind)
-        except pa.ArrowInvalid:
-            return None
+        if kind not in self._casts:
+            self._casts[kind] = None
+            with suppress(pa.ArrowInvalid):
+                # Arrow goes on after a failure, and slowly, so try a few first.
+                for cells in (self[:20], self):
+                    filled = cells.filled()
+                    present = cells.array if filled.all() else pc.if_else(filled, cells.array, None)
+                    result = present.cast(kind)
+                self._casts[kind] = result
+        return self._casts[kind]

@@ -1,6 +1,7 @@
 """A file's cells in rows of any length, and the named columns that are cut from them."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
@@ -66,6 +67,8 @@ class Grid:
         cells = self.block(rows, range(self.width))
         return cells.matches(pattern).reshape(rows.size, self.width)
 
-    def filled_rows(self) -> Mask:
+    @cached_property
+    def is_filled(self) -> Mask:
+        """Which rows hold something."""
         filled_before = np.concatenate([[0], np.cumsum(self.cells.filled())])
-        return filled_before[self._starts + self.widths] > filled_before[self._starts]
+        return np.asarray(filled_before[self._starts + self.widths] > filled_before[self._starts])

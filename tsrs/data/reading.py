@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from tsrs.data.formats.opening import open_file
+from tsrs.data.formats.opening import Opened, open_file
 from tsrs.data.grid import Grid
-from tsrs.data.layout.columns import find_columns
+from tsrs.data.layout.columns import Layout, find_columns
 from tsrs.data.numbers.codes import without_codes
 from tsrs.data.numbers.values import read_numbers
 from tsrs.data.options import Options
@@ -13,16 +13,17 @@ from tsrs.data.shape.default import likeliest
 from tsrs.data.shape.framing import framed
 from tsrs.data.shape.gaps import with_gaps
 from tsrs.data.shape.order import in_time_order
+from tsrs.data.shortcut import take_shortcut
 from tsrs.data.times.choice import find_times
 from tsrs.formatting import counted, listed, quoted
 
 
 def read(content: bytes, options: Options) -> Table:
-    notes: list[str] = []
-    grid, preview, options = open_file(content, options, notes)
+    opened, (columns, header_row), notes = take_shortcut(content, options) or _lay_out(
+        content, options
+    )
+    _, preview, options = opened
     codes = options.missing_codes
-    grid = _without_words(grid, [code for code in codes or () if isinstance(code, str)], notes)
-    columns, header_row = find_columns(grid, options, notes)
     numbers = read_numbers(columns, options, notes)
     times, time_columns = find_times(columns, numbers.values, options, notes)
     frame, names, unreadable, damaged = framed(columns, numbers, times, notes)
@@ -51,6 +52,14 @@ def read(content: bytes, options: Options) -> Table:
         time_columns=time_columns,
         first_lines=preview.lines,
     )
+
+
+def _lay_out(content: bytes, options: Options) -> tuple[Opened, Layout, list[str]]:
+    notes: list[str] = []
+    opened = open_file(content, options, notes)
+    words = [code for code in options.missing_codes or () if isinstance(code, str)]
+    grid = _without_words(opened.grid, words, notes)
+    return opened, find_columns(grid, opened.options, notes), notes
 
 
 def _without_words(grid: Grid, words: list[str], notes: list[str]) -> Grid:

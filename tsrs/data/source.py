@@ -16,7 +16,7 @@ def content_of(source: Source) -> bytes:
     content: object = source
     if isinstance(source, str | os.PathLike):
         content = _read_path(source)
-    elif hasattr(source, "read"):
+    elif not isinstance(source, bytes) and hasattr(source, "read"):
         content = _read_open(source)
     if not isinstance(content, bytes | bytearray | memoryview):
         raise InputError(

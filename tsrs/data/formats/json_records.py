@@ -98,7 +98,7 @@ def _of_records(records: list[dict[str, Any]]) -> Rows:
 
 
 def _flattened(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:
-    flat = {}
+    flat: dict[str, Any] = {}
     for name, value in record.items():
         if isinstance(value, dict):
             flat |= _flattened(value, f"{prefix}{name}.")

@@ -37,7 +37,7 @@ def _cells(line: str, mark: str) -> list[str]:
 
 def _lines_parted(lines: list[str], mark: str) -> int:
     """How many lines the mark cuts into cells, of which one at least is a figure."""
-    rows = [cells for line in lines if mark in line and len(cells := _cells(line, mark)) > 1]
+    rows = [row for line in lines if mark in line and len(row := _cells(line, mark)) > 1]
     if not rows:
         return 0
     cells = Cells(cell for row in rows for cell in row).tidied()
@@ -58,10 +58,10 @@ def _is_one_column(lines: list[str], first: int, mark: str) -> bool:
     """Whether lines such as "12,5" are one number each, rather than two."""
     header = _cells(lines[first - 1], mark) if first else []
     starts = [re.match(r"\s*(-?\d{1,15})[, ]", line) for line in lines[first:_HEAD]]
-    if not all(starts):
-        # Some line has no mark, or nothing before it that could count rows.
-        if mark == " " or len(header) < 2 or any(mark not in line for line in lines[first:][:20]):
-            return True
+    # Two columns have the mark on every line; and a space, only after something that counts rows.
+    is_always_parted = all(mark in line for line in lines[first:][:20])
+    if not all(starts) and (mark == " " or len(header) < 2 or not is_always_parted):
+        return True
     if mark == "," and len(header) > 1:
         return False
     steps = np.diff([int(start[1]) for start in starts if start])

@@ -37,7 +37,7 @@ class Body:
             is_skipped |= is_blank
             if is_blank.any():
                 notes.append(f"Skipped {counted(int(is_blank.sum()), 'empty row')}.")
-        return rows[~is_skipped]
+        return np.delete(rows, is_skipped)
 
     def _extent(self) -> tuple[int, int]:
         """Spread from the model row both ways, over any break that does not part two tables."""
@@ -57,7 +57,7 @@ class Body:
 
     def _parts_tables(self, before: int, after: int, first: int) -> bool:
         kinds = self.kinds[before + 1 : after]
-        between = before + 1 + np.flatnonzero(kinds != Kind.BLANK)
+        between = (before + 1 + np.flatnonzero(kinds != Kind.BLANK)).tolist()
         is_above = after <= self.profile.model
         texts = [
             row
@@ -66,7 +66,7 @@ class Body:
         ]
         if not texts:
             return False
-        is_set_off = between.size < kinds.size
+        is_set_off = len(between) < kinds.size
         has_header = any(map(self._is_like_a_header, texts))
         if not self.profile.is_timed:
             return bool(is_set_off or (has_header and self.grid.width > 1))
@@ -79,16 +79,15 @@ class Body:
         if first == last:
             return first
         cells = [cell for cell in self.grid.row(first) if cell]
-        if not self.profile.is_timed:
-            if len(cells) > 1 and cells == [str(number) for number in range(len(cells))]:
-                return first + 1  # how pandas heads columns that have no names
-            top = first
-            while top > 0 and self.kinds[top - 1] == Kind.MIXED:
-                top -= 1
-            return top if top > 0 and self._is_like_a_header(top - 1) else first
+        if not self.profile.is_timed and cells[1:] and cells == list(map(str, range(len(cells)))):
+            return first + 1  # how pandas heads columns that have no names
         # Climate indices open with their first and last year.
-        is_range = len(cells) == 2 < self.profile.values.size and cells[1] == self._key(last)
-        return first + 1 if is_range else first
+        if len(cells) == 2 < self.profile.values.size and cells[0] == self._key(first + 1):
+            return first + 1
+        top = first
+        while top > 0 and self.kinds[top - 1] == Kind.MIXED and not self.profile.is_timed:
+            top -= 1
+        return top if top > 0 and self._is_like_a_header(top - 1) else first
 
     def _true_last(self, first: int, last: int) -> int:
         """Mend the bottom edge, where a footer can pass for a record, and a record for a footer."""
@@ -97,16 +96,16 @@ class Body:
             while last > self.profile.model and self._is_stray_figure(last, usual):
                 last = first + int(np.flatnonzero(self.kinds[first:last] == Kind.RECORD)[-1])
             return last
-        if last > first and any(
-            re.fullmatch(patterns.TOTAL, cell, re.I) for cell in self.grid.row(last)[:1]
-        ):
-            if self.grid.row(last)[0] not in {
-                self.grid.row(row)[0] for row in range(first, last)[-20:]
-            }:
-                return last - 1
+        if last > first and self._is_lone_total(last, first):
+            return last - 1
         while last + 1 < len(self.grid) and self._is_damaged_value(last + 1):
             last += 1
         return last
+
+    def _is_lone_total(self, row: int, first: int) -> bool:
+        """Whether a row is labelled as a total, and those just before it are not."""
+        *before, label = (self.grid.row(each)[0] for each in range(max(first, row - 20), row + 1))
+        return re.fullmatch(patterns.TOTAL, label, re.I) is not None and label not in before
 
     def _is_stray_figure(self, row: int, usual_form: str) -> bool:
         return self.grid.text(row) == self._key(row) and _form(self._key(row)) != usual_form

@@ -61,7 +61,7 @@ def _row_on_line(grid: Grid, line: int) -> int:
 
 
 def _note_heading(grid: Grid, header: int | None, first_record: int, notes: list[str]) -> None:
-    is_filled = grid.filled_rows()[:first_record]
+    is_filled = grid.is_filled[:first_record]
     if titles := int(is_filled[:header].sum()):
         notes.append(f"Skipped {counted(titles, 'title line')}.")
     if header is None:

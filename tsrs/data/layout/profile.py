@@ -38,7 +38,7 @@ class Profile(NamedTuple):
 
 def find_profile(grid: Grid, start: int) -> Profile:
     """Learn the pattern from the first long run of like rows, at or after ``start``."""
-    rows = start + np.flatnonzero(grid.filled_rows()[start:])
+    rows = start + np.flatnonzero(grid.is_filled[start:])
     if not rows.size:
         problem = "has no values below the header row" if start else "is empty"
         raise InputError(f"The file {problem}. It needs a column of numbers, one value a line.")
@@ -66,7 +66,7 @@ def kinds_of_rows(grid: Grid, profile: Profile) -> Positions:
     is_record = keys.matches(_TIME_OR_COUNT if profile.is_timed else patterns.NUMBER)
     kinds = np.where(is_record, Kind.RECORD, Kind.BLANK)
     # Few rows are left, and only those need a closer look.
-    others = np.flatnonzero(~is_record & grid.filled_rows())
+    others = np.flatnonzero(~is_record & grid.is_filled)
     is_figure = grid.fitting(patterns.FIGURE, others)[:, profile.values]
     kinds[others] = np.where(is_figure.any(axis=1), Kind.MIXED, Kind.TEXT)
     if not profile.is_timed:
@@ -105,12 +105,12 @@ def _model_run(figures: Mask) -> slice:
 
 
 def _counts(cells: Cells) -> bool:
-    """Whether a column runs one way, in whole or even steps, as years and row numbers do."""
+    """Whether a column runs one way in even steps, as years and row numbers do."""
     values = cells[cells.matches(r"\d{1,19}(?:\.\d+)?")].floats()
-    if values is None or values.size < 0.75 * len(cells):
+    if values is None or values.size < max(2, 0.75 * len(cells)):
         return False
     steps = np.diff(values)
-    runs_one_way = max((steps >= 0).sum(), (steps <= 0).sum()) >= 0.9 * steps.size
-    return bool(
-        runs_one_way and ((values % 1 == 0).all() or (steps.size > 3 and evenness(values) > 0.9))
-    )
+    runs_one_way = max((steps >= 0).sum(), (steps <= 0).sum()) >= 0.75 * steps.size
+    is_long = values.min() >= 1000 and (values % 1 == 0).all()  # years, or dates as numbers
+    is_even = (np.abs(steps) == 1).all() or (steps.size > 3 and evenness(values) > 0.8)
+    return bool(runs_one_way and (is_long or is_even))

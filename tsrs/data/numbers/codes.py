@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tsrs.arrays import Floats
+from tsrs.data.cells import Mask
 from tsrs.formatting import counted, listed, quoted
 
 _NINES = [float("9" * whole + "." + "9" * part) for whole in range(1, 10) for part in range(5)]
@@ -61,7 +62,7 @@ def _evident_codes(values: Floats, name: str, notes: list[str]) -> list[float]:
     return codes
 
 
-def _is_customary(values: Floats) -> np.typing.NDArray[np.bool_]:
+def _is_customary(values: Floats) -> Mask:
     return np.isin(values, _CODES) | (np.abs(values) >= _HUGE)
 
 

@@ -18,6 +18,8 @@ _EITHER = rf"[-+]?[1-9]\d{{0,2}}[.,]\d{{3}}{patterns.EXPONENT}"
 def evident_mark(cells: Cells) -> str | None:
     """The mark that a column's own numbers prove, if they prove one."""
     for some in (cells.sample(), cells):
+        if not some.contains("[.,]").any():
+            continue
         point, comma = (some.matches(WRITTEN_WITH[mark]) for mark in ".,")
         if lead := int((point & ~comma).sum() - (comma & ~point).sum()):
             return "." if lead > 0 else ","

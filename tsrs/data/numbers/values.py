@@ -12,7 +12,7 @@ from tsrs.data.numbers import marks
 from tsrs.data.numbers.dress import Undressed, undress
 from tsrs.data.options import Options
 from tsrs.errors import InputError
-from tsrs.formatting import counted, listed, quoted
+from tsrs.formatting import counted, quoted
 
 # Statistics offices write "x" for "does not apply". Above the numbers it would be a name.
 _MISSING = f"{patterns.MISSING}|x"
@@ -68,13 +68,15 @@ def looks_numeric(cells: Cells) -> bool:
 def _bare(column: Column) -> Undressed:
     """The digits of each number, and nothing where a value is missing."""
     cells = column.cells
-    is_plain = cells.matches(f"(?:{patterns.BARE_NUMBER})?")
-    if is_plain.all():
-        return Undressed(cells, ~is_plain, [])
+    values = cells.floats()
+    if values is not None and (np.isfinite(values) | ~cells.filled()).all():
+        return Undressed(cells, np.zeros(values.size, dtype=bool), [])
     notes = []
-    is_missing = cells.matches(_MISSING) & ~is_plain
+    is_missing = cells.matches(_MISSING) & cells.filled()
     if is_missing.any():
-        notes.append(f"Read {listed(cells[is_missing].distinct()[0], 5)} as missing.")
+        notes += [
+            f"Read {quoted(mark)} as missing." for mark in cells[is_missing].distinct()[0][:5]
+        ]
     if (is_queried := cells.matches(_QUERIED) & ~is_missing).any():
         notes.append(
             f"Read {counted(int(is_queried.sum()), 'value')} with a question mark as missing, "

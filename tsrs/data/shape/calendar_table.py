@@ -1,5 +1,7 @@
 """Tables with one year a row, and its months or quarters across."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -11,7 +13,7 @@ from tsrs.formatting import listed
 SERIES_NAME = "value"
 
 
-def period_columns(index: "pd.Index[object]", names: list[str]) -> dict[str, int]:
+def period_columns(index: "pd.Index[Any]", names: list[str]) -> dict[str, int]:
     """The month in which each column's period starts; nothing, for any other kind of table."""
     if not isinstance(index, pd.DatetimeIndex) or not index.is_year_start.all():
         return {}

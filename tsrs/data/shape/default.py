@@ -53,7 +53,10 @@ def _is_calendar_or_counter(values: "pd.Series[float]") -> bool:
 
 
 def _counts(values: "pd.Series[float]") -> bool:
-    x = values.dropna().to_numpy()
+    x = values.to_numpy()
+    if (x[:100] % 1 > 0).any() and not 1000 <= x[0] < 3000:
+        return False
+    x = x[~np.isnan(x)]
     if x.size < 2 or np.abs(x).max() > 1e15:
         return False
     steps = np.diff(x)

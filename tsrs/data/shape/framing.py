@@ -44,7 +44,8 @@ def framed(
     rows = np.flatnonzero(frame.index.notna())
     if not rows.size:
         raise InputError("No row has a time. Choose another time column (option time_column).")
-    frame = frame.iloc[rows]
+    if rows.size < len(frame):
+        frame = frame.iloc[rows]
     names = list(cells)
     if periods := calendar_table.period_columns(frame.index, names):
         _refuse_damaged([name for name in damaged if name in periods], unreadable)

@@ -21,7 +21,8 @@ def with_gaps(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     if not isinstance(frame.index, pd.DatetimeIndex):
         return frame
     times = frame.index.to_numpy()
-    times = times[np.append(True, times[1:] != times[:-1])]
+    if not frame.index.is_unique:
+        times = np.unique(times)
     if times.size < 3:
         return frame
     skipped = _skipped(times)
@@ -44,9 +45,11 @@ def with_gaps(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
 def _skipped(times: Moments) -> Moments | None:
     """The times that the calendar of the series has and the series lacks; None if it has none."""
     steps = np.diff(times)
-    if steps.min() >= 20 * DAY and np.median(steps) >= 28 * DAY:
-        if (months := _skipped_months(times)) is not None:
-            return months
+    if steps.min() == steps.max():
+        return times[:0]
+    is_monthly = steps.min() >= 20 * DAY and np.median(steps) >= 28 * DAY
+    if is_monthly and (months := _skipped_months(times)) is not None:
+        return months
     ticks = _absent(times.astype(np.int64))
     if ticks is None:
         return None
@@ -60,7 +63,7 @@ def _skipped(times: Moments) -> Moments | None:
     is_jump = steps[after - 1] == steps.min() + _HOUR
     index = pd.DatetimeIndex(skipped)
     is_spring = at_change_of_clocks(index) & np.isin(index.hour, (1, 2))
-    return skipped[~(is_jump & is_spring)]
+    return np.delete(skipped, is_jump & is_spring)
 
 
 def _skipped_months(times: Moments) -> Moments | None:

@@ -1,5 +1,7 @@
 """Tables that stack several series, with a label on each row to say which."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -13,7 +15,7 @@ from tsrs.formatting import counted, listed
 _STRAY_REPEATS = 0.05
 
 
-def labels_of_series(index: "pd.Index[object]", labels: dict[str, Cells]) -> list[str]:
+def labels_of_series(index: "pd.Index[Any]", labels: dict[str, Cells]) -> list[str]:
     """The fewest label columns that tell apart rows with the same time; none if they cannot."""
     times = pd.factorize(index)[0]
     repeats = left = _repeats(times)
@@ -47,7 +49,7 @@ def unstacked(frame: pd.DataFrame, labels: dict[str, Cells], notes: list[str]) -
     measured = _measured(frame.drop(columns=list(labels), errors="ignore"), groups)
     times, index = pd.factorize(frame.index)
     # A time that repeats within a series gets a second row.
-    turn = pd.Series(times).groupby(_paired(times, groups)).cumcount().to_numpy()
+    turn = np.asarray(pd.Series(times).groupby(_paired(times, groups)).cumcount(), dtype=np.intp)
     rows = _paired(times, turn)
     limits.check_shape(rows.max() + 1, len(series) * len(measured))
     values = np.full((rows.max() + 1, len(measured), len(series)), np.nan)
@@ -79,7 +81,7 @@ def _measured(frame: pd.DataFrame, groups: Positions) -> list[str]:
 
 def _paired(first: Positions, second: Positions) -> Positions:
     """A number for each distinct pair, in order of first appearance."""
-    return pd.factorize(first * (second.max() + 1) + second)[0]
+    return np.asarray(pd.factorize(first * (second.max() + 1) + second)[0])
 
 
 def _repeats(codes: Positions) -> int:

@@ -1,8 +1,11 @@
 """Putting the rows in time order."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
+from tsrs.data.cells import Mask
 from tsrs.errors import InputError
 from tsrs.formatting import counted, quoted
 
@@ -10,8 +13,9 @@ _HOUR = np.timedelta64(1, "h")
 
 
 def in_time_order(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    is_sorted = frame.index.is_monotonic_increasing  # asked first, it also settles uniqueness
     _report_repeats(frame.index, notes)
-    if frame.index.is_monotonic_increasing:
+    if is_sorted:
         return frame
     for step in (1, -1):
         rows = frame.iloc[::step]
@@ -23,7 +27,7 @@ def in_time_order(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     return frame.sort_index(kind="stable")
 
 
-def _report_repeats(times: "pd.Index[object]", notes: list[str]) -> None:
+def _report_repeats(times: "pd.Index[Any]", notes: list[str]) -> None:
     if times.is_unique:
         return
     repeats = int(times.duplicated().sum())
@@ -36,7 +40,7 @@ def _report_repeats(times: "pd.Index[object]", notes: list[str]) -> None:
     notes.append(f"Kept {counted(repeats, 'row')} with a repeated time.")
 
 
-def _only_clocks_go_back(times: "pd.Index[object]") -> bool:
+def _only_clocks_go_back(times: "pd.Index[Any]") -> bool:
     """Whether time runs back only where daylight saving ends: under an hour, on a Sunday night."""
     if not isinstance(times, pd.DatetimeIndex):
         return False
@@ -47,7 +51,7 @@ def _only_clocks_go_back(times: "pd.Index[object]") -> bool:
     return is_rare and bool((steps[is_back] >= -_HOUR).all() and at_change_of_clocks(after).all())
 
 
-def at_change_of_clocks(times: pd.DatetimeIndex) -> np.typing.NDArray[np.bool_]:
+def at_change_of_clocks(times: pd.DatetimeIndex) -> Mask:
     is_season = np.isin(times.month, (3, 4, 9, 10, 11))
     return np.asarray(is_season & (times.day_of_week == 6) & (times.hour <= 4))
 

@@ -123,5 +123,4 @@ def _refuse_broken_years(column: Column) -> None:
 
 
 def _is_ordered(values: Floats) -> bool:
-    index = pd.Index(values)
-    return (index.is_monotonic_increasing or index.is_monotonic_decreasing) and index.is_unique
+    return bool((values[1:] > values[:-1]).all() or (values[1:] < values[:-1]).all())

@@ -36,7 +36,7 @@ def dates(year: ArrayLike, month: ArrayLike = 1, day: ArrayLike = 1) -> Moments:
 
 
 def seconds(count: ArrayLike) -> NDArray[np.timedelta64]:
-    return np.round(np.asarray(count, dtype=float) * 1e6).astype("timedelta64[us]")
+    return np.asarray(np.round(np.multiply(count, 1e6)), dtype=np.int64).astype("timedelta64[us]")
 
 
 def is_whole(values: NDArray[Any], low: float, high: float) -> Mask:
@@ -46,7 +46,7 @@ def is_whole(values: NDArray[Any], low: float, high: float) -> Mask:
 def is_in_order(values: NDArray[Any]) -> bool:
     """Whether the values run one way. Repeats do not count, so stacked series can be in order."""
     firsts = pd.Index(pd.unique(values))
-    return firsts.is_monotonic_increasing or firsts.is_monotonic_decreasing
+    return bool(firsts.is_monotonic_increasing or firsts.is_monotonic_decreasing)
 
 
 def evenness(values: NDArray[Any]) -> float:

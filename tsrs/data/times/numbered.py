@@ -20,7 +20,7 @@ _TICKS_A_SECOND = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nano
 
 def read_numbered(name: str, values: Floats, is_chosen: bool) -> Times | None:
     """The times that the numbers stand for, if they stand for any."""
-    if np.isnan(values).any() or np.abs(values).max() > 1e19:
+    if not -1e19 < values.min() <= values.max() < 1e19:  # or some are missing
         return None
     is_named = is_chosen or words.names_a_time(name)
     for read in (_years, _packed_dates, _fractional_years, _ticks, _serial_days):
@@ -34,7 +34,7 @@ def read_numbered(name: str, values: Floats, is_chosen: bool) -> Times | None:
 
 
 def could_be_years(values: Floats) -> bool:
-    return bool(is_whole(values, 1000, 2999).all())
+    return bool(1000 <= values[0] <= 2999 and is_whole(values, 1000, 2999).all())
 
 
 def _years(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | None:
@@ -61,7 +61,7 @@ def _packed_dates(name: str, values: Floats, is_named: bool) -> tuple[Moments, s
     if digits not in {6, 8, 10, 12, 14}:
         return None
     if not is_whole(
-        values / 1, _FIRST_YEAR * 10 ** (digits - 4), (_LAST_YEAR + 1) * 10 ** (digits - 4)
+        values, _FIRST_YEAR * 10 ** (digits - 4), (_LAST_YEAR + 1) * 10 ** (digits - 4)
     ).all():
         return None
     padded = values.astype(np.int64) * 10 ** (14 - digits)

@@ -55,7 +55,7 @@ class Parts:
     def with_clock(self, times: Times) -> Times:
         """Add the time of day, where several rows share a day."""
         moments = times.values
-        is_daily = (moments.astype("datetime64[D]") == moments)[~np.isnat(moments)].all()
+        is_daily = pd.DatetimeIndex(moments[:1000]).dropna().is_normalized
         self._may_guess = len(self._used) == 3
         if is_daily and _repeats(moments) and (clock := self._seconds()) is not None:
             moments = moments + seconds(clock)
@@ -63,18 +63,16 @@ class Parts:
 
     def _years(self) -> Floats | None:
         name = self._used[0].name
-        if name not in self._values:
+        is_called_so = words.key(name) in words.YEAR
+        may_be = is_called_so or words.is_unnamed(name) or words.names_a_time(name)
+        if name not in self._values or not may_be:
             return None
         # Under a merged cell, the year is written on its first row only.
-        year = pd.Series(self._values[name]).ffill().to_numpy()
-        is_called_so = words.key(name) in words.YEAR
+        year: Floats = np.asarray(pd.Series(self._values[name]).ffill())
         if is_called_so and is_whole(year, 0, 99).all():
             year = np.where(year > 40, 1900, 2000) + year
         is_steady = np.mean(np.abs(np.diff(year)) <= 1) > 0.9 if year.size > 1 else False
-        could_be = is_called_so or (
-            (words.is_unnamed(name) or words.names_a_time(name)) and is_steady
-        )
-        return year if could_be and could_be_years(year) else None
+        return year if (is_called_so or is_steady) and could_be_years(year) else None
 
     def _month(self) -> Floats | None:
         for column in self._others():

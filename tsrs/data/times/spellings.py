@@ -20,7 +20,8 @@ class Spelled(NamedTuple):
 
 
 _FILLER = re.compile(
-    rf"^{patterns.WEEKDAY}|(?<=\d)(st|nd|rd|th)\b|\b(de|of|at)\b|({patterns.FOOTNOTE})$|(?<=\d) ?[pret]$"
+    rf"^{patterns.WEEKDAY}|(?<=\d)(st|nd|rd|th)\b|\b(de|of|at)\b"
+    rf"|({patterns.FOOTNOTE})$|(?<=\d) ?[pret]$"
 )
 _PARTS = {
     "Y": r"(?P<year>\d{4})",
