@@ -41,6 +41,10 @@ MONTHLY = {
     '"2020","9"\n"2020 Q1","8"\n"2020 JAN","1.5"\n"2020 FEB","-2"\n"2020 MAR","30"\n',
     "statistical exchange": "KEY,FREQ,TIME_PERIOD,OBS_VALUE,OBS_STATUS,DECIMALS\n"
     "A.B,M,2020-01,1.5,A,4\nA.B,M,2020-02,-2,A,4\nA.B,M,2020-03,30,P,4\n",
+    "two columns of dates": "DATE,PERIOD,rain\n2020-01-01,2020Jan,1.5\n2020-02-01,2020Feb,-2\n"
+    "2020-03-01,2020Mar,30\n",
+    "seasons": "SEAS YR RAIN\nDJF 2020 1.5\nJFM 2020 -2\nFMA 2020 30\n",
+    "year of issue below": PLAIN + "\n2024-01-01\n",
     "date of issue first": "updated,date,rain\n2024-05-05,2020-01-01,1.5\n"
     "2024-05-05,2020-02-01,-2\n2024-05-05,2020-03-01,30\n",
     "station first": "STATION,LATITUDE,DATE,PRCP\n7250,40.7,2020-01,1.5\n7250,40.7,2020-02,-2\n"
@@ -58,8 +62,8 @@ MONTHLY = {
     "header in a comment": "# Made up\n#\n#           decimal    rain  days\n#           date\n"
     "2020  Jan  2020.042     1.5     7\n2020  Feb  2020.125      -2     3\n"
     "2020  Mar  2020.208      30     9\n",
-    "a blank in aligned text": "   date   wind  value\n2020-01    3.5    1.5\n2020-02          -2.0\n"
-    "2020-03    4.5   30.0\n",
+    "a blank in aligned text": "   date   wind  value\n2020-01    3.5    1.5\n"
+    "2020-02          -2.0\n2020-03    4.5   30.0\n",
     "R's write.csv": '"","date","x"\n"1",2020-01-01,1.5\n"2",2020-02-01,-2\n"3",2020-03-01,30\n',
     "R's write.table": '"date" "x"\n"1" 2020-01-01 1.5\n"2" 2020-02-01 -2\n"3" 2020-03-01 30\n',
     "R's dates as row names": '"x"\n"2020-01-01" 1.5\n"2020-02-01" -2\n"2020-03-01" 30\n',

@@ -80,6 +80,7 @@ def test_names_come_from_the_header(header, names):
         ("Open,Close", wavy(12), "Close"),
         ("travel time,x", wavy(12), "travel time"),
         ("flow,x", [1871, 1950, 1790] * 4, "flow"),
+        ("millis,x", [1000 * step + step % 3 for step in range(12)], "x"),
         ("mm,x", wavy(12), "mm"),
     ],
 )
@@ -182,6 +183,13 @@ def test_a_bad_option_is_refused(options, message):
 def test_what_cannot_be_read_is_refused(text, column, message):
     with pytest.raises(tsrs.InputError, match=re.escape(message)):
         series(text, column)
+
+
+@pytest.mark.parametrize(
+    "text", ["5 9 2 7 4\n8 3 6 1 5\n2 4", "x\n5, 9, 2, 7, 4, 8, 3, 6, 1, 5, 2, 4"]
+)
+def test_a_list_may_be_wrapped_or_named(text):
+    assert series(text).tolist() == [5, 9, 2, 7, 4, 8, 3, 6, 1, 5, 2, 4]
 
 
 def test_a_path_must_be_a_local_file(tmp_path):

@@ -34,7 +34,8 @@ NUMBER = (
 )
 
 MONTH = "|".join(sorted(MONTHS, key=len, reverse=True))
-WEEKDAY = r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? "
+WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so)\.?,? "
+END_OF_RANGE = r" (?:-|–|to|bis) \d.*"
 CLOCK = (
     r"\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?"
     r"(?: ?(?:z|utc?|gmt|[a-z]{1,3}[sde]t))?(?: ?[-+]\d\d?(?::?\d\d)?)?(?: utc| uhr)?"
@@ -43,7 +44,7 @@ _BREAK = r"(?:[-/., ']+| de )"
 _DAY_OR_YEAR = r"\d{1,4}(?:st|nd|rd|th)?"
 _CALENDAR_DATE = "|".join(
     [
-        r"\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4}\.?|\d{4}[-/:]\d{1,4}|\d\d?[-/]\d{4}",
+        r"\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4}\.?|\d{4}[-/:]\d{1,4}|\d\d?[-/]\d{4}|fy ?\d{4}",
         r"\d{4}[-/.: ]?(?:[qtkmwsh]|mm)\d\d?|(?:[qt][1-4]|[1-4][qt])[-/' ]?(?:\d\d){1,2}",
         rf"(?:{_DAY_OR_YEAR}{_BREAK}?)?(?:{MONTH})(?:{_BREAK}?{_DAY_OR_YEAR}){{1,2}}",
         rf"\d{{4}}{_BREAK}?(?:{MONTH})\.?|\d{{4}}年\d\d?月(?:\d\d?日)?",
@@ -51,7 +52,7 @@ _CALENDAR_DATE = "|".join(
 )
 DATE = (
     rf"(?:{WEEKDAY})?(?:{_CALENDAR_DATE})(?:(?:,? +|[t_]| at ){CLOCK}(?: \d{{4}})?|t\d\dz?|t)?"
-    rf" ?(?:{FOOTNOTE}|[pre])?|\d{{8}}[t ](?:{CLOCK}|\d{{6}}z?)"
+    rf" ?(?:{FOOTNOTE}|[pre])?(?:{END_OF_RANGE})?|\d{{8}}[t ](?:{CLOCK}|\d{{6}}z?)"
 )
 TIME = rf"{DATE}|{CLOCK}"
 FIGURE = rf"{NUMBER}|{TIME}"

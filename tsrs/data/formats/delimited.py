@@ -7,9 +7,10 @@ from typing import Literal
 
 import numpy as np
 
-from tsrs.data import limits, patterns
+from tsrs.data import limits
 from tsrs.data.cells import Cells
 from tsrs.data.formats.aligned import split_at_spaces
+from tsrs.data.formats.lists import listed_values
 from tsrs.data.formats.separators import find_separator
 from tsrs.data.grid import Grid
 from tsrs.data.options import SEPARATORS
@@ -22,7 +23,7 @@ def split_text(
 ) -> tuple[Grid, str | Literal[False] | None]:
     """The grid, and the separator that gave it."""
     limits.check_lines(text.count("\n"))
-    if (values := _listed_values(text, separator)) is not None:
+    if separator is None and (values := listed_values(text)) is not None:
         notes.append("Read the text as a list of values.")
         return Grid(values, np.ones(len(values), dtype=np.intp)), separator
     if hint := re.match(r'"?sep=([^\w\n"])"?(?=\n)', text):  # Excel's way to name the separator
@@ -40,24 +41,6 @@ def split_text(
     if separator == " ":
         return split_at_spaces(lines), separator
     return _split_at(separator, text, lines), separator
-
-
-def _listed_values(text: str, separator: str | Literal[False] | None) -> Cells | None:
-    """The numbers of a single line, or of a vector as R or NumPy prints it over several."""
-    text = text.strip()
-    is_printed = re.match(r"\[1\] |\[[^\[\]]*\]$|(c|array)\([^()]*\)$", text)
-    if separator is False or ("\n" in text and not is_printed):
-        return None
-    text = re.sub(r"(?m)^\s*\[\d+\] |^(c|array)\(", "", text).strip(
-        " ,;[]()" if is_printed else ",;"
-    )
-    # Beside semicolons or bare spaces, a comma between digits belongs to a number.
-    between = r"\s*[;|]\s*|,?\s+" if re.search(r"[;|\s]", text) else ","
-    values = Cells([text]).sub(between, "\n").split("\n")[0].tidied()
-    if values.matches(r"[^,]*\.[^,]*,.*\..*").any():
-        values, _ = values.split(",")
-    is_list = len(values) > 1 and values.matches(f"{patterns.NUMBER}|{patterns.MISSING}").all()
-    return values if is_list else None
 
 
 def _split_at(separator: str, text: str, lines: Cells) -> Grid:

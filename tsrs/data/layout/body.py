@@ -42,7 +42,9 @@ class Body:
     def _extent(self) -> tuple[int, int]:
         """Spread from the model row both ways, over any break that does not part two tables."""
         records = np.flatnonzero(self.kinds == Kind.RECORD)
-        breaks = [(records[at], records[at + 1]) for at in np.flatnonzero(np.diff(records) > 1)]
+        # Empty rows alone part nothing.
+        is_break = np.diff(np.cumsum(self.kinds != Kind.BLANK)[records]) > 1
+        breaks = [(records[at], records[at + 1]) for at in np.flatnonzero(is_break)]
         first, last = records[0], records[-1]
         for before, after in reversed([each for each in breaks if each[1] <= self.profile.model]):
             if self._parts_tables(before, after, first):
@@ -108,7 +110,10 @@ class Body:
         return re.fullmatch(patterns.TOTAL, label, re.I) is not None and label not in before
 
     def _is_stray_figure(self, row: int, usual_form: str) -> bool:
-        return self.grid.text(row) == self._key(row) and _form(self._key(row)) != usual_form
+        """Whether a row is a lone figure, set off or written unlike a time."""
+        is_set_off = self.kinds[row - 1] == Kind.BLANK and self.grid.width > 1
+        is_unlike = _form(self._key(row)) != usual_form
+        return bool(self.grid.text(row) == self._key(row) and (is_set_off or is_unlike))
 
     def _is_damaged_value(self, row: int) -> bool:
         """A footer is a phrase or a label, and one bare word is more likely a slip."""

@@ -61,7 +61,12 @@ def looks_numeric(cells: Cells) -> bool:
     for some in (cells.sample(), cells):
         present = some[~some.matches(_MISSING)]
         if len(present):
-            return bool(present.sample().matches(patterns.NUMBER).mean() >= 0.5)
+            present = present.sample()
+            if present.floats() is not None:
+                return True
+            # "2020Jan" passes for a number with a unit.
+            is_number = present.matches(patterns.NUMBER) & ~present.matches(patterns.DATE)
+            return bool(is_number.mean() >= 0.5)
     return False
 
 

@@ -66,4 +66,5 @@ def _counts(values: "pd.Series[float]") -> bool:
     # Row numbers may be reversed, or shuffled with the rows.
     is_numbering = x.min() in {0, 1} and x.size > 3 and x.max() == x.min() + x.size - 1
     is_numbering = is_numbering and bool((np.diff(np.sort(x)) == 1).all())
-    return bool(in_cycles.all() or (steps == -1).all() or are_years or is_numbering)
+    is_a_clock = x.size >= 10 and 100 * steps.std() < steps.mean()
+    return bool(in_cycles.all() or (steps == -1).all() or are_years or is_numbering or is_a_clock)

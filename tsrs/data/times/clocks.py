@@ -31,7 +31,9 @@ class Clocks(NamedTuple):
 
 
 def split_off_clocks(cells: Cells) -> tuple[Cells, Cells]:
-    """The date and the time of day in each cell. A cell may have no time of day."""
+    """The date and the time of day in each cell. Of a range, those of its start."""
+    if cells.sample().contains(patterns.END_OF_RANGE).any():
+        cells = cells.sub(patterns.END_OF_RANGE)
     dates = cells.sub(_AFTER_A_DATE, r"\2")
     has_clock = cells.contains(_AFTER_A_DATE)
     return dates, cells.sub(rf"^.*?(?:{_AFTER_A_DATE}).*$", r"\1\3\4").put(~has_clock, "")

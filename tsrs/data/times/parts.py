@@ -15,6 +15,7 @@ from tsrs.data.times.moments import DAY, NO_TIME, Times, dates, is_whole, second
 from tsrs.data.times.numbered import could_be_years
 from tsrs.data.times.written import refuse_undated
 
+_SEASONS = {"DJFMAMJJASONDJ"[start : start + 3]: start + 1 for start in range(12)}
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 
 
@@ -157,11 +158,16 @@ def first_month(text: str) -> int | None:
     return 3 * number - 2 if number else words.month_number(text)
 
 
+def _month_of(text: str) -> int | None:
+    """As `first_month`, but a season such as DJF counts too, as its middle month."""
+    return _SEASONS.get(text) or first_month(text)
+
+
 def _named_months(column: Column) -> Floats | None:
-    if np.mean([first_month(text) is not None for text in column.cells.sample(50).tolist()]) < 0.8:
+    if np.mean([_month_of(text) is not None for text in column.cells.sample(50).tolist()]) < 0.8:
         return None
     texts, which = column.cells.distinct()
-    months = np.array([first_month(text) for text in texts], dtype=float)[which]
+    months = np.array([_month_of(text) for text in texts], dtype=float)[which]
     refuse_undated(column, np.isnan(months))
     return months
 

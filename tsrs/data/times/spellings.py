@@ -20,7 +20,7 @@ class Spelled(NamedTuple):
 
 
 _FILLER = re.compile(
-    rf"^{patterns.WEEKDAY}|(?<=\d)(st|nd|rd|th)\b|\b(de|of|at)\b"
+    rf"^{patterns.WEEKDAY}|^fy|(?<=\d)(st|nd|rd|th)\b|\b(de|of|at)\b"
     rf"|({patterns.FOOTNOTE})$|(?<=\d) ?[pret]$"
 )
 _PARTS = {
