@@ -67,6 +67,10 @@ def test_times_as_numbers_and_in_parts(times, cells, header):
     assert_read_as(times, list(cells), header)
 
 
+def test_a_day_in_each_year_is_a_measurement():
+    assert series("year,day\n2001,95\n2002,101\n2003,88\n").tolist() == [95, 101, 88]
+
+
 def test_month_names_in_other_languages():
     cells = ["1 déc. 2019", "1. Januar 2020", "1 de febrero de 2020", "1 mrt 2020"]
     assert_read_as(pd.date_range("2019-12", periods=4, freq="MS"), cells)

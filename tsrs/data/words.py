@@ -43,7 +43,7 @@ DAY_OF_YEAR = _set("doy yday dayofyear jday")
 HOUR = _set("hour hr hh stunde heure hora")
 MINUTE = _set("minute min mn mm")
 SECOND = _set("second sec ss")
-DATE = _set("date dates datum fecha data datetime timestamp дата")
+DATE = _set("date dates datum fecha datetime timestamp дата")
 TIME = _set("time t ts dt period epoch unix zeit zeitraum temps tiempo période periode periodo")
 COUNTER = _set("index idx id row rowid obs no nr step unnamed weekday")
 IDENTIFIER = _set("id code station store site sensor lat latitude lon longitude elevation")
@@ -76,7 +76,7 @@ def is_unnamed(name: str) -> bool:
 
 
 def names_a_date(name: str) -> bool:
-    return key(name) in DATE or not (DATE - {"data"}).isdisjoint(_words(name))
+    return key(name) in DATE or not DATE.isdisjoint(_words(name))
 
 
 def names_a_time(name: str) -> bool:
@@ -87,7 +87,7 @@ def names_a_time(name: str) -> bool:
 
 def names_only_a_time(name: str) -> bool:
     """As `names_a_time`, but not "travel time", which may well be the series."""
-    return key(name) in _CALENDAR - {"t", "q", "mm", "data"}
+    return key(name) in _CALENDAR - {"t", "q", "mm"}
 
 
 def _words(name: str) -> list[str]:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from tsrs.data import words
 from tsrs.data.times.moments import dates
-from tsrs.data.times.parts import first_month
+from tsrs.data.times.periods import first_month
 from tsrs.formatting import listed
 
 SERIES_NAME = "value"

@@ -14,10 +14,10 @@ from tsrs.errors import InputError
 
 
 class Framed(NamedTuple):
-    """The series, and the columns that are neither series nor times, in the file's order."""
+    """The series that were read, and the columns that could not be."""
 
     frame: pd.DataFrame
-    names: list[str]
+    names: list[str]  # of both kinds, in the file's order
     unreadable: dict[str, str]
     damaged: list[str]  # those of the unreadable that are meant to hold numbers
 
@@ -25,47 +25,54 @@ class Framed(NamedTuple):
 def framed(
     columns: list[Column], numbers: Numbers, times: Times | None, notes: list[str]
 ) -> Framed:
-    cells = {
-        each.name: each.cells for each in columns if not times or each.name not in times.columns
-    }
+    taken = times.columns if times else ()
+    cells = {column.name: column.cells for column in columns if column.name not in taken}
+    table = _as_it_stands(cells, numbers)
+    if times is None:
+        return table
+    index = pd.Index(times.values, name=taken[0] if len(taken) == 1 else "date")
+    rows = np.flatnonzero(index.notna())
+    if not rows.size:
+        raise InputError("No row has a time. Choose another time column (option time_column).")
+    frame = table.frame.set_axis(index)
+    table = table._replace(frame=frame.iloc[rows] if index.hasnans else frame)
+    if periods := calendar_table.period_columns(table.frame.index, table.names):
+        table, rows = _unrolled(table, periods, notes), rows.repeat(len(periods))
+    if table.frame.index.is_unique:
+        return table
+    return _unstacked(table, {name: each[rows] for name, each in cells.items()}, notes)
+
+
+def _as_it_stands(cells: dict[str, Cells], numbers: Numbers) -> Framed:
+    if not cells:
+        raise InputError("The file holds only times. Add a column of values.")
     values = {name: numbers.values[name] for name in cells if name in numbers.values}
     unreadable = {name: numbers.unreadable[name] for name in cells if name not in values}
     damaged = [name for name in unreadable if looks_numeric(cells[name])]
-    if not cells:
-        raise InputError("The file holds only times. Add a column of values.")
     if not values:
-        raise InputError(unreadable[damaged[0] if damaged else list(unreadable)[-1]])
-    frame = pd.DataFrame(values)
-    if times is None:
-        return Framed(frame, list(cells), unreadable, damaged)
-    frame.index = pd.Index(
-        times.values, name=times.columns[0] if len(times.columns) == 1 else "date"
-    )
-    rows = np.flatnonzero(frame.index.notna())
-    if not rows.size:
-        raise InputError("No row has a time. Choose another time column (option time_column).")
-    if rows.size < len(frame):
-        frame = frame.iloc[rows]
-    names = list(cells)
-    if periods := calendar_table.period_columns(frame.index, names):
-        _refuse_damaged([name for name in damaged if name in periods], unreadable)
-        frame, rows = calendar_table.unrolled(frame, periods, notes), rows.repeat(len(periods))
-        unreadable = {name: why for name, why in unreadable.items() if name not in periods}
-        names, damaged = list(frame.columns), []
-    if not frame.index.is_unique:
-        texts = [name for name in unreadable if name not in damaged]
-        if labels := _labels(frame, {name: each[rows] for name, each in cells.items()}, texts):
-            if frame.columns.difference(list(labels)).empty or len(frame.columns) <= len(damaged):
-                _refuse_damaged(damaged, unreadable)
-            frame = long_form.unstacked(frame, labels, notes)
-            unreadable = {
-                name: why
-                for name, why in unreadable.items()
-                if name not in {*labels, *frame.columns}
-            }
-            damaged = [name for name in damaged if name in unreadable]
-            names = [*damaged, *frame.columns]
-    return Framed(frame, names, unreadable, damaged)
+        _refuse(damaged or list(unreadable)[-1:], unreadable)
+    return Framed(pd.DataFrame(values), list(cells), unreadable, damaged)
+
+
+def _unrolled(table: Framed, periods: dict[str, int], notes: list[str]) -> Framed:
+    _refuse([name for name in table.damaged if name in periods], table.unreadable)
+    frame = calendar_table.unrolled(table.frame, periods, notes)
+    others = {name: why for name, why in table.unreadable.items() if name not in periods}
+    return Framed(frame, list(frame.columns), others, [])
+
+
+def _unstacked(table: Framed, cells: dict[str, Cells], notes: list[str]) -> Framed:
+    texts = [name for name in table.unreadable if name not in table.damaged]
+    labels = _labels(table.frame, cells, texts)
+    if not labels:
+        return table
+    if len(table.frame.columns) <= len(table.damaged):
+        _refuse(table.damaged, table.unreadable)
+    frame = long_form.unstacked(table.frame, labels, notes)
+    used = {*labels, *frame.columns}
+    others = {name: why for name, why in table.unreadable.items() if name not in used}
+    damaged = [name for name in table.damaged if name in others]
+    return Framed(frame, [*damaged, *frame.columns], others, damaged)
 
 
 def _labels(frame: pd.DataFrame, cells: dict[str, Cells], texts: list[str]) -> dict[str, Cells]:
@@ -77,6 +84,6 @@ def _labels(frame: pd.DataFrame, cells: dict[str, Cells], texts: list[str]) -> d
     return {}
 
 
-def _refuse_damaged(names: list[str], unreadable: dict[str, str]) -> None:
+def _refuse(names: list[str], unreadable: dict[str, str]) -> None:
     if names:
         raise InputError(unreadable[names[0]])

@@ -74,26 +74,20 @@ def _best(
     readings: dict[str, Times], failures: dict[str, InputError], values: dict[str, Floats]
 ) -> Times | None:
     """Dates before plain numbers; then the finest, as a date of issue is the same on many rows."""
-    if len(readings) == 1 and not failures:
-        [times] = readings.values()
-        usable = (
-            [times] if (times.values != times.values[0]).any() or times.values.size == 1 else []
-        )
-    else:
-        levels = {name: pd.unique(times.values).size for name, times in readings.items()}
-        ranked = sorted(readings, key=lambda name: (not readings[name].are_dates, -levels[name]))
-        usable = [readings[name] for name in ranked if levels[name] > 1]
-    # The only numbers in a file are its series, whatever they are called.
-    usable = [
-        times
-        for times in usable
-        if times.are_dates
-        or values.keys() - set(times.columns)
-        or words.names_only_a_time(times.columns[0])
-    ]
+    usable = [times for times in readings.values() if _is_usable(times, values)]
+    if len(usable) > 1:
+        usable.sort(key=lambda times: (not times.are_dates, -pd.unique(times.values).size))
     if failures and not (usable and usable[0].are_dates and pd.Index(usable[0].values).is_unique):
         raise next(iter(failures.values()))
     return usable[0] if usable else None
+
+
+def _is_usable(times: Times, values: dict[str, Floats]) -> bool:
+    if times.values.size > 1 and (times.values == times.values[0]).all():
+        return False
+    # The only numbers in a file are its series, even if they are called "travel time".
+    has_others = bool(values.keys() - set(times.columns))
+    return times.are_dates or has_others or words.names_only_a_time(times.columns[0])
 
 
 def _clock_alone(column: Column) -> Times | None:
@@ -109,16 +103,16 @@ def _clock_alone(column: Column) -> Times | None:
 def _are_months_with_points(column: Column) -> bool:
     """01.2020 passes for a number, but no number starts with a zero."""
     head = column.cells[:24]
-    return head.at(0)[2:3] == "." and bool(
-        head.matches(r"[01]\d\.[12]\d{3}").all() and head.matches("0.*").any()
-    )
+    if head.at(0)[2:3] != ".":
+        return False
+    return bool(head.matches(r"[01]\d\.[12]\d{3}").all() and head.matches("0.*").any())
 
 
 def _refuse_broken_years(column: Column) -> None:
     """One bad year or packed date must not make the rest pass for rows without a time."""
     if words.key(column.name) in words.YEAR or words.names_a_date(column.name):
         is_date = column.cells.matches(r"(?:1[5-9]|20)\d\d(?:(?:0[1-9]|1[0-2])(?:[0-3]\d)?)?")
-        if is_date.mean() > 0.6 and words.key(column.name) != "data":
+        if is_date.mean() > 0.6:
             refuse_undated(column, ~is_date)
 
 

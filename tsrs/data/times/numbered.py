@@ -11,10 +11,8 @@ from tsrs.data.cells import Moments
 from tsrs.data.times.moments import Times, dates, evenness, is_in_order, is_whole, seconds
 
 _FIRST_YEAR, _LAST_YEAR = 1500, 2199
-_UNIX_EPOCH, _SPREADSHEET_EPOCH = (
-    np.datetime64("1970-01-01", "us"),
-    np.datetime64("1899-12-30", "us"),
-)
+_UNIX_EPOCH = np.datetime64("1970-01-01", "us")
+_SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "us")
 _TICKS_A_SECOND = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
 
 
@@ -42,15 +40,12 @@ def _years(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | N
         return None
     years = np.unique(values)
     steps = np.diff(years)
-    is_run = (
-        steps.size > 0 and np.mean(steps == 1) >= 0.8 and _FIRST_YEAR <= years[-1] <= _LAST_YEAR
-    )
+    is_historic = _FIRST_YEAR <= years[-1] <= _LAST_YEAR
+    is_run = is_historic and steps.size > 0 and np.mean(steps == 1) >= 0.8
     # Whole measurements can fill a range too, but not once each, nor in order.
     is_evident = is_run and (years.size == values.size or _never_wavers(values))
     is_called_so = words.key(name) in words.YEAR | words.DATE or words.last_word(name) == "year"
-    is_plausible = (
-        is_named and years[0] >= _FIRST_YEAR and is_in_order(values) and steps.max(initial=0) <= 10
-    )
+    is_plausible = is_named and is_historic and is_in_order(values) and (steps <= 10).all()
     if is_called_so or is_evident or is_plausible:
         return dates(values).astype("datetime64[s]"), ""
     return None
@@ -60,9 +55,8 @@ def _packed_dates(name: str, values: Floats, is_named: bool) -> tuple[Moments, s
     digits = len(f"{values[0]:.0f}")
     if digits not in {6, 8, 10, 12, 14}:
         return None
-    if not is_whole(
-        values, _FIRST_YEAR * 10 ** (digits - 4), (_LAST_YEAR + 1) * 10 ** (digits - 4)
-    ).all():
+    one_year = 10 ** (digits - 4)
+    if not is_whole(values, _FIRST_YEAR * one_year, (_LAST_YEAR + 1) * one_year).all():
         return None
     padded = values.astype(np.int64) * 10 ** (14 - digits)
     month, day, hour, minute, second = (padded // 10**place % 100 for place in (8, 6, 4, 2, 0))
@@ -103,30 +97,23 @@ def _fractional_years(name: str, values: Floats, is_named: bool) -> tuple[Moment
 
 
 def _ticks(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | None:
-    is_index = words.is_unnamed(name)
-    if not (is_named or is_index):
+    if not is_named and not words.is_unnamed(name):
         return None
     for unit, ticks in _TICKS_A_SECOND.items():
-        # From 1973 to 2100 at the far end: nearer to 1970, one unit looks like the next.
-        if 1e8 <= np.abs(values).max() / ticks < (4.2e9 if unit != "milliseconds" else 1e10):
-            is_sure = words.names_only_a_time(name) or words.names_a_date(name)
-            if (
-                is_sure
-                or (is_named and is_in_order(values))
-                or (values.size > 2 and evenness(values) > 0.7)
-            ):
-                return _UNIX_EPOCH + seconds(values / ticks), f"{unit} since 1970, in UTC"
+        # The last time must lie from 1973 to 2100: nearer to 1970, one unit looks like the next.
+        if not 1e8 <= np.abs(values).max() / ticks < 4.2e9:
+            continue
+        is_called_so = words.names_only_a_time(name) or words.names_a_date(name)
+        is_even = values.size > 2 and evenness(values) > 0.7
+        if is_called_so or is_even or (is_named and is_in_order(values)):
+            return _UNIX_EPOCH + seconds(values / ticks), f"{unit} since 1970, in UTC"
     return None
 
 
 def _serial_days(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | None:
     is_date = words.names_a_date(name) or words.key(name) in words.MONTH | words.QUARTER
-    if (
-        not is_date
-        or words.key(name) == "data"
-        or not 10_000 < values.max() < 80_000
-        or values.min() < 1
-    ):
+    is_in_range = values.min() >= 1 and 10_000 < values.max() < 80_000
+    if not (is_date and is_in_range):
         return None
     return _SPREADSHEET_EPOCH + seconds(np.round(values * 86_400)), "a spreadsheet's day numbers"
 
@@ -134,15 +121,13 @@ def _serial_days(name: str, values: Floats, is_named: bool) -> tuple[Moments, st
 def _could_be_an_axis(name: str, values: Floats) -> bool:
     """Whether numbers under a name such as "time" order the rows, rather than measure them."""
     distinct = np.unique(values)
-    if distinct.size < 2 or words.key(name) == "data":
+    if distinct.size < 2:
         return False
     if distinct.size < values.size:
         # Months and hours come round again. Only "time" repeats because series are stacked.
-        return (
-            words.key(name) in words.TIME | words.YEAR
-            and _never_wavers(values)
-            and evenness(values) > 0.8
-        )
+        is_stacked = _never_wavers(values) and evenness(values) > 0.8
+        runs_one_way = bool(np.ptp(np.sign(np.diff(values))) <= 1)
+        return words.key(name) in words.TIME | words.YEAR and (is_stacked or runs_one_way)
     is_cyclic = words.key(name) in words.MONTH | words.DAY | words.HOUR | words.WEEK | words.QUARTER
     is_shuffled = not is_cyclic and distinct.size > 2 and evenness(values) == 1
     return is_in_order(values) or is_shuffled or words.key(name) in words.YEAR

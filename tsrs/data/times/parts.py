@@ -1,7 +1,7 @@
 """Times that are spread over columns: year, month and day, or a date and a time of day."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Set
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,10 +13,8 @@ from tsrs.data.grid import Column
 from tsrs.data.times.clocks import read_clocks
 from tsrs.data.times.moments import DAY, NO_TIME, Times, dates, is_whole, seconds
 from tsrs.data.times.numbered import could_be_years
-from tsrs.data.times.written import refuse_undated
-
-_SEASONS = {"DJFMAMJJASONDJ"[start : start + 3]: start + 1 for start in range(12)}
-_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+from tsrs.data.times.periods import named_months
+from tsrs.data.times.written import refuse_undated, with_century
 
 
 class Parts:
@@ -29,10 +27,9 @@ class Parts:
     def from_year(self) -> Times | None:
         """The dates, if the first part is a year and another column divides it."""
         year = self._years()
-        if year is None:
+        # Where no year repeats, a column of months or days is a measurement: the first frost, say.
+        if year is None or (year.size > 2 and pd.Index(year).is_unique):
             return None
-        # Where no year repeats, a column with no name is a value, however small.
-        self._may_guess = not pd.Index(year).is_unique
         notes: tuple[str, ...] = ()
         if (month := self._month()) is not None:
             day = self._number(
@@ -57,7 +54,6 @@ class Parts:
         """Add the time of day, where several rows share a day."""
         moments = times.values
         is_daily = pd.DatetimeIndex(moments[:1000]).dropna().is_normalized
-        self._may_guess = len(self._used) == 3
         if is_daily and _repeats(moments) and (clock := self._seconds()) is not None:
             moments = moments + seconds(clock)
         return times._replace(values=moments, columns=tuple(each.name for each in self._used))
@@ -71,110 +67,69 @@ class Parts:
         # Under a merged cell, the year is written on its first row only.
         year: Floats = np.asarray(pd.Series(self._values[name]).ffill())
         if is_called_so and is_whole(year, 0, 99).all():
-            year = np.where(year > 40, 1900, 2000) + year
+            year = with_century(year.astype(np.intp), np.ones(year.size, dtype=bool)).astype(float)
         is_steady = np.mean(np.abs(np.diff(year)) <= 1) > 0.9 if year.size > 1 else False
         return year if (is_called_so or is_steady) and could_be_years(year) else None
 
     def _month(self) -> Floats | None:
-        for column in self._others():
-            if column.name not in self._values and (month := _named_months(column)) is not None:
+        for column in self._texts():
+            if (month := named_months(column)) is not None:
                 self._used.append(column)
                 return month
         month = self._number(words.MONTH | {"m"}, 1, 12, lambda month: month.max() > 4)
-        if (
-            month is None
-            and (quarter := self._number(words.QUARTER | {"period"}, 1, 4, _any)) is not None
-        ):
-            return 3 * quarter - 2
-        return self._number({"period"}, 1, 12) if month is None else month
+        if month is not None:
+            return month
+        quarter = self._number(words.QUARTER | {"period"}, 1, 4, lambda quarter: quarter.max() == 4)
+        return self._number({"period"}, 1, 12) if quarter is None else 3 * quarter - 2
 
     def _seconds(self) -> Floats | None:
-        for column in self._others():
-            if (
-                column.name not in self._values
-                and column.cells.sample().matches(patterns.CLOCK).mean() > 0.5
-            ):
+        """The time of day: from a clock, from hours and minutes, or from a number like 1530."""
+        for column in self._texts():
+            if column.cells.sample().matches(patterns.CLOCK).mean() > 0.5:
                 clocks = read_clocks(column.cells)
                 refuse_undated(column, np.isnan(clocks.seconds))
                 self._used.append(column)
                 return clocks.seconds - np.nan_to_num(clocks.offsets)
-        hour = self._number(words.HOUR | words.TIME, 0, 24, lambda hour: hour.max() >= 12)
+        # An unnamed hour is believed only after a year, a month and a day.
+        names, follows_day = words.HOUR | words.TIME, len(self._used) == 3
+        hour = self._number(names, 0, 24, lambda hour: follows_day and hour.max() >= 12)
         if hour is not None:
-            self._may_guess = False
-            minute = self._number(words.MINUTE, 0, 59)
-            second = None if minute is None else self._number(words.SECOND, 0, 59)
-            return (
-                3600 * hour
-                + 60 * (0 if minute is None else minute)
-                + (0 if second is None else second)
-            )
-        if (packed := self._number(words.HOUR | words.TIME | {"hhmm"}, 0, 240_000)) is not None:
+            total = 3600 * hour
+            for called, length in ((words.MINUTE, 60), (words.SECOND, 1)):
+                if (count := self._number(called, 0, 59)) is None:
+                    break
+                total += length * count
+            return total
+        if (packed := self._number(names | {"hhmm"}, 0, 240_000)) is not None:
             packed = packed * (100 if packed.max() <= 2400 else 1)
             return 3600 * (packed // 10_000) + 60 * (packed // 100 % 100) + packed % 100
         return None
 
     def _number(
-        self,
-        names: frozenset[str] | set[str],
-        low: int,
-        high: int,
-        is_likely: Callable[[Floats], object] | None = None,
+        self, names: Set[str], low: int, high: int, is_likely: Callable[[Floats], Any] | None = None
     ) -> Floats | None:
-        """A column of whole numbers with one of these names; or, unnamed, next to the last part."""
+        """A column of whole numbers with one of these names.
+
+        One without a name will do if it is next to the last part, and its values are likely.
+        """
         last = self._columns.index(self._used[-1])
-        neighbors = {each.name for each in self._columns[max(last - 1, 0) : last + 2]}
-        for column in sorted(self._others(), key=lambda each: self._columns.index(each) < last):
-            values = self._values.get(column.name)
-            is_beside = (
-                self._may_guess and words.is_unnamed(column.name) and column.name in neighbors
-            )
-            is_named = words.key(re.sub(r" \(\d+\)$", "", column.name)) in names
-            if (
-                values is None
-                or not (is_named or is_beside)
-                or not is_whole(values, low, high).all()
-            ):
+        after, before = self._columns[last + 1 :], self._columns[:last][::-1]
+        for column in (*after, *before):
+            if column in self._used or column.name not in self._values:
                 continue
-            if is_named or (is_likely and is_likely(values)):
+            values = self._values[column.name]
+            is_named = words.key(column.name) in names
+            is_beside = words.is_unnamed(column.name) and column in (*after[:1], *before[:1])
+            may_be = is_named or (is_beside and is_likely is not None and is_likely(values))
+            if may_be and is_whole(values, low, high).all():
                 self._used.append(column)
                 return values
         return None
 
-    def _others(self) -> list[Column]:
-        used = {each.name for each in self._used}
-        return [column for column in self._columns if column.name not in used]
-
-
-def first_month(text: str) -> int | None:
-    """The month in which a period such as "March", "M03" or "Q1" starts."""
-    text = text.lower()
-    if month := re.fullmatch(r"m(0?[1-9]|1[0-3])", text):
-        return int(month[1])
-    quarter = re.fullmatch(
-        r"(?:q|t|qtr|quarter) ?0?([1-4])|([1-4])(?:st|nd|rd|th|\.)? ?(?:q|qtr|quarter|quartal)",
-        text,
-    )
-    number = int(quarter[1] or quarter[2]) if quarter else _ROMAN.get(text)
-    return 3 * number - 2 if number else words.month_number(text)
-
-
-def _month_of(text: str) -> int | None:
-    """As `first_month`, but a season such as DJF counts too, as its middle month."""
-    return _SEASONS.get(text) or first_month(text)
-
-
-def _named_months(column: Column) -> Floats | None:
-    if np.mean([_month_of(text) is not None for text in column.cells.sample(50).tolist()]) < 0.8:
-        return None
-    texts, which = column.cells.distinct()
-    months = np.array([_month_of(text) for text in texts], dtype=float)[which]
-    refuse_undated(column, np.isnan(months))
-    return months
+    def _texts(self) -> list[Column]:
+        others = (column for column in self._columns if column not in self._used)
+        return [column for column in others if column.name not in self._values]
 
 
 def _repeats(moments: Moments) -> bool:
     return not pd.Index(moments).is_unique
-
-
-def _any(_: Floats) -> bool:
-    return True

@@ -63,7 +63,7 @@ def _days(
 ) -> tuple[Moments, bool | None]:
     """The date that each distinct text stands for, and whether the day came first."""
     year, month, day, _, is_short, may_swap = map(np.array, zip(*parts, strict=True))
-    full_year = _with_century(year, is_short)
+    full_year = with_century(year, is_short)
     readings: dict[bool | None, Moments] = {
         False: dates(full_year, month, day),
         True: dates(full_year, np.where(may_swap, day, month), np.where(may_swap, month, day)),
@@ -71,7 +71,7 @@ def _days(
     if not may_swap.any() or day_first is not None:
         readings = {bool(day_first): readings[bool(day_first)]}
     elif (is_short & may_swap).all():
-        year_first = dates(_with_century(month, is_short), day, year)
+        year_first = dates(with_century(month, is_short), day, year)
         readings |= {None: year_first} if is_in_order(year_first) else {}
     refuse_undated(column, min((np.isnat(each) for each in readings.values()), key=np.sum)[which])
     possible = {order: each for order, each in readings.items() if not np.isnat(each).any()}
@@ -99,7 +99,7 @@ def _likeliest(column: Column, readings: dict[bool | None, Moments]) -> bool | N
     return max(orders, key=lambda order: (evenness(readings[order]), order is customary))
 
 
-def _with_century(years: Positions, is_short: Mask) -> Positions:
+def with_century(years: Positions, is_short: Mask) -> Positions:
     """Years of two digits, run on across 99 to 00 where the rows are in order."""
     if not is_short.any():
         return years
