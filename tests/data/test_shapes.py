@@ -57,6 +57,12 @@ def test_long_form_with_numbers_for_labels():
     assert series(text, "12").tolist() == WIDE.south.tolist()
 
 
+def test_long_form_with_counted_days():
+    days = LONG.assign(date=np.tile(range(36), 2)).rename(columns={"date": "day"})
+    assert series(days.to_csv(index=False), "south").tolist() == WIDE.south.tolist()
+    assert series("month,day,x\nJan,1,5\nJan,2,9\nFeb,1,2\nFeb,2,7\n").tolist() == [5, 9, 2, 7]
+
+
 def test_years_across_the_top():
     read = table(
         '"Source","A bank",\n\n"Updated","2024-06-28",\n\n'

@@ -8,6 +8,7 @@ from tsrs.arrays import Floats
 from tsrs.data import patterns, words
 from tsrs.data.grid import Column
 from tsrs.data.options import Options
+from tsrs.data.shape.long_form import labels_of_series
 from tsrs.data.times.clocks import read_clocks
 from tsrs.data.times.moments import Times, is_in_order
 from tsrs.data.times.numbered import read_numbered
@@ -60,7 +61,8 @@ def _read(
     if column.name in values and not _are_months_with_points(column):
         if times := parts.from_year():
             return times
-        times = read_numbered(column.name, values[column.name], is_chosen)
+        is_sure = is_chosen or _counts_stacked_steps(column, columns, values)
+        times = read_numbered(column.name, values[column.name], is_sure)
     elif column.name in values or looks_dated(column.cells):
         times = read_dates(column, options.day_first)
     else:
@@ -88,6 +90,22 @@ def _is_usable(times: Times, values: dict[str, Floats]) -> bool:
     # The only numbers in a file are its series, even if they are called "travel time".
     has_others = bool(values.keys() - set(times.columns))
     return times.are_dates or has_others or words.names_only_a_time(times.columns[0])
+
+
+def _counts_stacked_steps(column: Column, columns: list[Column], values: dict[str, Floats]) -> bool:
+    """Whether days 1, 2, 3 repeat because a few series are stacked, and not in a cycle."""
+    if words.key(column.name) not in words.DAY | words.WEEK | words.MONTH | {"step"}:
+        return False
+    texts = (each for each in columns if each.name not in values)
+    labels = {each.name: each.cells for each in texts if _could_name_series(each)}
+    steps = pd.Index(values[column.name])
+    return not steps.hasnans and bool(labels_of_series(steps, labels))
+
+
+def _could_name_series(column: Column) -> bool:
+    """Names of months, and anything with a year in it, label stretches of one series."""
+    sample = column.cells.sample()
+    return not sample.matches(rf"{patterns.MONTH}|.*\d\d.*").any()
 
 
 def _clock_alone(column: Column) -> Times | None:
