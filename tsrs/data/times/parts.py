@@ -1,0 +1,135 @@
+"""Times that are spread over columns: year, month and day, or a date and a time of day."""
+
+from collections.abc import Callable, Set
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsrs.arrays import Floats
+from tsrs.data import patterns, words
+from tsrs.data.cells import Moments
+from tsrs.data.grid import Column
+from tsrs.data.times.clocks import read_clocks
+from tsrs.data.times.moments import DAY, NO_TIME, Times, dates, is_whole, seconds
+from tsrs.data.times.numbered import could_be_years
+from tsrs.data.times.periods import named_months
+from tsrs.data.times.written import refuse_undated, with_century
+
+
+class Parts:
+    """Completes a year or a date from the other columns."""
+
+    def __init__(self, columns: list[Column], values: dict[str, Floats], first: Column) -> None:
+        self._columns, self._values = columns, values
+        self._used = [first]
+
+    def from_year(self) -> Times | None:
+        """The dates, if the first part is a year and another column divides it."""
+        year = self._years()
+        # Where no year repeats, a column of months or days is a measurement: the first frost, say.
+        if year is None or (year.size > 2 and pd.Index(year).is_unique):
+            return None
+        notes: tuple[str, ...] = ()
+        if (month := self._month()) is not None:
+            day = self._number(
+                words.DAY, 1, 31, lambda day: _repeats(dates(year, month)) and day.max() >= 28
+            )
+            moments = dates(year, month, 1 if day is None else day)
+            refuse_undated(self._used[-1], np.isnat(moments) & (month != 13))
+            if (month == 13).any():
+                notes = ("Skipped the rows for period 13, which sum up each year.",)
+        elif (day := self._number(words.DAY_OF_YEAR | words.DAY, 1, 366)) is not None:
+            moments = dates(year) + (day.astype(int) - 1) * DAY
+        elif (week := self._number(words.WEEK, 1, 53)) is not None:
+            # Week 1 is the one with 4 January in it.
+            fourth = dates(year, 1, 4).astype("datetime64[D]")
+            monday = np.busday_offset(fourth, 0, roll="backward", weekmask="Mon")
+            moments = (monday + (week.astype(int) - 1) * 7 * DAY).astype(NO_TIME.dtype)
+        else:
+            return None
+        return self.with_clock(Times(moments, (), notes))
+
+    def with_clock(self, times: Times) -> Times:
+        """Add the time of day, where several rows share a day."""
+        moments = times.values
+        is_daily = pd.DatetimeIndex(moments[:1000]).dropna().is_normalized
+        if is_daily and _repeats(moments) and (clock := self._seconds()) is not None:
+            moments = moments + seconds(clock)
+        return times._replace(values=moments, columns=tuple(each.name for each in self._used))
+
+    def _years(self) -> Floats | None:
+        name = self._used[0].name
+        is_called_so = words.key(name) in words.YEAR
+        may_be = is_called_so or words.is_unnamed(name) or words.names_a_time(name)
+        if name not in self._values or not may_be:
+            return None
+        # Under a merged cell, the year is written on its first row only.
+        year: Floats = np.asarray(pd.Series(self._values[name]).ffill())
+        if is_called_so and is_whole(year, 0, 99).all():
+            year = with_century(year.astype(np.intp), np.ones(year.size, dtype=bool)).astype(float)
+        is_steady = np.mean(np.abs(np.diff(year)) <= 1) > 0.9 if year.size > 1 else False
+        return year if (is_called_so or is_steady) and could_be_years(year) else None
+
+    def _month(self) -> Floats | None:
+        for column in self._texts():
+            if (month := named_months(column)) is not None:
+                self._used.append(column)
+                return month
+        month = self._number(words.MONTH | {"m"}, 1, 12, lambda month: month.max() > 4)
+        if month is not None:
+            return month
+        quarter = self._number(words.QUARTER | {"period"}, 1, 4, lambda quarter: quarter.max() == 4)
+        return self._number({"period"}, 1, 12) if quarter is None else 3 * quarter - 2
+
+    def _seconds(self) -> Floats | None:
+        """The time of day: from a clock, from hours and minutes, or from a number like 1530."""
+        for column in self._texts():
+            if column.cells.sample().matches(patterns.CLOCK).mean() > 0.5:
+                clocks = read_clocks(column.cells)
+                refuse_undated(column, np.isnan(clocks.seconds))
+                self._used.append(column)
+                return clocks.seconds - np.nan_to_num(clocks.offsets)
+        # An unnamed hour is believed only after a year, a month and a day.
+        names, follows_day = words.HOUR | words.TIME, len(self._used) == 3
+        hour = self._number(names, 0, 24, lambda hour: follows_day and hour.max() >= 12)
+        if hour is not None:
+            total = 3600 * hour
+            for called, length in ((words.MINUTE, 60), (words.SECOND, 1)):
+                if (count := self._number(called, 0, 59)) is None:
+                    break
+                total += length * count
+            return total
+        if (packed := self._number(names | {"hhmm"}, 0, 240_000)) is not None:
+            packed = packed * (100 if packed.max() <= 2400 else 1)
+            return 3600 * (packed // 10_000) + 60 * (packed // 100 % 100) + packed % 100
+        return None
+
+    def _number(
+        self, names: Set[str], low: int, high: int, is_likely: Callable[[Floats], Any] | None = None
+    ) -> Floats | None:
+        """A column of whole numbers with one of these names.
+
+        One without a name will do if it is next to the last part, and its values are likely.
+        """
+        last = self._columns.index(self._used[-1])
+        after, before = self._columns[last + 1 :], self._columns[:last][::-1]
+        for column in (*after, *before):
+            if column in self._used or column.name not in self._values:
+                continue
+            values = self._values[column.name]
+            is_named = words.key(column.name) in names
+            is_beside = words.is_unnamed(column.name) and column in (*after[:1], *before[:1])
+            may_be = is_named or (is_beside and is_likely is not None and is_likely(values))
+            if may_be and is_whole(values, low, high).all():
+                self._used.append(column)
+                return values
+        return None
+
+    def _texts(self) -> list[Column]:
+        others = (column for column in self._columns if column not in self._used)
+        return [column for column in others if column.name not in self._values]
+
+
+def _repeats(moments: Moments) -> bool:
+    return not pd.Index(moments).is_unique
