@@ -20,12 +20,13 @@ with left:
     ui.answering.headline(answer)
     ui.answering.warnings(answer)
     ui.answering.steps_and_report(answer)
-    figure = plots.series(series.with_gaps, f"As analyzed: {series.quantity}", "", None)
-    ui.chart(figure, "series", 280)
+    for which, name in enumerate(series.prepared.quantities):
+        figure = plots.series(series.prepared.columns[which], f"As analyzed: {name}", "", None)
+        ui.chart(figure, f"series-{which + 1}", 280)
 with right:
     figure = plots.forest(answer.best, answer.others, truth.target.value if truth else None, tested)
     ui.chart(figure, "forest", 150 + 24 * len(answer.results))
-    st.markdown(sentences.about_agreement(answer.best, answer.others))
+    st.markdown(sentences.about_agreement(answer.best, answer.others, len(answer.refusals)))
     ui.chart(plots.distributions([answer.best], None, truth, "Replicates"), "distributions", 280)
 ui.answering.other_methods(answer)
 ui.answering.paragraph(answer)

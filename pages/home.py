@@ -4,10 +4,8 @@ import streamlit as st
 
 from tsrs import plots, ui
 from tsrs.reports import export, sentences
-from tsrs.reports.recipe import Tabular
 
 series = ui.current_series()
-origin = series.recipe.origin
 true_mean = series.process.true_mean if series.process else None
 
 ui.heading(
@@ -25,12 +23,12 @@ with picture:
         plots.series(series.with_gaps, series.title, series.quantity, true_mean), "series", 360
     )
     st.markdown(sentences.about_series(series.values, true_mean))
-    notes = origin.table.notes if isinstance(origin, Tabular) else ()
-    st.caption(ui.literal(" ".join([origin.description, *notes]).strip()))
+    ui.picker.reading_notes()
     ui.warnings(ui.doubts(series))
     with st.container(horizontal=True):
         ui.link("correlogram", "Next: how far back does it remember?")
         ui.link("answer", "Straight to the answer")
+ui.overrides.how_it_was_read()
 
 code = series.snippets
 ui.footer(

@@ -173,3 +173,26 @@ def test_a_report_never_overwrites_its_data(tmp_path, capsys):
     assert main(["report", str(data), "-o", str(data)]) == 2
     assert "is the data file" in capsys.readouterr().err
     assert data.read_text() == content
+
+
+AMBIGUOUS = "day;level\n" + "".join(
+    f"{day:02}/{month:02}/2020;{day * month}.250\n"
+    for day, month in zip(range(1, 13), [5, 1, 9] * 4, strict=True)
+)
+
+
+def test_a_refusal_names_the_flag_that_settles_it(estimate, tmp_path, capsys):
+    (file := tmp_path / "odd.csv").write_text(AMBIGUOUS)
+    assert main(["estimate", str(file), "--decimal", "comma"]) == 2
+    assert "(--day-first)" in capsys.readouterr().err
+    flags = [str(file), "--time-column", "none", "--decimal"]
+    assert estimate(*flags, "comma")["value"] == pytest.approx(
+        1000 * estimate(*flags, "point")["value"]
+    )
+
+
+def test_missing_codes_and_gaps(estimate):
+    rates = tsrs.read_series(MACRO, "unemployment_rate")
+    flags = [MACRO, "--column", "unemployment_rate", "--missing-codes=5,1 -999, 5.3"]
+    assert estimate(*flags)["n"] == (~rates.isin([5.1, 5.3])).sum() < rates.size
+    assert estimate(*flags, "--gaps", "interpolate")["n"] == rates.size

@@ -1,5 +1,6 @@
 """Starting the dashboard's server."""
 
+import json
 import os
 import socket
 import threading
@@ -10,20 +11,25 @@ from pathlib import Path
 from streamlit.web import cli as streamlit_cli
 
 from tsrs import checks
+from tsrs.data.option_words import keywords
 from tsrs.data.table import read_table
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
-from tsrs.paths import APP_ROOT, SERVED_FILE_VARIABLE
+from tsrs.paths import APP_ROOT, SERVED_FILE_VARIABLE, SERVED_OPTIONS_VARIABLE
 
 _USUAL_PORTS = range(8501, 8601)
 _EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 _LOOPBACK = ("127.0.0.1", "localhost")
 
 
-def launch(file: str | None, host: str, port: int | None, open_browser: bool) -> None:
-    """Serve the dashboard until the user stops it."""
+def launch(
+    file: str | None, reading: dict[str, str], host: str, port: int | None, open_browser: bool
+) -> None:
+    """Serve the dashboard until the user stops it. ``reading`` has the file's options as typed."""
     if file is not None:
-        read_table(file)  # A bad file is better refused here than on every visitor's page.
+        # A bad file is better refused here than on every visitor's page.
+        read_table(file, **keywords(reading))
+        os.environ[SERVED_OPTIONS_VARIABLE] = json.dumps(reading)
         os.environ[SERVED_FILE_VARIABLE] = str(Path(file).expanduser().resolve())
     ports = _USUAL_PORTS if port is None else [checks.whole(port, "--port", 1, 65535)]
     port = _first_free(host, list(ports))

@@ -8,3 +8,5 @@ APP_ROOT = _PACKAGE / "_app" if (_PACKAGE / "_app" / "app.py").is_file() else _P
 
 # The launcher names the file of `tsrs app FILE` to the dashboard in this environment variable.
 SERVED_FILE_VARIABLE = "TSRS_SERVED_FILE"
+# And in this one, as JSON, the flags that say how to read it.
+SERVED_OPTIONS_VARIABLE = "TSRS_SERVED_OPTIONS"

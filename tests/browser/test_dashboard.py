@@ -20,6 +20,7 @@ from tests.browser.helpers import (
     sidebar,
     upload,
 )
+from tests.data.files import workbook
 from tsrs.formatting import rounded
 
 
@@ -133,7 +134,7 @@ def test_the_main_control_and_figure_fit_a_projector(visit, address, dark):
 def test_a_bad_upload_is_a_message_and_the_series_stays(visit, address):
     page = visit(f"{address}/?sample=nile_flow")
     upload(page, as_file("flat.csv", "x\n" + "4\n" * 30))
-    expect(page.get_by_role("alert")).to_contain_text("constant: every value is 4")
+    expect(main(page)).to_contain_text("constant: every value is 4")
     expect(chart(page, "series")).to_contain_text("Nile flow")
 
 
@@ -167,3 +168,20 @@ def test_the_downloads_hold_the_pages_numbers(visit, address, nile):
     assert tables["Results"]["standard_error"][1] == pytest.approx(result.standard_error)
     assert tables["Replicates"]["cb"].tolist() == pytest.approx(result.replicates)
     assert tables["Curves"]["sb"][7] == pytest.approx(33.7439, rel=1e-5)
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "csv"])
+def test_a_file_as_it_was_saved_reaches_the_correlogram(address, visit, kind):
+    x = tsrs.load_sample("sunspots_yearly")
+    rows = [["Sunspots"], ["Source: an observatory"], [], ["Year", "Spots"]]
+    rows += [[time.year, value] for time, value in x[::-1].items()]
+    content = "\r\n".join(";".join(map(str, row)) for row in rows).replace(".", ",").encode()
+    if kind == "xlsx":
+        content = workbook(kind, {"Data": rows})
+    page = visit(address)
+    upload(page, {"name": f"spots.{kind}", "mimeType": "text/plain", "buffer": content})
+    expect(main(page)).to_contain_text("Skipped 2 title lines")
+    expect(main(page)).to_contain_text("Source: an observatory")
+    go(page, "Correlogram", "How far back does it remember?")
+    bars = drawn(page, "correlogram", "autocorrelation", "y")
+    assert bars == pytest.approx(tsrs.correlogram(x).acf[1 : len(bars) + 1])

@@ -83,7 +83,7 @@ def test_clicks_on_the_charts_choose_the_settings(visit, address):
     page = visit(f"{address}/missing-blocks?sample=nile_flow")
     click_on(page, "map", 4, 6)
     expect(page).to_have_url(re.compile("block_length=4&gap=6"))
-    expect(page.get_by_role("alert")).to_contain_text("A gap of 6 is more than a fifth")
+    expect(main(page)).to_contain_text("A gap of 6 is more than a fifth")
     go(page, "Jackknife", "Delete a block")
     click_on(page, "leave-out", 27)
     expect(page.get_by_role("slider", name="Position")).to_have_value("27")

@@ -86,7 +86,7 @@ class Dashboard:
 
     def run_code(self):
         """Run the "Show code" snippet, and return its variables."""
-        (snippet,) = self.app.code
+        snippet = self.app.code[-1]
         variables = {}
         with contextlib.redirect_stdout(io.StringIO()) as printed:
             exec(snippet.value, variables)

@@ -1,5 +1,3 @@
-import io
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -41,7 +39,7 @@ def test_nor_where_a_spreadsheet_splits_at_semicolons():
 @pytest.mark.parametrize("name", ['"); import os #', "'''", "a\\", "two\nlines", "é np.e"])
 def test_a_column_name_stays_text_in_code(name):
     text = pd.DataFrame({"first": [5, 9, 2], name: [1.5, 8, 3]}).to_csv(index=False)
-    recipe = Recipe(Tabular.pasted(text, tsrs.read_table(io.StringIO(text))), name)
+    recipe = Recipe(Tabular.pasted(text.encode(), {}), name)
     variables = {}
     exec(script(recipe.code(has_gaps=False)), variables)
     assert variables["x"].tolist() == [1.5, 8, 3]

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Sequence
 
 from tsrs.cli.arguments import build_parser
+from tsrs.cli.commands import naming_flags
 from tsrs.errors import InputError
 
 BAD_INPUT = 2
@@ -18,7 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = build_parser().parse_args(words)
         options.run(options)
     except InputError as error:
-        print(f"tsrs: {error}", file=sys.stderr)
+        print(f"tsrs: {naming_flags(str(error))}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         return 130

@@ -5,6 +5,7 @@ from typing import NoReturn
 
 import tsrs
 from tsrs.cli import commands
+from tsrs.data.option_words import DECIMAL_WORDS, SEPARATOR_WORDS
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.dependence.tapers import BLOCK_WEIGHTS, TAPERS
 from tsrs.errors import InputError
@@ -31,10 +32,11 @@ def build_parser() -> argparse.ArgumentParser:
 
     app = choices.add_parser("app", help="open the dashboard", allow_abbrev=False)
     app.set_defaults(run=commands.app)
-    app.add_argument("file", nargs="?", metavar="FILE", help="a CSV file to offer to every visitor")
+    app.add_argument("file", nargs="?", metavar="FILE", help="a file to offer to every visitor")
     app.add_argument("--port", type=int, help="default: the first free one from 8501")
     app.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine only")
     app.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    _add_reading(app)
 
     estimate = choices.add_parser(
         "estimate", help="print a statistic and its error", allow_abbrev=False
@@ -65,6 +67,8 @@ def _add_analysis(parser: argparse.ArgumentParser) -> None:
     add("--remove-season", type=float, metavar="PERIOD", help="the steps in one cycle, such as 12")
     add("--remove-trend", action="store_true", help="subtract a straight line")
 
+    _add_reading(parser)
+
     add = parser.add_argument_group("the estimate").add_argument
     add(
         "--statistic",
@@ -84,3 +88,14 @@ def _add_analysis(parser: argparse.ArgumentParser) -> None:
     add("--interval", help=f"{', '.join(INTERVALS)} (default: the method's own)")
     add("--seed", type=int, help="default: a fresh one, which is printed")
     add("--test", type=float, metavar="VALUE", help="give a p-value for this value")
+
+
+def _add_reading(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading the file (each is inferred if left out)").add_argument
+    add("--sheet", help="the name of a workbook's sheet")
+    add("--separator", help=f"{', '.join(SEPARATOR_WORDS)}, any other mark, or none")
+    add("--decimal", help=" or ".join(DECIMAL_WORDS))
+    add("--header-row", metavar="LINE", help="counted from 1, or none")
+    add("--time-column", metavar="NAME", help="a column's name, or none")
+    add("--day-first", nargs="?", const="yes", choices=("yes", "no"), help="alone, it means yes")
+    add("--missing-codes", metavar="CODES", help="as in --missing-codes='-99 -999', or none")

@@ -5,8 +5,8 @@ import sys
 from dataclasses import MISSING, replace
 from pathlib import Path
 
-import tsrs
 from tsrs import checks
+from tsrs.data.option_words import OPTION_NAMES, keywords, renaming_options
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
 from tsrs.formatting import counted, listed, p_value, quoted
@@ -28,7 +28,13 @@ def app(options: argparse.Namespace) -> None:
     # Imported here so that the other commands do not wait for Streamlit.
     from tsrs.launcher import launch
 
-    launch(options.file, options.host, options.port, open_browser=not options.no_browser)
+    launch(
+        options.file,
+        _reading(options),
+        options.host,
+        options.port,
+        open_browser=not options.no_browser,
+    )
 
 
 def estimate(options: argparse.Namespace) -> None:
@@ -78,7 +84,7 @@ def _analysis(options: argparse.Namespace) -> tuple[Prepared, Statistic, Method,
 
 
 def _recipe(options: argparse.Namespace, statistic: Statistic) -> Recipe:
-    origin = Tabular.file(options.file, tsrs.read_table(options.file))
+    origin = Tabular.file(options.file, keywords(_reading(options)))
     first, *others = options.column or [None]
     if statistic.is_paired and not others:
         others = list(filter(None, [origin.partner_of(first)]))
@@ -96,12 +102,20 @@ def _recipe(options: argparse.Namespace, statistic: Statistic) -> Recipe:
     return Recipe(origin, first, options.start, options.end, steps, *others)
 
 
+def _reading(options: argparse.Namespace) -> dict[str, str]:
+    return {name: word for name in OPTION_NAMES if (word := getattr(options, name))}
+
+
+def naming_flags(message: str) -> str:
+    return renaming_options(message, lambda name: f"--{name.replace('_', '-')}")
+
+
 def _say_what_was_read(prepared: Prepared) -> None:
     origin, columns = prepared.recipe.origin, [column.name for column in prepared.columns]
     assert isinstance(origin, Tabular)
     filled = [f"Interpolated {counted(prepared.filled, 'missing value')}."] * bool(prepared.filled)
     read = f"Read column{'s' * (len(columns) > 1)} {listed(columns)}."
-    print(read, *origin.table.notes, *filled, file=sys.stderr)
+    print(read, *map(naming_flags, origin.table.notes), *filled, file=sys.stderr)
 
 
 def _statistic(text: str) -> Statistic:

@@ -75,7 +75,7 @@ def distributions(
         in_margin = {"xref": "paper", "xanchor": "left", "xshift": -_MARGIN, "align": "left"}
         notes.append(style.label(text, 0, base + 0.3, color, **in_margin))
     # Alone, the estimate's label sits on top of its line; with the truth's, beside it.
-    top = 0.92 if truth is None else 1
+    top = (0.92 if len(results) > 1 else 0.87) if truth is None else 1
     shapes = [style.vertical(first.value, {"color": style.INK, "width": 1.5}, top)]
     marks = [("estimate", first.value)]
     if truth is not None:
@@ -101,7 +101,7 @@ def distributions(
         traces,
         style.axis(style.literal(first.statistic.label), range=[edges[0], edges[-1]]),
         style.axis(
-            visible=False, fixedrange=True, range=[-0.18, max(1.12 * len(results) - 0.26, 0.95)]
+            visible=False, fixedrange=True, range=[-0.18, max(1.12 * len(results) - 0.26, 1.0)]
         ),
         shapes=shapes,
         annotations=notes,

@@ -1,14 +1,15 @@
 """How a series was made. A recipe gives the series, and the code that gives the same series."""
 
 import textwrap
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import PurePath
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import pandas as pd
 
 from tsrs.data.samples import SAMPLES
-from tsrs.data.table import Table
+from tsrs.data.table import Table, read_table
 from tsrs.data.transforms import bound, within
 from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process, simulate
@@ -18,7 +19,7 @@ from tsrs.reports.preparation import Preparation
 from tsrs.reports.script import constructor
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Tabular:
     """A sample, a file or pasted text, already read."""
 
@@ -41,12 +42,18 @@ class Tabular:
         return cls(title, table, f"tsrs.load_sample({name!r}", description, is_sample=True)
 
     @classmethod
-    def file(cls, name: str, table: Table) -> "Tabular":
-        return cls(PurePath(name).name, table, f"tsrs.read_series({name!r}")
+    def file(cls, name: str, options: Mapping[str, Any], content: bytes | None = None) -> "Tabular":
+        """From its content if that is given, and else from the path that the name is."""
+        table = read_table(name if content is None else content, **options)
+        return cls(PurePath(name).name, table, _reader(name, options))
 
     @classmethod
-    def pasted(cls, text: str, table: Table) -> "Tabular":
-        return cls("Pasted values", table, f"tsrs.read_series({text.encode()!r}")
+    def pasted(cls, text: bytes, options: Mapping[str, Any]) -> "Tabular":
+        return cls("Pasted values", read_table(text, **options), _reader(text, options))
+
+
+def _reader(file: str | bytes, options: Mapping[str, Any]) -> str:
+    return f"tsrs.read_series({file!r}" + "".join(f", {k}={v!r}" for k, v in options.items())
 
 
 @dataclass(frozen=True)

@@ -52,7 +52,9 @@ def as_html(answer: Answer) -> str:
         rows_shown=_ROWS_SHOWN,
         steps=steps,
         as_read=[plots.series(x, f"As read: {x.name}", "", None) for x in as_read],
-        analyzed=[plots.series(x, f"As analyzed: {name}", "", None) for x, name in analyzed if steps],
+        analyzed=[
+            plots.series(x, f"As analyzed: {name}", "", None) for x, name in analyzed if steps
+        ],
         correlogram=_correlogram(answer),
         distribution=plots.distributions([best], None, None, "Replicates"),
         forest=plots.forest(best, answer.others, None, answer.tested),

@@ -75,7 +75,7 @@ def about_errors(
     return text + true_error_of(truth)
 
 
-def about_agreement(best: Estimate, others: Sequence[Estimate]) -> str:
+def about_agreement(best: Estimate, others: Sequence[Estimate], left_out: int) -> str:
     """How wide the other methods' intervals are, against the recommended one."""
     width = float(np.ptp(best.confidence_interval))
     shares = {r.method: np.ptp(r.confidence_interval) / width for r in others if width}
@@ -86,6 +86,8 @@ def about_agreement(best: Estimate, others: Sequence[Estimate]) -> str:
         sentences.append(f"The other methods' intervals are **{span}** as wide.")
     if iid is not None:
         sentences.append(f"Ignoring dependence, as iid does, gives **{_share(iid)}** of the width.")
+    if left_out:
+        sentences.append(f"Under the table is why {counted(left_out, 'method')} cannot be used.")
     return " ".join(sentences)
 
 

@@ -4,6 +4,7 @@ from tsrs.ui import (
     answering,
     controls,
     curves,
+    overrides,
     parameters,
     picker,
     results,
@@ -18,7 +19,7 @@ from tsrs.ui.navigation import link
 from tsrs.ui.remedies import warnings
 from tsrs.ui.series import current_series
 from tsrs.ui.sidebar import current_statistic, resampling_request
-from tsrs.ui.text import heading, literal
+from tsrs.ui.text import heading
 
 __all__ = [
     "answering",
@@ -34,7 +35,7 @@ __all__ = [
     "footer",
     "heading",
     "link",
-    "literal",
+    "overrides",
     "parameters",
     "picker",
     "resampling_request",

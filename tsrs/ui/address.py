@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import streamlit as st
 
 from tsrs.errors import InputError
-from tsrs.ui import origins, setting
-from tsrs.ui.parameters import OF_ANALYSIS, OF_SERIES, SAMPLE, SHAPING, SIMULATING, SOURCE
+from tsrs.ui import files, origins, setting
+from tsrs.ui.parameters import OF_ANALYSIS, OF_SERIES, READING, SAMPLE, SHAPING, SIMULATING, SOURCE
 
 
 def read(page: str) -> list[str]:
@@ -48,11 +48,11 @@ def write(of_series: Mapping[str, str]) -> None:
 def _adopt(query: Mapping[str, str]) -> list[str]:
     if SAMPLE.name in query:
         query = {SOURCE.name: "sample", **query}
-    elif origins.served_file() and not any(each.name in query for each in SIMULATING):
+    elif files.served_file() and not any(each.name in query for each in SIMULATING):
         query = {SOURCE.name: "file", **query}
     complaints = []
     for each in (*OF_SERIES, *OF_ANALYSIS):
-        if each in SHAPING and SOURCE.get() in origins.PRIVATE:
+        if each in (*READING, *SHAPING) and SOURCE.get() in origins.PRIVATE:
             continue  # These never enter the URL, so it has nothing to say about them.
         each.reset()
         if each.name in query:

@@ -87,8 +87,8 @@ def headline(answer: Answer) -> None:
         f"<p>{heading}: <b>{value}</b>, with a {answer.level} interval of</p>"
         f'<p class="interval">{interval}</p>'
         f"<p>{doubt}Standard error {rounded(answer.best.standard_error)}, by the "
-        f"{answer.best.method.title} ({answer.best.method.abbreviation}). "
-        f"<b>{html.escape(answer.verdict)}</b></p></div>"
+        f"{answer.best.method.title} ({answer.best.method.abbreviation}).</p>"
+        f"<p><b>{html.escape(answer.verdict)}</b></p></div>"
     )
 
 

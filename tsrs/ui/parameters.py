@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from tsrs.data.option_words import OPTION_NAMES
 from tsrs.data.samples import SAMPLES
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.dependence.correlogram import DEFAULT_C, DEFAULT_RUN_LENGTH
@@ -70,6 +71,10 @@ GAPS = choice("gaps", "omit", GAP_TREATMENTS, scope=_data_set)
 SEASON = real("season", 0, 0, 1_000_000, scope=_data_set)
 DETREND = flag("detrend", scope=_data_set)
 
+# How a file is read, in the words of `data.option_words`. Empty means "infer".
+READING = tuple(words(name, scope=_data_set) for name in OPTION_NAMES)
+SHEET, SEPARATOR, DECIMAL, HEADER_ROW, TIME_COLUMN, DAY_FIRST, MISSING_CODES = READING
+
 # The statistic. Its settings bear the names of its arguments, but for the ARMA order.
 STATISTIC = choice("statistic", "mean", STATISTICS)
 Q = real("q", 0.9, 0.001, 0.999)
@@ -112,7 +117,7 @@ SIMULATING: tuple[Setting[Any], ...] = (PROCESS, PHI, AR, MA, INNOVATION_LAW, AL
 STEPS: tuple[Setting[Any], ...] = (START, END, TRANSFORM, GAPS, SEASON, DETREND)
 SHAPING = (COLUMN, SECOND, *STEPS)
 # The source and the sample come first, since they are the scope of others.
-OF_SERIES: tuple[Setting[Any], ...] = (SOURCE, SAMPLE, *SIMULATING, *SHAPING)
+OF_SERIES: tuple[Setting[Any], ...] = (SOURCE, SAMPLE, *SIMULATING, *READING, *SHAPING)
 OF_ANALYSIS: tuple[Setting[Any], ...] = (
     STATISTIC,
     Q,

@@ -5,12 +5,10 @@ import contextlib
 import streamlit as st
 
 from tsrs.data.samples import SAMPLES
-from tsrs.data.table import read_table
 from tsrs.data.transforms import TRANSFORMS, time_labels
 from tsrs.errors import InputError
-from tsrs.formatting import quoted
 from tsrs.reports.recipe import Tabular
-from tsrs.ui import origins, series, text, widgets
+from tsrs.ui import files, origins, overrides, series, text, widgets
 from tsrs.ui import parameters as p
 from tsrs.ui.setting import words
 
@@ -20,9 +18,7 @@ _INNOVATION_LAWS = {"normal": "Normal", "t": "Student t, 5 df", "skewed": "Skewe
 
 
 def source_switch() -> None:
-    offered = {
-        key: name for key, name in p.SOURCES.items() if key != "file" or origins.served_file()
-    }
+    offered = {key: name for key, name in p.SOURCES.items() if key != "file" or files.served_file()}
     widgets.segments("Source", p.SOURCE, offered, label_visibility="collapsed")
 
 
@@ -37,6 +33,7 @@ def series_controls() -> None:
             _paste_box()
         case "simulate":
             _process_controls()
+    overrides.sheet_choice()
     # A refusal is shown by `refusals`; the other controls must stay, to undo its cause.
     with contextlib.suppress(InputError):
         origin = origins.chosen()
@@ -49,27 +46,32 @@ def series_controls() -> None:
 
 def refusals() -> None:
     """Say why the series on show is not the one that was asked for."""
+    reading, reason = files.reading(p.SOURCE.get()), series.refusal()
+    if reading is not None and reading.refusal:
+        reason = f"{reading.refusal} The previous series stays."
     with st.container():
-        if reason := st.session_state.get(f"{p.SOURCE.get()} refusal") or series.refusal():
-            text.error(reason)
+        if reason:
+            text.error(overrides.pointing_to_controls(reason))
+
+
+def reading_notes() -> None:
+    """What the series is, and each inference or repair that the reader made."""
+    origin = series.current_series().recipe.origin
+    notes = origin.table.notes if isinstance(origin, Tabular) else ()
+    said = " ".join([origin.description, *notes]).strip()
+    st.caption(text.literal(overrides.pointing_to_controls(said)))
 
 
 def _upload_box() -> None:
     def receive() -> None:
-        st.session_state["upload refusal"] = None
         if (file := st.session_state["upload"]) is not None:
-            try:
-                origins.receive("upload", Tabular.file(file.name, read_table(file.getvalue())))
-            except InputError as error:
-                st.session_state["upload refusal"] = (
-                    f"Could not use {quoted(file.name)}. {error} The previous series stays."
-                )
+            files.receive("upload", files.Content(file.name, file.getvalue()))
 
     st.file_uploader(
-        "CSV file",
+        "A file, as you saved it",
         key="upload",
         on_change=receive,
-        help="One header line, then a date or year and one or more columns of numbers. "
+        help="CSV or other text, an Excel or OpenDocument workbook, Parquet or JSON. "
         "The file stays in memory, and no other visitor can see it.",
     )
 
@@ -78,12 +80,8 @@ def _paste_box() -> None:
     def receive() -> None:
         pasted = st.session_state[_PASTED.name]
         _PASTED.set(pasted)
-        st.session_state["paste refusal"] = None
         if pasted.strip():
-            try:
-                origins.receive("paste", Tabular.pasted(pasted, read_table(pasted.encode())))
-            except InputError as error:
-                st.session_state["paste refusal"] = f"{error} The previous series stays."
+            files.receive("paste", files.Content(None, pasted.encode(errors="replace")))
 
     st.text_area(
         "Numbers, or columns from a spreadsheet",

@@ -1,0 +1,101 @@
+"""How a file was read: its first lines, and a way to overrule each of the reader's choices."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from tsrs.data.option_words import DECIMAL_WORDS, NONE, SEPARATOR_WORDS, renaming_options
+from tsrs.data.options import Options
+from tsrs.ui import files, widgets
+from tsrs.ui import parameters as p
+from tsrs.ui.setting import Setting
+
+_LABELS = {
+    "separator": "Separator",
+    "decimal": "Decimal mark",
+    "header_row": "Header row",
+    "time_column": "Time column",
+    "day_first": "Day first",
+    "missing_codes": "Missing codes",
+}
+
+
+def pointing_to_controls(message: str) -> str:
+    return renaming_options(message, lambda name: f"“{_LABELS[name]}”, under “How it was read”")
+
+
+def sheet_choice() -> None:
+    reading = files.reading(p.SOURCE.get())
+    if reading is not None and len(sheets := reading.preview.sheets) > 1:
+        st.selectbox("Sheet", sheets, **_tied(p.SHEET, reading.preview.sheet, sheets))
+
+
+def how_it_was_read() -> None:
+    reading = files.reading(p.SOURCE.get())
+    if reading is None or not reading.preview.lines:
+        return
+    table = reading.origin.table if reading.origin else None
+    found = table.options if table else Options()
+    st.subheader("How it was read", anchor=False)
+    controls, lines = st.columns([1, 1], gap="large")
+    with lines:
+        numbered = (f"{at:>3}  {line}" for at, line in enumerate(reading.preview.lines, 1))
+        st.code("\n".join(numbered), language=None, height=300)
+    with controls:
+        left, right = st.columns(2)
+        with left:
+            is_text = not reading.preview.sheets
+            _choice(p.SEPARATOR, {**SEPARATOR_WORDS, NONE: False}, found.separator, is_text)
+            _typed(p.HEADER_ROW, found.header_row, f"A line number from the right, or “{NONE}”.")
+            _choice(p.DAY_FIRST, {"yes": True, "no": False}, found.day_first)
+        with right:
+            _choice(p.DECIMAL, DECIMAL_WORDS, found.decimal)
+            if table:
+                names = {name: name for name in table.time_columns}
+                _choice(p.TIME_COLUMN, {**names, NONE: False}, found.time_column)
+            else:
+                _typed(p.TIME_COLUMN, None, f"A column's name, or “{NONE}”.")
+            codes = " ".join(
+                f"{c:.12g}" if isinstance(c, float) else c for c in found.missing_codes or ()
+            )
+            hint = f"Numbers or words that mean “missing”, with spaces between, or “{NONE}”."
+            _typed(p.MISSING_CODES, codes or (False if table else None), hint)
+        widgets.reset_button("Read it automatically", [*p.READING[1:]])
+
+
+def _choice(
+    setting: Setting[str], meanings: Mapping[str, object], found: object, offered: bool = True
+) -> None:
+    inferred = next((word for word, meaning in meanings.items() if meaning == found), None)
+    automatic = f"automatic: {inferred}" if inferred and setting.is_default else "automatic"
+    words = list(dict.fromkeys(["", *meanings, setting.get()]))
+    st.selectbox(
+        _LABELS[setting.name],
+        words,
+        format_func=lambda word: word or automatic,
+        disabled=not offered,
+        **_tied(setting, setting.get(), (automatic, words)),
+    )
+
+
+def _typed(setting: Setting[str], found: object, hint: str) -> None:
+    inferred = "" if found is None or not setting.is_default else f": {found or NONE}"
+    tied = _tied(setting, setting.get(), "")
+    st.text_input(_LABELS[setting.name], placeholder=f"automatic{inferred}", help=hint, **tied)
+
+
+def _tied(setting: Setting[str], shown: object, variant: object) -> dict[str, Any]:
+    """As `widgets.bound`, but a choice that changes the columns or the times also forgets them."""
+    tied = widgets.bound(setting, shown, f" {variant}")
+
+    def store() -> None:
+        tied["on_change"]()
+        if setting is p.SHEET:
+            for each in p.READING[1:]:
+                each.reset()
+        if setting in (p.SHEET, p.SEPARATOR, p.HEADER_ROW, p.TIME_COLUMN):
+            for each in (p.COLUMN, p.SECOND, p.START, p.END):
+                each.reset()
+
+    return {**tied, "on_change": store}
