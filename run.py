@@ -63,7 +63,17 @@ def main(arguments: list[str]) -> int:
         os.chdir(ROOT)
         # One process a core, so NumPy's own threads would only get in each other's way.
         os.environ.setdefault("OMP_NUM_THREADS", "1")
-        return hand_over([PYTHON, "-m", "pytest", "-n=auto", "--maxprocesses=4", *arguments[1:]])
+        return hand_over(
+            [
+                PYTHON,
+                "-m",
+                "pytest",
+                "-n=auto",
+                "--maxprocesses=4",
+                "--dist=worksteal",
+                *arguments[1:],
+            ]
+        )
     if arguments == ["lint"]:
         install("[test,lint]")
         statuses = [

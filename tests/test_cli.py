@@ -176,8 +176,7 @@ def test_a_report_never_overwrites_its_data(tmp_path, capsys):
 
 
 AMBIGUOUS = "day;level\n" + "".join(
-    f"{day:02}/{month:02}/2020;{day * month}.250\n"
-    for day, month in zip(range(1, 13), [5, 1, 9] * 4, strict=True)
+    f"{day:02}/{month:02}/2020;{day * month}.250\n" for month in (2, 1, 3) for day in (1, 3, 5, 7)
 )
 
 

@@ -37,6 +37,7 @@ from tsrs.processes.nonlinear import GARCH, AbsoluteAR
 from tsrs.statistics.arma import ArmaCoefficient
 from tsrs.statistics.lagged import Autocorrelation, Autocovariance
 from tsrs.statistics.ordered import Quantile, TrimmedMean
+from tsrs.studies.study import study
 from tsrs.tuning.curve import tuning_curve
 from tsrs.tuning.rules import block_length
 
@@ -80,6 +81,7 @@ __all__ = [
     "remove_trend",
     "resample",
     "simulate",
+    "study",
     "tapered_covariance",
     "tuning_curve",
 ]

@@ -14,8 +14,13 @@ Bar: TypeAlias = Callable[[str, int], AbstractContextManager[Step]]
 def _terminal_bar(title: str, total: int) -> Iterator[Step]:
     from tqdm import tqdm  # Here, so that `import tsrs` does not wait for it.
 
-    with tqdm(desc=title, total=total, delay=1, leave=False, unit="fit") as bar:
+    with tqdm(desc=title, total=total, delay=1, leave=False, unit="") as bar:
         yield bar.update
+
+
+@contextmanager
+def no_bar(title: str, total: int) -> Iterator[Step]:
+    yield lambda: None
 
 
 _bar: ContextVar[Bar] = ContextVar("bar", default=_terminal_bar)

@@ -21,17 +21,23 @@ def address(browser, tmp_path_factory):
         yield address
 
 
+@pytest.fixture(scope="session")
+def tabs(browser):
+    """Each tab is a new visitor to the server, but finds the scripts cached."""
+    return new_page(browser).context
+
+
 @pytest.fixture
-def visit(browser):
-    """Open a URL as a fresh visitor. No page may raise a script error or call another host."""
+def visit(browser, tabs):
+    """Open a URL as a new visitor. No page may raise a script error or call another host."""
     pages, errors, outside = [], [], []
 
     def note(request):
         if request.url.startswith("http") and not request.url.startswith("http://127.0.0.1:"):
             outside.append(request.url)
 
-    def open_page(url, dark=False):
-        page = new_page(browser, dark)
+    def open_page(url, dark=False, fresh=False):
+        page = new_page(browser, dark) if dark or fresh else tabs.new_page()
         pages.append(page)
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.on("request", note)
@@ -41,5 +47,5 @@ def visit(browser):
 
     yield open_page
     for page in pages:
-        page.context.close()
+        (page if page.context is tabs else page.context).close()
     assert (errors, outside) == ([], [])

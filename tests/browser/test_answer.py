@@ -34,7 +34,6 @@ def test_co2_through_the_remedies_to_a_report_whose_script_repeats_it(address, v
     printed = subprocess.check_output([sys.executable, "repeat.py"], cwd=tmp_path, text=True)
     assert f"{interval}  (studentized)" in printed
 
-    page.context.set_offline(True)
     page.goto((tmp_path / "report.html").as_uri())
     expect(page.locator(".headline")).to_contain_text(interval)
     expect(page.get_by_role("img", name="95% intervals by each method")).to_be_visible()

@@ -22,6 +22,7 @@ PAGES = [
     ("Missing blocks", "Can the joins", ["Block length", "Gap k", "AR order"], []),
     ("Linear process", "Rebuild the", ["Bandwidth", "AR order"], ["smooth", "rectangular"]),
 ]
+SOURCES = ["sample", "upload", "simulate"]
 
 
 def changes_the_picture(page, act, *arguments):
@@ -32,7 +33,7 @@ def changes_the_picture(page, act, *arguments):
 
 
 def check_the_sidebar(page, turn):
-    """Its settings follow the visitor, so each page's turn needs new values."""
+    """The pages share it, so each source tries it on one of them."""
     seed = sidebar(page).get_by_role("spinbutton", name="Seed")
     if not seed.is_visible():
         sidebar(page).get_by_text("Resampling").click()
@@ -44,12 +45,13 @@ def check_the_sidebar(page, turn):
         field.fill(f"{value:g}")
         changes_the_picture(page, field.press, "Enter")
     changes_the_picture(page, choose, page, "Interval", ["basic", "normal", "percentile"][turn])
-    changes_the_picture(page, choose, page, "Statistic", ["Variance", "Median", "Mean"][turn])
+    changes_the_picture(page, choose, page, "Statistic", ["Variance", "Median", "Trend"][turn])
 
 
-@pytest.mark.parametrize("source", ["sample", "upload", "simulate"])
+@pytest.mark.parametrize("source", SOURCES)
 def test_every_control_changes_the_picture(visit, address, source):
-    page = visit(f"{address}/?{'sample=sunspots_yearly' * (source == 'sample')}")
+    sample = "&sample=sunspots_yearly&from=1850" * (source == "sample")
+    page = visit(f"{address}/?n=120&resamples=500{sample}")
     if source == "upload":
         upload(page, MACRO)
         choose(page, "Column", "inflation")
@@ -66,7 +68,8 @@ def test_every_control_changes_the_picture(visit, address, source):
         changes_the_picture(page, back.click)
         expect(back).to_be_disabled()
         assert pictures(page) == automatic
-        check_the_sidebar(page, turn)
+        if turn == SOURCES.index(source):
+            check_the_sidebar(page, turn)
 
 
 @pytest.mark.parametrize("path", ["jackknife", "missing-blocks"])

@@ -11,8 +11,10 @@ from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
 from tsrs.paths import APP_ROOT
-from tsrs.ui.navigation import PAGES
+from tsrs.ui.navigation import PAGES, WITHOUT_SERIES
 from tsrs.ui.server import SHELL
+
+ON_THE_SERIES = [path for path in PAGES if path not in WITHOUT_SERIES]
 
 
 class Dashboard:

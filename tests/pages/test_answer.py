@@ -3,10 +3,9 @@ import pytest
 
 import tsrs
 from tests.common import HOSTILE_NAMES, csv_named
-from tests.pages.dashboard import Dashboard, labels, trace
+from tests.pages.dashboard import ON_THE_SERIES, Dashboard, labels, trace
 from tsrs.formatting import rounded
 from tsrs.methods import METHODS
-from tsrs.ui.navigation import PAGES
 
 QUICK = "resamples=100&methods=cb"
 
@@ -78,7 +77,7 @@ def test_the_answer_is_marked_until_the_series_is_stationary_and_the_steps_can_b
     assert page.click("Back to the data").series.n == 100
 
 
-@pytest.mark.parametrize("path", PAGES)
+@pytest.mark.parametrize("path", ON_THE_SERIES)
 def test_every_page_shows_the_warnings_about_the_series(path):
     assert "new level near 1899" in Dashboard(f"{path}?sample=nile_flow&{QUICK}").messages
 

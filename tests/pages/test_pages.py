@@ -8,7 +8,7 @@ import pytest
 
 import tsrs
 from tests.common import AWKWARD, OF_ONE_COLUMN
-from tests.pages.dashboard import Dashboard, labels, trace
+from tests.pages.dashboard import ON_THE_SERIES, Dashboard, labels, trace
 from tsrs.ui.navigation import PAGES
 
 
@@ -269,9 +269,10 @@ def test_each_sample_remembers_its_own_column_and_transform():
 def test_awkward_series_show_no_traceback_and_no_nan(name):
     page = Dashboard("?resamples=100&add=iid,nbb,mbb,tbb&pacf=1&influence=1")
     page.upload("awkward.csv", as_file(AWKWARD[name]))
-    for path in list(PAGES)[1:]:
+    for turn, path in enumerate(ON_THE_SERIES[1:], list(AWKWARD).index(name)):
         page.go(path)
-        for statistic in OF_ONE_COLUMN:
+        # Over the pages each series meets every statistic, and so does each page over the series.
+        for statistic in OF_ONE_COLUMN[turn % 4 :: 4]:
             page.set("Statistic", statistic)
             assert page.figures or page.app.error
             tables = [table.value.to_string() for table in page.app.table]

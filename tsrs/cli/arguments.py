@@ -4,7 +4,7 @@ import argparse
 from typing import NoReturn
 
 import tsrs
-from tsrs.cli import commands
+from tsrs.cli import commands, study
 from tsrs.data.option_words import DECIMAL_WORDS, SEPARATOR_WORDS
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.dependence.tapers import BLOCK_WEIGHTS, TAPERS
@@ -49,6 +49,8 @@ def build_parser() -> argparse.ArgumentParser:
     report.set_defaults(run=commands.report)
     _add_analysis(report)
     report.add_argument("-o", "--output", default="report.html", help="default: %(default)s")
+
+    study.add_parser(choices)
     return parser
 
 

@@ -68,7 +68,7 @@ def report(options: argparse.Namespace) -> None:
 
 
 def _analysis(options: argparse.Namespace) -> tuple[Prepared, Statistic, Method, Request]:
-    statistic = _statistic(options.statistic)
+    statistic = statistic_named(options.statistic)
     method = as_method(options.method or ("auto" if options.block_length is None else "sb"))
     for setting in _METHOD_SETTINGS:
         if (value := getattr(options, setting)) is not None:
@@ -118,7 +118,7 @@ def _say_what_was_read(prepared: Prepared) -> None:
     print(read, *map(naming_flags, origin.table.notes), *filled, file=sys.stderr)
 
 
-def _statistic(text: str) -> Statistic:
+def statistic_named(text: str) -> Statistic:
     """A statistic from its name, and then any of its settings in order, each after a colon."""
     name, *values = text.split(":")
     kind = STATISTICS[checks.one_of(name, "statistic", STATISTICS)]

@@ -6,11 +6,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from tsrs.arrays import Seed
-from tsrs.errors import InputError, issue_warnings
+from tsrs.errors import issue_warnings
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Estimate
 from tsrs.inference.solving import DEFAULT_RESAMPLES, Request, solve
-from tsrs.methods import MethodLike, as_method
+from tsrs.methods import MethodLike, as_method, as_methods
 from tsrs.statistics import StatisticLike
 
 
@@ -130,10 +130,7 @@ def compare(
     """
     problem = Problem.checked(x, statistic, nan_policy)
     request = Request.checked(n_resamples, confidence_level, interval, rng, diagnose)
-    several = isinstance(methods, Iterable) and not isinstance(methods, str)
-    chosen = [as_method(method) for method in (methods if several else [methods])]  # type: ignore[arg-type]
-    if not chosen:
-        raise InputError('methods is empty. Name at least one, such as ["sb", "cb"].')
+    chosen = as_methods(methods)
     results = [solve(problem, method, request) for method in chosen]
     issue_warnings(caveat for result in results for caveat in result.warnings)
     return tabulate(results).assign(method=[method.name for method in chosen])

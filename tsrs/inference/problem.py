@@ -1,6 +1,7 @@
 """A series and a statistic, checked once and then shared by every method."""
 
 import math
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -94,3 +95,13 @@ class Problem:
             return Pivot(np.zeros(count), 0.0, linearized.moved)
         error, ratios = method.studentized_means(series, count, rng)
         return Pivot(ratios, error, linearized.moved)
+
+    def exact_variances(self, methods: Sequence[Method]) -> list[float] | None:
+        """Under tuned methods of one kind, from the influence series' mean, if that can serve."""
+        statistic, kind = self.statistic, type(methods[0])
+        if not statistic.has_influence or not (statistic.is_linear or kind.follows_influence):
+            return None
+        influence = statistic.influence(self.x)
+        if influence is None or not influence.any():
+            return None
+        return kind.variances_of_mean(influence, methods)

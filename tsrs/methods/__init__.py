@@ -1,8 +1,10 @@
 """How a series is resampled. A method listed here appears in the library, the CLI and the pages."""
 
+from collections.abc import Iterable
 from typing import TypeAlias
 
 from tsrs import checks
+from tsrs.errors import InputError
 from tsrs.methods.base import Method
 from tsrs.methods.fixed_length import (
     CircularBootstrap,
@@ -19,7 +21,15 @@ from tsrs.methods.stationary import StationaryBootstrap
 from tsrs.methods.subsampling import Subsampling
 from tsrs.methods.tapered import TaperedBlockBootstrap
 
-__all__ = ["METHODS", "METHOD_NAMES", "Method", "MethodLike", "as_method", "with_length"]
+__all__ = [
+    "METHODS",
+    "METHOD_NAMES",
+    "Method",
+    "MethodLike",
+    "as_method",
+    "as_methods",
+    "with_length",
+]
 
 MethodLike: TypeAlias = str | Method
 
@@ -57,6 +67,15 @@ def as_method(method: MethodLike) -> Method:
     if isinstance(method, type) and issubclass(method, Method):
         return method()
     return METHOD_NAMES[checks.one_of(method, "method", METHOD_NAMES)]()
+
+
+def as_methods(methods: MethodLike | Iterable[MethodLike]) -> list[Method]:
+    several = (
+        methods if isinstance(methods, Iterable) and not isinstance(methods, str) else [methods]
+    )
+    if not (chosen := [as_method(method) for method in several]):
+        raise InputError('methods is empty. Name at least one, such as ["sb", "cb"].')
+    return chosen
 
 
 def with_length(name: str, length: int) -> Method:

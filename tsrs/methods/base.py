@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, Ints
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import listed, quoted
 from tsrs.methods.pivot import Pivot
@@ -26,6 +26,22 @@ class Replicates(NamedTuple):
     caveats: tuple[Caveat, ...] = ()
     # Given where the replicates were studentized to begin with.
     pivot: Pivot | None = None
+
+
+class Anatomy(NamedTuple):
+    """One resample or edit, taken apart for a picture. A value that is left out is NaN."""
+
+    values: Floats
+    # The position in the series that each value comes from; −1 for one that a model made.
+    sources: Ints
+    # Where a new block starts, even if it happens to carry on from the last.
+    starts: Ints
+
+    @classmethod
+    def without(cls, x: Floats, start: int, length: int) -> "Anatomy":
+        positions = np.arange(x.size)
+        is_out = (start <= positions) & (positions < start + length)
+        return cls(np.where(is_out, np.nan, x), positions, np.array([0, start, start + length]))
 
 
 @dataclass(frozen=True)
@@ -112,6 +128,17 @@ class Method(ABC):
             f"The {self.title} draws no new series: it works through the {self.pieces} of the one "
             'that it has. To get resamples, use a bootstrap, such as "cb" or "m2bb".'
         )
+
+    def anatomy(
+        self, x: Floats, statistic: Statistic, which: int, rng: np.random.Generator
+    ) -> Anatomy:
+        """What lies behind one of the replicates that the same seed gives. ``x`` is one column."""
+        values = self.resample(x, which + 1, rng)[-1]
+        return Anatomy(values, np.full(values.size, -1), np.zeros(1, dtype=np.intp))
+
+    def mean_of_resamples(self, x: Floats) -> float:
+        """Exactly, where the means of a bootstrap's resamples center."""
+        return float(x.mean())
 
     @classmethod
     def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float] | None:

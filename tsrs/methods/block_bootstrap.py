@@ -1,5 +1,6 @@
 """What the block bootstraps share. Each is little more than a way to draw blocks."""
 
+import copy
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from tsrs.arrays import Floats, Ints, spans
 from tsrs.dependence.politis_white import BlockLength
 from tsrs.errors import Caveat
 from tsrs.methods.automatic import suggested_length
-from tsrs.methods.base import Method, Replicates
+from tsrs.methods.base import Anatomy, Method, Replicates
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle, Resamples
 
@@ -43,9 +44,25 @@ class BlockBootstrap(Method):
         circle = Circle(x)
         return np.concatenate([b.apply(circle, np.asarray) for b in self.draw(x.size, count, rng)])
 
-    def origins(self, n: int, rng: np.random.Generator) -> Ints:
-        """The position in the series that each value of the first resample comes from."""
-        return np.asarray(next(self.draw(n, 1, rng)).apply(Circle(np.arange(n)), np.asarray)[0])
+    def origins(self, n: int, count: int, rng: np.random.Generator) -> Ints:
+        """The position in the series that each value comes from, one resample a row."""
+        circle = Circle(np.arange(n))
+        return np.concatenate([b.apply(circle, np.asarray) for b in self.draw(n, count, rng)])
+
+    def expected_picks(self, n: int) -> Floats:
+        """Exactly, how often each value is in a resample."""
+        return np.ones(n)
+
+    def anatomy(
+        self, x: Floats, statistic: Statistic, which: int, rng: np.random.Generator
+    ) -> Anatomy:
+        rows = x[: statistic.row_count(x.size)]
+        sources = self.origins(rows.size, which + 1, copy.deepcopy(rng))[-1]
+        starts = self._block_starts(sources)
+        return Anatomy(self.resample(rows, which + 1, rng)[-1], sources, starts)
+
+    def _block_starts(self, sources: Ints) -> Ints:
+        return np.append(0, 1 + np.flatnonzero(np.diff(sources) % sources.size != 1))
 
 
 def batch_sizes(count: int, blocks_in_each: float) -> Iterator[int]:

@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 
 from tsrs import checks
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, Ints
 from tsrs.errors import Caveat
 from tsrs.methods.base import Replicates, given
 from tsrs.methods.block_bootstrap import (
@@ -74,6 +74,20 @@ class _FixedLength(BlockBootstrap):
             scatter = np.sum((sums - np.outer(totals, shares)) ** 2, axis=1)
             ratios.append(by_blocks(totals, scatter, size * math.sqrt(variance)))
         return math.sqrt(variance), np.concatenate(ratios)
+
+    def expected_picks(self, n: int) -> Floats:
+        starts = np.array(self._starts(n))
+        # How many blocks of a resample reach each place in a block; the last block may be cut.
+        reach = np.bincount(np.arange(n) % self._length)
+        places = (starts[:, None] + np.arange(self._length)) % n
+        return np.asarray(np.bincount(places.ravel(), np.tile(reach, starts.size), n) / starts.size)
+
+    def mean_of_resamples(self, x: Floats) -> float:
+        whole, rest = self._block_sums(Circle(x - x.mean()))
+        return float(x.mean() + (x.size // self._length * whole.mean() + rest.mean()) / x.size)
+
+    def _block_starts(self, sources: Ints) -> Ints:
+        return np.arange(0, sources.size, self._length)
 
     @property
     def block_size(self) -> int:

@@ -9,11 +9,11 @@ import numpy as np
 from scipy import signal
 
 from tsrs import checks
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, Ints
 from tsrs.dependence.tapers import BLOCK_WEIGHTS, block_weights
 from tsrs.errors import Caveat, InputError
 from tsrs.methods.automatic import suggested_length
-from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.base import Anatomy, Method, Replicates, given
 from tsrs.methods.block_bootstrap import with_tuned_length
 from tsrs.methods.blocks import geometric_lengths
 from tsrs.statistics import Statistic
@@ -108,6 +108,11 @@ class BlockJackknife(Jackknife):
         draws = self.histogram(float(statistic.of_series(x)), left_out, size, w.sum(), np.sum(w**2))
         return Replicates(draws, spread(draws), left_out, _short_block(self, length, statistic))
 
+    def anatomy(
+        self, x: Floats, statistic: Statistic, which: int, rng: np.random.Generator
+    ) -> Anatomy:
+        return Anatomy.without(x, which, given(self.block_length))
+
 
 @dataclass(frozen=True)
 class StationaryJackknife(Jackknife):
@@ -166,13 +171,23 @@ class StationaryJackknife(Jackknife):
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
         size, length = statistic.row_count(x.shape[-1]), self._length
-        # Each of these is uniform, but neighbors differ: long blocks do not bunch up by chance.
-        uniforms = (rng.random() + _GOLDEN_RATIO * np.arange(count)) % 1
-        lengths = np.minimum(geometric_lengths(length, -np.log1p(-uniforms)), self._longest(size))
+        lengths = self._drawn_lengths(size, count, rng)
         left_out = statistic.without(x, Deletions(np.arange(count), lengths))
         draws = self.histogram(float(statistic.of_series(x)), left_out, size, length, length)
         error = math.sqrt(self._variance_of_mean(x)) if statistic.is_linear else spread(draws)
         return Replicates(draws, error, left_out, _short_block(self, length, statistic))
+
+    def anatomy(
+        self, x: Floats, statistic: Statistic, which: int, rng: np.random.Generator
+    ) -> Anatomy:
+        lengths = self._drawn_lengths(statistic.row_count(x.size), which + 1, rng)
+        return Anatomy.without(x, which, int(lengths[-1]))
+
+    def _drawn_lengths(self, size: int, count: int, rng: np.random.Generator) -> Ints:
+        # Each of these is uniform, but neighbors differ: long blocks do not bunch up by chance.
+        uniforms = (rng.random() + _GOLDEN_RATIO * np.arange(count)) % 1
+        lengths = geometric_lengths(self._length, -np.log1p(-uniforms))
+        return np.minimum(lengths, self._longest(size))
 
     @classmethod
     def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:

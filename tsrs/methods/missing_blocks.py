@@ -1,5 +1,6 @@
 """The bootstrap that mends its joins (Alonso, Peña & Romo, section 2.2)."""
 
+import copy
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -15,7 +16,7 @@ from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.dependence.gaps import Gaps
 from tsrs.errors import Caveat
 from tsrs.methods.automatic import suggested_length
-from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.base import Anatomy, Method, Replicates, given
 from tsrs.methods.pivot import of_rebuilt_means
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
@@ -96,6 +97,16 @@ class MissingBlockBootstrap(Method):
     def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
         return np.concatenate(list(self._batches(x, count, rng)))
 
+    def anatomy(
+        self, x: Floats, statistic: Statistic, which: int, rng: np.random.Generator
+    ) -> Anatomy:
+        layout, length = self._layout(x.size), given(self.block_length)
+        firsts = np.concatenate(list(self._starts(x.size, which + 1, copy.deepcopy(rng))))[-1]
+        sources = np.full(layout.shape, -1)
+        sources[:, :length] = (firsts[:, None] + np.arange(length)) % x.size
+        starts = np.unique([layout[:, 0], layout[:, 0] + length])
+        return Anatomy(self.resample(x, which + 1, rng)[-1], sources.ravel(), starts)
+
     @classmethod
     def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:
         """A resample's mean is a weighted sum of its kept values, whose blocks are independent."""
@@ -121,13 +132,19 @@ class MissingBlockBootstrap(Method):
         layout = self._layout(n)
         return Gaps(model, layout.size, layout[:, self.block_length :].ravel())
 
+    def _starts(self, n: int, count: int, rng: np.random.Generator) -> Iterator[Ints]:
+        """In batches, where each block of each resample starts."""
+        layout = self._layout(n)
+        for first, last in spans(count, VALUES_AT_A_TIME // layout.size):
+            yield rng.integers(n, size=(last - first, len(layout)))
+
     def _batches(self, x: Floats, count: int, rng: np.random.Generator) -> Iterator[Floats]:
         length, (blocks, period) = given(self.block_length), self._layout(x.size).shape
         windows = sliding_window_view(np.append(x, x[: length - 1]), length)
         # The gaps lie in the same places in every resample, so one factorization serves all.
         gaps = self._gaps(x.size, Autoregression.fit(x, self.order)) if self.gap else None
-        for first, last in spans(count, VALUES_AT_A_TIME // (blocks * period)):
-            kept = windows[rng.integers(x.size, size=(last - first, blocks))]
+        for starts in self._starts(x.size, count, rng):
+            kept = windows[starts]
             series = np.zeros((len(kept), blocks, period))
             if gaps is not None:
                 # About the resample's own mean: the data's would pull every resample toward it.

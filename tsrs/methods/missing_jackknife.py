@@ -13,7 +13,7 @@ from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.dependence.gaps import MovingGap
 from tsrs.dependence.tapers import BLOCK_WEIGHTS, block_weights
 from tsrs.errors import Caveat
-from tsrs.methods.base import Replicates, given
+from tsrs.methods.base import Anatomy, Replicates, given
 from tsrs.methods.jackknife import Jackknife, spread
 from tsrs.statistics import Statistic
 from tsrs.statistics.edits import Patches
@@ -86,6 +86,14 @@ class MissingBlockJackknife(Jackknife):
         draws = self.histogram(value, left_out, x.size, w.sum(), np.sum(w**2))  # equation 6
         error = math.sqrt(x.size / (w @ w)) * spread(left_out)  # equation 4
         return Replicates(draws, error, left_out, tuple(_failures(gap, w, statistic)))
+
+    def anatomy(
+        self, x: Floats, statistic: Statistic, which: int, rng: np.random.Generator
+    ) -> Anatomy:
+        values, sources, starts = Anatomy.without(x, which, given(self.block_length))
+        gap = np.isnan(values)
+        values[gap], sources[gap] = self.moving_gap(x).values(np.array([which]))[0], -1
+        return Anatomy(values, sources, starts)
 
 
 def _patches(gap: MovingGap, weights: Floats) -> Iterator[Patches]:

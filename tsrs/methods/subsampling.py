@@ -10,7 +10,7 @@ from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.errors import Caveat, InputError
 from tsrs.methods.automatic import suggested_length
-from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.base import Anatomy, Method, Replicates, given
 from tsrs.methods.jackknife import spread
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
@@ -86,6 +86,12 @@ class Subsampling(Method):
         length, value = given(self.block_length), float(statistic.of_series(x))
         draws = value + math.sqrt(length / x.shape[-1]) * (statistic.of_windows(x, length) - value)
         return Replicates(draws, spread(draws))
+
+    def anatomy(
+        self, x: Floats, statistic: Statistic, which: int, rng: np.random.Generator
+    ) -> Anatomy:
+        outside, sources, starts = Anatomy.without(x, which, given(self.block_length))
+        return Anatomy(np.where(np.isnan(outside), x, np.nan), sources, starts)
 
 
 def _for_mean(column: Floats) -> int:

@@ -3,6 +3,7 @@
 from tsrs.plots.correlogram import correlogram, flat_top_window, m_against_c, partial_correlogram
 from tsrs.plots.curves import Choice, error_curves
 from tsrs.plots.distributions import distributions
+from tsrs.plots.draws import data_and_resample, growing_histogram, how_often_picked
 from tsrs.plots.forest import forest
 from tsrs.plots.jackknife import edited_block, leave_out_values
 from tsrs.plots.linear_process import (
@@ -15,11 +16,20 @@ from tsrs.plots.linear_process import (
 from tsrs.plots.missing_blocks import error_map, joins
 from tsrs.plots.resamples import kept_memory, resample_origins
 from tsrs.plots.series import series
+from tsrs.plots.studies import (
+    coverage,
+    hits_and_misses,
+    relative_efficiency,
+    tradeoff,
+    tradeoff_top,
+)
 
 __all__ = [
     "Choice",
     "correlogram",
     "covariance_corner",
+    "coverage",
+    "data_and_resample",
     "distributions",
     "edited_block",
     "eigenvalues",
@@ -27,14 +37,20 @@ __all__ = [
     "error_map",
     "flat_top_window",
     "forest",
+    "growing_histogram",
+    "hits_and_misses",
+    "how_often_picked",
     "joins",
     "kept_memory",
     "leave_out_values",
     "m_against_c",
     "partial_correlogram",
     "rebuilt_series",
+    "relative_efficiency",
     "resample_origins",
     "series",
     "spectra",
     "tapered_autocovariances",
+    "tradeoff",
+    "tradeoff_top",
 ]

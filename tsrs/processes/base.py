@@ -91,10 +91,15 @@ def simulate(process: Process, n: int = 500, *, rng: Seed = None) -> Floats:
     >>> print(round(tsrs.correlogram(x).acf[1], 2))
     0.8
     """
+    process = checked_process(process)
+    n = checks.whole(n, "n", 1, _LONGEST_SERIES)
+    return np.ascontiguousarray(process.draw(1, n, np.random.default_rng(checks.seed_of(rng)))[0])
+
+
+def checked_process(process: object) -> Process:
     if not isinstance(process, Process):
         raise InputError(
             "process must be a tsrs.ARMA, AbsoluteAR or GARCH, such as tsrs.ARMA(ar=[0.8]), "
             f"got {quoted(process)}."
         )
-    n = checks.whole(n, "n", 1, _LONGEST_SERIES)
-    return np.ascontiguousarray(process.draw(1, n, np.random.default_rng(checks.seed_of(rng)))[0])
+    return process

@@ -11,7 +11,7 @@ from tsrs.dependence.correlogram import Correlogram
 from tsrs.dependence.spectrum import Spectrum
 from tsrs.formatting import percent, rounded
 from tsrs.inference.result import Estimate
-from tsrs.methods import Method
+from tsrs.methods import METHOD_NAMES, Method
 
 
 def as_json(result: Estimate, tested: float | None = None) -> str:
@@ -65,6 +65,31 @@ def results_as_text(results: Sequence[Estimate]) -> pd.DataFrame:
             "Kind of interval": result.interval,
         }
         for result in results
+    )
+
+
+def study_as_text(table: pd.DataFrame) -> pd.DataFrame:
+    """For reading: each figure ± its Monte Carlo error, and variances as shares of the true one."""
+
+    def shares(name: str, power: int = 0) -> list[str]:
+        unit = table["true_variance"] ** power
+        pairs = zip(table[name] / unit, table[f"{name}_se"] / unit, strict=True)
+        return [f"{value:z.1%} ± {error:.1%}" for value, error in pairs]
+
+    def named(name: str, settings: Mapping[str, object]) -> str:
+        given = (f"{value}" for value in settings.values() if value is not None)
+        return " ".join([METHOD_NAMES[name].abbreviation, *given])
+
+    lengths = zip(table["mean_length"], table["mean_length_se"], strict=True)
+    return pd.DataFrame(
+        {
+            "Method": list(map(named, table["method"], table["settings"])),
+            "Coverage": shares("coverage"),
+            "Mean length": [f"{rounded(value)} ± {error:.2g}" for value, error in lengths],
+            "Relative bias": shares("bias", 1),
+            "Relative variance": shares("variance", 2),
+            "Relative MSE": shares("mse", 2),
+        }
     )
 
 

@@ -9,10 +9,12 @@ import pandas as pd
 
 from tsrs.dependence.correlogram import MRule
 from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE
+from tsrs.inference.draws import Draws
 from tsrs.inference.result import Estimate
 from tsrs.inference.solving import Request
 from tsrs.methods import Method
 from tsrs.statistics import Statistic, settings_of
+from tsrs.studies.design import Design
 from tsrs.tuning.family import Curves
 from tsrs.tuning.rules import TRIAL_RULES
 
@@ -29,7 +31,7 @@ def constructor(settings: Any) -> str:
 
 def script(setup: Sequence[str], *paragraphs: str) -> str:
     """A whole program: imports, the series in ``x``, and what to do with it."""
-    body = "\n\n".join(["\n".join(setup), *filter(None, paragraphs)])
+    body = "\n\n".join(filter(None, ["\n".join(setup), *paragraphs]))
     libraries = {"np.": "import numpy as np\n", "pd.": "import pandas as pd\n"}
     imports = "".join(line for prefix, line in libraries.items() if prefix in body)
     return f"{imports}import tsrs\n\n{body}\n"
@@ -86,6 +88,13 @@ class Snippets:
             'print(table[["method", "value", "standard_error", "low", "high"]])'
         ) * bool(results)
 
+    def draws(self, draws: Draws) -> str:
+        count, result = draws.order.size, draws.result
+        if result.method.is_bootstrap:
+            return f"draws = result.replicates[:{count}]"
+        order = f"np.random.default_rng({result.seed}).permutation(result.replicates.size)"
+        return f"order = {order}\ndraws = result.replicates[order[:{count}]]"
+
     def leave_out(self, seed: int) -> str:
         return (
             "leave_out_values = [\n"
@@ -128,6 +137,19 @@ class Snippets:
     @property
     def _first_column(self) -> str:
         return "x" + ".dropna()" * self.has_gaps + ".iloc[:, 0]" * self.is_paired
+
+
+def study(design: Design, n_series: int) -> str:
+    names = list(dict.fromkeys(method.name for method in design.methods))
+    lengths = dict.fromkeys(method.settings.get("block_length") for method in design.methods)
+    sweep = f"    values={list(filter(None, lengths))},\n    exact=True,\n" * design.exact
+    request = design.request
+    return (
+        f"table = tsrs.study(\n    {constructor(design.process)}, n={design.n},\n"
+        f"    statistic={_statistic(design.statistic)}, methods={names},\n{sweep}"
+        f"    n_series={n_series}, n_resamples={request.n_resamples}, "
+        f"confidence_level={request.confidence_level}, rng={request.seed},\n)\nprint(table)"
+    )
 
 
 def _statistic(statistic: Statistic) -> str:

@@ -12,6 +12,8 @@ from tsrs import checks, progress
 from tsrs.arrays import Floats, Ints
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import listed, quoted
+from tsrs.processes.arma import ARMA
+from tsrs.processes.base import Process
 from tsrs.series import is_constant
 from tsrs.statistics.base import Statistic, standardized
 
@@ -102,6 +104,11 @@ class ArmaCoefficient(Statistic):
             values.append(self._fit(each)[which])
             progress.step()
         return np.reshape(values, series.shape[:-1])
+
+    def true_value(self, process: Process) -> float | None:
+        if not isinstance(process, ARMA) or (len(process.ar), len(process.ma)) != self.order:
+            return None
+        return [*process.ar, *process.ma][self.terms.index(str(self.term))]
 
     def undefined(self, where: str) -> Caveat:
         return Caveat(

@@ -10,6 +10,8 @@ from tsrs.arrays import Floats
 from tsrs.dependence import spectrum
 from tsrs.dependence.autocovariance import autocovariances
 from tsrs.dependence.autoregression import Autoregression
+from tsrs.dependence.politis_white import optimal_lengths
+from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.statistics import Statistic
 
@@ -71,6 +73,17 @@ def sampling_law(process: Process, statistic: Statistic, n: int) -> SamplingLaw:
     deviations = _simulated_deviations(process, statistic, n)
     error = float(deviations.std(ddof=1)) if variance is None else math.sqrt(variance)
     return SamplingLaw(target, Known(error, variance is not None), deviations)
+
+
+def optimal_block_lengths(process: Process, statistic: Statistic, n: int) -> tuple[float, float]:
+    """SB's and CB's lengths by Politis and White's formula, from the true autocovariances."""
+    gamma = process.true_autocovariances(_SPECTRUM_LAGS) if statistic.is_linear else None
+    if gamma is None:
+        influence = statistic.tuning_series(_long_series(process))[0]
+        model = ARMA(Autoregression.fit(influence, None, "aic").coefficients.tolist())
+        gamma = model.true_autocovariances(_SPECTRUM_LAGS)
+    stationary, circular = optimal_lengths(gamma, n)
+    return max(stationary, 1), max(circular, 1)
 
 
 def _long_series(process: Process) -> Floats:

@@ -141,18 +141,13 @@ def curve_by_formula(
     problem: Problem, methods: Sequence[Method], setting: str
 ) -> pd.DataFrame | None:
     """The curve from the exact variance of the influence series' mean, if that can serve."""
-    statistic, kind = problem.statistic, type(methods[0])
-    if not statistic.has_influence or not (statistic.is_linear or kind.follows_influence):
-        return None
-    influence = statistic.influence(problem.x)
-    if influence is None or not influence.any():
-        return None
-    variances = kind.variances_of_mean(influence, methods)
+    variances = problem.exact_variances(methods)
     if variances is None:
         return None
     # Rounding can take a variance of 0 just below it.
     errors = np.sqrt(np.maximum(variances, 0)).tolist()
-    return _frame(methods, setting, errors, basis="exact" if statistic.is_linear else "influence")
+    basis = "exact" if problem.statistic.is_linear else "influence"
+    return _frame(methods, setting, errors, basis=basis)
 
 
 def curve_by_resampling(

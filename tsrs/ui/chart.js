@@ -20,6 +20,25 @@ function isDark(element) {
   return red + green + blue > 384;
 }
 
+// A trace whose meta has a time enters then, and glides to its place from `from`, in axis units.
+function animate(chart) {
+  chart.getAnimations({ subtree: true }).forEach((animation) => animation.cancel());
+  if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
+  for (const element of chart.querySelectorAll(".scatterlayer > .trace")) {
+    const { at, from } = element.__data__[0].trace.meta ?? {};
+    if (at === undefined) continue;
+    const { xaxis, yaxis } = chart._fullLayout;
+    const [across, down] = [xaxis, yaxis].map((axis, i) => axis.l2p(from[i]) - axis.l2p(0));
+    const away = `translate(${across}px, ${down}px)`;
+    const frames = [
+      { opacity: 0, transform: away },
+      { opacity: 1, transform: away, offset: 0.25, easing: "ease-in-out" },
+      { opacity: 1, transform: "none" },
+    ];
+    element.animate(frames, { delay: 1000 * at, duration: 900, fill: "backwards" });
+  }
+}
+
 async function draw(chart) {
   const Plotly = await loadPlotly(chart.tsrs.script);
   const { figure, onDark, paper, clickable } = chart.tsrs;
@@ -36,6 +55,7 @@ async function draw(chart) {
     toImageButtonOptions: { filename: chart.dataset.name, scale: 2 },
     showTips: false,
   });
+  animate(chart);
   chart.removeAllListeners("plotly_click");
   if (clickable) chart.on("plotly_click", (event) => chart.report(event.points[0]));
 }

@@ -26,14 +26,17 @@ def results_table(results: Sequence[Estimate]) -> None:
 
 
 def footer(
-    topic: str, code: Sequence[str], downloads: Mapping[str, Callable[[], pd.DataFrame]]
+    topic: str,
+    code: Sequence[str],
+    downloads: Mapping[str, Callable[[], pd.DataFrame]],
+    with_series: bool = True,
 ) -> None:
     """``downloads`` maps a name to a function that builds the table when it is clicked."""
-    series = current_series()
+    setup = current_series().prepared.code() if with_series else []
     with st.expander("How it works"):
         st.markdown((_EXPLANATIONS / f"{topic}.md").read_text(encoding="utf-8"))
     with st.expander("Show code"):
-        st.code(script(series.prepared.code(), *code), wrap_lines=True)
+        st.code(script(setup, *code), wrap_lines=True)
     with st.container(horizontal=True):
         for name, build in downloads.items():
             st.download_button(

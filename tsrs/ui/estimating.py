@@ -35,12 +35,14 @@ class Waiting(Exception):
     """The rest of the page waits for the visitor to press a button."""
 
 
-def subject() -> tuple[CurrentSeries, Statistic]:
+def subject(most_rows: int | None = None) -> tuple[CurrentSeries, Statistic]:
     """The statistic, and the series with the values that its methods resample.
 
     Those are a trend's residuals, or the difference of two columns; of a pair, the first.
     """
     series, statistic = current_series(), current_statistic()
+    if most_rows is not None:
+        series = series.head(most_rows)
     if statistic.is_paired or statistic.weighs_time:
         values = np.atleast_2d(problem(series, statistic).x)[0]
         series = replace(series, values=values, digest=f"{series.digest} {statistic.name}")

@@ -22,7 +22,11 @@ PAGES = {
     "missing-blocks": _Entry("missing_blocks.py", "Missing blocks"),
     "linear-process": _Entry("linear_process.py", "Linear process"),
     "answer": _Entry("answer.py", "Answer"),
+    "how-it-works": _Entry("how_it_works.py", "How it works"),
+    "lab": _Entry("lab.py", "Lab"),
 }
+# These simulate their own.
+WITHOUT_SERIES = ("lab",)
 
 
 def page(path: str) -> StreamlitPage:
@@ -32,5 +36,5 @@ def page(path: str) -> StreamlitPage:
     )
 
 
-def link(path: str, label: str) -> None:
-    st.page_link(page(path), label=label, icon=":material/arrow_forward:")
+def link(path: str, label: str, query: dict[str, str] | None = None) -> None:
+    st.page_link(page(path), label=label, icon=":material/arrow_forward:", query_params=query)

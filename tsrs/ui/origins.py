@@ -10,6 +10,7 @@ from tsrs.errors import InputError
 from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.processes.nonlinear import GARCH, AbsoluteAR
+from tsrs.processes.presets import PRESETS
 from tsrs.reports.recipe import Origin, Simulated, Tabular
 from tsrs.ui import files
 from tsrs.ui import parameters as p
@@ -23,6 +24,7 @@ PROCESS_SETTINGS: dict[str, tuple[Setting[Any], ...]] = {
     "arma": (p.AR, p.MA, p.INNOVATION_LAW),
     "absolute-ar": (p.PHI,),
     "garch": (p.ALPHA, p.BETA),
+    "preset": (p.PRESET,),
 }
 
 
@@ -30,7 +32,7 @@ def chosen() -> Origin | None:
     """The origin that the settings name; None while a private source has been given nothing."""
     source = p.SOURCE.get()
     if source == "simulate":
-        return Simulated(_process(), p.N.get(), p.DRAW.get())
+        return Simulated(process(), p.N.get(), p.DRAW.get())
     if source == "sample":
         return _sample(p.SAMPLE.get())
     if source == "file":
@@ -47,7 +49,7 @@ def link_parameters() -> dict[str, str]:
     source = p.SOURCE.get()
     named: list[Setting[Any]] = [p.SOURCE]
     if source == "simulate":
-        named += [p.PROCESS, *PROCESS_SETTINGS[p.PROCESS.get()], p.N, p.DRAW]
+        named += [*_process_settings(), p.DRAW]
     elif source == "sample":
         named.append(p.SAMPLE)
     if source not in PRIVATE:
@@ -55,7 +57,16 @@ def link_parameters() -> dict[str, str]:
     return {each.name: each.text for each in named}
 
 
-def _process() -> Process:
+def process_parameters() -> dict[str, str]:
+    """As `link_parameters`, for a page that simulates whatever the series on show is."""
+    return {each.name: each.text for each in _process_settings()}
+
+
+def _process_settings() -> list[Setting[Any]]:
+    return [p.PROCESS, *PROCESS_SETTINGS[p.PROCESS.get()], p.N]
+
+
+def process() -> Process:
     match p.PROCESS.get():
         case "ar1":
             return ARMA([p.PHI.get()], innovations=p.INNOVATION_LAW.get())
@@ -63,6 +74,8 @@ def _process() -> Process:
             return ARMA(_numbers(p.AR), _numbers(p.MA), innovations=p.INNOVATION_LAW.get())
         case "absolute-ar":
             return AbsoluteAR(p.PHI.get())
+        case "preset":
+            return PRESETS[p.PRESET.get()].process
     return GARCH(p.ALPHA.get(), p.BETA.get())
 
 

@@ -14,8 +14,10 @@ from tsrs.inference.solving import DEFAULT_RESAMPLES
 from tsrs.methods import METHODS
 from tsrs.methods.block_bootstrap import BlockBootstrap
 from tsrs.processes.arma import INNOVATIONS
+from tsrs.processes.presets import PRESETS
 from tsrs.series import FEWEST_VALUES
 from tsrs.statistics import STATISTICS
+from tsrs.ui.lessons import LESSON
 from tsrs.ui.setting import Setting, choice, flag, real, several, whole, words
 
 _LARGEST_SEED = 2**32 - 1
@@ -32,6 +34,7 @@ PROCESSES = {
     "arma": "ARMA",
     "absolute-ar": "Absolute-value AR(1)",
     "garch": "GARCH(1, 1)",
+    "preset": "From the papers",
 }
 GAP_TREATMENTS = {"omit": "Omit", "interpolate": "Interpolate"}
 LOG_BASES = {"10": 10.0, "e": math.e}
@@ -54,6 +57,7 @@ def _data_set() -> str:
 SOURCE = choice("source", "simulate", SOURCES)
 SAMPLE = choice("sample", "nile_flow", SAMPLES)
 PROCESS = choice("process", "ar1", PROCESSES)
+PRESET = choice("preset", "apr-m2", PRESETS)
 PHI = real("phi", 0.8, -0.99, 0.99)
 AR = words("ar", "0.9")
 MA = words("ma", "-0.6")
@@ -113,7 +117,27 @@ SEED = whole("seed", 1, 0, _LARGEST_SEED)
 COMPARED = several("methods", METHODS, None)
 TESTED = words("test")
 
-SIMULATING: tuple[Setting[Any], ...] = (PROCESS, PHI, AR, MA, INNOVATION_LAW, ALPHA, BETA, N, DRAW)
+# The classroom
+METHOD = choice("method", "iid", METHODS)
+DRAWS = whole("draws", 1, 1, 3000)
+VIEWS = {"coverage": "Coverage", "lengths": "Block length"}
+VIEW = choice("view", "coverage", VIEWS)
+STUDY_OFFERS = ("auto", *METHODS)
+STUDY_METHODS = several("try", STUDY_OFFERS, ("auto", "iid", "cb", "sb"))
+STUDY_SERIES = whole("n_series", 500, 10, 5000)
+
+SIMULATING: tuple[Setting[Any], ...] = (
+    PROCESS,
+    PRESET,
+    PHI,
+    AR,
+    MA,
+    INNOVATION_LAW,
+    ALPHA,
+    BETA,
+    N,
+    DRAW,
+)
 STEPS: tuple[Setting[Any], ...] = (START, END, TRANSFORM, GAPS, SEASON, DETREND)
 SHAPING = (COLUMN, SECOND, *STEPS)
 # The source and the sample come first, since they are the scope of others.
@@ -149,4 +173,10 @@ OF_ANALYSIS: tuple[Setting[Any], ...] = (
     SEED,
     COMPARED,
     TESTED,
+    METHOD,
+    DRAWS,
+    VIEW,
+    STUDY_METHODS,
+    STUDY_SERIES,
+    LESSON,
 )

@@ -7,6 +7,7 @@ import streamlit as st
 from tsrs.data.samples import SAMPLES
 from tsrs.data.transforms import TRANSFORMS, time_labels
 from tsrs.errors import InputError
+from tsrs.processes.presets import PRESETS
 from tsrs.reports.recipe import Tabular
 from tsrs.ui import files, origins, overrides, series, text, widgets
 from tsrs.ui import parameters as p
@@ -32,7 +33,8 @@ def series_controls() -> None:
         case "paste":
             _paste_box()
         case "simulate":
-            _process_controls()
+            process_controls()
+            _draw_controls()
     overrides.sheet_choice()
     # A refusal is shown by `refusals`; the other controls must stay, to undo its cause.
     with contextlib.suppress(InputError):
@@ -94,7 +96,7 @@ def _paste_box() -> None:
     st.button("Use these values")
 
 
-def _process_controls() -> None:
+def process_controls() -> None:
     settings = origins.PROCESS_SETTINGS[widgets.select("Process", p.PROCESS, p.PROCESSES)]
     if p.PHI in settings:
         widgets.slider("Coefficient φ", p.PHI, 0.01)
@@ -110,6 +112,12 @@ def _process_controls() -> None:
         widgets.slider("β, the weight of the last variance", p.BETA, 0.01)
     if p.INNOVATION_LAW in settings:
         widgets.select("Innovations", p.INNOVATION_LAW, _INNOVATION_LAWS)
+    if p.PRESET in settings:
+        titles = {name: f"{each.paper}: {each.title}" for name, each in PRESETS.items()}
+        widgets.select("Paper and process", p.PRESET, titles)
+
+
+def _draw_controls() -> None:
     left, right = st.columns(2)
     with left:
         widgets.number("Length n", p.N, 50)

@@ -57,7 +57,7 @@ def first_resamples(series: CurrentSeries, results: Sequence[Estimate]) -> dict[
 def origins(series: CurrentSeries, results: Sequence[Estimate]) -> dict[Method, Ints]:
     """Where each value of each method's first resample comes from."""
     return {
-        result.method: result.method.origins(series.n, _rng(result))
+        result.method: result.method.origins(series.n, 1, _rng(result))[0]
         for result in results
         if isinstance(result.method, BlockBootstrap)
     }

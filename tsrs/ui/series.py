@@ -36,8 +36,17 @@ class CurrentSeries:
 
     @classmethod
     def made(cls, recipe: Recipe, parameters: dict[str, str]) -> "CurrentSeries":
-        prepared = Prepared.by(recipe)
-        values = observed(prepared.data, "omit", recipe.second is not None).values
+        return cls._of(Prepared.by(recipe), parameters)
+
+    def head(self, rows: int) -> "CurrentSeries":
+        if self.with_gaps.size <= rows:
+            return self
+        columns = [column.iloc[:rows] for column in self.prepared.columns]
+        return self._of(replace(self.prepared, columns=columns), self.parameters)
+
+    @classmethod
+    def _of(cls, prepared: Prepared, parameters: dict[str, str]) -> "CurrentSeries":
+        values = observed(prepared.data, "omit", len(prepared.columns) > 1).values
         require_moderate_scale(values)
         values.flags.writeable = False
         # The times count too: a warning may name one, and a season is read off them.

@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from tsrs.errors import InputError
-from tsrs.ui import address, navigation, series, sidebar, text
+from tsrs.ui import address, lessons, navigation, origins, series, sidebar, text
 from tsrs.ui.estimating import Waiting
 
 # Before the navigation, since the sidebar keeps the width that it is first drawn with.
@@ -20,16 +20,21 @@ series.refresh(from_link=address.was_followed())
 # The Series page shows a refusal beside its controls; elsewhere only a link can have caused one.
 if (refusal := series.refusal()) and page.url_path and address.was_followed():
     complaints.append(refusal)
-sidebar.show()
+sidebar.show(with_series=page.url_path not in navigation.WITHOUT_SERIES)
 
 # Always present, so that a message coming or going does not rebuild the charts below it.
 with st.container():
     for complaint in complaints:
         text.warning(complaint)
+lessons.banner(page.url_path)
 try:
     page.run()
 except InputError as error:
     text.error(str(error))
 except Waiting:
     pass
-address.write(series.current_series().parameters)
+simulated = origins.process_parameters() if page.url_path in navigation.WITHOUT_SERIES else {}
+address.write(series.current_series().parameters | simulated)
+# Long work goes a little at a time, so that the page shows it growing and a click can stop it.
+if st.session_state.pop("again", False):
+    st.rerun()

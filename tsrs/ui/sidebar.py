@@ -21,28 +21,35 @@ _FEWEST_RESAMPLES = 100
 _STATISTIC_SETTINGS = {setting.name: setting for setting in (p.Q, p.PROPORTION, p.LAG, p.TUPLES)}
 
 
-def show() -> None:
-    series = current_series()
+def show(with_series: bool) -> None:
     with st.sidebar:
-        with st.container(border=True, gap="xxsmall"):
-            quantity = "" if series.quantity == "value" else f" ({series.quantity})"
-            st.text(series.title + quantity)
-            gaps = ""
-            if missing := series.gaps or series.prepared.filled:
-                fate = "omitted" if series.gaps else "interpolated"
-                gaps = f"{counted(missing, 'missing value')} {fate}"
-            st.caption("  \n".join(filter(None, [counted(series.n, "value"), series.span, gaps])))
+        with st.container():
+            if with_series:
+                _series_card(current_series())
         _statistic_controls()
+
+
+def _series_card(series: CurrentSeries) -> None:
+    with st.container(border=True, gap="xxsmall"):
+        quantity = "" if series.quantity == "value" else f" ({series.quantity})"
+        st.text(series.title + quantity)
+        gaps = ""
+        if missing := series.gaps or series.prepared.filled:
+            fate = "omitted" if series.gaps else "interpolated"
+            gaps = f"{counted(missing, 'missing value')} {fate}"
+        st.caption("  \n".join(filter(None, [counted(series.n, "value"), series.span, gaps])))
+
+
+def chosen_statistic() -> Statistic:
+    kind = STATISTICS[p.STATISTIC.get()]
+    if kind is ArmaCoefficient:
+        return _arma_coefficient()
+    return kind(**{name: _STATISTIC_SETTINGS[name].get() for name in _offered(kind)})
 
 
 def current_statistic() -> Statistic:
     """The statistic that the visitor has chosen, checked against the series."""
-    kind = STATISTICS[p.STATISTIC.get()]
-    if kind is ArmaCoefficient:
-        statistic: Statistic = _arma_coefficient()
-    else:
-        statistic = kind(**{name: _STATISTIC_SETTINGS[name].get() for name in _offered(kind)})
-    series = current_series()
+    series, statistic = current_series(), chosen_statistic()
     if statistic.is_paired and series.recipe.second is None:
         raise InputError(
             f"The {statistic.label} needs two columns, but this series has one. Choose another "

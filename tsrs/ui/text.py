@@ -27,9 +27,10 @@ def _code(text: str) -> str:
     return f"{fence}{padding}{' '.join(text.split())}{padding}{fence}"
 
 
-def heading(question: str, lead: str) -> None:
+def heading(question: str, lead: str = "") -> None:
     st.header(question, anchor=False)
-    st.markdown(lead)
+    if lead:
+        st.markdown(lead)
 
 
 def error(message: str) -> None:

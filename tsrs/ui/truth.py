@@ -13,7 +13,11 @@ def sampling_law(series: CurrentSeries, statistic: Statistic) -> truth.SamplingL
     process = series.process
     if process is None or statistic.is_slow:
         return None
-    return _sampling_law(repr(process), process, statistic, series.n)
+    return of_process(process, statistic, series.n)
+
+
+def of_process(process: Process, statistic: Statistic, n: int) -> truth.SamplingLaw:
+    return _sampling_law(repr(process), process, statistic, n)
 
 
 def autocovariances(series: CurrentSeries, lags: int) -> Floats | None:

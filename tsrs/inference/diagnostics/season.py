@@ -21,12 +21,11 @@ _USUAL_PERIODS = (4, 5, 7, 12, 24)
 _FEWEST_CYCLES = 3
 # Of a longer series only the end is tested, which is plenty for any season worth a warning.
 _LONGEST = 50_000
-_FALSE_ALARMS = 0.003
+# Taking a season out also lowers the memory that is fitted there, so the true rate is higher.
+_FALSE_ALARMS = 0.0003
 # On a long series, a season that explains less than this share can be certain and still harmless.
 _LEAST_SHARE = 0.02
 _PADDING = 8
-# The peak counts as this many tries a value: taking it out also lowers the memory fitted there.
-_PEAK_TRIES = 20
 
 
 def find_period(values: Floats, positions: Ints, times: "pd.Index[Any] | None") -> float | None:
@@ -43,7 +42,7 @@ def find_period(values: Floats, positions: Ints, times: "pd.Index[Any] | None") 
     tries = dict.fromkeys(known, len(known))
     peak = _peak_period(y, positions)
     if all(abs(1 / peak - 1 / period) * y.size > 0.5 for period in known):
-        tries[peak] = _PEAK_TRIES * y.size
+        tries[peak] = 2 * y.size
     # A smooth season shows best as one sine wave, and a sharp one with all its terms.
     shapes = list(product(tries, (True, False)))
     rests = np.array([net(y, season_of(y, positions, *shape)) for shape in shapes])

@@ -1,0 +1,57 @@
+"""A study on a real Dask cluster on this machine, which loses a worker on the way."""
+
+import subprocess
+import sys
+from contextlib import ExitStack
+
+import pandas as pd
+import pytest
+from distributed import Client
+
+import tsrs
+from scripts.browser import free_port
+from tsrs.studies import engines
+from tsrs.studies.checkpoint import Checkpoint
+
+STUDY = {"methods": ["auto", "sb", "lpb"], "n": 80, "n_series": 240, "n_resamples": 49, "rng": 1}
+
+
+def test_the_numbers_are_the_same_though_a_worker_is_stopped(tmp_path, monkeypatch):
+    port = free_port()
+    address = f"tcp://127.0.0.1:{port}"
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    with ExitStack() as stack:
+
+        def start(*arguments):
+            command = [sys.executable, "-m", "dask", *arguments, *local]
+            process = stack.enter_context(
+                subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
+            )
+            stack.callback(process.kill)
+            return process
+
+        start("scheduler", "--port", str(port))
+        first, _ = (start("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2))
+        with Client(address, timeout=120, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=120)
+        add = Checkpoint.add
+
+        def stop_a_worker(self, finished):
+            first.kill()
+            add(self, finished)
+
+        monkeypatch.setattr(Checkpoint, "add", stop_a_worker)
+        there = tsrs.study(
+            tsrs.ARMA([0.6]), scheduler=address, checkpoint=tmp_path / "kept", **STUDY
+        )
+        assert first.wait(timeout=10) != 0
+    pd.testing.assert_frame_equal(there, tsrs.study(tsrs.ARMA([0.6]), **STUDY), check_exact=True)
+
+
+def test_no_scheduler(monkeypatch):
+    monkeypatch.setattr(engines, "_SECONDS_TO_CONNECT", 0.3)
+    with pytest.raises(tsrs.InputError, match="No Dask scheduler answers"):
+        tsrs.study(tsrs.ARMA(), scheduler=f"tcp://127.0.0.1:{free_port()}")
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(tsrs.InputError, match=r"\[cluster\]"):
+        tsrs.study(tsrs.ARMA(), scheduler="tcp://127.0.0.1:1")

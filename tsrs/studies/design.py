@@ -1,0 +1,93 @@
+"""What a study tries, and what comes of it on one series."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from tsrs.arrays import Floats
+from tsrs.errors import InputError
+from tsrs.inference.intervals import Normal
+from tsrs.inference.problem import Problem
+from tsrs.inference.solving import Request, check_interval, solve
+from tsrs.methods import Method
+from tsrs.processes.base import Process
+from tsrs.statistics import Statistic
+
+
+class Trial(NamedTuple):
+    """One method on one series. All are NaN where it refused, and the length where it has none."""
+
+    value: float = math.nan
+    standard_error: float = math.nan
+    low: float = math.nan
+    high: float = math.nan
+    block_length: float = math.nan
+
+
+@dataclass(frozen=True)
+class Design:
+    """Each series has a seed of its own, so it is the same wherever and whenever it is run."""
+
+    process: Process
+    n: int
+    statistic: Statistic
+    methods: tuple[Method, ...]
+    request: Request
+    # Whether formulas take the place of resampling.
+    exact: bool = False
+
+    def problem(self, index: int) -> tuple[Problem, int]:
+        """A series, and the seed that every method resamples it with."""
+        rng = np.random.default_rng([self.request.seed, index])
+        x = self.process.draw(1, self.n, rng)[0]
+        return Problem.checked(x, self.statistic, "raise"), int(rng.integers(2**53))
+
+    def check(self, method: Method) -> None:
+        """Raise now what would otherwise be raised on every series."""
+        problem, _ = self.problem(0)
+        interval = self.request.interval
+        tuned, _ = method.for_interval(interval).tuned(problem.x, problem.statistic)
+        if interval not in (None, tuned.default_interval):
+            check_interval(str(interval), tuned, self.statistic)
+        if self.exact and problem.exact_variances([tuned]) is None:
+            raise InputError(
+                f"There is no formula for the {self.statistic.label} under the {method.title}. "
+                'Leave exact out, or use a block bootstrap such as "cb".'
+            )
+
+    def run(self, index: int) -> Floats:
+        """The trials of one series, one method a row."""
+        try:
+            problem, seed = self.problem(index)
+        except InputError:
+            return np.array([Trial()] * len(self.methods))
+        trials = self._by_formula(problem) if self.exact else self._by_resampling(problem, seed)
+        return np.array(list(trials))
+
+    def _by_resampling(self, problem: Problem, seed: int) -> Iterator[Trial]:
+        asked = self.request
+        request = Request(asked.n_resamples, asked.confidence_level, asked.interval, seed, False)
+        for method in self.methods:
+            try:
+                result = solve(problem, method, request)
+            except InputError:
+                yield Trial()
+            else:
+                length = result.method.settings.get("block_length", math.nan)
+                yield Trial(
+                    result.value, result.standard_error, *result.confidence_interval, length
+                )
+
+    def _by_formula(self, problem: Problem) -> Iterator[Trial]:
+        margin = Normal(0, 1).at(self.request.confidence_level).high
+        for _, alike in groupby(self.methods, type):
+            tuned = [method.tuned(problem.x, problem.statistic)[0] for method in alike]
+            variances = problem.exact_variances(tuned) or [math.nan] * len(tuned)
+            for method, error in zip(tuned, np.sqrt(np.maximum(variances, 0)), strict=True):
+                ends = problem.value - margin * error, problem.value + margin * error
+                length = method.settings.get("block_length", math.nan)
+                yield Trial(problem.value, error, *ends, length)

@@ -1,0 +1,161 @@
+"""The Lab's controls, and a study that runs a little on each pass so that it can be stopped."""
+
+import time
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from tsrs.arrays import Floats
+from tsrs.errors import InputError
+from tsrs.formatting import capitalized
+from tsrs.inference.solving import Request
+from tsrs.methods import METHOD_NAMES, Method
+from tsrs.processes.base import Process
+from tsrs.reports.recipe import Simulated
+from tsrs.statistics import Statistic
+from tsrs.studies import block_lengths, engines
+from tsrs.studies.design import Design
+from tsrs.studies.summary import Truth, summarize
+from tsrs.studies.truth import optimal_block_lengths
+from tsrs.ui import origins, picker, sidebar, text, truth, widgets
+from tsrs.ui import parameters as p
+from tsrs.ui.cache import cached
+
+LONGEST_SERIES = 10_000
+_RESAMPLES = 499
+_SECONDS_A_PASS = 0.5
+# Before the visitor presses Run, this many values are simulated, so the page opens on a picture.
+_FIRST_VALUES = {"coverage": 5000, "lengths": 40_000}
+_FEWEST_FIRST = 3
+
+
+@dataclass
+class Running:
+    """A visitor's study. Its series are finished in order, so its numbers are `tsrs.study`'s."""
+
+    design: Design
+    finished: list[Floats] = field(default_factory=list)
+    is_going: bool = False
+
+    @property
+    def trials(self) -> Floats:
+        return np.array(self.finished[: p.STUDY_SERIES.get()])
+
+    def extend(self, count: int) -> None:
+        indices = range(len(self.finished), len(self.finished) + count)
+        for batch in engines.on_joblib(self.design, indices, n_jobs=1):
+            self.finished += batch.values()
+
+
+def design() -> Design:
+    """Offer the process and the methods, for the view that is chosen."""
+    view, kind, length, more = st.columns([2.7, 3.2, 1.9, 2.4], vertical_alignment="bottom")
+    with view:
+        widgets.segments("Show", p.VIEW, p.VIEWS)
+    with length:
+        n = widgets.number("Length n", p.N, 50)
+    statistic = sidebar.chosen_statistic()
+    with st.sidebar:
+        level = widgets.number("Confidence level", p.LEVEL, 0.01, format="%g")
+        request = Request(_RESAMPLES, level, None, widgets.number("Seed", p.SEED, 1), False)
+    is_sweep = p.VIEW.get() == "lengths"
+    with more, st.popover("Methods", width="stretch", disabled=is_sweep):
+        offered = {name: METHOD_NAMES[name].abbreviation for name in p.STUDY_OFFERS}
+        names = widgets.pills("Methods to try", p.STUDY_METHODS, offered)
+    with kind, st.popover(_process_title(), width="stretch", key="lab process"):
+        picker.process_controls()
+    _check(n, statistic)
+    methods = tuple(METHOD_NAMES[name]() for name in names)
+    if is_sweep:
+        methods = block_lengths.swept_methods(block_lengths.lengths_to_try(n, statistic))
+    return _usable(Design(origins.process(), n, statistic, methods, request, exact=is_sweep))
+
+
+def _process_title() -> str:
+    """Even for settings that name no process, since the controls must stay to mend them."""
+    try:
+        return capitalized(Simulated(origins.process(), 0, 0).title.removeprefix("Simulated "))
+    except InputError:
+        return "Process"
+
+
+def _check(n: int, statistic: Statistic) -> None:
+    if n > LONGEST_SERIES or statistic.is_slow:
+        raise InputError(
+            f"The lab takes series of up to {LONGEST_SERIES:,} values, and no ARMA coefficient: "
+            "more is too slow for a page. Choose less, or run the command tsrs study."
+        )
+    if statistic.is_paired:
+        raise InputError(
+            f"The {statistic.label} needs two columns, but a process gives one. Choose another "
+            "statistic."
+        )
+
+
+def _usable(asked: Design) -> Design:
+    """Without the methods that refuse. A sweep needs all of its own."""
+    if asked.exact:
+        asked.check(asked.methods[0])
+        return asked
+    usable: list[Method] = []
+    with st.container():
+        for method in asked.methods:
+            try:
+                asked.check(method)
+                usable.append(method)
+            except InputError as error:
+                text.warning(f"{capitalized(method.mention)} is left out. {error}")
+    if not usable:
+        raise InputError("No method is left to try. Choose one under Methods.")
+    return replace(asked, methods=tuple(usable))
+
+
+def study(asked: Design) -> Running:
+    """Offer Run and Stop, and do one pass of the work."""
+    studies: dict[str, Running] = st.session_state.setdefault("studies", {})
+    view = p.VIEW.get()
+    if view not in studies or studies[view].design != asked:
+        studies[view] = Running(asked)
+    running = studies[view]
+    button, count, bar = st.columns([1.6, 2.2, 6.4], vertical_alignment="center")
+    with count:
+        total = widgets.number("Series", p.STUDY_SERIES, 100, label_visibility="collapsed")
+    if not running.finished:
+        running.extend(min(max(_FIRST_VALUES[view] // asked.n, _FEWEST_FIRST), total))
+    deadline = time.monotonic() + _SECONDS_A_PASS
+    while running.is_going and len(running.finished) < total and time.monotonic() < deadline:
+        running.extend(1)
+    done = min(len(running.finished), total)
+    running.is_going = running.is_going and done < total
+    st.session_state["again"] = running.is_going
+    button.button(
+        "Stop" if running.is_going else "Run",
+        key="run or stop",
+        on_click=setattr,
+        args=(running, "is_going", not running.is_going),
+        disabled=done == total,
+        type="primary",
+        icon=f":material/{'stop' if running.is_going else 'play_arrow'}:",
+        width="stretch",
+    )
+    bar.progress(done / total, f"{done:,} of {total:,} series")
+    return running
+
+
+def summary(running: Running) -> pd.DataFrame:
+    asked = running.design
+    law = truth.of_process(asked.process, asked.statistic, asked.n)
+    return summarize(asked, running.trials, Truth.of_law(law))
+
+
+def tradeoffs(running: Running, table: pd.DataFrame) -> list[block_lengths.Tradeoff]:
+    asked = running.design
+    optima = _optima(repr(asked.process), asked.process, asked.statistic, asked.n)
+    return block_lengths.tradeoffs(table, running.trials, optima)
+
+
+@cached(64, "Finding the best lengths…")
+def _optima(key: str, _process: Process, statistic: Statistic, n: int) -> tuple[float, float]:
+    return optimal_block_lengths(_process, statistic, n)
