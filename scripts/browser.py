@@ -15,7 +15,8 @@ from playwright.sync_api import Browser, Page, sync_playwright
 TSRS = (sys.executable, "-m", "tsrs")
 NO_CHROMIUM = "Chromium was not found: put it on PATH, or set TSRS_CHROMIUM to its path."
 
-_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# The headless shell is the same engine without the browser around it, and a fifth quicker.
+_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
 _OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",

@@ -25,7 +25,7 @@ from tsrs.ui.cache import cached
 
 LONGEST_SERIES = 10_000
 _RESAMPLES = 499
-_SECONDS_A_PASS = 0.5
+_SECONDS_A_PASS = 0.3
 # Before the visitor presses Run, this many values are simulated, so the page opens on a picture.
 _FIRST_VALUES = {"coverage": 5000, "lengths": 40_000}
 _FEWEST_FIRST = 3
