@@ -63,11 +63,16 @@ def data_and_resample(draws: Draws, animated: bool) -> Figure:
     noun = method.pieces.removesuffix("s")
     number = draws.order.size if method.is_bootstrap else draws.order[-1] + 1
     made = ": a model made what has no color" * bool((sources < 0).any())
+    if (sources < 0).all():
+        made = ", rebuilt from a model"
     return style.figure(
         f"The data, and {noun} {number:,} of {method.mention}{made}",
         traces,
         style.axis(range=[0, max(x.size, values.size) + 1], showgrid=False),
-        {**style.stacked_axis(["data", noun]), "showgrid": False},
+        {
+            **style.stacked_axis(["data", noun if method.is_bootstrap else "edited"]),
+            "showgrid": False,
+        },
         margin={"l": 92, "r": 8, "t": 32, "b": 26},
     )
 

@@ -40,7 +40,7 @@ def hits_and_misses(methods: Sequence[Method], trials: Floats, truth: float) -> 
     return style.figure(
         "Each series' interval: × marks one that misses the truth",
         traces,
-        style.axis("series", range=[first, first + _SHOWN + 1], showgrid=False),
+        style.axis("series", range=[first, len(trials) + 1], showgrid=False),
         {**style.stacked_axis([method.abbreviation for method in methods]), "showgrid": False},
         shapes=[style.horizontal(-row, style.TRUTH_LINE) for row in range(len(methods))],
         annotations=style.end_labels([("truth", 0, style.INK)], 1),

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 from tsrs.dependence.autocovariance import autocovariances
 from tsrs.formatting import capitalized, percent, rounded
@@ -14,6 +15,7 @@ from tsrs.studies.block_lengths import Tradeoff, efficiency
 # A ratio of two errors this close to 1 is little more than noise.
 _ALIKE = 1.15
 _ENOUGH_DRAWS = 100
+_CLEARLY = 0.005
 
 
 def about_draws(draws: Draws, yardstick: float, is_true: bool) -> str:
@@ -69,8 +71,8 @@ def moments_as_text(moments: MeanMoments, mean: float) -> pd.DataFrame:
 
 def about_coverage(methods: Sequence[Method], table: pd.DataFrame, level: float) -> str:
     count = int(table["n_series"].max())
-    # The promised share's own error, since a short run may have no miss at all.
-    short = table["coverage"] < level - 2 * (level * (1 - level) / count) ** 0.5
+    hits = np.rint(table["coverage"] * table["n_series"])
+    short = stats.binom.cdf(hits, table["n_series"], level) < _CLEARLY
     failing = [
         f"{method.mention} (**{share:.0%}**)"
         for method, share, falls in zip(methods, table["coverage"], short, strict=True)

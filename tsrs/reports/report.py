@@ -7,6 +7,7 @@ import jinja2
 import numpy as np
 
 from tsrs import plots
+from tsrs.dependence.adjustment import remove_trend
 from tsrs.dependence.correlogram import MRule
 from tsrs.formatting import capitalized, rounded
 from tsrs.inference.estimation import tabulate
@@ -20,7 +21,7 @@ from tsrs.reports.svg import svg
 
 # Up to this many values, the report carries the data, and its script needs no file.
 MOST_INLINE = 50_000
-_ROWS_SHOWN = 5
+_ROWS_SHOWN, _MOST_LAGS = 5, 120
 
 
 def as_html(answer: Answer) -> str:
@@ -67,11 +68,12 @@ def as_html(answer: Answer) -> str:
 
 def _correlogram(answer: Answer) -> Figure:
     columns = np.array(answer.prepared.columns)
-    reading = MRule().read(columns[0, ~np.isnan(columns).any(axis=0)])
-    subject = "the series" if len(columns) == 1 else "the first column"
-    return plots.correlogram(
-        reading, min(max(30, reading.m + 10), 120, reading.n - 1), subject, False, None
-    )
+    x, subject = columns[0], "the series" if len(columns) == 1 else "the first column"
+    if answer.best.statistic.weighs_time:
+        x, subject = remove_trend(x), "the residuals"
+    reading = MRule().read(x[~np.isnan(columns).any(axis=0)])
+    lags = min(max(30, reading.m + 10), _MOST_LAGS, reading.n - 1)
+    return plots.correlogram(reading, lags, subject, False, None)
 
 
 def _link(content: str) -> str:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from tsrs.arrays import Floats
 from tsrs.errors import InputError
@@ -44,7 +45,7 @@ def summarize(design: Design, trials: Floats, truth: Truth) -> pd.DataFrame:
         bias, bias_se = _mean(misses)
         mse, mse_se = _mean(misses**2)
         measures = {
-            "coverage": _mean(((low <= truth.value) & (truth.value <= high)).astype(float)),
+            "coverage": _share((low <= truth.value) & (truth.value <= high)),
             "mean_length": _mean(high - low),
             "bias": (bias, math.hypot(bias_se, truth.variance_se)),
             "variance": _variance(misses),
@@ -57,6 +58,13 @@ def summarize(design: Design, trials: Floats, truth: Truth) -> pd.DataFrame:
     return pd.DataFrame(rows).assign(
         true_value=truth.value, true_variance=truth.variance, seed=design.request.seed
     )
+
+
+def _share(hits: NDArray[np.bool_]) -> tuple[float, float]:
+    """A run without a miss is no proof, so for its error it counts as having half of one."""
+    share = float(hits.mean())
+    short_of_sure = min(max(share, 0.5 / hits.size), 1 - 0.5 / hits.size)
+    return share, math.sqrt(short_of_sure * (1 - short_of_sure) / hits.size)
 
 
 def _mean(draws: Floats) -> tuple[float, float]:

@@ -13,6 +13,7 @@ from tsrs.formatting import capitalized
 from tsrs.inference.solving import Request
 from tsrs.methods import METHOD_NAMES, Method
 from tsrs.processes.base import Process
+from tsrs.processes.presets import PRESETS
 from tsrs.reports.recipe import Simulated
 from tsrs.statistics import Statistic
 from tsrs.studies import block_lengths, engines
@@ -75,6 +76,8 @@ def design() -> Design:
 
 def _process_title() -> str:
     """Even for settings that name no process, since the controls must stay to mend them."""
+    if p.PROCESS.get() == "preset":
+        return PRESETS[p.PRESET.get()].title
     try:
         return capitalized(Simulated(origins.process(), 0, 0).title.removeprefix("Simulated "))
     except InputError:

@@ -60,7 +60,7 @@ def _remedies(caveat: Caveat) -> Iterator[_Remedy]:
         case "unit_root":
             yield from _changes()
             if p.TRANSFORM.is_default and all(c.min() > 0 for c in series.prepared.columns):
-                yield _Remedy("Take log returns", {p.TRANSFORM: "log-return", p.DETREND: False})
+                yield _Remedy("Take log returns", _to_changes("log-return"))
         case "seasonality":
             verb = "Remove the season" if p.SEASON.is_default else "Remove this season instead"
             yield _Remedy(verb, {p.SEASON: caveat.detail})
@@ -82,4 +82,10 @@ def _changes() -> Iterator[_Remedy]:
     transform = current_series().recipe.preparation.transform
     if not transform.difference:
         name = "log-return" if transform.log else "difference"
-        yield _Remedy("Take differences", {p.TRANSFORM: name, p.DETREND: False})
+        yield _Remedy("Take differences", _to_changes(name))
+
+
+def _to_changes(transform: str) -> dict[Setting[Any], object]:
+    """The trend of a series is the mean of its changes."""
+    statistic = "mean" if STATISTICS[p.STATISTIC.get()].weighs_time else p.STATISTIC.get()
+    return {p.TRANSFORM: transform, p.DETREND: False, p.STATISTIC: statistic}

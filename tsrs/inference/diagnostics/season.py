@@ -24,7 +24,7 @@ _LONGEST = 50_000
 # Taking a season out also lowers the memory that is fitted there, so the true rate is higher.
 _FALSE_ALARMS = 0.0003
 # On a long series, a season that explains less than this share can be certain and still harmless.
-_LEAST_SHARE = 0.02
+_LEAST_SHARE = 0.1
 _PADDING = 8
 
 
