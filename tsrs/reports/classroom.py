@@ -72,7 +72,7 @@ def moments_as_text(moments: MeanMoments, mean: float) -> pd.DataFrame:
 def about_coverage(methods: Sequence[Method], table: pd.DataFrame, level: float) -> str:
     count = int(table["n_series"].max())
     hits = np.rint(table["coverage"] * table["n_series"])
-    short = stats.binom.cdf(hits, table["n_series"], level) < _CLEARLY
+    short = np.asarray(stats.binom.cdf(hits, table["n_series"], level)) < _CLEARLY
     failing = [
         f"{method.mention} (**{share:.0%}**)"
         for method, share, falls in zip(methods, table["coverage"], short, strict=True)
