@@ -1,0 +1,16 @@
+"""The measurement that most tables share."""
+
+import numpy as np
+
+from tsrs.arrays import Floats
+from tsrs.inference.estimation import estimate
+from tsrs.methods import Method
+from tsrs.statistics import StatisticLike
+
+
+def scaled_variance(
+    x: Floats, statistic: StatisticLike, method: Method, resamples: int, rng: np.random.Generator
+) -> float:
+    """A method's estimate of n times the statistic's variance, which is what the papers print."""
+    result = estimate(x, statistic, method, n_resamples=resamples, diagnose=False, rng=rng)
+    return x.size * result.standard_error**2

@@ -1,0 +1,127 @@
+"""Rerunning an experiment, on any number of cores, with the same result."""
+
+import warnings
+import zlib
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
+from itertools import islice
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from joblib import Parallel, cpu_count, delayed
+
+from tsrs import checks, progress
+from tsrs.arrays import spans
+from tsrs.errors import InputError, TsrsWarning
+from tsrs.studies.papers import verdicts
+from tsrs.studies.papers.catalog import experiment_named
+from tsrs.studies.papers.experiment import Case, Experiment, Measurements
+from tsrs.studies.papers.saving_rate import WHERE_TO_GET_IT
+
+MOST_REPLICATIONS = 10_000
+# With fewer, the Monte Carlo error is itself too uncertain to judge by.
+FEWEST_REPLICATIONS = 20
+_SECONDS_A_BATCH = 0.2
+
+
+def checked_replications(experiment: Experiment, asked: int | None) -> int:
+    """By default as many as the paper's. What is not simulated takes one, whatever is asked."""
+    if asked is not None:
+        asked = checks.whole(asked, "replications", FEWEST_REPLICATIONS, MOST_REPLICATIONS)
+    return (asked or experiment.replications) if experiment.is_simulated else 1
+
+
+def cases_of(experiment: Experiment, series: "pd.Series[float] | None" = None) -> Sequence[Case]:
+    if not experiment.needs_file:
+        return experiment.cases()
+    if series is None:
+        raise InputError(f"{experiment.name} runs on the US saving rate. {WHERE_TO_GET_IT}")
+    return experiment.cases(series)
+
+
+def rerun(
+    table: str,
+    replications: int | None = None,
+    *,
+    seed: int = 1,
+    n_jobs: int = 1,
+    series: "pd.Series[float] | None" = None,
+    on_progress: Callable[[float], object] = lambda share: None,
+) -> pd.DataFrame:
+    """Rerun a table or a graph of one of the four papers.
+
+    Parameters
+    ----------
+    table : str
+        A key of `EXPERIMENTS`, such as "pw-4".
+    replications : int, optional
+        Series for each model and length. By default as many as the paper's.
+    seed : int, default 1
+        With a replication's place, it fixes that replication, whatever ``n_jobs`` is.
+    n_jobs : int, default 1
+        The number of processes, of which at most one a core is started.
+    series : pandas.Series, optional
+        For "zl-2", FRED's series PSAVERT.
+    on_progress : callable, optional
+        Is given the share of the work that is done, from time to time.
+
+    Returns
+    -------
+    DataFrame
+        One row a cell, with ``published``, ``ours``, the Monte Carlo ``error`` of their difference,
+        the ``allowance`` for it, and a ``verdict``. A graph has a ``truth`` instead, and the
+        ``spread`` of one series' estimate.
+
+    Examples
+    --------
+    >>> rerun("pw-1").query("model == 'AR(0.7)' and method == 'CB'")["ours"].round(2).tolist()
+    [13.12, 20.83]
+    """
+    experiment = experiment_named(table)
+    count = checked_replications(experiment, replications)
+    seed, n_jobs = checks.whole(seed, "seed", 0), checks.whole(n_jobs, "jobs", 1)
+    return rerun_cases(experiment, cases_of(experiment, series), count, seed, n_jobs, on_progress)
+
+
+def rerun_cases(
+    experiment: Experiment,
+    cases: Sequence[Case],
+    count: int,
+    seed: int,
+    n_jobs: int = 1,
+    on_progress: Callable[[float], object] = lambda share: None,
+) -> pd.DataFrame:
+    """Some of an experiment's cases. Each comes out as it does among all of them."""
+    batches = list(spans(count, max(int(_SECONDS_A_BATCH * len(cases) / experiment.seconds), 1)))
+    finished = Parallel(min(n_jobs, cpu_count()), return_as="generator")(
+        delayed(_replicate)(experiment.name, case, seed, range(*batch))
+        for case in cases
+        for batch in batches
+    )
+    rows: list[dict[str, Any]] = []
+    for done, case in enumerate(cases):
+        measured: list[Measurements] = []
+        for batch in islice(finished, len(batches)):
+            measured += batch
+            on_progress((done + len(measured) / count) / len(cases))
+        rows += verdicts.judged(experiment, case, measured)
+    return _frame(rows)
+
+
+def before_rerun(experiment: Experiment) -> pd.DataFrame:
+    """The cells with only what the paper gives."""
+    cases = experiment.cases()
+    return _frame([verdicts.described(experiment, case, c) for case in cases for c in case.cells])
+
+
+def _frame(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    return pd.DataFrame(rows).astype({"block_length": "Int64"})
+
+
+def _replicate(table: str, case: Case, seed: int, indices: range) -> list[Measurements]:
+    place = zlib.crc32(f"{table} {case.model} {case.n}".encode())
+    # One series' warnings and progress bars say nothing about a thousand.
+    with warnings.catch_warnings(), progress.shown_by(lambda *_: nullcontext(lambda: None)):
+        warnings.simplefilter("ignore", TsrsWarning)
+        return [case.measure(np.random.default_rng([place, index, seed])) for index in indices]
