@@ -35,7 +35,8 @@ _STATISTICS = (
 )
 _NOTE = (
     "Each figure describes ln(n · estimated variance). The paper calls E a mean and SD a standard "
-    "deviation, but its numbers are those of the median and the median absolute deviation."
+    "deviation, but its numbers are those of the median and the median absolute deviation. "
+    "M1 to M4 are autoregressions, and M5 to M8 moving averages."
 )
 
 
@@ -60,12 +61,14 @@ def _method(row: Row) -> Method:
 def _cells(row: Row) -> Iterator[Cell]:
     name = _method(row).abbreviation
     mse = partial(_mse, float(row["true_log_n_variance"]))
-    summaries: dict[str, Summary] = {"E": median, "SD": median_deviation, "MSE": mse}
-    for quantity, summary in summaries.items():
-        column = f"{'mean' if quantity == 'E' else quantity.lower()}_log_n_variance"
-        yield Cell(
-            name, quantity, summary, (name,), Printed.read(row[column]), int(row["block_length"])
-        )
+    columns: dict[str, tuple[str, Summary]] = {
+        "mean": ("center (E)", median),
+        "sd": ("spread (SD)", median_deviation),
+        "mse": ("MSE", mse),
+    }
+    for column, (quantity, summary) in columns.items():
+        printed = Printed.read(row[f"{column}_log_n_variance"])
+        yield Cell(name, quantity, summary, (name,), printed, int(row["block_length"]))
 
 
 def _case(rows: list[Row], statistic: Statistic) -> Case:

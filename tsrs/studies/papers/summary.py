@@ -4,10 +4,11 @@ from typing import Any
 
 import pandas as pd
 
-from tsrs.formatting import counted
 from tsrs.methods import METHODS
 from tsrs.studies.papers.experiment import Experiment
 from tsrs.studies.papers.verdicts import AGREES, DIFFERS, NOT_PRINTED
+
+_CLOSE = 0.1
 
 
 def sentence(experiment: Experiment, cells: pd.DataFrame) -> str:
@@ -16,7 +17,7 @@ def sentence(experiment: Experiment, cells: pd.DataFrame) -> str:
     agreeing, count = int(cells["verdict"].eq(AGREES).sum()), int(cells["replications"].iloc[0])
     within = "Monte Carlo error" if experiment.replications else "rounding"
     verb = "agrees" if agreeing == 1 else "agree"
-    said = [f"{agreeing} of the table's {len(cells)} figures {verb} with ours, within {within}."]
+    said = [f"In the whole table, {agreeing} of {len(cells)} figures {verb} within {within}."]
     if agreeing < len(cells):
         misses = cells[cells["verdict"] == DIFFERS]
         distance = (misses["ours"] - misses["published"]).abs() / misses["allowance"]
@@ -34,14 +35,15 @@ def sentence(experiment: Experiment, cells: pd.DataFrame) -> str:
 
 
 def _about_graph(cells: pd.DataFrame) -> str:
-    cells = cells.assign(off=cells["ours"] / cells["truth"] - 1)
-    worst = cells.to_dict("records")[int(cells["off"].abs().argmax())]
-    low, replications = int((cells["off"] < 0).sum()), int(cells["replications"].iloc[0])
+    is_close = (cells["ours"] / cells["truth"] - 1).abs() <= _CLOSE
+    tallies = [
+        f"{own.sum()} of {own.size} for {method}"
+        for method, own in is_close.groupby(cells["method"], sort=False)
+    ]
     return (
-        f"Averaged over {replications:,} series, {low} of the {counted(len(cells), 'estimate')} "
-        f"fall short of the truth. The furthest from it is {worst['method']} with blocks of "
-        f"{worst['block_length']} on {worst['model']}, {abs(worst['off']):.0%} too "
-        f"{'low' if worst['off'] < 0 else 'high'}."
+        f"Averaged over {cells['replications'].iloc[0]:,} series, the points within {_CLOSE:.0%} "
+        f"of the truth are {', '.join(tallies)}. Of all {len(cells)} points, "
+        f"{(cells['ours'] < cells['truth']).sum()} lie below it."
     )
 
 
@@ -71,7 +73,8 @@ def as_text(cells: pd.DataFrame) -> pd.DataFrame:
         is_printed = pd.notna(cell["published"])
         row |= {"Published": _printed(cell)} if is_printed else {"Truth": f"{cell['truth']:.3f}"}
         if "ours" in cell:
-            row |= {"Ours": _ours(cell), "Error": f"{cell['error']:.{cell['decimals'] + 1}f}"}
+            row["Ours"] = _ours(cell)
+            row["Monte Carlo error"] = f"{cell['error']:.{cell['decimals'] + 1}f}"
             row["Verdict"] = cell["verdict"] if is_printed else ""
         rows.append(row)
     table = pd.DataFrame(rows)

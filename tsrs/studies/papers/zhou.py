@@ -27,7 +27,7 @@ from tsrs.studies.truth import sampling_law
 from tsrs.tuning.curve import tuning_curve
 
 _N = 1000
-_QUANTITY = "n · variance"
+_QUANTITY = "variance times n"
 # SJ cuts its blocks at ⌊2l·ln n⌋, which must stay below n. So it cannot follow the paper to 80.
 _LONGEST_SJ = _N / (2 * math.log(_N))
 _WIDE_RANGE = (*range(1, 11), *range(15, 81, 5))

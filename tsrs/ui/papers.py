@@ -1,0 +1,193 @@
+"""The controls of the papers page, and the rerun that its button starts."""
+
+import io
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from tsrs.data.table import read_series
+from tsrs.errors import InputError
+from tsrs.formatting import capitalized, quoted
+from tsrs.reports.export import as_csv
+from tsrs.studies.papers import EXPERIMENTS, rerun, running
+from tsrs.studies.papers.experiment import Experiment
+from tsrs.studies.papers.saving_rate import WHERE_TO_GET_IT, monthly_changes
+from tsrs.ui import parameters as p
+from tsrs.ui import text, widgets
+from tsrs.ui.cache import cached
+from tsrs.ui.setting import Setting, choice, whole, words
+
+TABLE = choice("table", "pw-4", EXPERIMENTS)
+QUANTITY = words("quantity")
+REPLICATIONS = whole("replications", None, running.FEWEST_REPLICATIONS, running.MOST_REPLICATIONS)
+SETTINGS: tuple[Setting[Any], ...] = (TABLE, QUANTITY, REPLICATIONS)
+
+_USUAL_SECONDS, _MOST_SECONDS = 6, 120
+_ROUND_COUNTS = (20, 50, 100, 200, 300, 500, 800, 1000, 2000, 5000, 10_000)
+
+
+@dataclass(frozen=True)
+class Choice:
+    """What the visitor has asked for. ``upload`` is the name and the content of a file."""
+
+    table: str
+    replications: int | None
+    seed: int
+    upload: tuple[str, bytes] | None
+
+    @property
+    def experiment(self) -> Experiment:
+        return EXPERIMENTS[self.table]
+
+
+def controls() -> tuple[Choice, str, bool]:
+    """The choice, the quantity to draw, and whether the button was pressed."""
+    experiment = EXPERIMENTS[TABLE.get()]
+    columns = st.columns([2.3, 3.9, 2.1, 1.5, 1.1], vertical_alignment="bottom")
+    with columns[0]:
+        _paper_and_table(experiment, columns[1])
+    with columns[2]:
+        quantity = _quantity(experiment)
+    with columns[3]:
+        replications = _replications(experiment)
+    with st.sidebar:
+        seed = widgets.number("Seed", p.SEED, 1)
+        st.caption("This page uses the papers' own series and statistics, not the ones above.")
+    # Always present, so that the chart below keeps its place.
+    with st.container():
+        upload = _upload() if experiment.needs_file else None
+        if replications and (REPLICATIONS.get() or 0) > replications:
+            st.caption(
+                f"To finish within minutes, the page stops at {replications:,} replications of "
+                "this table. `tsrs reproduce` goes further."
+            )
+    lacks_file = experiment.needs_file and upload is None
+    pressed = columns[4].button("Rerun", type="primary", width="stretch", disabled=lacks_file)
+    return Choice(experiment.name, replications, seed, upload), quantity, pressed
+
+
+def cells(chosen: Choice, pressed: bool) -> pd.DataFrame:
+    """The visitor's latest rerun of this table if it fits the choice, or else the paper's half."""
+    finished: dict[str, tuple[Choice, pd.DataFrame]] = st.session_state.setdefault("reruns", {})
+    slot = st.empty()
+    if pressed:
+        finished[chosen.table] = (
+            chosen,
+            rerun(
+                chosen.table,
+                chosen.replications,
+                seed=chosen.seed,
+                series=None if chosen.upload is None else read_series(io.BytesIO(chosen.upload[1])),
+                on_progress=lambda share: slot.progress(share, f"Rerunning: {share:.0%}"),
+            ),
+        )
+        slot.empty()
+    if chosen.table in finished and finished[chosen.table][0] == chosen:
+        return finished[chosen.table][1]
+    return _published(chosen.table)
+
+
+def invitation(chosen: Choice) -> str:
+    if chosen.experiment.needs_file and chosen.upload is None:
+        return "To rerun this table, upload the data."
+    seconds = max(round(chosen.experiment.seconds * (chosen.replications or 1)), 1)
+    return f"Press **Rerun** to add our figures. It takes about {seconds} s."
+
+
+def footer(chosen: Choice, shown: pd.DataFrame) -> None:
+    """As on other pages, but the code starts from no series."""
+    with st.expander("How it works"):
+        explanation = Path(__file__).with_name("explanations") / "papers.md"
+        st.markdown(explanation.read_text(encoding="utf-8"))
+    with st.expander("Show code"):
+        st.code(_code(chosen), wrap_lines=True)
+    st.download_button(
+        "Every cell (CSV)",
+        lambda: as_csv(shown),
+        file_name=f"tsrs-{chosen.table}.csv",
+        mime="text/csv",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+@cached(len(EXPERIMENTS), "Reading the table")
+def _published(table: str) -> pd.DataFrame:
+    return running.before_rerun(EXPERIMENTS[table])
+
+
+def _paper_and_table(experiment: Experiment, beside: Any) -> None:
+    """The table's name tells the paper, so only it is a setting."""
+    first_tables: dict[str, str] = {}
+    for each in EXPERIMENTS.values():
+        first_tables.setdefault(each.paper, each.name)
+    papers = {table: paper for paper, table in first_tables.items()}
+    tied = widgets.bound(TABLE, first_tables[experiment.paper], " by paper")
+    st.selectbox("Paper", list(papers), format_func=papers.__getitem__, **tied)
+    titles = {
+        name: each.title for name, each in EXPERIMENTS.items() if each.paper == experiment.paper
+    }
+    tied = widgets.bound(TABLE, experiment.name, f" of {experiment.paper}")
+    beside.selectbox("Table", list(titles), format_func=titles.__getitem__, **tied)
+
+
+def _quantity(experiment: Experiment) -> str:
+    names = {
+        re.sub("[^a-z0-9]+", "-", name.lower().replace("∞", "max")).strip("-"): name
+        for name in _published(experiment.name)["quantity"]
+    }
+    shown = QUANTITY.get() if QUANTITY.get() in names else next(iter(names))
+    tied = widgets.bound(QUANTITY, shown, f" of {experiment.name}")
+    st.selectbox("Quantity", list(names), format_func=lambda key: capitalized(names[key]), **tied)
+    return str(names[shown])
+
+
+def _replications(experiment: Experiment) -> int | None:
+    if not experiment.is_simulated:
+        st.text_input("Replications", "not simulated", disabled=True)
+        return None
+
+    def done_within(seconds: float) -> int:
+        fitting = [count for count in _ROUND_COUNTS if count * experiment.seconds <= seconds]
+        return max(fitting, default=running.FEWEST_REPLICATIONS)
+
+    most = done_within(_MOST_SECONDS)
+    usual = min(done_within(_USUAL_SECONDS), experiment.replications)
+    count = min(REPLICATIONS.get() or usual, most)
+    st.number_input(
+        "Replications",
+        running.FEWEST_REPLICATIONS,
+        most,
+        step=10,
+        help=f"Series for each model and length. The paper has {experiment.replications:,}.",
+        **widgets.bound(REPLICATIONS, count, f" to {most}"),
+    )
+    return count
+
+
+def _upload() -> tuple[str, bytes] | None:
+    file = st.file_uploader(WHERE_TO_GET_IT, key="saving rate")
+    if file is None:
+        return None
+    try:
+        monthly_changes(read_series(io.BytesIO(file.getvalue())))
+    except InputError as error:
+        text.error(f"Could not use {quoted(file.name)}. {error}")
+        return None
+    return file.name, file.getvalue()
+
+
+def _code(chosen: Choice) -> str:
+    lines, arguments = ["from tsrs.studies.papers import rerun", ""], [quoted(chosen.table)]
+    if chosen.replications:
+        arguments.append(f"replications={chosen.replications}")
+    arguments.append(f"seed={chosen.seed}")
+    if chosen.experiment.needs_file:
+        name = chosen.upload[0] if chosen.upload else "PSAVERT.csv"
+        lines = ["import tsrs", *lines, f"rate = tsrs.read_series({name!r})"]
+        arguments.append("series=rate")
+    return "\n".join([*lines, f"cells = rerun({', '.join(arguments)})", "print(cells.to_string())"])
