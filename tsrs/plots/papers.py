@@ -58,7 +58,7 @@ def beside_published(cells: pd.DataFrame) -> Figure:
         style.axis(quantity, domain=[0.38 * is_rerun, 1]),
         yaxis2=style.axis(
             domain=[0, 0.33],
-            range=[-_FURTHEST - 0.4, _FURTHEST + 0.4],
+            range=[-_FURTHEST - 0.7, _FURTHEST + 0.7],
             tickvals=[-2.2, 0, 2.2],
             ticktext=["ours lower", "<b>agrees</b>", "ours higher"],
             showgrid=False,

@@ -121,8 +121,8 @@ def _table(number: int, title: str, case: Callable[[Row], Case], note: str) -> E
 
 
 _RATIO_NOTE = (
-    "The ratio is the estimated length over the optimum that Table 1 prints. No reading of the "
-    "paper that we tried gives this whole table."
+    "The ratio is the estimated length over the optimum that Table 1 prints. Tables 2 and 3 "
+    "cannot both come from the paper's formulas, so expect misses."
 )
 EXPERIMENTS = (
     _table(
