@@ -21,4 +21,5 @@ ui.chart(picture(shown), f"{chosen.table} {quantity}", 400)
 st.markdown(summary.sentence(experiment, cells) if "ours" in cells else papers.invitation(chosen))
 st.caption(f"{experiment.note} {summary.abbreviations(cells)}")
 st.table(summary.as_text(shown), border="horizontal", hide_index=True)
-papers.footer(chosen, cells)
+
+ui.footer("papers", [papers.code(chosen)], {"Every cell": lambda: cells}, with_series=False)

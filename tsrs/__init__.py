@@ -32,11 +32,12 @@ from tsrs.methods.stationary import StationaryBootstrap
 from tsrs.methods.subsampling import Subsampling
 from tsrs.methods.tapered import TaperedBlockBootstrap
 from tsrs.processes.arma import ARMA
-from tsrs.processes.base import simulate
 from tsrs.processes.nonlinear import GARCH, AbsoluteAR
+from tsrs.processes.simulation import simulate
 from tsrs.statistics.arma import ArmaCoefficient
 from tsrs.statistics.lagged import Autocorrelation, Autocovariance
 from tsrs.statistics.ordered import Quantile, TrimmedMean
+from tsrs.studies.papers import reproduce
 from tsrs.studies.study import study
 from tsrs.tuning.curve import tuning_curve
 from tsrs.tuning.rules import block_length
@@ -79,6 +80,7 @@ __all__ = [
     "read_table",
     "remove_season",
     "remove_trend",
+    "reproduce",
     "resample",
     "simulate",
     "study",

@@ -147,7 +147,7 @@ def test_each_control_changes_the_picture_and_the_link(link, label, value):
     assert Dashboard(f"{link.partition('?')[0]}?{urlencode(page.query)}").figures == after
 
 
-@pytest.mark.parametrize("path", PAGES)
+@pytest.mark.parametrize("path", ON_THE_SERIES)
 def test_gaps_are_omitted_and_every_page_says_so(path):
     assert "Omitted 59 missing values" in Dashboard(f"{path}?sample=mauna_loa_co2_weekly").messages
 

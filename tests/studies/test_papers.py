@@ -9,7 +9,7 @@ import tsrs
 from tsrs.cli import main
 from tsrs.dependence.autocovariance import autocovariances
 from tsrs.processes.presets import PRESETS
-from tsrs.studies.papers import EXPERIMENTS, mcmurry, rerun, saving_rate, summary, verdicts
+from tsrs.studies.papers import EXPERIMENTS, mcmurry, reproduce, saving_rate, summary, verdicts
 from tsrs.studies.papers.experiment import Case, Cell, Experiment, Printed, mean
 from tsrs.studies.papers.running import before_rerun, rerun_cases
 
@@ -51,12 +51,12 @@ def test_a_known_miss_is_called_one():
 
 
 def test_the_formula_of_2004_gives_table_1_where_that_is_right():
-    cells = rerun("pw-1").query("model == 'AR(0.1)'")
+    cells = reproduce("pw-1").query("model == 'AR(0.1)'")
     assert cells["ours"].to_numpy() == pytest.approx(cells["published"], rel=0.003)
 
 
 def test_a_graph_has_the_truth_and_no_verdict():
-    cells = rerun("zl-fig5", 20)
+    cells = reproduce("zl-fig5", 20)
     assert cells["truth"].to_numpy() == pytest.approx((1.2 / 0.45) ** 2)
     assert cells["ours"].between(5, 7.5).all()
     assert set(cells["verdict"]) == {"not printed"}
@@ -103,9 +103,9 @@ def test_the_absolute_autoregression_has_the_autocovariances_of_a_long_series():
 
 
 def test_the_seed_matters_and_the_number_of_jobs_does_not():
-    alone = rerun("pw-2", 20)
-    pd.testing.assert_frame_equal(rerun("pw-2", 20, n_jobs=2), alone, check_exact=True)
-    assert not rerun("pw-2", 20, seed=2)["ours"].equals(alone["ours"])
+    alone = reproduce("pw-2", 20)
+    pd.testing.assert_frame_equal(reproduce("pw-2", 20, n_jobs=2), alone, check_exact=True)
+    assert not reproduce("pw-2", 20, rng=2)["ours"].equals(alone["ours"])
 
 
 def test_the_saving_rate_table_runs_on_the_papers_months(monkeypatch):
@@ -114,7 +114,7 @@ def test_the_saving_rate_table_runs_on_the_papers_months(monkeypatch):
     rate = pd.Series(changes.cumsum(), months)
     assert saving_rate.monthly_changes(rate) == pytest.approx(changes[105:464])
     with pytest.raises(tsrs.InputError, match="the file has 224 in that span"):
-        rerun("zl-2", series=rate["2000":])
+        reproduce("zl-2", series=rate["2000":])
     monkeypatch.setattr(saving_rate, "_RESAMPLES", 10)
     experiment = EXPERIMENTS["zl-2"]
     (cell,) = rerun_cases(experiment, experiment.cases(rate)[:1], 1, seed=1).to_dict("records")
@@ -130,7 +130,7 @@ def test_the_command_lists_prints_and_writes(capsys, tmp_path):
     assert main(["reproduce", "pw", "--replications=20", "--seed=3", f"-o={output}"]) == 0
     assert "of 30 figures agree within Monte Carlo error" in capsys.readouterr().out
     written = pd.read_csv(output).query("table == 'pw-4'")
-    assert written["ours"].to_numpy() == pytest.approx(rerun("pw-4", 20, seed=3)["ours"])
+    assert written["ours"].to_numpy() == pytest.approx(reproduce("pw-4", 20, rng=3)["ours"])
 
 
 @pytest.mark.parametrize(

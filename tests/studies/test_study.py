@@ -184,6 +184,12 @@ def test_the_commands_flags(flags, expected, tmp_path, capsys):
     assert expected in "".join(capsys.readouterr())
 
 
+def test_a_preset_goes_by_its_name():
+    np.testing.assert_array_equal(
+        tsrs.simulate("apr-m4", rng=1), tsrs.simulate(tsrs.ARMA([-0.8]), rng=1)
+    )
+
+
 def test_the_optimal_lengths():
     # Politis and White's Table 1, corrected; and the squares of an AR(φ) remember like an AR(φ²).
     assert optimal_block_lengths(tsrs.ARMA([0.7]), as_statistic("mean"), 200)[1] == pytest.approx(

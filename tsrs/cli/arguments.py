@@ -4,7 +4,7 @@ import argparse
 from typing import NoReturn
 
 import tsrs
-from tsrs.cli import commands, study
+from tsrs.cli import commands, reproduce, study
 from tsrs.data.option_words import DECIMAL_WORDS, SEPARATOR_WORDS
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.dependence.tapers import BLOCK_WEIGHTS, TAPERS
@@ -51,6 +51,7 @@ def build_parser() -> argparse.ArgumentParser:
     report.add_argument("-o", "--output", default="report.html", help="default: %(default)s")
 
     study.add_parser(choices)
+    reproduce.add_parser(choices)
     return parser
 
 

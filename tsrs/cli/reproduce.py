@@ -13,7 +13,7 @@ from tsrs.data.table import read_series
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.reports.export import as_csv
-from tsrs.studies.papers import EXPERIMENTS, rerun, summary
+from tsrs.studies.papers import EXPERIMENTS, running, summary
 from tsrs.studies.papers.experiment import Experiment
 from tsrs.studies.papers.running import cases_of, checked_replications
 from tsrs.studies.papers.saving_rate import WHERE_TO_GET_IT
@@ -106,12 +106,12 @@ def _with_a_bar(
 
     shape = "{l_bar}{bar}| {elapsed}<{remaining}"
     with tqdm(desc=experiment.name, total=1000, delay=1, leave=False, bar_format=shape) as bar:
-        return rerun(
-            experiment.name,
+        return running.rerun(
+            experiment,
             options.replications,
-            seed=options.seed,
-            n_jobs=options.jobs,
-            series=series,
+            series,
+            checks.whole(options.seed, "--seed", 0),
+            options.jobs,
             on_progress=lambda share: bar.update(round(1000 * share) - bar.n),
         )
 

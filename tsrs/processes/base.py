@@ -1,4 +1,4 @@
-"""What every process provides, and `simulate`."""
+"""What every process provides."""
 
 import math
 from abc import ABC, abstractmethod
@@ -9,12 +9,8 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from tsrs import checks
-from tsrs.arrays import Floats, Seed
-from tsrs.errors import InputError
-from tsrs.formatting import quoted
+from tsrs.arrays import Floats
 
-_LONGEST_SERIES = 100_000_000
 _LONGEST_BURN_IN = 20_000
 
 
@@ -65,41 +61,3 @@ def recurse(step: Callable[[Any, Any], Any], start: Floats, shocks: Floats) -> F
         # Python's floats are ten times quicker than arrays of one value.
         return np.array([list(accumulate(shocks[0].tolist(), step, initial=start.item()))[1:]])
     return np.array(list(accumulate(shocks.T, step, initial=start))[1:]).T
-
-
-def simulate(process: Process, n: int = 500, *, rng: Seed = None) -> Floats:
-    """Simulate one series, starting in the stationary law of the process.
-
-    Parameters
-    ----------
-    process : ARMA, AbsoluteAR or GARCH
-        What to simulate.
-    n : int, default 500
-        The number of values.
-    rng : int or numpy.random.Generator, optional
-        A seed, to get the same series again.
-
-    Returns
-    -------
-    ndarray
-        The n values.
-
-    Examples
-    --------
-    >>> import tsrs
-    >>> x = tsrs.simulate(tsrs.ARMA(ar=[0.8]), n=100_000, rng=1)
-    >>> print(round(tsrs.correlogram(x).acf[1], 2))
-    0.8
-    """
-    process = checked_process(process)
-    n = checks.whole(n, "n", 1, _LONGEST_SERIES)
-    return np.ascontiguousarray(process.draw(1, n, np.random.default_rng(checks.seed_of(rng)))[0])
-
-
-def checked_process(process: object) -> Process:
-    if not isinstance(process, Process):
-        raise InputError(
-            "process must be a tsrs.ARMA, AbsoluteAR or GARCH, such as tsrs.ARMA(ar=[0.8]), "
-            f"got {quoted(process)}."
-        )
-    return process

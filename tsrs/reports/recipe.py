@@ -12,9 +12,10 @@ from tsrs.data.samples import SAMPLES
 from tsrs.data.table import Table, read_table
 from tsrs.data.transforms import bound, within
 from tsrs.processes.arma import ARMA
-from tsrs.processes.base import Process, simulate
+from tsrs.processes.base import Process
 from tsrs.processes.differenced import Differenced
 from tsrs.processes.nonlinear import AbsoluteAR
+from tsrs.processes.simulation import simulate
 from tsrs.reports.preparation import Preparation
 from tsrs.reports.script import constructor
 

@@ -13,7 +13,8 @@ from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.inference.solving import Request
 from tsrs.methods import Method, MethodLike, as_methods
-from tsrs.processes.base import Process, checked_process
+from tsrs.processes.base import Process
+from tsrs.processes.simulation import checked_process
 from tsrs.series import FEWEST_VALUES
 from tsrs.statistics import StatisticLike, as_statistic
 from tsrs.studies import engines, truth
@@ -25,7 +26,7 @@ _MOST = 10_000_000
 
 
 def study(
-    process: Process,
+    process: Process | str,
     n: int = 200,
     statistic: StatisticLike = "mean",
     methods: Sequence[MethodLike] = ("sb", "cb"),
@@ -50,8 +51,8 @@ def study(
 
     Parameters
     ----------
-    process : ARMA, AbsoluteAR or GARCH
-        What to simulate.
+    process : ARMA, AbsoluteAR, GARCH or str
+        As for `simulate`.
     n : int, default 200
         The length of each series.
     statistic, methods, n_resamples, confidence_level, interval

@@ -59,6 +59,7 @@ def design() -> Design:
         n = widgets.number("Length n", p.N, 50)
     statistic = sidebar.chosen_statistic()
     with st.sidebar:
+        sidebar.statistic_controls()
         level = widgets.number("Confidence level", p.LEVEL, 0.01, format="%g")
         request = Request(_RESAMPLES, level, None, widgets.number("Seed", p.SEED, 1), False)
     is_sweep = p.VIEW.get() == "lengths"

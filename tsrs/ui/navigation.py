@@ -24,9 +24,10 @@ PAGES = {
     "answer": _Entry("answer.py", "Answer"),
     "how-it-works": _Entry("how_it_works.py", "How it works"),
     "lab": _Entry("lab.py", "Lab"),
+    "papers": _Entry("papers.py", "Papers"),
 }
-# These simulate their own.
-WITHOUT_SERIES = ("lab",)
+# These simulate their own series, and offer their own settings in the sidebar.
+WITHOUT_SERIES = ("lab", "papers")
 
 
 def page(path: str) -> StreamlitPage:

@@ -1,9 +1,7 @@
 """The controls of the papers page, and the rerun that its button starts."""
 
-import io
 import re
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -12,19 +10,12 @@ import streamlit as st
 from tsrs.data.table import read_series
 from tsrs.errors import InputError
 from tsrs.formatting import capitalized, quoted
-from tsrs.reports.export import as_csv
-from tsrs.studies.papers import EXPERIMENTS, rerun, running
+from tsrs.studies.papers import EXPERIMENTS, running
 from tsrs.studies.papers.experiment import Experiment
 from tsrs.studies.papers.saving_rate import WHERE_TO_GET_IT, monthly_changes
 from tsrs.ui import parameters as p
 from tsrs.ui import text, widgets
 from tsrs.ui.cache import cached
-from tsrs.ui.setting import Setting, choice, whole, words
-
-TABLE = choice("table", "pw-4", EXPERIMENTS)
-QUANTITY = words("quantity")
-REPLICATIONS = whole("replications", None, running.FEWEST_REPLICATIONS, running.MOST_REPLICATIONS)
-SETTINGS: tuple[Setting[Any], ...] = (TABLE, QUANTITY, REPLICATIONS)
 
 _USUAL_SECONDS, _MOST_SECONDS = 6, 120
 _ROUND_COUNTS = (20, 50, 100, 200, 300, 500, 800, 1000, 2000, 5000, 10_000)
@@ -46,7 +37,7 @@ class Choice:
 
 def controls() -> tuple[Choice, str, bool]:
     """The choice, the quantity to draw, and whether the button was pressed."""
-    experiment = EXPERIMENTS[TABLE.get()]
+    experiment = EXPERIMENTS[p.TABLE.get()]
     columns = st.columns([2.3, 3.9, 2.1, 1.5, 1.1], vertical_alignment="bottom")
     with columns[0]:
         _paper_and_table(experiment, columns[1])
@@ -56,11 +47,10 @@ def controls() -> tuple[Choice, str, bool]:
         replications = _replications(experiment)
     with st.sidebar:
         seed = widgets.number("Seed", p.SEED, 1)
-        st.caption("This page uses the papers' own series and statistics, not the ones above.")
     # Always present, so that the chart below keeps its place.
     with st.container():
         upload = _upload() if experiment.needs_file else None
-        if replications and (REPLICATIONS.get() or 0) > replications:
+        if replications and (p.REPLICATIONS.get() or 0) > replications:
             st.caption(
                 f"To finish within minutes, the page stops at {replications:,} replications of "
                 "this table. `tsrs reproduce` goes further."
@@ -75,16 +65,15 @@ def cells(chosen: Choice, pressed: bool) -> pd.DataFrame:
     finished: dict[str, tuple[Choice, pd.DataFrame]] = st.session_state.setdefault("reruns", {})
     slot = st.empty()
     if pressed:
-        finished[chosen.table] = (
-            chosen,
-            rerun(
-                chosen.table,
-                chosen.replications,
-                seed=chosen.seed,
-                series=None if chosen.upload is None else read_series(io.BytesIO(chosen.upload[1])),
-                on_progress=lambda share: slot.progress(share, f"Rerunning: {share:.0%}"),
-            ),
+        series = None if chosen.upload is None else read_series(chosen.upload[1])
+        table = running.rerun(
+            chosen.experiment,
+            chosen.replications,
+            series,
+            chosen.seed,
+            on_progress=lambda share: slot.progress(share, f"Rerunning: {share:.0%}"),
         )
+        finished[chosen.table] = chosen, table
         slot.empty()
     if chosen.table in finished and finished[chosen.table][0] == chosen:
         return finished[chosen.table][1]
@@ -98,23 +87,6 @@ def invitation(chosen: Choice) -> str:
     return f"Press **Rerun** to add our figures. It takes about {seconds} s."
 
 
-def footer(chosen: Choice, shown: pd.DataFrame) -> None:
-    """As on other pages, but the code starts from no series."""
-    with st.expander("How it works"):
-        explanation = Path(__file__).with_name("explanations") / "papers.md"
-        st.markdown(explanation.read_text(encoding="utf-8"))
-    with st.expander("Show code"):
-        st.code(_code(chosen), wrap_lines=True)
-    st.download_button(
-        "Every cell (CSV)",
-        lambda: as_csv(shown),
-        file_name=f"tsrs-{chosen.table}.csv",
-        mime="text/csv",
-        on_click="ignore",
-        icon=":material/download:",
-    )
-
-
 @cached(len(EXPERIMENTS), "Reading the table")
 def _published(table: str) -> pd.DataFrame:
     return running.before_rerun(EXPERIMENTS[table])
@@ -126,12 +98,12 @@ def _paper_and_table(experiment: Experiment, beside: Any) -> None:
     for each in EXPERIMENTS.values():
         first_tables.setdefault(each.paper, each.name)
     papers = {table: paper for paper, table in first_tables.items()}
-    tied = widgets.bound(TABLE, first_tables[experiment.paper], " by paper")
+    tied = widgets.bound(p.TABLE, first_tables[experiment.paper], " by paper")
     st.selectbox("Paper", list(papers), format_func=papers.__getitem__, **tied)
     titles = {
         name: each.title for name, each in EXPERIMENTS.items() if each.paper == experiment.paper
     }
-    tied = widgets.bound(TABLE, experiment.name, f" of {experiment.paper}")
+    tied = widgets.bound(p.TABLE, experiment.name, f" of {experiment.paper}")
     beside.selectbox("Table", list(titles), format_func=titles.__getitem__, **tied)
 
 
@@ -140,8 +112,8 @@ def _quantity(experiment: Experiment) -> str:
         re.sub("[^a-z0-9]+", "-", name.lower().replace("∞", "max")).strip("-"): name
         for name in _published(experiment.name)["quantity"]
     }
-    shown = QUANTITY.get() if QUANTITY.get() in names else next(iter(names))
-    tied = widgets.bound(QUANTITY, shown, f" of {experiment.name}")
+    shown = p.QUANTITY.get() if p.QUANTITY.get() in names else next(iter(names))
+    tied = widgets.bound(p.QUANTITY, shown, f" of {experiment.name}")
     st.selectbox("Quantity", list(names), format_func=lambda key: capitalized(names[key]), **tied)
     return str(names[shown])
 
@@ -157,14 +129,14 @@ def _replications(experiment: Experiment) -> int | None:
 
     most = done_within(_MOST_SECONDS)
     usual = min(done_within(_USUAL_SECONDS), experiment.replications)
-    count = min(REPLICATIONS.get() or usual, most)
+    count = min(p.REPLICATIONS.get() or usual, most)
     st.number_input(
         "Replications",
         running.FEWEST_REPLICATIONS,
         most,
         step=10,
         help=f"Series for each model and length. The paper has {experiment.replications:,}.",
-        **widgets.bound(REPLICATIONS, count, f" to {most}"),
+        **widgets.bound(p.REPLICATIONS, count, f" to {most}"),
     )
     return count
 
@@ -174,20 +146,21 @@ def _upload() -> tuple[str, bytes] | None:
     if file is None:
         return None
     try:
-        monthly_changes(read_series(io.BytesIO(file.getvalue())))
+        monthly_changes(read_series(file.getvalue()))
     except InputError as error:
         text.error(f"Could not use {quoted(file.name)}. {error}")
         return None
     return file.name, file.getvalue()
 
 
-def _code(chosen: Choice) -> str:
-    lines, arguments = ["from tsrs.studies.papers import rerun", ""], [quoted(chosen.table)]
+def code(chosen: Choice) -> str:
+    lines, arguments = [], [quoted(chosen.table)]
     if chosen.replications:
         arguments.append(f"replications={chosen.replications}")
-    arguments.append(f"seed={chosen.seed}")
+    arguments.append(f"rng={chosen.seed}")
     if chosen.experiment.needs_file:
         name = chosen.upload[0] if chosen.upload else "PSAVERT.csv"
-        lines = ["import tsrs", *lines, f"rate = tsrs.read_series({name!r})"]
+        lines.append(f"rate = tsrs.read_series({name!r})")
         arguments.append("series=rate")
-    return "\n".join([*lines, f"cells = rerun({', '.join(arguments)})", "print(cells.to_string())"])
+    lines += [f"cells = tsrs.reproduce({', '.join(arguments)})", "print(cells.to_string())"]
+    return "\n".join(lines)

@@ -17,6 +17,7 @@ from tsrs.processes.arma import INNOVATIONS
 from tsrs.processes.presets import PRESETS
 from tsrs.series import FEWEST_VALUES
 from tsrs.statistics import STATISTICS
+from tsrs.studies.papers import EXPERIMENTS, running
 from tsrs.ui.lessons import LESSON
 from tsrs.ui.setting import Setting, choice, flag, real, several, whole, words
 
@@ -126,6 +127,11 @@ STUDY_OFFERS = ("auto", *METHODS)
 STUDY_METHODS = several("try", STUDY_OFFERS, ("auto", "iid", "cb", "sb"))
 STUDY_SERIES = whole("n_series", 500, 10, 5000)
 
+# The papers
+TABLE = choice("table", "pw-4", EXPERIMENTS)
+QUANTITY = words("quantity")
+REPLICATIONS = whole("replications", None, running.FEWEST_REPLICATIONS, running.MOST_REPLICATIONS)
+
 SIMULATING: tuple[Setting[Any], ...] = (
     PROCESS,
     PRESET,
@@ -179,4 +185,7 @@ OF_ANALYSIS: tuple[Setting[Any], ...] = (
     STUDY_METHODS,
     STUDY_SERIES,
     LESSON,
+    TABLE,
+    QUANTITY,
+    REPLICATIONS,
 )

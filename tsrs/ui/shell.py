@@ -20,7 +20,8 @@ series.refresh(from_link=address.was_followed())
 # The Series page shows a refusal beside its controls; elsewhere only a link can have caused one.
 if (refusal := series.refusal()) and page.url_path and address.was_followed():
     complaints.append(refusal)
-sidebar.show(with_series=page.url_path not in navigation.WITHOUT_SERIES)
+if page.url_path not in navigation.WITHOUT_SERIES:
+    sidebar.show()
 
 # Always present, so that a message coming or going does not rebuild the charts below it.
 with st.container():
@@ -33,7 +34,7 @@ except InputError as error:
     text.error(str(error))
 except Waiting:
     pass
-simulated = origins.process_parameters() if page.url_path in navigation.WITHOUT_SERIES else {}
+simulated = origins.process_parameters() if page.url_path == "lab" else {}
 address.write(series.current_series().parameters | simulated)
 # Long work goes a little at a time, so that the page shows it growing and a click can stop it.
 if st.session_state.pop("again", False):

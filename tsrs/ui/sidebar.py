@@ -21,12 +21,10 @@ _FEWEST_RESAMPLES = 100
 _STATISTIC_SETTINGS = {setting.name: setting for setting in (p.Q, p.PROPORTION, p.LAG, p.TUPLES)}
 
 
-def show(with_series: bool) -> None:
+def show() -> None:
     with st.sidebar:
-        with st.container():
-            if with_series:
-                _series_card(current_series())
-        _statistic_controls()
+        _series_card(current_series())
+        statistic_controls()
 
 
 def _series_card(series: CurrentSeries) -> None:
@@ -89,7 +87,7 @@ def _offered(kind: type[Statistic]) -> list[str]:
     return [field.name for field in settings_of(kind) if field.name in _STATISTIC_SETTINGS]
 
 
-def _statistic_controls() -> None:
+def statistic_controls() -> None:
     titles = {name: capitalized(kind.title) for name, kind in STATISTICS.items()}
     kind = STATISTICS[widgets.select("Statistic", p.STATISTIC, titles)]
     offered = _offered(kind)

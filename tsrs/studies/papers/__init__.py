@@ -1,6 +1,6 @@
 """The experiments of the four papers, rerun with tsrs's methods and set beside what was printed."""
 
 from tsrs.studies.papers.catalog import EXPERIMENTS
-from tsrs.studies.papers.running import rerun
+from tsrs.studies.papers.running import reproduce
 
-__all__ = ["EXPERIMENTS", "rerun"]
+__all__ = ["EXPERIMENTS", "reproduce"]

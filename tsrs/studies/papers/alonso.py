@@ -9,8 +9,8 @@ import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.methods import METHODS, Method
-from tsrs.processes.base import simulate
 from tsrs.processes.presets import ALONSO_PENA_ROMO, PRESETS
+from tsrs.processes.simulation import simulate
 from tsrs.statistics import Statistic, as_statistic
 from tsrs.statistics.lagged import Autocovariance
 from tsrs.studies.papers.experiment import (

@@ -14,8 +14,8 @@ from tsrs.arrays import Floats
 from tsrs.dependence.politis_white import flat_top, optimal_lengths
 from tsrs.methods.fixed_length import CircularBootstrap
 from tsrs.methods.stationary import StationaryBootstrap
-from tsrs.processes.base import simulate
 from tsrs.processes.presets import POLITIS_WHITE, PRESETS, Preset
+from tsrs.processes.simulation import simulate
 from tsrs.studies.papers.experiment import (
     Case,
     Cell,

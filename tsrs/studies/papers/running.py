@@ -3,16 +3,14 @@
 import warnings
 import zlib
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext
 from itertools import islice
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from joblib import Parallel, cpu_count, delayed
 
 from tsrs import checks, progress
-from tsrs.arrays import spans
+from tsrs.arrays import Seed, spans
 from tsrs.errors import InputError, TsrsWarning
 from tsrs.studies.papers import verdicts
 from tsrs.studies.papers.catalog import experiment_named
@@ -40,31 +38,28 @@ def cases_of(experiment: Experiment, series: "pd.Series[float] | None" = None) -
     return experiment.cases(series)
 
 
-def rerun(
+def reproduce(
     table: str,
     replications: int | None = None,
     *,
-    seed: int = 1,
-    n_jobs: int = 1,
     series: "pd.Series[float] | None" = None,
-    on_progress: Callable[[float], object] = lambda share: None,
+    n_jobs: int = 1,
+    rng: Seed = 1,
 ) -> pd.DataFrame:
     """Rerun a table or a graph of one of the four papers.
 
     Parameters
     ----------
     table : str
-        A key of `EXPERIMENTS`, such as "pw-4".
+        Such as "pw-4". The command ``tsrs reproduce`` lists them.
     replications : int, optional
         Series for each model and length. By default as many as the paper's.
-    seed : int, default 1
-        With a replication's place, it fixes that replication, whatever ``n_jobs`` is.
-    n_jobs : int, default 1
-        The number of processes, of which at most one a core is started.
     series : pandas.Series, optional
         For "zl-2", FRED's series PSAVERT.
-    on_progress : callable, optional
-        Is given the share of the work that is done, from time to time.
+    n_jobs : int, default 1
+        The number of processes, of which at most one a core is started.
+    rng : int or numpy.random.Generator, default 1
+        A seed. It fixes every replication, whatever ``n_jobs`` is.
 
     Returns
     -------
@@ -75,12 +70,25 @@ def rerun(
 
     Examples
     --------
-    >>> rerun("pw-1").query("model == 'AR(0.7)' and method == 'CB'")["ours"].round(2).tolist()
+    >>> import tsrs
+    >>> cells = tsrs.reproduce("pw-1")
+    >>> cells.query("model == 'AR(0.7)' and method == 'CB'")["ours"].round(2).tolist()
     [13.12, 20.83]
     """
-    experiment = experiment_named(table)
+    return rerun(experiment_named(table), replications, series, rng, n_jobs)
+
+
+def rerun(
+    experiment: Experiment,
+    replications: int | None,
+    series: "pd.Series[float] | None",
+    rng: Seed,
+    n_jobs: int = 1,
+    on_progress: Callable[[float], object] = lambda share: None,
+) -> pd.DataFrame:
+    """As `reproduce`. From time to time, ``on_progress`` is given the share that is done."""
     count = checked_replications(experiment, replications)
-    seed, n_jobs = checks.whole(seed, "seed", 0), checks.whole(n_jobs, "jobs", 1)
+    seed, n_jobs = checks.seed_of(rng), checks.whole(n_jobs, "The number of jobs", 1)
     return rerun_cases(experiment, cases_of(experiment, series), count, seed, n_jobs, on_progress)
 
 
@@ -93,6 +101,8 @@ def rerun_cases(
     on_progress: Callable[[float], object] = lambda share: None,
 ) -> pd.DataFrame:
     """Some of an experiment's cases. Each comes out as it does among all of them."""
+    from joblib import Parallel, cpu_count, delayed  # here, so `import tsrs` does not wait for it
+
     batches = list(spans(count, max(int(_SECONDS_A_BATCH * len(cases) / experiment.seconds), 1)))
     finished = Parallel(min(n_jobs, cpu_count()), return_as="generator")(
         delayed(_replicate)(experiment.name, case, seed, range(*batch))
@@ -122,6 +132,6 @@ def _frame(rows: list[dict[str, Any]]) -> pd.DataFrame:
 def _replicate(table: str, case: Case, seed: int, indices: range) -> list[Measurements]:
     place = zlib.crc32(f"{table} {case.model} {case.n}".encode())
     # One series' warnings and progress bars say nothing about a thousand.
-    with warnings.catch_warnings(), progress.shown_by(lambda *_: nullcontext(lambda: None)):
+    with warnings.catch_warnings(), progress.shown_by(progress.no_bar):
         warnings.simplefilter("ignore", TsrsWarning)
         return [case.measure(np.random.default_rng([place, index, seed])) for index in indices]

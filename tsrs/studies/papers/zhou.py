@@ -8,8 +8,8 @@ import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.methods import METHODS, Method
-from tsrs.processes.base import simulate
 from tsrs.processes.presets import PRESETS, ZHOU_LAHIRI
+from tsrs.processes.simulation import simulate
 from tsrs.statistics import as_statistic
 from tsrs.statistics.lagged import AR1Coefficient
 from tsrs.statistics.moments import Moments
