@@ -87,10 +87,6 @@ def as_pair(x: ArrayLike) -> Floats:
     return np.stack([first, second])
 
 
-def has_two_columns(x: ArrayLike) -> bool:
-    return len(_columns(x)) == 2
-
-
 def _columns(x: Any) -> list[Any]:
     if isinstance(x, pd.DataFrame):
         return [column for _, column in x.items()]

@@ -1,7 +1,5 @@
 """`resample`: the resampled series themselves."""
 
-import copy
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -9,12 +7,9 @@ from tsrs import checks
 from tsrs.arrays import Floats, Seed
 from tsrs.dependence.autocovariance import autocovariances
 from tsrs.dependence.missing import observed
-from tsrs.errors import InputError
 from tsrs.methods import Method, MethodLike, as_method
-from tsrs.methods.block_bootstrap import BlockBootstrap
-from tsrs.series import has_two_columns, require_moderate_scale
+from tsrs.series import require_moderate_scale
 from tsrs.statistics.level_and_spread import Mean
-from tsrs.statistics.paired import Correlation
 
 _MOST_VALUES = 500_000_000
 
@@ -36,10 +31,8 @@ def resample(
     ----------
     x : array_like
         The series, oldest value first. Pass ``range(n)`` and a block length to see the positions.
-        A block bootstrap also takes two columns, and keeps their rows whole.
     method : str or method, default "sb"
-        Any bootstrap, as for `estimate`. An automatic block length is the mean's; for two columns,
-        the correlation's.
+        Any bootstrap, as for `estimate`. An automatic block length is the mean's.
     n_resamples : int, default 1
         The number of series to draw.
     nan_policy : {"raise", "omit", "interpolate"}
@@ -50,7 +43,7 @@ def resample(
     Returns
     -------
     ndarray
-        One resampled series a row. Two columns lie along a third axis.
+        One resampled series a row.
 
     Examples
     --------
@@ -58,18 +51,12 @@ def resample(
     >>> tsrs.resample(tsrs.load_sample("nile_flow"), "sb", n_resamples=5, rng=1).shape
     (5, 100)
     """
-    values = observed(x, nan_policy, paired=has_two_columns(x)).values
+    values = observed(x, nan_policy).values
     require_moderate_scale(values)
     most = max(_MOST_VALUES // values.size, 1)
     count = checks.whole(n_resamples, "n_resamples", 1, most, "4 GB of resamples")
-    chosen, generator = as_method(method), np.random.default_rng(checks.seed_of(rng))
-    if values.ndim == 1:
-        return chosen.tuned(values, Mean())[0].resample(values, count, generator)
-    if not isinstance(chosen, BlockBootstrap):
-        raise InputError(f'The {chosen.title} cannot keep two columns together. Use "cb" or "sb".')
-    tuned, _ = chosen.tuned(values, Correlation())
-    columns = [tuned.resample(column, count, copy.deepcopy(generator)) for column in values]
-    return np.stack(columns, axis=-1)
+    tuned, _ = as_method(method).tuned(values, Mean())
+    return tuned.resample(values, count, np.random.default_rng(checks.seed_of(rng)))
 
 
 def resampled_autocorrelations(x: Floats, method: Method, max_lag: int, seed: int) -> Floats:
