@@ -42,7 +42,7 @@ def go(page, title, question):
 
 
 def choose(page, label, option):
-    box = page.get_by_role("combobox", name=label)
+    box = page.get_by_role("combobox", name=label, exact=True)
     # The list closes whenever its surroundings scroll, so it may have to be opened again.
     for _ in range(10):
         box.fill("")

@@ -16,7 +16,7 @@ from tsrs.statistics import Statistic
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    """``request`` is the other methods'. The headline shares it, but for the kind of interval."""
+    """``request`` is the other methods'. The headline shares it, but for its interval and count."""
 
     prepared: Prepared
     best: Estimate
@@ -99,9 +99,10 @@ class Answer:
     def code(self) -> list[str]:
         snippets, best = self.prepared.snippets, self.best
         kind = None if best.interval == best.method.default_interval else best.interval
+        own = replace(self.request, interval=kind, n_resamples=best.n_resamples)
         return [
             snippets.statistic(best.statistic),
-            snippets.estimate(best, replace(self.request, interval=kind), self.tested),
+            snippets.estimate(best, own, self.tested),
             snippets.compare(self.others, self.request),
         ]
 

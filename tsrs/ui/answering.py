@@ -70,7 +70,12 @@ def answer(
     series: CurrentSeries, statistic: Statistic, methods: list[Method], tested: float | None
 ) -> Answer:
     request, headline = sidebar.resampling_request(series, offers_interval=False), Recommended()
-    jobs = {headline: replace(request, interval=None), **dict.fromkeys(methods, request)}
+    # Its cost does not grow with the series, so it gets every resample that is asked for.
+    count = request.n_resamples if statistic.is_slow else p.RESAMPLES.get()
+    jobs = {
+        headline: replace(request, interval=None, n_resamples=count),
+        **dict.fromkeys(methods, request),
+    }
     with st.container():
         results, refusals = outcomes(series, statistic, jobs)
     if headline in refusals:

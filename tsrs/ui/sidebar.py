@@ -72,7 +72,7 @@ def resampling_request(
             seed = widgets.number("Seed", p.SEED, 1)
         count = min(wanted, max(_MOST_WORK // series.n, _FEWEST_RESAMPLES))
         if count < wanted:
-            st.caption(f"To stay quick on so long a series, the page draws {count:,} resamples.")
+            st.caption(f"To stay quick on so long a series, most methods draw {count:,} resamples.")
     return Request(count, p.LEVEL.get(), None if p.INTERVAL.is_default else p.INTERVAL.get(), seed)
 
 
