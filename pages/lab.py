@@ -7,24 +7,24 @@ from tsrs.reports import classroom, export, script
 
 ui.heading("Does the method keep its promise?")
 design = ui.lab.design()
-study = ui.lab.study(design)
-table = ui.lab.summary(study)
+trials = ui.lab.trials(design)
+table = ui.lab.summary(design, trials)
 
 if design.exact:
-    both = ui.lab.tradeoffs(study, table)
+    both = ui.lab.tradeoffs(design, trials, table)
     for column, curves in zip(st.columns(2, gap="medium"), both, strict=True):
         with column:
             figure = plots.tradeoff(curves, plots.tradeoff_top(both))
-            ui.chart(figure, f"tradeoff-{curves.method.name}", 380)
+            ui.chart(figure, f"tradeoff-{curves.method.name}", 365)
     st.markdown(classroom.about_tradeoff(*both))
     ui.chart(plots.relative_efficiency(*both), "efficiency", 300)
 else:
     methods, level = design.methods, design.request.confidence_level
-    height = max(380, 70 * len(methods))
+    height = max(365, 70 * len(methods))
     left, right = st.columns([2, 1], gap="medium")
     with left:
         truth = table["true_value"].iloc[0]
-        ui.chart(plots.hits_and_misses(methods, study.trials, truth), "intervals", height)
+        ui.chart(plots.hits_and_misses(methods, trials, truth), "intervals", height)
     with right:
         ui.chart(plots.coverage(methods, table, level), "coverage", height)
     st.markdown(classroom.about_coverage(methods, table, level))
@@ -36,6 +36,4 @@ else:
         "against the true variance; MSE is the mean squared error."
     )
 
-ui.footer(
-    "lab", [script.study(design, len(study.trials))], {"Study": lambda: table}, with_series=False
-)
+ui.footer("lab", [script.study(design, len(trials))], {"Study": lambda: table}, with_series=False)

@@ -158,6 +158,7 @@ def test_the_steps_are_the_librarys(estimate):
         (["estimate", OIL, "--statistic", "correlation"], "takes 2 columns, got 1"),
         (["estimate", MACRO, "--column", "inflation", "--column", "gdp_growth"], "takes 1 column"),
         (["estimate", MACRO, "--remove-season", "1"], "period must be between 2 and 101"),
+        (["estimate", MACRO, "--statistic", "trend", "--remove-trend"], "no trend to estimate"),
         (["estimate", MACRO, "--test", "nan"], "--test must be a finite number"),
         (["report", MACRO, "--resamples", "20", "-o", "nowhere/report.html"], "Cannot write"),
     ],
@@ -195,3 +196,13 @@ def test_missing_codes_and_gaps(estimate):
     flags = [MACRO, "--column", "unemployment_rate", "--missing-codes=5,1 -999, 5.3"]
     assert estimate(*flags)["n"] == (~rates.isin([5.1, 5.3])).sum() < rates.size
     assert estimate(*flags, "--gaps", "interpolate")["n"] == rates.size
+
+
+def test_nothing_is_filled_in_after_the_last_value(estimate, tmp_path):
+    rows = [f"{1990 + t},{t * t % 11 if t < 25 and t != 9 else ''}" for t in range(30)]
+    (file := tmp_path / "early.csv").write_text("\n".join(["year,level", *rows]))
+    assert estimate(str(file), "--gaps", "interpolate")["n"] == 25
+    (warning,) = (
+        w for w in estimate(str(file), "--from", "2000")["warnings"] if w["code"] == "gaps"
+    )
+    assert "all at an end" in warning["message"]

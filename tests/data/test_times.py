@@ -125,3 +125,13 @@ def test_a_closed_market_is_no_gap(times):
 def test_a_long_break_in_a_market_is_noted():
     times = pd.bdate_range("2020-01-01", periods=60).delete(range(20, 40))
     assert "from 2020-01-28 to 2020-02-26" in table(lines(times, wavy(40))).notes[-1]
+
+
+@pytest.mark.parametrize(("traded", "size"), [(None, 20), ("2024-01-13", 28)])
+def test_weekends_that_are_listed_but_always_empty_are_no_gaps(traded, size):
+    days = pd.date_range("2024-01-01", periods=28)
+    cells = [
+        "." if day.day_of_week > 4 and str(day.date()) != traded else str(day.day**2)
+        for day in days
+    ]
+    assert series(lines(days.strftime("%Y-%m-%d"), cells)).size == size

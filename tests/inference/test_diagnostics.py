@@ -16,7 +16,7 @@ def noise(seed, phi=0.3, n=200):
 
 
 def warned(x, statistic="mean", method="auto", **settings):
-    return tsrs.estimate(x, statistic, method, **{"n_resamples": 2, "rng": 1, **settings})
+    return tsrs.estimate(x, statistic, method, **{"n_resamples": 19, "rng": 1, **settings})
 
 
 @pytest.mark.parametrize(
@@ -145,3 +145,15 @@ def test_interpolating_warns_when_much_is_filled(missing, expected):
     assert (codes(result), result.n) == (expected, 200)
     assert result.confidence_interval == warned(filled).confidence_interval
     assert tsrs.correlogram(x, nan_policy="interpolate").acf[1] == tsrs.correlogram(filled).acf[1]
+
+
+def test_a_share_filled_that_spares_a_mean_pins_a_median():
+    x = noise(1, 0, 1000)
+    x[10::25] = np.nan
+    assert codes(warned(x, nan_policy="interpolate")) == []
+    assert "gaps" in codes(warned(x, "median", nan_policy="interpolate"))
+
+
+def test_too_few_resamples_for_the_level():
+    assert codes(warned(noise(1), n_resamples=100, confidence_level=0.999)) == ["few_resamples"]
+    assert codes(warned(noise(1), interval="normal", confidence_level=0.999)) == []

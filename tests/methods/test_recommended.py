@@ -144,3 +144,10 @@ def test_its_curve_and_its_resamples(skewed):
     resamples = tsrs.resample(skewed, "auto", 300, rng=1)
     assert resamples.shape == (300, skewed.size)
     assert resamples.std() == pytest.approx(skewed.std(), rel=0.1)
+
+
+def test_a_plain_functions_interval_keeps_to_its_range():
+    share = tsrs.estimate(sample("inflation"), lambda x: np.mean(x > 10), rng=1)
+    spread = tsrs.estimate(np.random.default_rng(1).lognormal(0, 1.2, 40), np.var, rng=1)
+    for result in (share, spread):
+        assert 0 <= result.confidence_interval.low < result.value < result.confidence_interval.high

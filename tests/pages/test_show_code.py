@@ -23,7 +23,7 @@ LINKS = [
     "process=absolute-ar&phi=0.5&n=60&statistic=trimmed_mean&proportion=0.1",
     "sample=sunspots_yearly&weights=tapered&order=2&gap=3&bandwidth=5&taper=smooth&position=7",
     "sample=mauna_loa_co2_weekly&to=1966&statistic=trend&season=52.179&resamples=200&test=0.01",
-    "sample=mauna_loa_co2_weekly&to=1966&gaps=interpolate&detrend=1&methods=cb,mbj&resamples=200",
+    "sample=mauna_loa_co2_weekly&from=1958-05-10&to=1964-03&gaps=interpolate&detrend=1&methods=cb,mbj&resamples=200",
     "sample=us_macro_quarterly&statistic=mean_difference&season=4&detrend=1&resamples=200",
     *(f"sample=nile_flow&statistic={name}&resamples=200" for name in OF_ONE_COLUMN),
 ]

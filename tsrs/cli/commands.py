@@ -11,6 +11,7 @@ from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
 from tsrs.formatting import counted, listed, p_value, quoted
 from tsrs.inference.problem import Problem
+from tsrs.inference.result import Estimate
 from tsrs.inference.solving import Request, solve
 from tsrs.methods import Method, as_method
 from tsrs.reports.answer import Answer
@@ -40,14 +41,12 @@ def app(options: argparse.Namespace) -> None:
 def estimate(options: argparse.Namespace) -> None:
     prepared, statistic, method, request = _analysis(options)
     result = solve(Problem.checked(prepared.data, statistic, "omit"), method, request)
-    result = replace(result, warnings=prepared.caveats + result.warnings)
+    result = replace(result, warnings=prepared.caveats(statistic) + result.warnings)
     _say_what_was_read(prepared)
     if options.json:
         print(as_json(result, options.test))
     else:
-        print(result)
-        if options.test is not None:
-            print(f"{p_value(result.p_value(options.test))} for a value of {options.test:.12g}")
+        _print(result, options.test)
 
 
 def report(options: argparse.Namespace) -> None:
@@ -64,7 +63,14 @@ def report(options: argparse.Namespace) -> None:
             f"Cannot write {quoted(options.output)}: {error.strerror}. Choose another path for -o."
         ) from None
     _say_what_was_read(prepared)
-    print(replace(answer.best, warnings=tuple(answer.warnings)), f"Wrote {output}", sep="\n")
+    _print(replace(answer.best, warnings=tuple(answer.warnings)), options.test)
+    print(f"Wrote {output}")
+
+
+def _print(result: Estimate, tested: float | None) -> None:
+    print(result)
+    if tested is not None:
+        print(f"{p_value(result.p_value(tested))} for a value of {tested:.12g}")
 
 
 def _analysis(options: argparse.Namespace) -> tuple[Prepared, Statistic, Method, Request]:
@@ -93,6 +99,8 @@ def _recipe(options: argparse.Namespace, statistic: Statistic) -> Recipe:
             f"The {statistic.label} takes {counted(1 + statistic.is_paired, 'column')}, got "
             f"{1 + len(others)}. The file has {listed(origin.table.frame.columns)}."
         )
+    if statistic.weighs_time and options.remove_trend:
+        raise InputError("--remove-trend leaves no trend to estimate. Leave it out.")
     steps = Preparation(
         TRANSFORMS[options.transform],
         interpolate=options.gaps == "interpolate",

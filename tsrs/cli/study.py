@@ -110,7 +110,10 @@ def _sweep(text: str | None) -> dict[str, Any]:
             values.append(word)
         elif ":" in word:
             first, last = (checks.parsed(end, "Each end of a sweep") for end in word.split(":", 1))
-            checks.between(last - first, "The width of a sweep", 0, _MOST_SWEPT)
+            if not first <= last <= first + _MOST_SWEPT:
+                raise InputError(
+                    f"A range must run upward, by at most {_MOST_SWEPT:,}, got {quoted(word)}."
+                )
             values += range(round(first), round(last) + 1)
         else:
             values.append(checks.parsed(word, "Each value of a sweep"))

@@ -1,5 +1,6 @@
 """A series made ready for analysis: checked, and with its gaps closed or filled."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from tsrs.series import as_floats, as_pair, complete_positions
 
 NAN_POLICIES = ("raise", "omit", "interpolate")
 
-# Filled values are too smooth, and count as if they had been observed.
+# Filled values count as if they had been observed, which shrinks a mean's error by their share.
 _MUCH_FILLED = 0.05
 
 
@@ -26,8 +27,13 @@ class Observed(NamedTuple):
     caveats: tuple[Caveat, ...]
 
 
-def observed(x: ArrayLike, nan_policy: str, paired: bool = False) -> Observed:
-    """Check that ``x`` is one finite, varying series of enough values, or a pair of them."""
+def observed(
+    x: ArrayLike, nan_policy: str, paired: bool = False, of_level: bool = False
+) -> Observed:
+    """Check that ``x`` is one finite, varying series of enough values, or a pair of them.
+
+    ``of_level`` is as for `much_filled`.
+    """
     checks.one_of(nan_policy, "nan_policy", NAN_POLICIES)
     values = as_pair(x) if paired else as_floats(x)
     n = values.shape[-1]
@@ -42,28 +48,37 @@ def observed(x: ArrayLike, nan_policy: str, paired: bool = False) -> Observed:
     if not missing.size:
         return Observed(values, positions, ())
     if nan_policy == "omit":
-        return Observed(values[..., positions], positions, (_omitted(missing.size, n),))
+        return Observed(values[..., positions], positions, (_omitted(positions, n),))
     filled = np.array([interpolate(column) for column in values]) if paired else interpolate(values)
-    return Observed(filled, np.arange(n), much_filled(missing.size, n))
+    return Observed(filled, np.arange(n), much_filled(missing.size, n, of_level))
 
 
-def _omitted(missing: int, n: int) -> Caveat:
+def _omitted(positions: Ints, n: int) -> Caveat:
+    omitted = f"Omitted {counted(n - positions.size, 'missing value')} of {n:,}"
+    if positions[-1] - positions[0] < positions.size:
+        return Caveat("gaps", f"{omitted}, all at an end.", "That does no harm.", detail="ends")
     return Caveat(
         "gaps",
-        f"Omitted {counted(missing, 'missing value')} of {n:,}; "
-        "the values on either side of a gap count as neighbors.",
-        "Interpolate short gaps, or use a stretch without them.",
+        f"{omitted}; the values on either side of a gap count as neighbors.",
+        "Use a stretch without them, or for a mean or a trend, interpolate short gaps.",
     )
 
 
-def much_filled(missing: int, n: int) -> tuple[Caveat, ...]:
-    if missing <= _MUCH_FILLED * n:
+def much_filled(missing: int, n: int, of_level: bool) -> tuple[Caveat, ...]:
+    """``of_level`` says that the statistic is a mean or a trend, which filling does not bias.
+
+    Any other is biased by about the share that is filled, while its error shrinks as 1/√n. So on a
+    long series even a small share is too much.
+    """
+    most = _MUCH_FILLED * n if of_level else min(_MUCH_FILLED * n, math.sqrt(n) / 4)
+    if missing <= most:
         return ()
     return (
         Caveat(
             "gaps",
-            f"Interpolated {counted(missing, 'missing value')} of {n:,} ({missing / n:.0%}). They "
-            "are smoother than real ones, which shrinks a spread and inflates a memory.",
+            f"Interpolated {counted(missing, 'missing value')} of {n:,} ({missing / n:.1%}). They "
+            "are smoother than real ones, which shrinks a spread, inflates a memory, and can pin a "
+            "median.",
             "Omit them instead, or use a stretch with fewer gaps.",
         ),
     )

@@ -48,7 +48,7 @@ class Problem:
     @classmethod
     def checked(cls, x: ArrayLike, statistic: StatisticLike, nan_policy: str) -> "Problem":
         chosen = as_statistic(statistic)
-        data = observed(x, nan_policy, chosen.is_paired)
+        data = observed(x, nan_policy, chosen.is_paired, chosen.is_of_level)
         require_moderate_scale(data.values)
         chosen.check(data.values)
         chosen = chosen.anchored(data.values, data.positions)

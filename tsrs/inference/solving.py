@@ -64,6 +64,8 @@ def solve(problem: Problem, method: Method, request: Request) -> Estimate:
             *outcome.doubts,
             *resampling.off_center(problem.value, outcome.replicates, statistic, method),
             *outcome.dropped,
+            *resampling.few_resamples(outcome.replicates.size, request.confidence_level)
+            * family.is_resampled,
             *resampling.no_width(ends, statistic),
         )
     return Estimate(

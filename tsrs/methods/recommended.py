@@ -1,6 +1,7 @@
 """What "auto" stands for."""
 
 import math
+import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -146,11 +147,28 @@ class CalibratedBootstrap(Method):
         slope = float(moves @ other / (other @ other)) if _likeness(moves, other) else 0.0
         borrowed, error = _recommended_moves(x, relative, moves.size, rng)
         rest = moves - slope * other
-        values[defined] = statistic.of_series(x) + slope * borrowed + rest
+        low, high = _bounds(x, statistic, values[defined])
+        values[defined] = np.clip(statistic.of_series(x) + slope * borrowed + rest, low, high)
         return Replicates(values, math.hypot(slope * error, rest.std(ddof=1)))
 
     def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
         return CircularBootstrap(self.block_length).resample(x, count, rng)
+
+
+def _bounds(x: Floats, statistic: Statistic, replicates: Floats) -> tuple[float, float]:
+    """Where a function's range seems to end: 0 for a spread, and 0 and 1 for a share.
+
+    Its values on a constant series of the lowest, or of the highest value, count as ends if none of
+    CB's resamples went beyond them.
+    """
+    ends = []
+    for extreme in (x.min(), x.max()):
+        with suppress(InputError), warnings.catch_warnings(action="ignore"):
+            ends.append(float(statistic.of_series(np.full(x.size, extreme))))
+    return (
+        max((end for end in ends if end <= replicates.min()), default=-math.inf),
+        min((end for end in ends if end >= replicates.max()), default=math.inf),
+    )
 
 
 def _relatives(x: Floats) -> list[Statistic]:

@@ -50,7 +50,7 @@ class Answer:
 
     @property
     def warnings(self) -> list[Caveat]:
-        return [*self.prepared.caveats, *self.best.warnings]
+        return [*self.prepared.caveats(self.best.statistic), *self.best.warnings]
 
     @property
     def other_warnings(self) -> dict[Caveat, list[Method]]:

@@ -10,6 +10,7 @@ from tsrs.dependence.missing import much_filled
 from tsrs.errors import Caveat
 from tsrs.reports.recipe import Recipe
 from tsrs.reports.script import Snippets
+from tsrs.statistics import Statistic
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,10 +41,9 @@ class Prepared:
     def filled(self) -> int:
         return self.gaps_as_read * self.recipe.preparation.interpolate
 
-    @property
-    def caveats(self) -> tuple[Caveat, ...]:
+    def caveats(self, statistic: Statistic) -> tuple[Caveat, ...]:
         """What `estimate` cannot see, since it gets the gaps already filled."""
-        return much_filled(self.filled, self.columns[0].size)
+        return much_filled(self.filled, self.columns[0].size, statistic.is_of_level)
 
     @property
     def quantities(self) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any, TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from tsrs.data.samples import SAMPLES
@@ -99,11 +100,23 @@ class Recipe:
 
     def as_read(self) -> list["pd.Series[float]"]:
         """Its one or two columns, before any step."""
+        columns = self._in_range()
+        return [column.iloc[self._to_fill(columns) or slice(None)] for column in columns]
+
+    def _in_range(self) -> list["pd.Series[float]"]:
         origin = self.origin
         if isinstance(origin, Simulated):
             return [pd.Series(simulate(origin.process, origin.n, rng=origin.seed), name="value")]
         names = [self.column] if self.second is None else [self.column, self.second]
         return [within(origin.table.series(name), self.start, self.end) for name in names]
+
+    def _to_fill(self, columns: "list[pd.Series[float]]") -> slice | None:
+        """The rows between any empty ones at the ends, where filling would invent a future."""
+        if not self.preparation.interpolate:
+            return None
+        known = np.flatnonzero(~np.isnan(columns).any(axis=0)).tolist()
+        has_empty_ends = known and known[-1] - known[0] + 1 < columns[0].size
+        return slice(known[0], known[-1] + 1) if has_empty_ends else None
 
     @property
     def process(self) -> Process | None:
@@ -139,6 +152,8 @@ class Recipe:
         if ends != [None, None]:
             start, end = ("" if end is None else repr(end) for end in ends)
             lines.append(f"x = x.loc[{start}:{end}]")
+        if rows := self._to_fill(self._in_range()):
+            lines.append(f"x = x.iloc[{rows.start}:{rows.stop}]  # without the empty ends")
         return lines
 
 

@@ -92,7 +92,7 @@ def about_agreement(best: Estimate, others: Sequence[Estimate], left_out: int) -
 
 
 def _share(share: float) -> str:
-    return f"{share:.0%}" if share >= 0.01 else "under 1%"
+    return f"{share:.0%}" if share >= 0.01 else "<1%"
 
 
 def errors_of(results: Sequence[Estimate]) -> str:

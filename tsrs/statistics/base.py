@@ -47,6 +47,11 @@ class Statistic(ABC):
         """What to call it in a sentence."""
         return self.title
 
+    @property
+    def is_of_level(self) -> bool:
+        """Whether it is a weighted sum of the values, and so blind to how smooth they are."""
+        return self.is_linear or self.weighs_time
+
     @abstractmethod
     def of_series(self, series: Floats) -> Floats:
         """Its value along the last axis; NaN where it is undefined."""

@@ -77,7 +77,7 @@ def doubts(series: CurrentSeries, statistic: Statistic | None = None) -> list[Ca
     """About the data, under any method. Without a statistic, those that bear on a mean."""
     if statistic is None:
         statistic = Mean() if series.recipe.second is None else Correlation()
-    return [*series.prepared.caveats, *problem(series, statistic).caveats]
+    return [*series.prepared.caveats(statistic), *problem(series, statistic).caveats]
 
 
 @cached(16, "Estimating…")

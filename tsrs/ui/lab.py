@@ -18,6 +18,7 @@ from tsrs.reports.recipe import Simulated
 from tsrs.statistics import Statistic
 from tsrs.studies import block_lengths, engines
 from tsrs.studies.design import Design
+from tsrs.studies.engines import Finished
 from tsrs.studies.summary import Truth, summarize
 from tsrs.studies.truth import optimal_block_lengths
 from tsrs.ui import origins, picker, sidebar, text, truth, widgets
@@ -37,17 +38,14 @@ class Running:
     """A visitor's study. Its series are finished in order, so its numbers are `tsrs.study`'s."""
 
     design: Design
-    finished: list[Floats] = field(default_factory=list)
+    # By number, since a pass that a click has overtaken may still be adding to it.
+    finished: Finished = field(default_factory=dict)
     is_going: bool = False
 
-    @property
-    def trials(self) -> Floats:
-        return np.array(self.finished[: p.STUDY_SERIES.get()])
-
     def extend(self, count: int) -> None:
-        indices = range(len(self.finished), len(self.finished) + count)
-        for batch in engines.on_joblib(self.design, indices, n_jobs=1):
-            self.finished += batch.values()
+        first = len(self.finished)
+        for batch in engines.on_joblib(self.design, range(first, first + count), n_jobs=1):
+            self.finished |= batch
 
 
 def design() -> Design:
@@ -116,16 +114,16 @@ def _usable(asked: Design) -> Design:
     return replace(asked, methods=tuple(usable))
 
 
-def study(asked: Design) -> Running:
-    """Offer Run and Stop, and do one pass of the work."""
+def trials(asked: Design) -> Floats:
+    """Offer Run and Stop, do one pass of the work, and return what is finished."""
     studies: dict[str, Running] = st.session_state.setdefault("studies", {})
     view = p.VIEW.get()
     if view not in studies or studies[view].design != asked:
         studies[view] = Running(asked)
     running = studies[view]
-    button, count, bar = st.columns([1.6, 2.2, 6.4], vertical_alignment="center")
+    button, count, bar = st.columns([1.6, 2.2, 6.4], vertical_alignment="bottom")
     with count:
-        total = widgets.number("Series", p.STUDY_SERIES, 100, label_visibility="collapsed")
+        total = widgets.number("Series to simulate", p.STUDY_SERIES, 100)
     if not running.finished:
         running.extend(min(max(_FIRST_VALUES[view] // asked.n, _FEWEST_FIRST), total))
     deadline = time.monotonic() + _SECONDS_A_PASS
@@ -145,19 +143,17 @@ def study(asked: Design) -> Running:
         width="stretch",
     )
     bar.progress(done / total, f"{done:,} of {total:,} series")
-    return running
+    return np.array([running.finished[index] for index in range(done)])
 
 
-def summary(running: Running) -> pd.DataFrame:
-    asked = running.design
+def summary(asked: Design, finished: Floats) -> pd.DataFrame:
     law = truth.of_process(asked.process, asked.statistic, asked.n)
-    return summarize(asked, running.trials, Truth.of_law(law))
+    return summarize(asked, finished, Truth.of_law(law))
 
 
-def tradeoffs(running: Running, table: pd.DataFrame) -> list[block_lengths.Tradeoff]:
-    asked = running.design
+def tradeoffs(asked: Design, finished: Floats, table: pd.DataFrame) -> list[block_lengths.Tradeoff]:
     optima = _optima(repr(asked.process), asked.process, asked.statistic, asked.n)
-    return block_lengths.tradeoffs(table, running.trials, optima)
+    return block_lengths.tradeoffs(table, finished, optima)
 
 
 @cached(64, "Finding the best lengths…")

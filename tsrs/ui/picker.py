@@ -150,6 +150,6 @@ def _step_controls() -> None:
         hint = "The steps in one cycle, such as 12 for months. 0 removes no season."
         widgets.number("Remove season", p.SEASON, 1.0, format="%g", help=hint)
     with st.container(horizontal=True, vertical_alignment="center"):
-        widgets.toggle("Remove the trend", p.DETREND)
+        widgets.toggle("Remove the trend", p.DETREND, disabled=p.STATISTIC.get() == "trend")
         if series.current_series().prepared.gaps_as_read or not p.GAPS.is_default:
             widgets.segments("Gaps", p.GAPS, p.GAP_TREATMENTS)

@@ -13,6 +13,7 @@ from tsrs.ui import parameters as p
 from tsrs.ui import text
 from tsrs.ui.series import current_series
 from tsrs.ui.setting import Setting
+from tsrs.ui.sidebar import chosen_statistic
 
 
 class _Remedy(NamedTuple):
@@ -74,7 +75,8 @@ def _remedies(caveat: Caveat) -> Iterator[_Remedy]:
         case "off_center" if statistic.name.startswith("auto"):
             yield _Remedy("Resample pairs", {p.TUPLES: True})
         case "gaps":
-            yield _Remedy("Interpolate the gaps", {p.GAPS: "interpolate"})
+            if chosen_statistic().is_of_level and caveat.detail != "ends":
+                yield _Remedy("Interpolate the gaps", {p.GAPS: "interpolate"})
             yield _Remedy("Omit the gaps", {p.GAPS: "omit"})
 
 

@@ -131,14 +131,15 @@ def _follow_settings(from_link: bool) -> None:
                 "Load the data again on the Series page."
             )
         return
+    kind = STATISTICS[p.STATISTIC.get()]
     preparation = Preparation(
         TRANSFORMS[p.TRANSFORM.get()],
         interpolate=p.GAPS.get() == "interpolate",
         period=p.SEASON.get() or None,
-        detrend=p.DETREND.get(),
+        detrend=p.DETREND.get() and not kind.weighs_time,  # or no trend would be left to estimate
     )
     column, second = p.COLUMN.get() or None, None
-    if STATISTICS[p.STATISTIC.get()].is_paired and isinstance(origin, Tabular):
+    if kind.is_paired and isinstance(origin, Tabular):
         second = p.SECOND.get()
         if second in ("", column or origin.table.default_column):
             second = origin.partner_of(column)

@@ -56,7 +56,9 @@ def find_columns(grid: Grid, options: Options, notes: list[str]) -> Layout:
 
 def _row_on_line(grid: Grid, line: int) -> int:
     if not len(grid) or line > grid.lines[-1]:
-        raise InputError(f"header_row must be a line of the file, got {line:,}, past its end.")
+        raise InputError(
+            f"The header must be in the file, got line {line:,}, past its end (option header_row)."
+        )
     return int(np.searchsorted(grid.lines, line, side="right")) - 1
 
 

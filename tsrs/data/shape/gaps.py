@@ -12,6 +12,7 @@ from tsrs.formatting import counted
 
 _HOUR = np.timedelta64(1, "h")
 _SATURDAY = 5
+_FEWEST_WEEKEND_ROWS = 6
 # A break this many usual steps long is worth a note, even where steps are uneven.
 _LONG_BREAK = 10
 
@@ -20,6 +21,8 @@ def with_gaps(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """The frame, sorted by time, with an empty row for each skipped period."""
     if not isinstance(frame.index, pd.DatetimeIndex):
         return frame
+    frame = _without_empty_weekends(frame, notes)
+    assert isinstance(frame.index, pd.DatetimeIndex)
     times = frame.index.to_numpy()
     if not frame.index.is_unique:
         times = np.unique(times)
@@ -40,6 +43,18 @@ def with_gaps(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         f"{time_labels(filled.index, index[:1])[0]}."
     )
     return filled
+
+
+def _without_empty_weekends(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Some offices list every day of the calendar, and leave the weekends empty."""
+    if not frame.iloc[:, 0].hasnans:
+        return frame
+    is_weekend = pd.DatetimeIndex(frame.index).day_of_week >= _SATURDAY
+    count = int(is_weekend.sum())
+    if not _FEWEST_WEEKEND_ROWS <= count < len(frame) / 2 or frame[is_weekend].count().any():
+        return frame
+    notes.append(f"Skipped {counted(count, 'row')} for weekends, none of which has a value.")
+    return frame[~is_weekend]
 
 
 def _skipped(times: Moments) -> Moments | None:

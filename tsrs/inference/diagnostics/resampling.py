@@ -8,7 +8,7 @@ import numpy as np
 from tsrs.arrays import Floats
 from tsrs.dependence.long_run import condensed, error_of_mean
 from tsrs.errors import Caveat
-from tsrs.formatting import rounded
+from tsrs.formatting import percent, rounded
 from tsrs.inference.diagnostics import UNSTEADY
 from tsrs.inference.intervals import ConfidenceInterval
 from tsrs.methods import Method
@@ -86,6 +86,19 @@ def off_center(
             f"The {method.pieces} of {method.mention} center on {rounded(center, spread)}, far "
             f"from the {statistic.label} of {rounded(value, spread)}, so they mimic it poorly.",
             "Resample pairs, or use longer blocks." if joins else "Compare it with other methods.",
+        )
+    ]
+
+
+def few_resamples(count: int, level: float) -> list[Caveat]:
+    if (count + 1) * (1 - level) > 1 - 1e-9:
+        return []
+    return [
+        Caveat(
+            "few_resamples",
+            f"{count:,} replicates cannot show where a {percent(level)} interval ends, so it is "
+            "too narrow, and a small p-value means little.",
+            f"Use {10 / (1 - level):,.0f} resamples or more, or a lower confidence level.",
         )
     ]
 
