@@ -145,8 +145,8 @@ def test_two_columns_and_a_test(estimate):
 
 
 def test_the_steps_are_the_librarys(estimate):
-    flags = "--from 2010 --gaps interpolate --transform log-return --remove-season 5 --remove-trend"
-    x = tsrs.interpolate(np.log(tsrs.read_series(OIL)["2010":]))
+    flags = "--from 2011 --gaps interpolate --transform log-return --remove-season 5 --remove-trend"
+    x = tsrs.interpolate(np.log(tsrs.read_series(OIL)["2011":]))
     x = tsrs.remove_trend(tsrs.remove_season(x, 5).diff().iloc[1:])
     result = estimate(OIL, *flags.split(), "--statistic", "std", "--resamples", "20")
     assert (result["n"], result["value"]) == (x.size, pytest.approx(x.std(), rel=1e-12))
@@ -195,7 +195,7 @@ def test_missing_codes_and_gaps(estimate):
     rates = tsrs.read_series(MACRO, "unemployment_rate")
     flags = [MACRO, "--column", "unemployment_rate", "--missing-codes=5,1 -999, 5.3"]
     assert estimate(*flags)["n"] == (~rates.isin([5.1, 5.3])).sum() < rates.size
-    assert estimate(*flags, "--gaps", "interpolate")["n"] == rates.size
+    assert estimate(*flags, "--gaps", "interpolate")["n"] == rates.size - 2  # 5.1 and 5.3 open it
 
 
 def test_nothing_is_filled_in_after_the_last_value(estimate, tmp_path):

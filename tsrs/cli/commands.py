@@ -121,7 +121,10 @@ def naming_flags(message: str) -> str:
 def _say_what_was_read(prepared: Prepared) -> None:
     origin, columns = prepared.recipe.origin, [column.name for column in prepared.columns]
     assert isinstance(origin, Tabular)
-    filled = [f"Interpolated {counted(prepared.filled, 'missing value')}."] * bool(prepared.filled)
+    filled = [
+        f"Interpolated {counted(prepared.filled, 'missing value')} between the first value and "
+        "the last."
+    ] * prepared.recipe.preparation.interpolate
     read = f"Read column{'s' * (len(columns) > 1)} {listed(columns)}."
     print(read, *map(naming_flags, origin.table.notes), *filled, file=sys.stderr)
 
