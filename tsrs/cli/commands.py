@@ -6,6 +6,7 @@ from dataclasses import MISSING, replace
 from pathlib import Path
 
 from tsrs import checks
+from tsrs.cli.output import refuse_data_file, write
 from tsrs.data.option_words import OPTION_NAMES, keywords, renaming_options
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
@@ -50,21 +51,13 @@ def estimate(options: argparse.Namespace) -> None:
 
 
 def report(options: argparse.Namespace) -> None:
-    output = Path(options.output).expanduser()
     prepared, statistic, method, request = _analysis(options)
-    if output.exists() and output.samefile(Path(options.file).expanduser()):
-        raise InputError(f"{quoted(options.output)} is the data file. Choose another name for -o.")
+    refuse_data_file(options.output, options.file)
     answer = Answer.by_every_method(prepared, statistic, method, request, options.test)
-    content = as_html(answer)
-    try:
-        output.write_text(content, encoding="utf-8")
-    except OSError as error:
-        raise InputError(
-            f"Cannot write {quoted(options.output)}: {error.strerror}. Choose another path for -o."
-        ) from None
+    write(options.output, as_html(answer))
     _say_what_was_read(prepared)
     _print(replace(answer.best, warnings=tuple(answer.warnings)), options.test)
-    print(f"Wrote {output}")
+    print(f"Wrote {Path(options.output).expanduser()}")
 
 
 def _print(result: Estimate, tested: float | None) -> None:

@@ -1,14 +1,12 @@
 """`tsrs reproduce`: rerun the papers' tables, and print each beside what was published."""
 
 import argparse
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from tsrs import checks
+from tsrs.cli.output import refuse_data_file, write, writing
 from tsrs.data.table import read_series
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
@@ -52,7 +50,9 @@ def reproduce(options: argparse.Namespace) -> None:
         if each.needs_file:
             cases_of(each, series)
     if options.output:
-        _check_output(options.output, options.file)
+        refuse_data_file(options.output, options.file)
+        with writing(options.output) as path:
+            path.open("a").close()
 
     results = []
     for experiment, count in zip(experiments, counts, strict=True):
@@ -63,8 +63,7 @@ def reproduce(options: argparse.Namespace) -> None:
         print(summary.as_text(cells).to_string(index=False), end="\n\n")
         print(summary.sentence(experiment, cells), experiment.note, sep="\n", end="\n\n")
         if options.output:  # After each table, so that an interruption keeps those before it.
-            with _writing(options.output) as path:
-                path.write_text(as_csv(pd.concat(results)), encoding="utf-8", newline="")
+            write(options.output, as_csv(pd.concat(results)))
     if len(shares := summary.shares(pd.concat(results, ignore_index=True))):
         print(shares.to_string(index=False))
 
@@ -110,24 +109,7 @@ def _with_a_bar(
             experiment,
             options.replications,
             series,
-            checks.whole(options.seed, "--seed", 0),
+            options.seed,
             options.jobs,
             on_progress=lambda share: bar.update(round(1000 * share) - bar.n),
         )
-
-
-def _check_output(output: str, data: str | None) -> None:
-    with _writing(output) as path:
-        if data and path.exists() and path.samefile(Path(data).expanduser()):
-            raise InputError(f"{quoted(output)} is the data file. Choose another name for -o.")
-        path.open("a").close()
-
-
-@contextmanager
-def _writing(output: str) -> Iterator[Path]:
-    try:
-        yield Path(output).expanduser()
-    except OSError as error:
-        raise InputError(
-            f"Cannot write {quoted(output)}: {error.strerror}. Choose another path for -o."
-        ) from None

@@ -8,6 +8,7 @@ from typing import Any
 import tsrs
 from tsrs import checks
 from tsrs.cli.commands import statistic_named
+from tsrs.cli.output import write
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.processes.arma import INNOVATIONS
@@ -77,10 +78,7 @@ def run(options: argparse.Namespace) -> None:
     except KeyboardInterrupt:
         print(f"Stopped. The same command goes on from {partial}", file=sys.stderr)
         raise
-    try:
-        output.write_text(as_csv(table), encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"Cannot write {quoted(options.output)}: {error.strerror}.") from None
+    write(options.output, as_csv(table))
     partial.unlink()
     print(study_as_text(table).to_string(index=False), f"Wrote {output}", sep="\n")
 

@@ -80,8 +80,8 @@ class Blend:
         return corrected if corrected.persistence < 1 else model
 
 
-def error_of_mean(residuals: Floats, terms: int = 1) -> float:
-    return float(Blend.fit(residuals, terms=terms).errors[0])
+def error_of_mean(residuals: Floats) -> float:
+    return float(Blend.fit(residuals).errors[0])
 
 
 def stretch_length(n: int, most: int) -> int:

@@ -16,6 +16,7 @@ from tsrs.arrays import Floats
 from tsrs.dependence.missing import Observed, observed
 from tsrs.errors import Caveat, InputError
 from tsrs.inference.diagnostics import about_data
+from tsrs.inference.diagnostics.resampling import few_values
 from tsrs.inference.intervals import standard_error
 from tsrs.methods import Method
 from tsrs.methods.pivot import Pivot
@@ -67,6 +68,11 @@ class Problem:
         """The reasons for doubt that hold under every method."""
         return self.data.caveats + about_data(self.data, self.times, self.x, self.statistic)
 
+    @cached_property
+    def few_values(self) -> list[Caveat]:
+        """Kept, since it takes a fit and is the same for every method."""
+        return few_values(self.x, self.statistic, self.caveats)
+
     def outcome(self, method: Method, asked: int, seed: int) -> Outcome:
         """What a tuned method gives, without the replicates that are undefined."""
         count = method.replicate_count(self.n, self.statistic, asked)
@@ -89,7 +95,7 @@ class Problem:
     def pivot(self, method: Method, count: int, seed: int) -> Pivot:
         """A tuned bootstrap's studentized resamples of the influence series."""
         linearized = self.statistic.linearized(self.x)
-        assert linearized is not None, "check_interval() sees to it"
+        assert linearized is not None, "settled() sees to it"
         series, rng = linearized.series, np.random.default_rng(seed)
         if not series.any():
             return Pivot(np.zeros(count), 0.0, linearized.moved)

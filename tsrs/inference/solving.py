@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from tsrs import checks
 from tsrs.arrays import Seed
-from tsrs.errors import InputError
+from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
 from tsrs.inference import intervals
 from tsrs.inference.acceleration import acceleration
@@ -46,11 +46,8 @@ class Request:
 
 def solve(problem: Problem, method: Method, request: Request) -> Estimate:
     """Estimate from checked inputs. Caveats go into the result, and are not issued."""
-    x, statistic = problem.x, problem.statistic
-    method, from_tuning = method.for_interval(request.interval).tuned(x, statistic)
-    kind = request.interval or method.default_interval
-    if kind != method.default_interval:
-        check_interval(kind, method, statistic)
+    method, kind, from_tuning = settled(problem, method, request.interval)
+    statistic = problem.statistic
     outcome = problem.outcome(method, request.n_resamples, request.seed)
     family = _intervals(kind, problem, method, outcome, request.seed)
     ends = family.at(request.confidence_level)
@@ -60,7 +57,7 @@ def solve(problem: Problem, method: Method, request: Request) -> Estimate:
         caveats = (
             *problem.caveats,
             *from_tuning,
-            *resampling.few_blocks(x, statistic, method, problem.caveats),
+            *(resampling.few_blocks(problem.x, statistic, method) or problem.few_values),
             *outcome.doubts,
             *resampling.off_center(problem.value, outcome.replicates, statistic, method),
             *outcome.dropped,
@@ -86,6 +83,17 @@ def solve(problem: Problem, method: Method, request: Request) -> Estimate:
     )
 
 
+def settled(
+    problem: Problem, method: Method, interval: str | None
+) -> tuple[Method, str, tuple[Caveat, ...]]:
+    """The tuned method, its kind of interval, and the caveats of tuning; or else a refusal."""
+    method, caveats = method.for_interval(interval).tuned(problem.x, problem.statistic)
+    kind = interval or method.default_interval
+    if kind != method.default_interval:
+        _check_interval(kind, method, problem.statistic)
+    return method, kind, caveats
+
+
 def each_that_can(methods: Iterable[Method], estimate: Callable[[Method], Estimate]) -> Outcomes:
     """The results, and the reason of each method that refuses."""
     results, refusals = [], {}
@@ -97,7 +105,7 @@ def each_that_can(methods: Iterable[Method], estimate: Callable[[Method], Estima
     return results, refusals
 
 
-def check_interval(kind: str, method: Method, statistic: Statistic) -> None:
+def _check_interval(kind: str, method: Method, statistic: Statistic) -> None:
     if kind in ("studentized", "bca") and not method.is_bootstrap:
         raise InputError(
             f'The "{kind}" interval needs new resamples, but the {method.title} works through the '

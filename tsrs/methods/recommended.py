@@ -131,7 +131,7 @@ class CalibratedBootstrap(Method):
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
-        blocks, seed = CircularBootstrap(self.block_length), rng.integers(2**53)
+        blocks, seed = CircularBootstrap(self.block_length), checks.seed_of(rng)
 
         def resampled(each: Statistic) -> Floats:
             return blocks.replicates(x, each, count, np.random.default_rng(seed)).values

@@ -101,7 +101,8 @@ class Recipe:
     def as_read(self) -> list["pd.Series[float]"]:
         """Its one or two columns, before any step."""
         columns = self._in_range()
-        return [column.iloc[self._to_fill(columns) or slice(None)] for column in columns]
+        rows = self._to_fill(columns) or slice(None)
+        return [column.iloc[rows] for column in columns]
 
     def _in_range(self) -> list["pd.Series[float]"]:
         origin = self.origin

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
+from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.errors import InputError
 from tsrs.inference.intervals import Normal
 from tsrs.inference.problem import Problem
-from tsrs.inference.solving import Request, check_interval, solve
+from tsrs.inference.solving import Request, settled, solve
 from tsrs.methods import Method
 from tsrs.processes.base import Process
 from tsrs.statistics import Statistic
@@ -44,15 +45,12 @@ class Design:
         """A series, and the seed that every method resamples it with."""
         rng = np.random.default_rng([self.request.seed, index])
         x = self.process.draw(1, self.n, rng)[0]
-        return Problem.checked(x, self.statistic, "raise"), int(rng.integers(2**53))
+        return Problem.checked(x, self.statistic, "raise"), checks.seed_of(rng)
 
     def check(self, method: Method) -> None:
         """Raise now what would otherwise be raised on every series."""
         problem, _ = self.problem(0)
-        interval = self.request.interval
-        tuned, _ = method.for_interval(interval).tuned(problem.x, problem.statistic)
-        if interval not in (None, tuned.default_interval):
-            check_interval(str(interval), tuned, self.statistic)
+        tuned, _, _ = settled(problem, method, self.request.interval)
         if self.exact and problem.exact_variances([tuned]) is None:
             raise InputError(
                 f"There is no formula for the {self.statistic.label} under the {method.title}. "
@@ -69,8 +67,7 @@ class Design:
         return np.array(list(trials))
 
     def _by_resampling(self, problem: Problem, seed: int) -> Iterator[Trial]:
-        asked = self.request
-        request = Request(asked.n_resamples, asked.confidence_level, asked.interval, seed, False)
+        request = replace(self.request, seed=seed, diagnose=False)
         for method in self.methods:
             try:
                 result = solve(problem, method, request)

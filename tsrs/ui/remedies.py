@@ -8,7 +8,6 @@ import streamlit as st
 from tsrs.errors import Caveat
 from tsrs.inference.diagnostics import UNSTEADY
 from tsrs.reports.recipe import Tabular
-from tsrs.statistics import STATISTICS
 from tsrs.ui import parameters as p
 from tsrs.ui import text
 from tsrs.ui.series import current_series
@@ -51,7 +50,7 @@ def _would_change(remedy: _Remedy) -> bool:
 
 
 def _remedies(caveat: Caveat) -> Iterator[_Remedy]:
-    series, statistic = current_series(), STATISTICS[p.STATISTIC.get()]
+    series, statistic = current_series(), chosen_statistic()
     match caveat.code:
         case "trend":
             yield _Remedy("Remove the trend", {p.DETREND: True})
@@ -72,10 +71,10 @@ def _remedies(caveat: Caveat) -> Iterator[_Remedy]:
             yield _Remedy("Use the trimmed mean", {p.STATISTIC: "trimmed_mean"})
         case "few_blocks" if caveat.detail:
             yield _Remedy("Use the suggested length", {p.BLOCK_LENGTH: None})
-        case "off_center" if statistic.name.startswith("auto"):
+        case "off_center" if statistic.feels_joins:
             yield _Remedy("Resample pairs", {p.TUPLES: True})
         case "gaps":
-            if chosen_statistic().is_of_level and caveat.detail != "ends":
+            if statistic.is_of_level and caveat.detail != "ends":
                 yield _Remedy("Interpolate the gaps", {p.GAPS: "interpolate"})
             yield _Remedy("Omit the gaps", {p.GAPS: "omit"})
 
@@ -89,5 +88,5 @@ def _changes() -> Iterator[_Remedy]:
 
 def _to_changes(transform: str) -> dict[Setting[Any], object]:
     """The trend of a series is the mean of its changes."""
-    statistic = "mean" if STATISTICS[p.STATISTIC.get()].weighs_time else p.STATISTIC.get()
+    statistic = "mean" if chosen_statistic().weighs_time else p.STATISTIC.get()
     return {p.TRANSFORM: transform, p.DETREND: False, p.STATISTIC: statistic}

@@ -22,14 +22,17 @@ _FEWEST_BEYOND_A_QUANTILE = 4
 _OFF_CENTER, _FAR_OFF_CENTER = 0.75, 2.0
 
 
-def few_blocks(
-    x: Floats, statistic: Statistic, method: Method, known: Iterable[Caveat]
-) -> list[Caveat]:
-    """Too little independent information: by the block length, or else by the series' memory."""
+def few_blocks(x: Floats, statistic: Statistic, method: Method) -> list[Caveat]:
     size, length = statistic.row_count(x.shape[-1]), method.block_size
-    if length and size < _FEWEST_BLOCKS * length:
-        suggested = suggested_length(x, statistic).circular
-        return [_of_blocks(size, length, suggested if suggested < length else None)]
+    if not length or size >= _FEWEST_BLOCKS * length:
+        return []
+    suggested = suggested_length(x, statistic).circular
+    return [_of_blocks(size, length, suggested if suggested < length else None)]
+
+
+def few_values(x: Floats, statistic: Statistic, known: Iterable[Caveat]) -> list[Caveat]:
+    """Too little independent information under any method, by the series' own memory."""
+    size = statistic.row_count(x.shape[-1])
     # A series that is not stationary has few effective values too, but a warning of its own.
     if any(caveat.code in UNSTEADY for caveat in known):
         return []
