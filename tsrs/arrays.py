@@ -6,6 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from tsrs import progress
+
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.integer[Any]]
 Seed: TypeAlias = int | np.integer[Any] | np.random.Generator | None
@@ -17,7 +19,9 @@ VALUES_AT_A_TIME = 2**17
 def spans(count: int, step: int) -> Iterator[tuple[int, int]]:
     """Cut 0 … count into pieces of at most ``step``, and at least 1."""
     step = max(step, 1)
-    return ((first, min(first + step, count)) for first in range(0, count, step))
+    for first in range(0, count, step):
+        progress.pulse()
+        yield first, min(first + step, count)
 
 
 def running_totals(values: Floats) -> Floats:

@@ -5,8 +5,8 @@ from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import TypeAlias
 
-Step: TypeAlias = Callable[[], object]
-# From a title and a number of steps, a context that gives the function to call after each.
+Step: TypeAlias = Callable[[int], object]
+# From a title and a total, a context that gives the function to call with each amount done.
 Bar: TypeAlias = Callable[[str, int], AbstractContextManager[Step]]
 
 
@@ -20,11 +20,12 @@ def _terminal_bar(title: str, total: int) -> Iterator[Step]:
 
 @contextmanager
 def no_bar(title: str, total: int) -> Iterator[Step]:
-    yield lambda: None
+    yield lambda amount: None
 
 
 _bar: ContextVar[Bar] = ContextVar("bar", default=_terminal_bar)
 _step: ContextVar[Step | None] = ContextVar("step", default=None)
+_watcher: ContextVar[Callable[[], object] | None] = ContextVar("watcher", default=None)
 
 
 @contextmanager
@@ -47,6 +48,23 @@ def counting(title: str, total: int) -> Iterator[None]:
             _step.reset(token)
 
 
-def step() -> None:
+@contextmanager
+def watched_by(watcher: Callable[[], object]) -> Iterator[None]:
+    """Have each `pulse` call the watcher, which may raise to abandon the work."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
+def pulse() -> None:
+    """Long work calls this between its pieces, so that it can be paused or abandoned."""
+    if watcher := _watcher.get():
+        watcher()
+
+
+def step(amount: int = 1) -> None:
     if advance := _step.get():
-        advance()
+        advance(amount)
+    pulse()

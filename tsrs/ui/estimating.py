@@ -145,7 +145,7 @@ def _on_request(
 def _bar(slot: DeltaGenerator, title: str, total: int) -> Iterator[progress.Step]:
     steps = count(1)
 
-    def step() -> None:
+    def step(_: int) -> None:
         if (done := next(steps)) % 10 == 1:
             slot.progress(min(done / total, 1.0), f"{title}: fit {done:,} of {total:,}")
 
