@@ -5,4 +5,4 @@ import streamlit as st
 from tsrs.ui import server
 
 # With st.navigation here, a link to /correlogram on a cold server would skip this file.
-app = st.App(server.SHELL, routes=server.routes(), on_script_error=server.apologize)
+app = st.App(server.SHELL, **server.options())

@@ -40,16 +40,17 @@ with left:
 with right:
     ui.chart(plots.distributions(results, curves.widest_error, truth), "distributions")
 
-st.markdown(sentences.about_errors(results[:2], curves.iid_error, length, truth))
+doubts = ui.doubts(series, statistic)
+memory = sentences.doubts_about(suggested.correlogram, tuned_on(statistic), doubts)
+with ui.reading():
+    st.markdown(sentences.about_errors(results[:2], curves.iid_error, length, truth))
+    ui.warnings([*doubts, *ui.caveats_of(results), *suggested.warnings, *memory])
 st.caption(
     sentences.about_curve(curves.basis)
     + " The rules are Politis and White's, Hall, Horowitz and Jing's (HHJ), and the nonparametric "
     "plug-in (NPPI)."
     + ("" if ui.rule_controls.rule_is_standard() else " The first uses your Correlogram settings.")
 )
-doubts = ui.doubts(series, statistic)
-memory = sentences.doubts_about(suggested.correlogram, tuned_on(statistic), doubts)
-ui.warnings([*doubts, *ui.caveats_of(results), *suggested.warnings, *memory])
 ui.results_table(results)
 
 lags = min(max(20, 2 * suggested.circular), series.n // 2)
@@ -81,3 +82,4 @@ ui.footer(
         "Curves": curves.table,
     },
 )
+ui.scrubbing.prepare(series, statistic, results, longest, request)

@@ -48,9 +48,10 @@ with st.container(horizontal=True, gap="medium"):
             p.INFLUENCE,
             help="The series whose mean moves as the statistic does. It sets the block length.",
         )
-st.markdown(sentences.about_memory(reading, lengths, statistic))
 doubts = ui.doubts(series, statistic)
-ui.warnings([*doubts, *sentences.doubts_about(reading, subject, doubts), *lengths.warnings])
+with ui.reading():
+    st.markdown(sentences.about_memory(reading, lengths, statistic))
+    ui.warnings([*doubts, *sentences.doubts_about(reading, subject, doubts), *lengths.warnings])
 
 left, right = st.columns(2, gap="large")
 with left:

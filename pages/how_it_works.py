@@ -17,8 +17,9 @@ with st.container(gap="xxsmall"):
     ui.chart(plots.data_and_resample(draws, animated), "resample", 290)
     name = "the true spread" if is_true else "the recommended spread"
     ui.chart(plots.growing_histogram(draws, yardstick, name), "histogram", 190)
-st.markdown(classroom.about_draws(draws, yardstick, is_true))
-ui.warnings([*ui.doubts(series, statistic), *draws.result.warnings])
+with ui.reading():
+    st.markdown(classroom.about_draws(draws, yardstick, is_true))
+    ui.warnings([*ui.doubts(series, statistic), *draws.result.warnings])
 
 left, right = st.columns([3, 2], gap="medium")
 if draws.picks:

@@ -31,8 +31,9 @@ blocks = ui.results.edited_blocks(series, results, position - 1)
 for column, block in zip(st.columns(2, gap="medium"), blocks, strict=False):
     with column:
         ui.chart(plots.edited_block(series.values, block), block.result.method.name, 340)
-st.markdown(comparisons.about_jackknives(blocks, results, truth))
-ui.warnings([*ui.doubts(series, statistic), *ui.caveats_of(results)])
+with ui.reading():
+    st.markdown(comparisons.about_jackknives(blocks, results, truth))
+    ui.warnings([*ui.doubts(series, statistic), *ui.caveats_of(results)])
 
 left, right = st.columns(2, gap="medium")
 with left:

@@ -31,8 +31,9 @@ with left:
         ui.chart(plots.tapered_autocovariances(tapering, true_gamma), "autocovariances")
 with right:
     ui.chart(plots.spectra(workings, ui.truth.spectrum(series)), "spectra")
-st.markdown(comparisons.about_rebuilding(results, truth))
-ui.warnings([*ui.doubts(series, statistic), *ui.caveats_of(results)])
+with ui.reading():
+    st.markdown(comparisons.about_rebuilding(results, truth))
+    ui.warnings([*ui.doubts(series, statistic), *ui.caveats_of(results)])
 
 left, right = st.columns(2, gap="medium")
 with left:

@@ -28,8 +28,9 @@ with left:
     ui.chart(plots.joins(ui.results.first_resamples(series, results), length, gap), "joins")
 with right:
     ui.chart(plots.distributions(results, errors.usual_error, truth), "distributions")
-st.markdown(comparisons.about_joins(ui.results.steps_at_joins(series, results), results, truth))
-ui.warnings([*ui.doubts(series, statistic), *ui.caveats_of(results)])
+with ui.reading():
+    st.markdown(comparisons.about_joins(ui.results.steps_at_joins(series, results), results, truth))
+    ui.warnings([*ui.doubts(series, statistic), *ui.caveats_of(results)])
 
 lags = min(30, series.n // 2)
 acf = ui.results.correlogram(series, MRule()).acf[: lags + 1]

@@ -13,6 +13,7 @@ from pathlib import Path
 from playwright.sync_api import Browser, Page, sync_playwright
 
 TSRS = (sys.executable, "-m", "tsrs")
+STREAMLIT = (sys.executable, "-m", "streamlit", "run")
 NO_CHROMIUM = "Chromium was not found: put it on PATH, or set TSRS_CHROMIUM to its path."
 
 # The headless shell is the same engine without the browser around it, and a fifth quicker.

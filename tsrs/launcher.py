@@ -17,6 +17,7 @@ from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.paths import APP_ROOT, SERVED_FILE_VARIABLE, SERVED_OPTIONS_VARIABLE
 
+_MEGABYTES_IN_CLASS = 50
 _USUAL_PORTS = range(8501, 8601)
 _EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 _LOOPBACK = ("127.0.0.1", "localhost")
@@ -44,6 +45,9 @@ def launch(
     if host in _LOOPBACK:
         # Keeps a web page from reaching the data through a name that it points at this machine.
         flags += [f"--server.allowedHosts={name}" for name in _LOOPBACK]
+    else:
+        # Uploads stay in memory, and here there may be thirty of them.
+        os.environ.setdefault("STREAMLIT_SERVER_MAX_UPLOAD_SIZE", str(_MEGABYTES_IN_CLASS))
     streamlit_cli.main(["run", str(APP_ROOT / "app.py"), *flags], standalone_mode=False)
 
 

@@ -84,7 +84,7 @@ class Dashboard:
     @property
     def figures(self):
         charts = [json.loads(element.proto.json) for element in self.app.get("bidi_component")]
-        return {chart["name"]: json.loads(chart["figure"]) for chart in charts}
+        return {chart["name"]: json.loads(chart["figure"]) for chart in charts if "figure" in chart}
 
     def run_code(self):
         """Run the "Show code" snippet, and return its variables."""

@@ -13,7 +13,7 @@ def test_draws_add_up_and_only_a_single_one_is_animated():
     def state():
         figures = page.figures
         moving = any("meta" in each for each in figures["resample"]["data"])
-        return sum(trace(figures["histogram"], "draws")["y"]), moving
+        return sum(trace(figures["histogram"], "draws")["y"][1::2]), moving
 
     assert state() == (1, True)
     page.click("Draw 100")

@@ -56,7 +56,7 @@ def reproduce(options: argparse.Namespace) -> None:
 
     results = []
     for experiment, count in zip(experiments, counts, strict=True):
-        cells = _with_a_bar(experiment, options, series)
+        cells = running.rerun(experiment, options.replications, series, options.seed, options.jobs)
         results.append(cells)
         replications = f", {count:,} replications" * experiment.is_simulated
         print(f"{experiment.name}  {experiment.paper}, {experiment.title}{replications}\n")
@@ -96,20 +96,3 @@ def _chosen(names: list[str], has_file: bool) -> list[Experiment]:
             )
         chosen |= {each.name: each for each in group or [EXPERIMENTS[name]]}
     return list(chosen.values())
-
-
-def _with_a_bar(
-    experiment: Experiment, options: argparse.Namespace, series: "pd.Series[float] | None"
-) -> pd.DataFrame:
-    from tqdm import tqdm  # Here, so that the other commands do not wait for it.
-
-    shape = "{l_bar}{bar}| {elapsed}<{remaining}"
-    with tqdm(desc=experiment.name, total=1000, delay=1, leave=False, bar_format=shape) as bar:
-        return running.rerun(
-            experiment,
-            options.replications,
-            series,
-            options.seed,
-            options.jobs,
-            on_progress=lambda share: bar.update(round(1000 * share) - bar.n),
-        )

@@ -2,7 +2,7 @@
 
 from tsrs.plots.correlogram import correlogram, flat_top_window, m_against_c, partial_correlogram
 from tsrs.plots.curves import Choice, error_curves
-from tsrs.plots.distributions import distributions
+from tsrs.plots.distributions import distributions, sweep
 from tsrs.plots.draws import data_and_resample, growing_histogram, how_often_picked
 from tsrs.plots.forest import forest
 from tsrs.plots.jackknife import edited_block, leave_out_values
@@ -50,6 +50,7 @@ __all__ = [
     "resample_origins",
     "series",
     "spectra",
+    "sweep",
     "tapered_autocovariances",
     "tradeoff",
     "tradeoff_top",

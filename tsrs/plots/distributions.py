@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
+from scipy.special import ndtr
 
 from tsrs.arrays import Floats
 from tsrs.formatting import percent, rounded
 from tsrs.inference.result import Estimate
 from tsrs.plots import style
-from tsrs.plots.style import Figure
+from tsrs.plots.style import Figure, Part
 from tsrs.studies.truth import SamplingLaw
 
 _BINS, _MOST_BINS = 61, 400
@@ -18,6 +19,8 @@ _BINS, _MOST_BINS = 61, 400
 _PEAK = 0.72
 # Pixels on the left for each row's name and error, where no histogram can run into them.
 _MARGIN = 92
+# Spaced so that the quantiles of a normal law are evenly apart.
+_LEVELS = ndtr(np.linspace(-3, 3, 25))
 
 
 def distributions(
@@ -29,6 +32,7 @@ def distributions(
     """A histogram and an interval for each result.
 
     The axis spans 4 times ``axis_error`` if that is given, so it holds still as results change.
+    With each ``meta`` and a `sweep`, a browser can redraw it for another block length.
     """
     first = results[0]
     edges = _edges(results, axis_error or max(r.standard_error for r in results), truth)
@@ -39,18 +43,9 @@ def distributions(
     traces, notes = [], []
     for base, result, share in zip(range(len(results))[::-1], results, shares, strict=True):
         color, name = style.color_of(result.method), result.method.abbreviation
-        bars = {"color": color, "opacity": 0.75, "line": {"width": 0}}
+        outline = style.bars_as_area(edges, scale * share, base)
         traces += [
-            {
-                "type": "bar",
-                "x": middles,
-                "y": scale * share,
-                "base": base,
-                "width": edges[1] - edges[0],
-                "name": name,
-                "marker": bars,
-                "hoverinfo": "skip",
-            },
+            style.area(*outline, name, color, opacity=0.75, meta={"base": base, "shares": share}),
             style.line(
                 list(result.confidence_interval),
                 [base - 0.07] * 2,
@@ -69,11 +64,12 @@ def distributions(
                     "true spread",
                     style.TRUTH_LINE,
                     hoverinfo="skip",
+                    meta={"base": base, "shares": true_shares},
                 )
             )
         text = f"<b>{name}</b><br>error {rounded(result.standard_error)}"
         in_margin = {"xref": "paper", "xanchor": "left", "xshift": -_MARGIN, "align": "left"}
-        notes.append(style.label(text, 0, base + 0.3, color, **in_margin))
+        notes.append(style.label(text, 0, base + 0.3, color, name=name, **in_margin))
     # Alone, the estimate's label sits on top of its line; with the truth's, beside it.
     top = (0.92 if len(results) > 1 else 0.87) if truth is None else 1
     shapes = [style.vertical(first.value, {"color": style.INK, "width": 1.5}, top)]
@@ -105,9 +101,25 @@ def distributions(
         ),
         shapes=shapes,
         annotations=notes,
-        barmode="overlay",
+        meta={
+            "edges": edges,
+            "peak": _PEAK,
+            "length": first.method.settings.get("block_length", 0),
+        },
         margin={"l": _MARGIN, "r": 8, "t": 36, "b": 48},
     )
+
+
+def sweep(results: Sequence[Estimate]) -> Part:
+    """One method at rising block lengths. Each row of numbers has one for every length."""
+    return {
+        "name": results[0].method.abbreviation,
+        "lengths": [result.method.settings["block_length"] for result in results],
+        "levels": _LEVELS,
+        "quantiles": np.transpose([np.quantile(result.replicates, _LEVELS) for result in results]),
+        "ends": np.transpose([result.confidence_interval for result in results]),
+        "errors": [result.standard_error for result in results],
+    }
 
 
 def _edges(results: Sequence[Estimate], axis_error: float, truth: SamplingLaw | None) -> Floats:

@@ -96,10 +96,10 @@ def growing_histogram(draws: Draws, yardstick: float, yardstick_name: str) -> Fi
     counts, width = np.histogram(replicates, edges)[0], edges[1] - edges[0]
     middles, latest = edges[:-1] + width / 2, float(replicates[-1])
     top = 1.4 * max(counts.max(), 4)
-    bars = {"color": style.color_of(result.method), "opacity": 0.75, "line": {"width": 0}}
+    outline = style.bars_as_area(edges, counts, 0)
     pointer = {"symbol": "triangle-down", "size": 13, "color": style.INK}
     traces = [
-        {"type": "bar", "x": middles, "y": counts, "width": width, "name": "draws", "marker": bars},
+        style.area(*outline, "draws", style.color_of(result.method), opacity=0.75),
         style.points([latest], [0.8 * top], "this one", pointer, cliponaxis=False),
     ]
     said = f"this one: {rounded(latest, result.standard_error)}"

@@ -12,7 +12,7 @@ from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
 from tsrs.plots.thinning import peaks
 
-_MOST_POINTS, _MOST_MARKERS = 2000, 150
+_MOST_POINTS, _MOST_MARKERS, _MOST_DOTS = 1000, 150, 200
 _FEWEST_NEIGHBORS = 12
 
 
@@ -85,12 +85,15 @@ def edited_block(x: Floats, block: EditedBlock) -> Figure:
 
 
 def leave_out_values(results: Sequence[Estimate], position: int) -> Figure:
-    """The statistic with the block at each position. Random lengths are dots, since they jump."""
+    """The statistic at each position of the block. Random lengths jump, so some show as dots."""
     traces, ends = [], []
     for result in sorted(results, key=lambda result: not result.method.is_random):
         values, method = result.leave_out_values, result.method
         assert values is not None, "a jackknife has them"
         shown, color = peaks(values, _MOST_POINTS), style.color_of(method)
+        if method.is_random:
+            known = np.flatnonzero(np.isfinite(values))
+            shown = known[:: 1 + (known.size - 1) // _MOST_DOTS]
         x, y, name = 1 + shown, values[shown], method.abbreviation
         if method.is_random:
             traces.append(style.points(x, y, name, {"color": color, "size": 4}, opacity=0.6))

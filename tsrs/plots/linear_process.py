@@ -14,7 +14,7 @@ from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
 from tsrs.plots.thinning import peaks
 
-_MOST_POINTS, _MOST_VALUES = 1500, 300
+_MOST_POINTS, _MOST_VALUES, _MOST_DOTS = 1000, 300, 100
 _FLOOR_LINE = {"color": style.PURPLE, "width": 2, "dash": "dot"}
 
 
@@ -135,9 +135,11 @@ def eigenvalues(tapering: Tapering) -> Figure:
         return np.asarray(np.arcsinh(np.divide(value, 2 * floor)))
 
     def dots(name: str, chosen: NDArray[np.bool_], color: str) -> Part:
-        marker = {"color": color, "size": 6}
         hover = {"customdata": values[chosen], "hovertemplate": "%{customdata:.3g}"}
-        return style.points(ranks[chosen], height(values[chosen]), name, marker, **hover)
+        x, y = ranks[chosen], height(values[chosen])
+        if x.size > _MOST_DOTS:  # They would touch, and each dot is slow to draw.
+            return style.line(x, y, name, {"color": color, "width": 6}, **hover)
+        return style.points(x, y, name, {"color": color, "size": 6}, **hover)
 
     powers = 10.0 ** np.arange(np.ceil(np.log10(2 * floor)), np.log10(np.abs(values).max()) + 1)
     ticks = np.concatenate([-powers[::-1], [0], powers])

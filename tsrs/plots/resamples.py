@@ -1,6 +1,8 @@
 """What resampling does to a series: where its blocks come from, and the memory that survives."""
 
 from collections.abc import Mapping
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,15 +13,18 @@ from tsrs.plots.style import Figure, Part
 from tsrs.plots.thinning import peaks
 
 _MOST_VALUES = 500
-_MOST_JOINS = 100
+_MOST_JOINS, _MOST_MARKERS = 100, 60
 # From blue through gray to orange: no red against green, and no end that fades into either theme.
 _TIME_COLORS = [
-    [0, "#3b4cc0"],
-    [0.25, "#2aa9e0"],
-    [0.5, "#9aa0a6"],
-    [0.75, "#f0b400"],
-    [1, "#d9480f"],
+    *("#3b4cc0", "#3576d0", "#2aa9e0", "#5fa9c8", "#8fa3ad"),
+    *("#b5a678", "#e0b024", "#eb9a04", "#e2720a", "#d9480f"),
 ]
+
+
+class _Row(NamedTuple):
+    picks: Ints
+    heights: Floats
+    base: int
 
 
 def resample_origins(
@@ -29,20 +34,22 @@ def resample_origins(
     n, width, center = x.size, min(x.size, _MOST_VALUES), np.median(x)
     scale = 0.44 / np.abs(x - center).max()
     kept = peaks(x, _MOST_VALUES)
-    places = np.linspace(0, width - 1, kept.size)
-    traces = [_row("data", places, kept, scale * (x[kept] - center), 0, n)]
+    rows, joined = [_Row(kept, scale * (x[kept] - center), 0)], []
     for row, (method, picks) in enumerate(origins.items(), 1):
-        picks, heights = picks[:width], scale * (resamples[method][:width] - center)
-        places = np.arange(width, dtype=float)
-        traces.append(_row(method.abbreviation, places, picks, heights, -row, n))
-        joins = np.flatnonzero(np.diff(picks) % n != 1)
+        rows.append(_Row(picks[:width], scale * (resamples[method][:width] - center), -row))
+        joins = np.flatnonzero(np.diff(picks[:width]) % n != 1)
         if joins.size <= _MOST_JOINS:
-            traces.append(_joins(joins, -row))
+            joined.append(_joins(joins, width, -row))
+    parts = np.linspace(0, n, len(_TIME_COLORS) + 1)
+    traces = [
+        _bars_from(rows, width, *ends, color)
+        for ends, color in zip(pairwise(parts), _TIME_COLORS, strict=True)
+    ]
     names = ["data", *(method.abbreviation for method in origins)]
     part = "" if width == n else f"; all the data, and the first {width} values of each resample"
     return style.figure(
         "One resample each, colored by where its blocks came from",
-        traces,
+        traces + joined,
         style.axis(
             f"lines mark the joins{part}",
             range=[-1, width],
@@ -50,38 +57,30 @@ def resample_origins(
             showticklabels=width == n,
         ),
         style.stacked_axis(names),
-        barmode="overlay",
     )
 
 
-def _row(name: str, places: Floats, picks: Ints, heights: Floats, base: int, n: int) -> Part:
-    return {
-        "type": "bar",
-        "name": name,
-        "x": places,
-        "y": heights.round(4),
-        "base": base,
-        "width": places[1] - places[0],
-        "marker": {
-            "color": picks,
-            "colorscale": _TIME_COLORS,
-            "cmin": 0,
-            "cmax": n - 1,
-            "line": {"width": 0},
-        },
-        "hovertemplate": "from position %{marker.color}",
-    }
+def _bars_from(rows: list[_Row], width: int, first: float, end: float, color: str) -> Part:
+    """The bars of every row whose values come from one part of the series, as one outline."""
+    corners = []
+    for picks, heights, base in rows:
+        edges = np.linspace(-0.5, width - 0.5, picks.size + 1)
+        x, y = style.bars_as_area(edges, heights * ((first <= picks) & (picks < end)), base)
+        # Between its bars the outline runs along the base, and back, so it encloses nothing.
+        is_raised = np.convolve(y != base, np.ones(3), "same") > 0
+        corners.append([np.r_[-1, x[is_raised], -1], np.r_[base, y[is_raised], base]])
+    x, y = np.hstack(corners).round(3)
+    return style.area(x, y, f"from {first:,.0f}", color)
 
 
-def _joins(after: Ints, base: int) -> Part:
-    places = after + 0.5
-    ends = np.tile([base - 0.44, base + 0.44, np.nan], places.size)
+def _joins(after: Ints, width: int, base: int) -> Part:
+    # One stroke, which passes from join to join along the row's base.
+    heights = np.tile(base + np.array([0, 0.44, -0.44, 0]), after.size)
     # Many lines at full strength would hide the colors between them.
-    opacity = 1 - 0.8 * places.size / _MOST_JOINS
-    stroke = {"color": style.INK, "width": 1}
-    return style.line(
-        np.repeat(places, 3), ends, "joins", stroke, opacity=opacity, hoverinfo="skip"
-    )
+    opacity = 1 - 0.8 * after.size / _MOST_JOINS
+    stroke = {"color": style.INK, "width": 1, "simplify": False}
+    x, y = np.r_[-1, np.repeat(after + 0.5, 4), width], np.r_[base, heights, base]
+    return style.line(x, y, "joins", stroke, opacity=opacity, hoverinfo="skip")
 
 
 def kept_memory(acf: Floats, resampled: Mapping[Method, Floats], truth: Floats | None) -> Figure:
@@ -98,15 +97,14 @@ def kept_memory(acf: Floats, resampled: Mapping[Method, Floats], truth: Floats |
     ]
     for method, values in resampled.items():
         color = style.color_of(method)
-        marker = style.marker_of(method, 7 if lag.size <= 50 else 3)
         traces.append(
             style.line(
                 lag,
                 values[1:],
                 method.abbreviation,
                 {"color": color, "width": 2},
-                mode="lines+markers",
-                marker=marker,
+                mode="lines+markers" if lag.size <= _MOST_MARKERS else "lines",
+                marker=style.marker_of(method, 7),
             )
         )
     if truth is not None:

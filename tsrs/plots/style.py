@@ -123,6 +123,17 @@ def points(x: Any, y: Any, name: str, marker: Part, **more: Any) -> Part:
     }
 
 
+def area(x: Any, y: Any, name: str, color: str, **more: Any) -> Part:
+    """A filled outline. A browser draws it as one element, and bars as two each."""
+    outline = line(x, y, name, {"width": 0, "simplify": False}, hoverinfo="skip")
+    return {**outline, "fill": "toself", "fillcolor": color, **more}
+
+
+def bars_as_area(edges: Any, heights: Any, base: float) -> tuple[Any, Any]:
+    """The outline of bars that stand side by side."""
+    return np.repeat(edges, 2), base + np.pad(np.repeat(heights, 2), 1)
+
+
 def label(text: str, x: Any, y: float, color: str = INK, **placement: Any) -> Part:
     return {
         "text": text,

@@ -31,6 +31,10 @@ class Tabular:
     description: str = ""
     is_sample: bool = False
 
+    @property
+    def n(self) -> int:
+        return len(self.table.frame)
+
     def partner_of(self, column: str | None) -> str | None:
         """The column to pair with this one, unless told: the next, if there is another."""
         names = [str(name) for name in self.table.frame.columns]

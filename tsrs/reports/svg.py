@@ -1,6 +1,6 @@
 """A figure as a still SVG picture, so that a report is small, prints well, and runs no script.
 
-It draws what the report's figures use of Plotly's format: lines, ticks, bars, shapes and labels.
+It draws what the report's figures use of Plotly's format: lines, ticks, bars, areas and labels.
 """
 
 import html
@@ -100,6 +100,9 @@ def _trace(trace: Part, x: _Axis, y: _Axis) -> Iterator[Markup]:
             yield _box(
                 x.pixels([middle - half, middle + half]), y.pixels([base, base + size]), color
             )
+    elif "fill" in trace:
+        corners = " ".join(f"{a:g},{b:g}" for a, b in zip(across, up, strict=True))
+        yield Markup('<polygon points="{}" fill="{}"/>').format(corners, trace["fillcolor"])
     elif trace["mode"] == "markers":
         for at, level in zip(across, up, strict=True):
             yield _line(np.array([at, at]), level + np.array([-5, 5]), trace["marker"])

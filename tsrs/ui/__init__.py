@@ -12,6 +12,7 @@ from tsrs.ui import (
     picker,
     results,
     rule_controls,
+    scrubbing,
     truth,
     widgets,
 )
@@ -22,7 +23,7 @@ from tsrs.ui.navigation import link
 from tsrs.ui.remedies import warnings
 from tsrs.ui.series import current_series
 from tsrs.ui.sidebar import current_statistic, resampling_request
-from tsrs.ui.text import heading
+from tsrs.ui.text import heading, reading
 
 __all__ = [
     "answering",
@@ -44,10 +45,12 @@ __all__ = [
     "overrides",
     "parameters",
     "picker",
+    "reading",
     "resampling_request",
     "results",
     "results_table",
     "rule_controls",
+    "scrubbing",
     "subject",
     "truth",
     "warnings",

@@ -22,7 +22,8 @@ function isDark(element) {
 
 // A trace whose meta has a time enters then, and glides to its place from `from`, in axis units.
 function animate(chart) {
-  chart.getAnimations({ subtree: true }).forEach((animation) => animation.cancel());
+  chart.flights?.forEach((flight) => flight.cancel());
+  chart.flights = [];
   if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
   for (const element of chart.querySelectorAll(".scatterlayer > .trace")) {
     const { at, from } = element.__data__[0].trace.meta ?? {};
@@ -35,18 +36,27 @@ function animate(chart) {
       { opacity: 1, transform: away, offset: 0.25, easing: "ease-in-out" },
       { opacity: 1, transform: "none" },
     ];
-    element.animate(frames, { delay: 1000 * at, duration: 900, fill: "backwards" });
+    const timing = { delay: 1000 * at, duration: 900, fill: "backwards" };
+    chart.flights.push(element.animate(frames, timing));
   }
 }
 
-async function draw(chart) {
+const nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+
+// `edit` may change the figure first.
+async function draw(chart, edit) {
+  const turn = (chart.turn = Symbol());
   const Plotly = await loadPlotly(chart.tsrs.script);
+  // What is in sight is painted first, and a figure that another has overtaken is never drawn.
+  if (chart.isOutOfSight && !document.hidden) await nextFrame();
+  if (turn !== chart.turn) return;
   const { figure, onDark, paper, clickable } = chart.tsrs;
   chart.drawnDark = isDark(chart);
   const colors = new Map(chart.drawnDark ? Object.entries(onDark) : []);
   colors.set(paper, getComputedStyle(chart).getPropertyValue("--st-background-color") || paper);
-  const recolor = (_, value) => colors.get(value) ?? value;
-  const { data, layout } = JSON.parse(figure, recolor);
+  const recolor = (quoted, color) => (colors.has(color) ? `"${colors.get(color)}"` : quoted);
+  const { data, layout } = JSON.parse(figure.replace(/(?<=[:,[])"(#[0-9a-f]{6})"/g, recolor));
+  edit?.({ data, layout });
   layout.font.family = getComputedStyle(chart).fontFamily;
   layout.modebar = { bgcolor: "rgba(0,0,0,0)", color: "gray", activecolor: layout.font.color };
   await Plotly.react(chart, data, layout, {
@@ -68,14 +78,13 @@ function watch(chart) {
   const restyled = new MutationObserver(() => {
     if (chart.layout && chart.isConnected && isDark(chart) !== chart.drawnDark) draw(chart);
   });
+  const scrolled = new IntersectionObserver((changes) => {
+    chart.isOutOfSight = !changes.at(-1).isIntersecting;
+  });
   resized.observe(chart);
-  for (let parent = chart.parentElement; parent; parent = parent.parentElement) {
-    restyled.observe(parent, { attributeFilter: ["class", "style"] });
-  }
-  return () => {
-    resized.disconnect();
-    restyled.disconnect();
-  };
+  scrolled.observe(chart);
+  restyled.observe(document.querySelector(".stApp"), { attributeFilter: ["class"] });
+  return [resized, scrolled, restyled];
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {
@@ -84,20 +93,23 @@ export default function ({ data, parentElement, setTriggerValue }) {
     chart = parentElement.appendChild(document.createElement("div"));
     chart.className = "tsrs-chart";
     chart.setAttribute("role", "figure");
+    chart.redraw = (edit) => draw(chart, edit);
+    chart.observers = watch(chart);
   }
   chart.dataset.name = data.name;
   chart.setAttribute("aria-label", data.description);
   chart.style.height = `${data.height}px`;
   chart.report = ({ x, y }) => setTriggerValue("clicked", [x, y]);
-  chart.unwatch?.();
-  chart.unwatch = watch(chart);
   if (chart.tsrs?.figure !== data.figure) {
     chart.tsrs = data;
     draw(chart).catch((error) => (chart.textContent = error.message));
   }
   return () => {
-    chart.unwatch();
     // Streamlit may clean up just before it calls again; only a chart that is gone is freed.
-    setTimeout(() => chart.isConnected || window.Plotly?.purge(chart));
+    setTimeout(() => {
+      if (chart.isConnected) return;
+      chart.observers.forEach((observer) => observer.disconnect());
+      window.Plotly?.purge(chart);
+    });
   };
 }

@@ -25,7 +25,7 @@ def block_length_controls(
     """Offer the length, and more methods. Returns it, the longest on offer, and all methods."""
     slider, back, more = st.columns([4.6, 2.0, 2.9], gap="medium", vertical_alignment="center")
     length, longest = _length(series, statistic, automatic)
-    with slider:
+    with slider, st.container(key="scrubbed"):
         label = "Block length (automatic)" if p.BLOCK_LENGTH.is_default else "Block length"
         widgets.automatic_slider(label, p.BLOCK_LENGTH, length, longest)
     with back:

@@ -58,7 +58,7 @@ def against_length(
     return Curves(by_method)
 
 
-@cached(128, "Tracing the curves…")
+@cached("Tracing the curves")
 def _curve(
     series: CurrentSeries, statistic: Statistic, method: Method, longest: int, count: int, seed: int
 ) -> pd.DataFrame | None:
@@ -81,7 +81,7 @@ def _curve(
     return curve_by_resampling(posed, along(_RESAMPLED_POINTS), "block_length", count, seed)[0]
 
 
-@cached(32, "Filling in the map…")
+@cached("Filling in the map")
 def against_length_and_gap(
     series: CurrentSeries, statistic: Statistic, order: int | None, longest: int, seed: int
 ) -> Curves:

@@ -1,16 +1,12 @@
 """Estimates by several methods. One that cannot take the settings drops out, with a note."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
-from itertools import count
 
 import numpy as np
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
-from tsrs import progress
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import capitalized
 from tsrs.inference.problem import Problem
@@ -21,7 +17,7 @@ from tsrs.methods.jackknife import Jackknife
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
 from tsrs.statistics.paired import Correlation
-from tsrs.ui import text
+from tsrs.ui import pacing, text
 from tsrs.ui.cache import cached
 from tsrs.ui.series import CurrentSeries, current_series
 from tsrs.ui.sidebar import current_statistic
@@ -80,12 +76,12 @@ def doubts(series: CurrentSeries, statistic: Statistic | None = None) -> list[Ca
     return [*series.prepared.caveats(statistic), *problem(series, statistic).caveats]
 
 
-@cached(16, "Estimating…")
+@cached("Estimating")
 def problem(series: CurrentSeries, statistic: Statistic) -> Problem:
     return Problem.checked(series.prepared.data, statistic, "omit")
 
 
-@cached(64, "Choosing the settings…")
+@cached("Choosing the settings")
 def automatic(series: CurrentSeries, statistic: Statistic, method: Method) -> Method:
     """The method with its automatic settings filled in.
 
@@ -97,7 +93,7 @@ def automatic(series: CurrentSeries, statistic: Statistic, method: Method) -> Me
     return method.tuned(series.values, Mean())[0]
 
 
-@cached(256, "Resampling…")
+@cached("Resampling")
 def _estimate(
     series: CurrentSeries, statistic: Statistic, request: Request, method: Method
 ) -> Estimate:
@@ -134,19 +130,8 @@ def _on_request(
         if total and not slot.button(f"Fit the model {total:,} times", type="primary"):
             st.caption(f"The {statistic.label} needs a new fit for each resample or position.")
             raise Waiting
-        with progress.shown_by(partial(_bar, slot)):
-            state["fitted"] = job, each_that_can(jobs, estimate)
         slot.empty()
+        pacing.in_the_background(capped_elsewhere=True)
+        state["fitted"] = job, each_that_can(jobs, estimate)
     fitted: Outcomes = state["fitted"][1]
     return fitted
-
-
-@contextmanager
-def _bar(slot: DeltaGenerator, title: str, total: int) -> Iterator[progress.Step]:
-    steps = count(1)
-
-    def step(_: int) -> None:
-        if (done := next(steps)) % 10 == 1:
-            slot.progress(min(done / total, 1.0), f"{title}: fit {done:,} of {total:,}")
-
-    yield step

@@ -17,8 +17,10 @@ from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.paths import SERVED_FILE_VARIABLE, SERVED_OPTIONS_VARIABLE
 from tsrs.reports.recipe import Tabular
+from tsrs.ui import pacing
 from tsrs.ui import parameters as p
 
+_LARGE_FILE = 2_000_000  # bytes
 Typed = tuple[tuple[str, str], ...]
 
 
@@ -89,11 +91,14 @@ def _served_content(path: str) -> Content:
 
 def _read(content: Content, typed: Typed) -> Reading:
     name, data = content
+    if len(data) > _LARGE_FILE:
+        pacing.wait_for_memory()
     try:
         options = keywords(dict(typed))
-        origin = (
-            Tabular.pasted(data, options) if name is None else Tabular.file(name, options, data)
-        )
+        with pacing.doing("Reading the file"):
+            origin = (
+                Tabular.pasted(data, options) if name is None else Tabular.file(name, options, data)
+            )
         table = origin.table
         if not any(_is_usable(column) for _, column in table.frame.items()):
             observed(table.series(), "omit")  # raises the reason

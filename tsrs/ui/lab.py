@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from tsrs import progress
 from tsrs.arrays import Floats
 from tsrs.errors import InputError
 from tsrs.formatting import capitalized
 from tsrs.inference.solving import Request
 from tsrs.methods import METHOD_NAMES, Method
-from tsrs.processes.base import Process
 from tsrs.processes.presets import PRESETS
 from tsrs.reports.recipe import Simulated
 from tsrs.statistics import Statistic
@@ -21,7 +21,7 @@ from tsrs.studies.design import Design
 from tsrs.studies.engines import Finished
 from tsrs.studies.summary import Truth, summarize
 from tsrs.studies.truth import optimal_block_lengths
-from tsrs.ui import origins, picker, sidebar, text, truth, widgets
+from tsrs.ui import origins, pacing, picker, sidebar, text, truth, widgets
 from tsrs.ui import parameters as p
 from tsrs.ui.cache import cached
 
@@ -46,6 +46,7 @@ class Running:
         first = len(self.finished)
         for batch in engines.on_joblib(self.design, range(first, first + count), n_jobs=1):
             self.finished |= batch
+            progress.pulse()
 
 
 def design() -> Design:
@@ -126,6 +127,8 @@ def trials(asked: Design) -> Floats:
         total = widgets.number("Series to simulate", p.STUDY_SERIES, 100)
     if not running.finished:
         running.extend(min(max(_FIRST_VALUES[view] // asked.n, _FEWEST_FIRST), total))
+    if running.is_going:
+        pacing.in_the_background()
     deadline = time.monotonic() + _SECONDS_A_PASS
     while running.is_going and len(running.finished) < total and time.monotonic() < deadline:
         running.extend(1)
@@ -152,10 +155,8 @@ def summary(asked: Design, finished: Floats) -> pd.DataFrame:
 
 
 def tradeoffs(asked: Design, finished: Floats, table: pd.DataFrame) -> list[block_lengths.Tradeoff]:
-    optima = _optima(repr(asked.process), asked.process, asked.statistic, asked.n)
+    optima = _optima(asked.process, asked.statistic, asked.n)
     return block_lengths.tradeoffs(table, finished, optima)
 
 
-@cached(64, "Finding the best lengths…")
-def _optima(key: str, _process: Process, statistic: Statistic, n: int) -> tuple[float, float]:
-    return optimal_block_lengths(_process, statistic, n)
+_optima = cached("Finding the best lengths")(optimal_block_lengths)

@@ -1,5 +1,7 @@
 """The pages, and links between them."""
 
+from copy import copy
+from functools import cache
 from typing import NamedTuple
 
 import streamlit as st
@@ -31,6 +33,12 @@ WITHOUT_SERIES = ("lab", "papers")
 
 
 def page(path: str) -> StreamlitPage:
+    """A copy, since a run marks its page; to make one anew asks the disk for its script."""
+    return copy(_page(path))
+
+
+@cache
+def _page(path: str) -> StreamlitPage:
     script, title = PAGES[path]
     return st.Page(
         APP_ROOT / "pages" / script, title=title, url_path=path or None, default=not path

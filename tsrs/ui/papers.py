@@ -13,8 +13,8 @@ from tsrs.formatting import capitalized, quoted
 from tsrs.studies.papers import EXPERIMENTS, running
 from tsrs.studies.papers.experiment import Experiment
 from tsrs.studies.papers.saving_rate import WHERE_TO_GET_IT, monthly_changes
+from tsrs.ui import pacing, text, widgets
 from tsrs.ui import parameters as p
-from tsrs.ui import text, widgets
 from tsrs.ui.cache import cached
 
 _USUAL_SECONDS, _MOST_SECONDS = 6, 120
@@ -63,18 +63,11 @@ def controls() -> tuple[Choice, str, bool]:
 def cells(chosen: Choice, pressed: bool) -> pd.DataFrame:
     """The visitor's latest rerun of this table if it fits the choice, or else the paper's half."""
     finished: dict[str, tuple[Choice, pd.DataFrame]] = st.session_state.setdefault("reruns", {})
-    slot = st.empty()
     if pressed:
+        pacing.in_the_background(capped_elsewhere=True)
         series = None if chosen.upload is None else read_series(chosen.upload[1])
-        table = running.rerun(
-            chosen.experiment,
-            chosen.replications,
-            series,
-            chosen.seed,
-            on_progress=lambda share: slot.progress(share, f"Rerunning: {share:.0%}"),
-        )
+        table = running.rerun(chosen.experiment, chosen.replications, series, chosen.seed)
         finished[chosen.table] = chosen, table
-        slot.empty()
     if chosen.table in finished and finished[chosen.table][0] == chosen:
         return finished[chosen.table][1]
     return _published(chosen.table)
@@ -87,7 +80,7 @@ def invitation(chosen: Choice) -> str:
     return f"Press **Rerun** to add our figures. It takes about {seconds} s."
 
 
-@cached(len(EXPERIMENTS), "Reading the table")
+@cached("Reading the table")
 def _published(table: str) -> pd.DataFrame:
     return running.before_rerun(EXPERIMENTS[table])
 

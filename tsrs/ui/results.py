@@ -23,12 +23,12 @@ from tsrs.ui.series import CurrentSeries
 _MOST_PARTIAL_LAGS = 100
 
 
-@cached(16, "Reading the correlogram…")
+@cached("Reading the correlogram")
 def correlogram(series: CurrentSeries, m_rule: MRule) -> Correlogram:
     return m_rule.read(series.values)
 
 
-@cached(16, "Choosing a block length…")
+@cached("Choosing a block length")
 def block_length(
     series: CurrentSeries, statistic: Statistic, m_rule: MRule, window_rule: str
 ) -> BlockLength:
@@ -36,7 +36,7 @@ def block_length(
     return suggested_length(posed.x, posed.statistic, m_rule, window_rule)
 
 
-@cached(16, "Trying block lengths…")
+@cached("Trying block lengths")
 def lengths_by_trial(series: CurrentSeries, statistic: Statistic) -> dict[str, int]:
     standard = block_length(series, statistic, MRule(), DEFAULT_WINDOW_RULE)
     posed = problem(series, statistic)
@@ -86,17 +86,17 @@ def workings(series: CurrentSeries, results: Sequence[Estimate]) -> LinearWorkin
     return _workings(series, tuple(result.method for result in results))
 
 
-@cached(32, "Finding the eigenvalues…")
+@cached("Finding the eigenvalues")
 def _workings(series: CurrentSeries, methods: tuple[Method, ...]) -> LinearWorkings:
     return linear_workings(series.values, methods)
 
 
-@cached(256, "Resampling…")
+@cached("Resampling")
 def _kept_memory(series: CurrentSeries, method: Method, lags: int, seed: int) -> Floats:
     return resampled_autocorrelations(series.values, method, lags, seed)
 
 
-@cached(256, "Resampling…")
+@cached("Resampling")
 def _step_at_joins(series: CurrentSeries, method: Method, seed: int) -> float:
     return step_at_joins(series.values, method, seed)
 

@@ -1,7 +1,7 @@
 """The series on show. When the settings name one that cannot be used, the last good one stays."""
 
 import hashlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -19,8 +19,11 @@ from tsrs.reports.recipe import Recipe, Simulated, Tabular
 from tsrs.reports.script import Snippets
 from tsrs.series import require_moderate_scale
 from tsrs.statistics import STATISTICS
-from tsrs.ui import origins
+from tsrs.ui import origins, pacing
 from tsrs.ui import parameters as p
+from tsrs.ui.cache import cached
+
+_LONG_SERIES = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,22 +33,24 @@ class CurrentSeries:
     prepared: Prepared
     # The first column without its gaps, or what `ui.subject` has put in its place.
     values: Floats
-    # Caches are keyed on this, since Streamlit hashes only a sample of a long array.
+    # The cache knows the series by this.
     digest: str
-    parameters: dict[str, str]
+    # The part of the URL that names it.
+    parameters: dict[str, str] = field(default_factory=dict)
 
     @classmethod
-    def made(cls, recipe: Recipe, parameters: dict[str, str]) -> "CurrentSeries":
-        return cls._of(Prepared.by(recipe), parameters)
+    def made(cls, recipe: Recipe) -> "CurrentSeries":
+        make_room(recipe.origin.n)
+        return cls._of(Prepared.by(recipe))
 
     def head(self, rows: int) -> "CurrentSeries":
         if self.with_gaps.size <= rows:
             return self
         columns = [column.iloc[:rows] for column in self.prepared.columns]
-        return self._of(replace(self.prepared, columns=columns), self.parameters)
+        return self._of(replace(self.prepared, columns=columns))
 
     @classmethod
-    def _of(cls, prepared: Prepared, parameters: dict[str, str]) -> "CurrentSeries":
+    def _of(cls, prepared: Prepared) -> "CurrentSeries":
         values = observed(prepared.data, "omit", len(prepared.columns) > 1).values
         require_moderate_scale(values)
         values.flags.writeable = False
@@ -54,7 +59,7 @@ class CurrentSeries:
         digest = hashlib.sha256(f"{len(prepared.columns)} {index.dtype} {index.name}".encode())
         for part in (index, *prepared.columns):
             digest.update(part.to_numpy().tobytes())
-        return cls(prepared, np.atleast_2d(values)[0], digest.hexdigest(), parameters)
+        return cls(prepared, np.atleast_2d(values)[0], digest.hexdigest())
 
     @property
     def recipe(self) -> Recipe:
@@ -116,7 +121,7 @@ def refresh(from_link: bool) -> None:
         reason = str(error)
     if "series" not in state:
         origin = Simulated(ARMA([p.PHI.default]), p.N.default, p.DRAW.default)
-        state["series"] = CurrentSeries.made(Recipe(origin), {p.SOURCE.name: "simulate"})
+        state["series"] = replace(_shared(Recipe(origin)), parameters={p.SOURCE.name: "simulate"})
         state["refusal"] = reason and f"{reason} A simulated series stands in."
     else:
         state["refusal"] = reason and f"{reason} The previous series stays."
@@ -144,8 +149,19 @@ def _follow_settings(from_link: bool) -> None:
         if second in ("", column or origin.table.default_column):
             second = origin.partner_of(column)
     recipe = Recipe(origin, column, p.START.get(), p.END.get(), preparation, second)
-    previous, parameters = st.session_state.get("series"), origins.link_parameters()
-    if previous is not None and previous.recipe == recipe:
-        st.session_state["series"] = replace(previous, parameters=parameters)
-    else:
-        st.session_state["series"] = CurrentSeries.made(recipe, parameters)
+    series = st.session_state.get("series")
+    if series is None or series.recipe != recipe:
+        series = (CurrentSeries.made if p.SOURCE.get() in origins.PRIVATE else _shared)(recipe)
+    st.session_state["series"] = replace(series, parameters=origins.link_parameters())
+
+
+@cached("Making the series")
+def _shared(recipe: Recipe) -> CurrentSeries:
+    """A class that follows one link holds one copy of its series."""
+    return CurrentSeries.made(recipe)
+
+
+def make_room(n: int) -> None:
+    """Before any work on a series of this length."""
+    if n > _LONG_SERIES:
+        pacing.wait_for_memory()

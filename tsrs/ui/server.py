@@ -3,8 +3,10 @@
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
+from starlette.formparsers import MultiPartParser
 from starlette.requests import Request
 from starlette.responses import FileResponse
 from starlette.routing import Route
@@ -13,6 +15,13 @@ SHELL = Path(__file__).with_name("shell.py")
 
 # Relative to any page, and named by version so that browsers may keep it.
 PLOTLY_SCRIPT = f"plotly-{version('plotly')}.min.js"
+
+
+def options() -> dict[str, Any]:
+    """For `st.App`, which Streamlit must find in the entry point's own text."""
+    # Or an upload of over a megabyte would pass through a temporary file. 0 stands for no limit.
+    MultiPartParser.spool_max_size = 0
+    return {"routes": routes(), "on_script_error": apologize}
 
 
 def routes() -> list[Route]:

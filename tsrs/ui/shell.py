@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from tsrs.errors import InputError
-from tsrs.ui import address, lessons, navigation, origins, series, sidebar, text
+from tsrs.ui import address, lessons, navigation, origins, pacing, series, sidebar, text
 from tsrs.ui.estimating import Waiting
 
 # Before the navigation, since the sidebar keeps the width that it is first drawn with.
@@ -15,22 +15,24 @@ st.set_page_config(page_title=f"{page.title} · tsrs")
 st.logo(Path(__file__).with_name("logo.svg"), size="large")
 st.html(Path(__file__).with_name("page.css"))
 
-complaints = address.read(page.url_path)
-series.refresh(from_link=address.was_followed())
-# The Series page shows a refusal beside its controls; elsewhere only a link can have caused one.
-if (refusal := series.refusal()) and page.url_path and address.was_followed():
-    complaints.append(refusal)
-if page.url_path not in navigation.WITHOUT_SERIES:
-    sidebar.show()
 
-# Always present, so that a message coming or going does not rebuild the charts below it.
-with st.container():
-    for complaint in complaints:
-        text.warning(complaint)
-lessons.banner(page.url_path)
-try:
+def show_page(complaints: list[str]) -> None:
+    series.refresh(from_link=address.was_followed())
+    # The Series page shows a refusal beside its controls; elsewhere only a link can cause one.
+    if (refusal := series.refusal()) and page.url_path and address.was_followed():
+        complaints.append(refusal)
+    if page.url_path not in navigation.WITHOUT_SERIES:
+        sidebar.show()
+        series.make_room(series.current_series().n)
+    text.notes(complaints)
+    lessons.banner(page.url_path)
     page.run()
-except InputError as error:
+
+
+try:
+    with pacing.paced():
+        show_page(address.read(page.url_path))
+except (InputError, pacing.TooLong) as error:
     text.error(str(error))
 except Waiting:
     pass

@@ -101,7 +101,7 @@ def statistic_controls() -> None:
     if p.Q.name in offered:
         widgets.number("Share below it", p.Q, 0.05, format="%g")
     if p.PROPORTION.name in offered:
-        widgets.slider("Share cut from each end", p.PROPORTION, 0.01)
+        widgets.number("Share cut from each end", p.PROPORTION, 0.05, format="%g")
     if p.LAG.name in offered:
         widgets.number("Lag", p.LAG, 1)
     if p.TUPLES.name in offered:

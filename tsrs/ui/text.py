@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 # Messages hold users' text only in double quotes: see `formatting.quoted`.
 _QUOTED = re.compile(r'("(?:[^"\\\x00-\x1f]|\\["\\bfnrt]|\\u[0-9a-f]{4})*")')
@@ -46,3 +47,8 @@ def notes(messages: Iterable[str]) -> None:
     with st.container():
         for message in dict.fromkeys(messages):
             warning(message)
+
+
+def reading() -> DeltaGenerator:
+    """For the words between charts. It has room for a warning, so the charts below hold still."""
+    return st.container(key="reading")

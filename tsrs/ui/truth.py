@@ -16,13 +16,13 @@ def sampling_law(series: CurrentSeries, statistic: Statistic) -> truth.SamplingL
     return of_process(process, statistic, series.n)
 
 
+@cached("Simulating the truth")
 def of_process(process: Process, statistic: Statistic, n: int) -> truth.SamplingLaw:
-    return _sampling_law(repr(process), process, statistic, n)
+    return truth.sampling_law(process, statistic, n)
 
 
 def autocovariances(series: CurrentSeries, lags: int) -> Floats | None:
-    process = series.process
-    return None if process is None else _autocovariances(repr(process), process, lags)
+    return None if series.process is None else _autocovariances(series.process, lags)
 
 
 def autocorrelations(series: CurrentSeries, lags: int) -> Floats | None:
@@ -31,21 +31,12 @@ def autocorrelations(series: CurrentSeries, lags: int) -> Floats | None:
 
 
 def spectrum(series: CurrentSeries) -> Spectrum | None:
-    process = series.process
-    return None if process is None else _spectrum(repr(process), process)
+    return None if series.process is None else _spectrum(series.process)
 
 
-# A process is keyed by its repr, since Streamlit would not hash the class of a nested one.
-@cached(128, "Simulating the truth…")
-def _sampling_law(key: str, _process: Process, statistic: Statistic, n: int) -> truth.SamplingLaw:
-    return truth.sampling_law(_process, statistic, n)
+@cached("Simulating the truth")
+def _autocovariances(process: Process, lags: int) -> Floats:
+    return truth.true_autocovariances(process, lags).value
 
 
-@cached(128, "Simulating the truth…")
-def _autocovariances(key: str, _process: Process, lags: int) -> Floats:
-    return truth.true_autocovariances(_process, lags).value
-
-
-@cached(32, "Simulating the truth…")
-def _spectrum(key: str, _process: Process) -> Spectrum:
-    return truth.true_spectrum(_process)
+_spectrum = cached("Simulating the truth")(truth.true_spectrum)

@@ -2,7 +2,7 @@
 
 import warnings
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
@@ -84,12 +84,11 @@ def rerun(
     series: "pd.Series[float] | None",
     rng: Seed,
     n_jobs: int = 1,
-    on_progress: Callable[[float], object] = lambda share: None,
 ) -> pd.DataFrame:
-    """As `reproduce`. From time to time, ``on_progress`` is given the share that is done."""
+    """As `reproduce`."""
     count = checked_replications(experiment, replications)
     seed, n_jobs = checks.seed_of(rng), checks.whole(n_jobs, "The number of jobs", 1)
-    return rerun_cases(experiment, cases_of(experiment, series), count, seed, n_jobs, on_progress)
+    return rerun_cases(experiment, cases_of(experiment, series), count, seed, n_jobs)
 
 
 def rerun_cases(
@@ -98,7 +97,6 @@ def rerun_cases(
     count: int,
     seed: int,
     n_jobs: int = 1,
-    on_progress: Callable[[float], object] = lambda share: None,
 ) -> pd.DataFrame:
     """Some of an experiment's cases. Each comes out as it does among all of them."""
     from joblib import Parallel, cpu_count, delayed  # here, so `import tsrs` does not wait for it
@@ -110,12 +108,13 @@ def rerun_cases(
         for batch in batches
     )
     rows: list[dict[str, Any]] = []
-    for done, case in enumerate(cases):
-        measured: list[Measurements] = []
-        for batch in islice(finished, len(batches)):
-            measured += batch
-            on_progress((done + len(measured) / count) / len(cases))
-        rows += verdicts.judged(experiment, case, measured)
+    with progress.counting(f"Rerunning {experiment.name}", count * len(cases)):
+        for case in cases:
+            measured: list[Measurements] = []
+            for batch in islice(finished, len(batches)):
+                measured += batch
+                progress.step(len(batch))
+            rows += verdicts.judged(experiment, case, measured)
     return _frame(rows)
 
 

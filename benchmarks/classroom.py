@@ -1,0 +1,136 @@
+"""Thirty visitors at once, each with a series of their own, beside a bare page under the same load.
+
+With ``--hog``, one more visitor keeps opening the heaviest links.
+"""
+
+import argparse
+import random
+import time
+from collections import defaultdict
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from itertools import count
+
+import numpy as np
+import psutil
+
+from benchmarks import bare, tables
+from scripts.browser import TSRS, serving
+from scripts.visitor import Visitor, visiting
+from tsrs.paths import APP_ROOT
+from tsrs.ui.navigation import PAGES
+
+VISITORS, PAUSE, SHARE_OF_PAGE_CHANGES = 30, (2, 4), 0.2
+HEAVY_LINKS = [
+    "missing-blocks?n=1000000&statistic=median&order=500&gap=10000",
+    "block-length?n=100000&statistic=autocorrelation&resamples=20000&add=iid,nbb,mbb,tbb",
+    "answer?n=50000&statistic=trimmed_mean&resamples=20000&interval=bca",
+    "linear-process?n=1000000&statistic=variance&bandwidth=10000&order=500",
+    "jackknife?n=1000000&statistic=median&order=500&weights=tapered",
+    "lab?n=10000&statistic=median&try=auto,iid,m2bb,m2bj,lpb,sieve",
+]
+
+
+@dataclass
+class Log:
+    """Seconds for each response, by page; the errors on show; the server's memory and work."""
+
+    seconds: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
+    errors: list[str] = field(default_factory=list)
+    megabytes: list[float] = field(default_factory=list)
+    cpu_seconds: float = 0
+
+
+def change_something(visitor: Visitor, rng: random.Random) -> float:
+    """A slider goes anywhere in its range. On a page without one, the seed changes."""
+    if sliders := visitor.all("slider"):
+        slider = rng.choice(sliders)
+        steps = rng.randint(0, round((slider.max - slider.min) / slider.step))
+        return visitor.slide(slider, min(slider.min + steps * slider.step, slider.max))
+    (seed,) = (each for each in visitor.all("number_input") if each.label == "Seed")
+    return visitor.change(seed, double_value=rng.randrange(10**6))
+
+
+def attend(address: str, pages: list[str], query: str, number: int, end: float, log: Log) -> None:
+    rng = random.Random(number)
+    time.sleep(rng.uniform(0, PAUSE[1]))
+    with visiting(address) as visitor:
+        seconds = visitor.open(f"{rng.choice(pages)}?{query}&draw={number}")
+        while time.monotonic() < end:
+            log.seconds[visitor.page].append(seconds)
+            log.errors += visitor.errors
+            time.sleep(rng.uniform(*PAUSE))
+            if rng.random() < SHARE_OF_PAGE_CHANGES:
+                seconds = visitor.go(rng.choice(pages))
+            else:
+                seconds = change_something(visitor, rng)
+
+
+def hog(address: str, end: float) -> None:
+    for number in count(VISITORS):
+        with visiting(address) as visitor:
+            visitor.open(f"{HEAVY_LINKS[number % len(HEAVY_LINKS)]}&draw={number}&seed={number}")
+        if time.monotonic() > end:
+            return
+
+
+def lesson(
+    served: AbstractContextManager[str],
+    pages: list[str],
+    query: str,
+    seconds: float,
+    extra: Callable[[str, float], None] | None = None,
+) -> Log:
+    log = Log()
+    with served as address, ThreadPoolExecutor(VISITORS + 1) as pool:
+        (server,) = psutil.Process().children()
+        with visiting(address) as teacher:  # The first visit to a page loads its modules.
+            for page in pages:
+                teacher.open(f"{page}?{query}")
+        end, log.cpu_seconds = time.monotonic() + seconds, -sum(server.cpu_times()[:2])
+        visits = [pool.submit(attend, address, pages, query, i, end, log) for i in range(VISITORS)]
+        visits += [pool.submit(extra, address, end)] if extra else []
+        while time.monotonic() < end:
+            log.megabytes.append(server.memory_info().rss / 1e6)
+            time.sleep(1)
+        log.cpu_seconds += sum(server.cpu_times()[:2])
+        for visit in visits:
+            visit.result()
+    return log
+
+
+def report(name: str, log: Log, floor: Log) -> None:
+    times, bare_times = (1000 * np.concatenate(list(x.seconds.values())) for x in (log, floor))
+    median, high = np.percentile(times, [50, 95])
+    ratio = f"{high / np.percentile(bare_times, 95):.1f}"
+    work = f"{1000 * log.cpu_seconds / times.size:.0f}"
+    memory = ", ".join(f"{max(part):,.0f}" for part in np.array_split(log.megabytes, 5))
+    tables.row([name, times.size, len(log.errors), round(median), round(high), ratio, work, memory])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--n", type=int, default=500, help="the length of each visitor's series")
+    parser.add_argument("--seconds", type=float, default=300)
+    parser.add_argument("--hog", action="store_true")
+    options = parser.parse_args()
+    floor = lesson(bare.served(), [""], "charts=4", options.seconds)
+    dashboard = serving([*TSRS, "app", "--host=0.0.0.0", "--no-browser"], APP_ROOT)
+    extra = hog if options.hog else None
+    log = lesson(dashboard, list(PAGES), f"n={options.n}", options.seconds, extra)
+    tables.header(
+        *("Server", "Responses", "Errors", "Median, ms", "95th percentile, ms", "Ratio"),
+        *("CPU a response, ms", "Peak MB in each fifth"),
+    )
+    report("Bare page", floor, floor)
+    report("tsrs", log, floor)
+    tables.header("Page", "Median, ms", "95th percentile, ms")
+    for page, seconds in sorted(log.seconds.items()):
+        tables.row([f"`/{page}`", *(f"{1000 * s:.0f}" for s in np.percentile(seconds, [50, 95]))])
+    print(*set(log.errors), sep="\n")
+
+
+if __name__ == "__main__":
+    main()

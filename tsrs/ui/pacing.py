@@ -1,0 +1,142 @@
+"""Long work on a shared server: it shows progress, gives way, and ends when stale or too long.
+
+All visitors share one interpreter, so a run that only computed would slow every other. The core
+calls `progress.pulse` between the pieces of its work, and that is where a run is paced.
+"""
+
+import math
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+import streamlit as st
+
+from tsrs import progress
+
+MOST_SECONDS = 60
+# A run is quick until it has computed for this long.
+_QUICK_SECONDS = 0.3
+# A long run waits for quick ones at most this long at a time, so that it ends in a busy class too.
+_LONGEST_WAIT, _SHORTEST_TURN = 0.3, 0.02
+_SHOWN_AFTER, _SHOWN_EVERY = 0.6, 0.2
+# Each holds several copies of a long series, so their number bounds the server's memory.
+_big_runs = threading.BoundedSemaphore(2)
+_quick_runs: set["_Run"] = set()
+_quick_run_ended = threading.Condition()
+
+
+class TooLong(Exception):
+    """One run has had its share of the server."""
+
+
+@dataclass
+class _Task:
+    title: str
+    total: int = 0
+    done: int = 0
+
+    def advance(self, amount: int) -> None:
+        self.done += amount
+
+
+class _Run:
+    """One run of a page, for one visitor."""
+
+    def __init__(self) -> None:
+        self.tasks: list[_Task] = []
+        self.is_big, self.most_seconds = False, float(MOST_SECONDS)
+        self._slot = st.container(key="progress").empty()
+        self._started, self._shown = time.thread_time(), False
+        self._next_turn, self._next_showing = 0.0, time.monotonic() + _SHOWN_AFTER
+
+    def pulse(self) -> None:
+        # Any use of the session's state ends the run, if the visitor has changed a control since.
+        _ = "series" in st.session_state
+        spent = time.thread_time() - self._started
+        if spent > self.most_seconds:
+            raise TooLong(
+                f"This page stopped after {self.most_seconds:.0f} seconds of work, to leave the "
+                "server to others. Choose a shorter series, fewer resamples or fewer methods, or "
+                "use the library, which has no limit."
+            )
+        if spent > _QUICK_SECONDS:
+            self.stand_aside()
+        if self not in _quick_runs and time.monotonic() > self._next_turn:
+            with _quick_run_ended:
+                _quick_run_ended.wait_for(lambda: not _quick_runs, _LONGEST_WAIT)
+            self._next_turn = time.monotonic() + _SHORTEST_TURN
+        if self.tasks and time.monotonic() > self._next_showing:
+            self._show(self.tasks[-1])
+
+    def show_from_now(self) -> None:
+        """One step on a long series can take a second, with no pulse in which to say so."""
+        self._next_showing = 0
+
+    def stand_aside(self) -> None:
+        if self in _quick_runs:
+            with _quick_run_ended:
+                _quick_runs.remove(self)
+                _quick_run_ended.notify_all()
+
+    def _show(self, task: _Task) -> None:
+        share = min(task.done / task.total, 1.0) if task.total else 0.0
+        self._slot.progress(share, f"{task.title}: {share:.0%}" if task.total else f"{task.title}…")
+        self._shown, self._next_showing = True, time.monotonic() + _SHOWN_EVERY
+
+    def hide(self) -> None:
+        if self._shown:
+            self._slot.empty()
+
+
+_run: ContextVar[_Run | None] = ContextVar("run", default=None)
+
+
+@contextmanager
+def paced() -> Iterator[None]:
+    """Around all the work of one run."""
+    token = _run.set(run := _Run())
+    _quick_runs.add(run)
+    try:
+        with progress.watched_by(run.pulse), progress.shown_by(doing):
+            yield
+    finally:
+        _run.reset(token)
+        run.stand_aside()
+        if run.is_big:
+            _big_runs.release()
+        run.hide()
+
+
+@contextmanager
+def doing(title: str, total: int = 0) -> Iterator[progress.Step]:
+    """Name the work on the progress bar. Gives the function that counts toward its total."""
+    run = _run.get()
+    tasks = run.tasks if run else []
+    tasks.append(task := _Task(title, total))
+    try:
+        progress.pulse()
+        yield task.advance
+    finally:
+        tasks.pop()
+
+
+def in_the_background(capped_elsewhere: bool = False) -> None:
+    """The rest of this run is work that a button has started, and gives way from now on."""
+    if run := _run.get():
+        run.stand_aside()
+        if capped_elsewhere:
+            run.most_seconds = math.inf
+
+
+def wait_for_memory() -> None:
+    """The rest of this run works on a long series, which only a few may do at once."""
+    if (run := _run.get()) and not run.is_big:
+        run.stand_aside()
+        with doing("Waiting for other visitors' long series"):
+            while not _big_runs.acquire(timeout=0.05):
+                run.pulse()
+            run.is_big = True
+        run.show_from_now()

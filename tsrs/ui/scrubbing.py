@@ -1,0 +1,63 @@
+"""Distributions that follow the block-length slider while it is dragged.
+
+A slider tells the server nothing until it is let go. So some lengths are resampled beforehand, and
+the browser moves between their quantiles.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import streamlit as st
+
+from tsrs import plots
+from tsrs.errors import InputError
+from tsrs.inference.result import Estimate
+from tsrs.inference.solving import Request, solve
+from tsrs.methods import Method
+from tsrs.statistics import Statistic
+from tsrs.ui import pacing
+from tsrs.ui.cache import cached
+from tsrs.ui.charts import as_json
+from tsrs.ui.estimating import problem
+from tsrs.ui.series import CurrentSeries
+
+_SCRIPT = Path(__file__).with_name("scrub.js").read_text(encoding="utf-8")
+_LENGTHS = 20
+# Values times resamples at one length.
+_MOST_WORK = 2_000_000
+_FEWEST_RESAMPLES, _LONGEST_SERIES = 200, 100_000
+
+
+def prepare(
+    series: CurrentSeries,
+    statistic: Statistic,
+    results: Sequence[Estimate],
+    longest: int,
+    request: Request,
+) -> None:
+    """Last on the page, so that nothing waits for it."""
+    if statistic.is_slow or series.n > _LONGEST_SERIES:
+        return
+    count = min(request.n_resamples, max(_MOST_WORK // series.n, _FEWEST_RESAMPLES))
+    quick = replace(request, n_resamples=count, diagnose=False)
+    free = [r.method.with_setting("block_length", None) for r in results if r.method.settings]
+    sweeps = [_sweep(series, statistic, method, longest, quick) for method in free]
+    component = st.components.v2.component("tsrs_scrub", js=_SCRIPT, isolate_styles=False)
+    component(key="scrub", data=[sweep for sweep in sweeps if sweep])
+
+
+@cached("Preparing the slider")
+def _sweep(
+    series: CurrentSeries, statistic: Statistic, method: Method, longest: int, request: Request
+) -> str | None:
+    posed, results = problem(series, statistic), list[Estimate]()
+    lengths = np.unique(np.geomspace(1, longest, _LENGTHS).round().astype(int)).tolist()
+    with pacing.doing("Preparing the slider", len(lengths)) as advance:
+        for length in lengths:
+            with suppress(InputError):
+                results.append(solve(posed, method.with_setting("block_length", length), request))
+            advance(1)
+    return as_json(plots.sweep(results)) if results else None
