@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import signal
 
 from tsrs import progress
 
@@ -14,6 +15,13 @@ Seed: TypeAlias = int | np.integer[Any] | np.random.Generator | None
 
 # How many values are built at a time: enough to hide Python's overhead, few enough for the cache.
 VALUES_AT_A_TIME = 2**17
+# Up to here, a dot product for each stretch is quicker than an FFT.
+_MOST_DIRECT_WEIGHTS = 300
+
+# glibc hands freed memory back to the system, so every batch would fault its pages in again, at
+# three times the cost of the arithmetic. Once it has seen one large block freed, it keeps up to
+# twice that much for reuse (mallopt(3), the dynamic threshold). These pages are never touched.
+np.empty(30 * 2**20, dtype=np.uint8)
 
 
 def spans(count: int, step: int) -> Iterator[tuple[int, int]]:
@@ -24,9 +32,33 @@ def spans(count: int, step: int) -> Iterator[tuple[int, int]]:
         yield first, min(first + step, count)
 
 
+def counted_spans(count: int, step: int) -> Iterator[tuple[int, int]]:
+    """`spans` of a method's replicates, which count as progress once they are done."""
+    for first, last in spans(count, step):
+        yield first, last
+        progress.reach(last)
+
+
 def running_totals(values: Floats) -> Floats:
     """The sum of the values before each position, and then of all."""
-    return np.append(0.0, np.cumsum(values))
+    totals = np.zeros(values.size + 1)
+    np.cumsum(values, out=totals[1:])
+    return totals
+
+
+def running_counts(flags: NDArray[np.bool_]) -> Ints:
+    """How many are true before each position, and then in all."""
+    counts = np.zeros(flags.size + 1, dtype=np.int64)
+    np.cumsum(flags, out=counts[1:])
+    return counts
+
+
+def moving_products(values: Floats, weights: Floats) -> Floats:
+    """The weighted sum of each stretch of as many values as there are weights."""
+    if weights.size <= _MOST_DIRECT_WEIGHTS:
+        return np.correlate(values, weights)
+    progress.pulse()
+    return np.asarray(signal.oaconvolve(values, weights[::-1], "valid"))
 
 
 def moving_totals(values: Floats, length: int) -> Floats:

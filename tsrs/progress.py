@@ -1,21 +1,41 @@
 """Progress through slow work. A terminal shows a bar; the dashboard puts its own in place."""
 
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from contextvars import ContextVar
-from typing import TypeAlias
+from dataclasses import dataclass
+from typing import Any, TypeAlias, TypeVar
+
+T = TypeVar("T")
 
 Step: TypeAlias = Callable[[int], object]
 # From a title and a total, a context that gives the function to call with each amount done.
 Bar: TypeAlias = Callable[[str, int], AbstractContextManager[Step]]
 
+_QUIET_SECONDS = 1.0
+
 
 @contextmanager
-def _terminal_bar(title: str, total: int) -> Iterator[Step]:
-    from tqdm import tqdm  # Here, so that `import tsrs` does not wait for it.
+def terminal_bar(title: str, total: int) -> Iterator[Step]:
+    """A bar on standard error. Work that ends within a second does not even import it."""
+    shown_from, done = time.monotonic() + _QUIET_SECONDS, 0
+    bar: Any = None
 
-    with tqdm(desc=title, total=total, delay=1, leave=False, unit="") as bar:
-        yield bar.update
+    def advance(amount: int) -> None:
+        nonlocal bar, done
+        done += amount
+        if bar is not None:
+            bar.update(amount)
+        elif time.monotonic() >= shown_from:
+            from tqdm import tqdm
+
+            bar = closing.enter_context(
+                tqdm(desc=title, total=total, initial=done, leave=False, unit="")
+            )
+
+    with ExitStack() as closing:
+        yield advance
 
 
 @contextmanager
@@ -23,39 +43,43 @@ def no_bar(title: str, total: int) -> Iterator[Step]:
     yield lambda amount: None
 
 
-_bar: ContextVar[Bar] = ContextVar("bar", default=_terminal_bar)
-_step: ContextVar[Step | None] = ContextVar("step", default=None)
+@dataclass
+class _Count:
+    advance: Step
+    total: int
+    done: int = 0
+
+
+_bar: ContextVar[Bar | None] = ContextVar("bar", default=None)
+_count: ContextVar[_Count | None] = ContextVar("count", default=None)
 _watcher: ContextVar[Callable[[], object] | None] = ContextVar("watcher", default=None)
 
 
 @contextmanager
-def shown_by(bar: Bar) -> Iterator[None]:
-    token = _bar.set(bar)
+def _setting(variable: ContextVar[T | None], value: T) -> Iterator[None]:
+    token = variable.set(value)
     try:
         yield
     finally:
-        _bar.reset(token)
+        variable.reset(token)
 
 
-@contextmanager
-def counting(title: str, total: int) -> Iterator[None]:
-    """Count the calls of `step` toward a total."""
-    with _bar.get()(title, total) as advance:
-        token = _step.set(advance)
-        try:
-            yield
-        finally:
-            _step.reset(token)
+def shown_by(bar: Bar) -> AbstractContextManager[None]:
+    """Show every count on this bar."""
+    return _setting(_bar, bar)
 
 
-@contextmanager
-def watched_by(watcher: Callable[[], object]) -> Iterator[None]:
+def watched_by(watcher: Callable[[], object]) -> AbstractContextManager[None]:
     """Have each `pulse` call the watcher, which may raise to abandon the work."""
-    token = _watcher.set(watcher)
-    try:
+    return _setting(_watcher, watcher)
+
+
+@contextmanager
+def counting(title: str, total: int, quiet: bool = False) -> Iterator[None]:
+    """Count the calls of `step` toward a total. A quiet count shows only under `shown_by`."""
+    bar = _bar.get() or (no_bar if quiet else terminal_bar)
+    with bar(title, total) as advance, _setting(_count, _Count(advance, total)):
         yield
-    finally:
-        _watcher.reset(token)
 
 
 def pulse() -> None:
@@ -65,6 +89,21 @@ def pulse() -> None:
 
 
 def step(amount: int = 1) -> None:
-    if advance := _step.get():
-        advance(amount)
+    """That much more is done. A count never passes its total."""
+    if (count := _count.get()) and (amount := min(amount, count.total - count.done)) > 0:
+        count.done += amount
+        count.advance(amount)
     pulse()
+
+
+def reach(done: int) -> None:
+    """That much is done in all, whether or not its pieces took steps of their own."""
+    count = _count.get()
+    step(done - count.done if count else 0)
+
+
+def each(items: Iterable[T]) -> Iterator[T]:
+    """The items, with a step after each."""
+    for item in items:
+        yield item
+        step()

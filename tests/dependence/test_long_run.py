@@ -6,14 +6,14 @@ from statsmodels.tsa.stattools import pacf_burg
 
 import tsrs
 from tests.common import series
-from tsrs.dependence.burg import burg
+from tsrs.dependence.burg import Summary, burg
 from tsrs.dependence.long_run import Blend, condensed
 
 
 @given(series())
 def test_burg_agrees_with_statsmodels(x):
     batch, order = np.array([x, x[::-1] ** 2]), (x.size - 1) // 3
-    partials = burg(batch - batch.mean(axis=1, keepdims=True), order)
+    partials = burg(Summary.of(batch - batch.mean(axis=1, keepdims=True), order))
     for row, ours in zip(batch, partials.T, strict=True):
         np.testing.assert_allclose(ours, pacf_burg(row, order)[0][1:], atol=1e-8)
 

@@ -48,6 +48,9 @@ def test_the_studentized_interval_is_the_textbook_one(length):
 @pytest.mark.parametrize("interval", ["studentized", "bca"])
 def test_on_a_long_series_both_are_about_the_normal_interval(method, interval):
     x = tsrs.simulate(tsrs.ARMA([] if method == "iid" else [0.4]), 1500, rng=1)
+    if method == "m2bb":
+        # Its automatic block for the spread is 4, so the gap is above l/5 and distorts the result.
+        method = tsrs.MissingBlockBootstrap(20)
     for statistic in ("mean", "std"):
         settings = {"n_resamples": 1000, "confidence_level": 0.8, "diagnose": False, "rng": 1}
         result = tsrs.estimate(x, statistic, method, interval=interval, **settings)

@@ -39,12 +39,12 @@ def test_each_fit_is_a_step_of_progress(method, fits):
     @contextlib.contextmanager
     def bar(title, total):
         totals.append(total)
-        yield lambda: steps.append(title)
+        yield steps.append
 
     with progress.shown_by(bar):
         tsrs.estimate(X[:40], tsrs.ArmaCoefficient((1, 0)), method, n_resamples=7, rng=1)
     assert totals == [fits]
-    assert fits <= len(steps) <= fits + 1  # A jackknife also fits the whole series.
+    assert steps == [1] * fits
 
 
 def failing(monkeypatch, fails):

@@ -1,10 +1,15 @@
 """Sample autocovariances, and the quantities that follow from them."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
+from tsrs import progress
 from tsrs.arrays import Floats
 from tsrs.series import unit_free
+
+# Up to here, a dot product for each lag is quicker than an FFT.
+_MOST_DIRECT_LAGS = 64
 
 
 def autocovariances(x: Floats, max_lag: int | None = None) -> Floats:
@@ -13,13 +18,23 @@ def autocovariances(x: Floats, max_lag: int | None = None) -> Floats:
     All n lags by default. No pair is n or more apart, so from there on γ is 0.
     """
     n = x.shape[-1]
-    lags = n if max_lag is None else max_lag + 1
+    deviations = x - x.mean(axis=-1, keepdims=True)
+    return np.asarray(lagged_products(deviations, n - 1 if max_lag is None else max_lag) / n)
+
+
+def lagged_products(x: Floats, max_lag: int) -> Floats:
+    """Σ x[t]·x[t + h] along the last axis, for h = 0 … max_lag."""
+    n = x.shape[-1]
+    if max_lag <= _MOST_DIRECT_LAGS:
+        padded = np.concatenate([x, np.zeros((*x.shape[:-1], max_lag))], axis=-1)
+        return np.asarray(np.vecdot(sliding_window_view(padded, n, axis=-1), padded[..., None, :n]))
     # Padding keeps the FFT's circular products from wrapping into the lags that we keep.
-    size = fft.next_fast_len(n + lags, real=True)
-    spectrum = fft.rfft(x - x.mean(axis=-1, keepdims=True), size)
-    products = fft.irfft(spectrum.real**2 + spectrum.imag**2, size)[..., :lags]
+    size = fft.next_fast_len(n + max_lag + 1, real=True)
+    spectrum = fft.rfft(x, size)
+    progress.pulse()
+    products = fft.irfft(spectrum.real**2 + spectrum.imag**2, size)[..., : max_lag + 1]
     products[..., n:] = 0.0
-    return np.asarray(products / n)
+    return np.asarray(products)
 
 
 def autocorrelations(x: Floats) -> Floats:
@@ -29,16 +44,21 @@ def autocorrelations(x: Floats) -> Floats:
 
 def partial_autocorrelations(acf: Floats, max_lag: int) -> Floats:
     """The partial autocorrelations at lags 0 … max_lag, by the Durbin-Levinson recursion."""
-    if max_lag == 0:
-        return np.ones(1)
-    # statsmodels is slow to import, and few callers get here.
-    from statsmodels.tsa.stattools import levinson_durbin
+    partials, phi, unexplained = np.ones(max_lag + 1), np.zeros(max_lag), float(acf[0])
+    for lag in range(1, max_lag + 1):
+        known = phi[: lag - 1]
+        k = partials[lag] = (acf[lag] - known @ acf[lag - 1 : 0 : -1]) / unexplained
+        known -= k * known[::-1]
+        phi[lag - 1] = k
+        unexplained *= 1 - k**2
+    return partials
 
-    return np.asarray(levinson_durbin(acf[: max_lag + 1], nlags=max_lag, isacov=True)[2])
 
+def variance_of_mean(gamma: Floats, n: int | None = None) -> float:
+    """Variance of the mean of n values whose true autocovariances are γ(0), γ(1) … and then 0.
 
-def variance_of_mean(gamma: Floats) -> float:
-    """Variance of the mean of n values whose true autocovariances are γ(0) … γ(n − 1)."""
-    n = gamma.size
-    k = np.arange(1, n)
+    By default there are as many values as lags.
+    """
+    n = n or gamma.size
+    k = np.arange(1, gamma.size)
     return float(gamma[0] + 2 * np.sum((1 - k / n) * gamma[1:])) / n

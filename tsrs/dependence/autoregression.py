@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, Self
 
 import numpy as np
@@ -11,6 +10,7 @@ from scipy import linalg, ndimage
 from tsrs import checks
 from tsrs.arrays import Floats, Ints
 from tsrs.dependence.autocovariance import autocovariances, partial_autocorrelations
+from tsrs.lazy import lazy
 
 Criterion = Literal["aic", "bic"]
 
@@ -100,7 +100,7 @@ class Autoregression:
         product[..., ::-1][..., :p] = deviations[..., ::-1][..., :width] @ corner
         return np.asarray(product)
 
-    @cached_property
+    @lazy
     def _partial_sums(self) -> Floats:
         """At [h, k], the sum of the first k products a[i]·a[i + h]. The last row is 0."""
         a = self.polynomial

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +11,7 @@ from tsrs.arrays import Floats
 from tsrs.dependence.autocovariance import autocorrelations
 from tsrs.dependence.missing import observed
 from tsrs.errors import Caveat
+from tsrs.lazy import lazy
 
 DEFAULT_C = 2.0
 # The paper's max(5, √log₁₀ n) is 5 for every n below 10²⁵.
@@ -66,12 +66,12 @@ class Correlogram:
         """Half the width of the band, c·√(log n / n)."""
         return self.c * math.sqrt(math.log(self.n, self.log_base) / self.n)
 
-    @cached_property
+    @lazy
     def m(self) -> int:
         """The first lag that is followed by ``run_length`` lags inside the band."""
         return self.m_with(self.c)
 
-    @cached_property
+    @lazy
     def fragile(self) -> bool:
         """Whether a slightly different rule would give a very different m."""
         return bool(fragile_readings(self))

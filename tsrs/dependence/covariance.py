@@ -76,15 +76,19 @@ class TaperedAutocovariances:
             # Far quicker than eigenvalues, and it succeeds just when none is below the floor.
             linalg.cholesky(matrix - self.floor * np.eye(size), overwrite_a=True)
         except linalg.LinAlgError:
-            eigenvalues, vectors = linalg.eigh(matrix, driver="evd")
+            eigenvalues, vectors = _eigenpairs(matrix)
             low = eigenvalues < self.floor
             lift = vectors[:, low] * np.sqrt(self.floor - eigenvalues[low])
             return matrix + lift @ lift.T, float(low.mean())
         return matrix, 0.0
 
+    def eigenvalues(self, size: int) -> Floats:
+        """Of the matrix before the floor, from the lowest."""
+        return np.sort(np.concatenate([*map(np.linalg.eigvalsh, _halves(self.toeplitz(size)))]))
+
     def doubts(self, raised: float, floored_variance: float) -> tuple[Caveat, ...]:
         """A caveat if the floor shapes the matrix, given the mean's variance after it."""
-        before = variance_of_mean(np.pad(self.gamma, (0, self.n - self.gamma.size)))
+        before = variance_of_mean(self.gamma, self.n)
         if floored_variance > 2 * before:
             finding = "The floor under the eigenvalues supplies most of the mean's variance"
         elif raised > _MOST_RAISED:
@@ -98,6 +102,30 @@ class TaperedAutocovariances:
                 "Try another bandwidth, a gradual taper, or the sieve bootstrap.",
             ),
         )
+
+
+def _halves(matrix: Floats) -> tuple[Floats, Floats]:
+    """A symmetric Toeplitz matrix, on the vectors that time reversal keeps and those it negates.
+
+    Each eigenvector is of one kind, and two problems of half the size take a quarter of the time.
+    """
+    pairs, half = len(matrix) // 2, (len(matrix) + 1) // 2
+    near, far = matrix[:half, :half], matrix[:half, ::-1][:, :half]
+    # The middle value of an odd number is its own mirror image.
+    scale = np.where(np.arange(half) < pairs, 1, math.sqrt(0.5))
+    return (near + far) * np.outer(scale, scale), (near - far)[:pairs, :pairs]
+
+
+def _eigenpairs(matrix: Floats) -> tuple[Floats, Floats]:
+    """Of a symmetric Toeplitz matrix, in no order."""
+    eigenvalues, vectors = [], []
+    for sign, half in zip((1, -1), _halves(matrix), strict=True):
+        values, tops = np.linalg.eigh(half)
+        tops[len(matrix) // 2 :] *= math.sqrt(0.5)
+        whole = np.pad(tops * math.sqrt(0.5), ((0, len(matrix) - len(tops)), (0, 0)))
+        eigenvalues.append(values)
+        vectors.append(whole + sign * whole[::-1])
+    return np.concatenate(eigenvalues), np.hstack(vectors)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,12 +1,12 @@
 """Conditional means of missing values under an AR model (Alonso, Peña & Romo, equation 15)."""
 
-from functools import cached_property
-
 import numpy as np
-from scipy import linalg, signal
+from scipy import linalg
 
-from tsrs.arrays import Floats, Ints
+from tsrs import progress
+from tsrs.arrays import Floats, Ints, moving_products
 from tsrs.dependence.autoregression import Autoregression
+from tsrs.lazy import lazy
 
 
 class Gaps:
@@ -16,6 +16,7 @@ class Gaps:
         self.model, self.n, self.missing = model, n, missing
         bands = np.zeros((min(model.order + 1, missing.size), missing.size))
         for k, band in enumerate(bands[::-1]):
+            progress.pulse()
             band[k:] = model.precision(n, missing[: missing.size - k], missing[k:])
         self._factor = linalg.cholesky_banded(bands)
 
@@ -26,6 +27,10 @@ class Gaps:
     def expected(self, deviations: Floats) -> Floats:
         """−Q_MM⁻¹·Q_MO·d_O, for deviations d from the mean that are 0 where missing."""
         return -self.solve(self.model.times_precision(deviations)[..., self.missing])
+
+    def weights(self, known: Ints) -> Floats:
+        """The weight of each of these values (a row) in each interpolated one (a column)."""
+        return -self.solve(self.model.precision(self.n, known[:, None], self.missing))
 
     def pull(self) -> Floats:
         """How much each of the n values adds to the sum of the interpolated ones."""
@@ -61,14 +66,15 @@ class MovingGap:
         filled = neighbors @ self._weights
         for row in np.flatnonzero(self._near_an_end(starts)):
             filled[row] = self._solved_alone(int(starts[row]))
-        return np.asarray(self.mean + filled)
+        filled += self.mean
+        return np.asarray(filled)
 
     def changes(self, weights: Floats) -> Floats:
         """Σ w·(interpolated − observed) at every position, as one convolution."""
         p, starts = self.model.order, np.arange(self.positions)
         before, after = np.split(self._weights @ weights, 2)
         kernel = np.concatenate([before, -weights, after])
-        changes = signal.correlate(np.pad(self.deviations, p), kernel, "valid")
+        changes = moving_products(np.pad(self.deviations, p), kernel)
         for start in starts[self._near_an_end(starts)]:
             observed = self.deviations[start : start + self.length]
             changes[start] = weights @ (self._solved_alone(start) - observed)
@@ -79,17 +85,16 @@ class MovingGap:
         variance = self.model.innovation_variance * float(weights @ self._inner.solve(weights))
         return variance / float(weights @ weights) / self.model.long_run_variance
 
-    @cached_property
+    @lazy
     def _weights(self) -> Floats:
         """The weight of each neighbor (a row) in each interpolated value (a column)."""
-        inner = self._inner
-        neighbors = self.model.order + self._neighbors[:, None]
-        return -inner.solve(self.model.precision(inner.n, neighbors, inner.missing))
+        return self._inner.weights(self.model.order + self._neighbors)
 
     def _near_an_end(self, starts: Ints) -> Ints:
         return np.asarray(np.minimum(starts, self.positions - 1 - starts) < self.model.order)
 
     def _solved_alone(self, start: int) -> Floats:
+        progress.pulse()
         first = max(start - self.model.order, 0)
         window = self.deviations[first : start + self.length + self.model.order].copy()
         missing = start - first + np.arange(self.length)

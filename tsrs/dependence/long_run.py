@@ -8,7 +8,7 @@ import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.dependence.autoregression import Autoregression
-from tsrs.dependence.burg import burg
+from tsrs.dependence.burg import Summary, burg
 
 # AIC charges 2 for each coefficient. A slow, faint memory is spread thinly over many of them, and
 # missing it costs coverage, while a needless one costs only a little length.
@@ -39,11 +39,14 @@ class Blend:
     def fit(cls, residuals: Floats, max_order: int | None = None, terms: int = 1) -> Self:
         """Of one centered series, or of one a row."""
         rows = np.atleast_2d(residuals)
-        n = rows.shape[1]
-        partials = burg(rows, max_order or usual_max_order(n))
+        return cls.of(Summary.of(rows, max_order or usual_max_order(rows.shape[1])), terms)
+
+    @classmethod
+    def of(cls, summary: Summary, terms: int) -> Self:
+        n, partials = summary.n, burg(summary)
         scores = np.cumsum(n * np.log1p(-(partials**2)) + _PENALTY, axis=0)
         weights = np.exp((scores.min(axis=0) - scores) / 2)
-        spreads = np.sqrt(np.einsum("ij,ij->i", rows, rows) / n)
+        spreads = np.sqrt(summary.products[0] / n)
         return cls(n, terms, spreads, partials, weights / weights.sum(axis=0))
 
     @property
@@ -86,6 +89,10 @@ def error_of_mean(residuals: Floats) -> float:
 
 def stretch_length(n: int, most: int) -> int:
     return math.ceil(n / most)
+
+
+def condensed_size(n: int, most: int) -> int:
+    return math.ceil(n / stretch_length(n, most))
 
 
 def condensed(values: Floats, most: int) -> Floats:

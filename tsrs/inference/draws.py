@@ -1,13 +1,13 @@
 """The first few replicates of an estimate, and what lies behind them."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from tsrs.arrays import Floats, Ints
 from tsrs.inference.result import Estimate
+from tsrs.lazy import lazy
 from tsrs.methods.base import Anatomy
 from tsrs.methods.block_bootstrap import BlockBootstrap
 
@@ -36,7 +36,7 @@ class Draws:
     result: Estimate
     wanted: int
 
-    @cached_property
+    @lazy
     def order(self) -> Ints:
         """A jackknife's positions come shuffled, or its histogram would fill by stretches."""
         size = self.result.replicates.size
@@ -47,12 +47,12 @@ class Draws:
     def replicates(self) -> Floats:
         return self.result.replicates[self.order]
 
-    @cached_property
+    @lazy
     def latest(self) -> Anatomy:
         method, statistic = self.result.method, self.result.statistic
         return method.anatomy(self.x, statistic, int(self.order[-1]), self._rng())
 
-    @cached_property
+    @lazy
     def picks(self) -> Picks | None:
         method, n, count = self.result.method, self.x.size, self.order.size
         if not isinstance(method, BlockBootstrap):
@@ -60,7 +60,7 @@ class Draws:
         times = np.bincount(method.origins(n, count, self._rng()).ravel(), minlength=n)
         return Picks(times / count, method.expected_picks(n))
 
-    @cached_property
+    @lazy
     def moments(self) -> MeanMoments | None:
         method = self.result.method
         variances = type(method).variances_of_mean(self.x, [method])

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from contextlib import nullcontext
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +17,7 @@ from tsrs.errors import Caveat, InputError
 from tsrs.inference.diagnostics import about_data
 from tsrs.inference.diagnostics.resampling import few_values
 from tsrs.inference.intervals import standard_error
+from tsrs.lazy import lazy
 from tsrs.methods import Method
 from tsrs.methods.pivot import Pivot
 from tsrs.series import index_of, require_moderate_scale
@@ -63,12 +63,12 @@ class Problem:
     def n(self) -> int:
         return int(self.x.shape[-1])
 
-    @cached_property
+    @lazy
     def caveats(self) -> tuple[Caveat, ...]:
         """The reasons for doubt that hold under every method."""
         return self.data.caveats + about_data(self.data, self.times, self.x, self.statistic)
 
-    @cached_property
+    @lazy
     def few_values(self) -> list[Caveat]:
         """Kept, since it takes a fit and is the same for every method."""
         return few_values(self.x, self.statistic, self.caveats)
@@ -76,9 +76,9 @@ class Problem:
     def outcome(self, method: Method, asked: int, seed: int) -> Outcome:
         """What a tuned method gives, without the replicates that are undefined."""
         count = method.replicate_count(self.n, self.statistic, asked)
-        title = f"{method.abbreviation}: {self.statistic.label}"
-        with progress.counting(title, count) if self.statistic.is_slow else nullcontext():
+        with self._counting(method, count):
             drawn = method.replicates(self.x, self.statistic, count, np.random.default_rng(seed))
+            progress.reach(count)
         defined = drawn.values[np.isfinite(drawn.values)]
         dropped: tuple[Caveat, ...] = ()
         if defined.size < count:
@@ -99,7 +99,8 @@ class Problem:
         series, rng = linearized.series, np.random.default_rng(seed)
         if not series.any():
             return Pivot(np.zeros(count), 0.0, linearized.moved)
-        error, ratios = method.studentized_means(series, count, rng)
+        with self._counting(method, count):
+            error, ratios = method.studentized_means(series, count, rng)
         return Pivot(ratios, error, linearized.moved)
 
     def exact_variances(self, methods: Sequence[Method]) -> list[float] | None:
@@ -110,4 +111,14 @@ class Problem:
         influence = statistic.influence(self.x)
         if influence is None or not influence.any():
             return None
-        return kind.variances_of_mean(influence, methods)
+        with counting_curve(methods):
+            return kind.variances_of_mean(influence, progress.each(methods))
+
+    def _counting(self, method: Method, count: int) -> AbstractContextManager[None]:
+        title = f"{method.abbreviation}: {self.statistic.label}"
+        return progress.counting(title, count, quiet=not self.statistic.is_slow)
+
+
+def counting_curve(methods: Sequence[Method]) -> AbstractContextManager[None]:
+    title = f"{methods[0].abbreviation}: points of the curve"
+    return progress.counting(title, len(methods), quiet=True)

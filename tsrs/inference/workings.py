@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import linalg
 
 from tsrs.arrays import Floats
 from tsrs.dependence import spectrum
@@ -83,7 +82,7 @@ def linear_workings(x: Floats, methods: Sequence[Method]) -> LinearWorkings:
                 autocovariances(x, lags),
                 np.pad(tapered.gamma, (0, lags))[: lags + 1],
                 tapered.floored(size)[0][:shown, :shown].copy(),
-                np.asarray(linalg.eigvalsh(tapered.toeplitz(size)), dtype=float),
+                tapered.eigenvalues(size),
                 tapered.floor,
                 x.size,
             )

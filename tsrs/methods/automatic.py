@@ -41,7 +41,7 @@ def series_to_tune_on(x: Floats, statistic: Statistic) -> tuple[list[Floats], tu
 
 def tuned_on(statistic: Statistic) -> str:
     """What block lengths are chosen on. The influence series of the mean is the series."""
-    if type(statistic).influence is Statistic.influence:
+    if not statistic.defines_influence:
         return "the series or its squares"
     return (
         "the series" if statistic.is_linear and not statistic.is_paired else "the influence series"

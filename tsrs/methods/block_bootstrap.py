@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from tsrs import checks
-from tsrs.arrays import Floats, Ints, spans
+from tsrs.arrays import Floats, Ints, counted_spans
 from tsrs.dependence.politis_white import BlockLength
 from tsrs.errors import Caveat
 from tsrs.methods.automatic import suggested_length
@@ -66,7 +66,8 @@ class BlockBootstrap(Method):
 
 
 def batch_sizes(count: int, blocks_in_each: float) -> Iterator[int]:
-    return (last - first for first, last in spans(count, int(_BLOCKS_AT_A_TIME / blocks_in_each)))
+    batches = counted_spans(count, int(_BLOCKS_AT_A_TIME / blocks_in_each))
+    return (last - first for first, last in batches)
 
 
 def longest_block(n: int, statistic: Statistic) -> int:

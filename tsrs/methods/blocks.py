@@ -1,7 +1,7 @@
 """Batches of resamples, stored as blocks: where each starts, and how long it is."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +10,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, spans
-from tsrs.statistics.rows import Circle
+from tsrs.lazy import lazy
+from tsrs.statistics.rows import Blocks, Circle
 
 
 def geometric_lengths(mean: float, exponentials: Floats) -> Ints:
@@ -27,6 +28,25 @@ class EqualBlocks:
     length: int
     starts: Ints  # one resample a row
 
+    @property
+    def mean_length(self) -> float:
+        return self.length
+
+    @property
+    def blocks(self) -> Blocks:
+        ends = self.starts + self.length
+        ends[:, -1] -= -self.size % self.length
+        return Blocks(self.starts.ravel(), ends.ravel(), np.arange(0, ends.size, ends.shape[1]))
+
+    def sums_of_each(self, circles: Sequence[Circle]) -> list[Floats]:
+        if self.length > 1 or len(circles) <= 2:
+            return [self.sums(circle) for circle in circles]
+        # Counting the picks jumps about in memory once, where look-ups would for every circle.
+        count = len(self.starts)
+        cells = self.starts + self.size * np.arange(count)[:, None] if count > 1 else self.starts
+        picks = np.bincount(cells.ravel(), minlength=cells.size).reshape(count, -1).astype(float)
+        return [picks @ circle.twice[: self.size] for circle in circles]
+
     def sums(self, circle: Circle) -> Floats:
         whole, rest = divmod(self.size, self.length)
         total = circle.window_sums(self.length).take(self.starts[:, :whole]).sum(axis=1)
@@ -40,7 +60,9 @@ class EqualBlocks:
         windows = sliding_window_view(circle.twice, self.length)
         results = []
         for first, last in spans(len(self.starts), VALUES_AT_A_TIME // self.size):
-            joined = windows[self.starts[first:last]].reshape(last - first, -1)
+            starts = self.starts[first:last]
+            joined = windows[starts] if self.length > 1 else circle.twice.take(starts)
+            joined = joined.reshape(last - first, -1)
             results.append(function(joined[:, : self.size]))
         return np.concatenate(results)
 
@@ -54,6 +76,17 @@ class UnequalBlocks:
     cuts: Ints  # where each block begins on the tape, and where the last one ends
     firsts: Ints  # the first block of each resample, and the number of blocks
 
+    @property
+    def mean_length(self) -> float:
+        return int(self.cuts[-1]) / self.starts.size
+
+    @lazy
+    def blocks(self) -> Blocks:
+        return Blocks(self.starts, self.starts + np.diff(self.cuts), self.firsts[:-1])
+
+    def sums_of_each(self, circles: Sequence[Circle]) -> list[Floats]:
+        return [self.sums(circle) for circle in circles]
+
     def sums(self, circle: Circle) -> Floats:
         return np.add.reduceat(self._block_sums(circle), self.firsts[:-1])
 
@@ -65,7 +98,7 @@ class UnequalBlocks:
 
     def _block_sums(self, circle: Circle) -> Floats:
         total = circle.running_total
-        return np.asarray(total.take(self.starts + np.diff(self.cuts)) - total.take(self.starts))
+        return np.asarray(total.take(self.blocks.ends) - total.take(self.starts))
 
     def apply(
         self, circle: Circle, function: Callable[[NDArray[Any]], NDArray[Any]]

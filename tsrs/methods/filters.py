@@ -3,12 +3,15 @@
 from abc import ABC, abstractmethod
 
 import numpy as np
-from scipy import fft, linalg, signal
+from scipy import fft, linalg
 
+from tsrs import progress
 from tsrs.arrays import Floats
 from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.covariance import TaperedAutocovariances
+from tsrs.dependence.filtering import LONGEST_REACH, MovingAverage, Recursion
 from tsrs.errors import Caveat
+from tsrs.lazy import lazy
 from tsrs.processes.base import burn_in
 from tsrs.statistics.base import standardized
 
@@ -49,9 +52,9 @@ class CirculantFilter(Filter):
     """The same for a long series: floor the spectrum, and filter around a circle by FFT."""
 
     def __init__(self, deviations: Floats, tapered: TaperedAutocovariances) -> None:
-        self._n, reach = deviations.size, tapered.gamma.size - 1
+        self._n, self._reach = deviations.size, tapered.gamma.size - 1
         # With room to spare, so that the series' two ends do not meet around the circle.
-        self._size = fft.next_fast_len(self._n + 4 * reach, real=True)
+        self._size = fft.next_fast_len(self._n + 4 * self._reach, real=True)
         spectrum = tapered.spectrum(self._size)
         self._gain = _causal_root(np.maximum(spectrum, tapered.floor), self._size)
         self.residuals = standardized(self._filtered(deviations, 1 / self._gain)[: self._n])
@@ -61,9 +64,19 @@ class CirculantFilter(Filter):
         )
 
     def colored(self, inputs: Floats) -> Floats:
-        return self._filtered(inputs, self._gain)[..., : self._n]
+        average = self._moving_average
+        return (average(inputs) if average else self._filtered(inputs, self._gain))[..., : self._n]
+
+    @lazy
+    def _moving_average(self) -> MovingAverage | None:
+        """Where the floor is not reached, the filter ends with the taper, and needs no FFT."""
+        if self._reach > LONGEST_REACH:
+            return None
+        response, rest = np.split(fft.irfft(self._gain, self._size), [self._reach + 1])
+        return MovingAverage(response) if np.abs(rest).max() < 1e-14 * response[0] else None
 
     def _filtered(self, values: Floats, gain: Floats) -> Floats:
+        progress.pulse()
         return np.asarray(fft.irfft(gain * fft.rfft(values, self._size), self._size))
 
 
@@ -71,8 +84,7 @@ class AutoregressiveFilter(Filter):
     """The AR recursion, run from 0 until that start is forgotten."""
 
     def __init__(self, deviations: Floats, model: Autoregression) -> None:
-        # `lfilter` loops over the rows in Python unless it has two coefficients or more.
-        self._polynomial = np.append(model.polynomial, [0.0] * (model.order == 0))
+        self._recursion = Recursion(model.polynomial)
         residuals = np.convolve(deviations, model.polynomial, "valid")
         self.residuals = residuals - residuals.mean()
         self._warm_up = model.order + burn_in(model.persistence)
@@ -81,9 +93,6 @@ class AutoregressiveFilter(Filter):
 
     def colored(self, inputs: Floats) -> Floats:
         return self._recursion(inputs)[..., self._warm_up :]
-
-    def _recursion(self, inputs: Floats) -> Floats:
-        return np.asarray(signal.lfilter([1.0], self._polynomial, inputs))
 
 
 def _causal_root(spectrum: Floats, size: int) -> Floats:

@@ -18,6 +18,7 @@ from tsrs.methods.block_bootstrap import (
     with_tuned_length,
 )
 from tsrs.methods.blocks import EqualBlocks
+from tsrs.methods.picks import Picker
 from tsrs.methods.pivot import by_blocks
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle
@@ -40,9 +41,12 @@ class _FixedLength(BlockBootstrap):
 
     def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[EqualBlocks]:
         starts, blocks = self._starts(size), math.ceil(size / self._length)
+        pick = Picker(len(starts), rng)
         for batch in batch_sizes(count, blocks):
-            drawn = rng.integers(len(starts), size=(batch, blocks))
-            yield EqualBlocks(size, self._length, drawn * starts.step)
+            drawn = pick(batch, blocks)
+            if starts.step > 1:
+                drawn *= starts.step
+            yield EqualBlocks(size, self._length, drawn)
 
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator

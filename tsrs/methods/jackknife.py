@@ -6,10 +6,9 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from scipy import signal
 
 from tsrs import checks
-from tsrs.arrays import Floats, Ints
+from tsrs.arrays import Floats, Ints, moving_products
 from tsrs.dependence.tapers import BLOCK_WEIGHTS, block_weights
 from tsrs.errors import Caveat, InputError
 from tsrs.methods.automatic import suggested_length
@@ -185,7 +184,8 @@ class StationaryJackknife(Jackknife):
 
     def _drawn_lengths(self, size: int, count: int, rng: np.random.Generator) -> Ints:
         # Each of these is uniform, but neighbors differ: long blocks do not bunch up by chance.
-        uniforms = (rng.random() + _GOLDEN_RATIO * np.arange(count)) % 1
+        uniforms = rng.random() + _GOLDEN_RATIO * np.arange(count)
+        uniforms -= np.floor(uniforms)
         lengths = geometric_lengths(self._length, -np.log1p(-uniforms))
         return np.minimum(lengths, self._longest(size))
 
@@ -204,13 +204,9 @@ class StationaryJackknife(Jackknife):
         chances[:-1] /= length
         after = np.cumsum(x - x.mean())
         before = np.append(0.0, after[: n - lengths.size])
-
-        def expected(values: Floats, weights: Floats) -> Floats:
-            return np.asarray(signal.correlate(values, weights, "valid"))
-
         once, twice = chances / (n - lengths), chances / (n - lengths) ** 2
-        first = expected(after, once) - before * once.sum()
-        second = expected(after**2, twice) - 2 * before * expected(after, twice)
+        first = moving_products(after, once) - before * once.sum()
+        second = moving_products(after**2, twice) - 2 * before * moving_products(after, twice)
         second += before**2 * twice.sum()
         # The mean over positions is random too, by the paper's independent lengths.
         variance = second.mean() - first.mean() ** 2 - np.mean(second - first**2) / first.size

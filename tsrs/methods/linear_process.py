@@ -8,13 +8,14 @@ from typing import Self
 import numpy as np
 
 from tsrs import checks
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, spans
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans
 from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.dependence.covariance import TaperedAutocovariances, chosen_bandwidth
 from tsrs.dependence.tapers import TAPERS
 from tsrs.errors import Caveat
 from tsrs.methods.base import Method, Replicates, given
 from tsrs.methods.filters import AutoregressiveFilter, CholeskyFilter, CirculantFilter, Filter
+from tsrs.methods.picks import Picker
 from tsrs.methods.pivot import of_rebuilt_means
 from tsrs.statistics import Statistic
 
@@ -60,8 +61,9 @@ class _Rebuilding(Method):
 def _inputs(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Floats]:
     """Batches of residuals, drawn independently."""
     residuals, size = fitted.residuals, fitted.weights_in_mean.size
-    for first, last in spans(count, VALUES_AT_A_TIME // size):
-        yield residuals.take(rng.integers(residuals.size, size=(last - first, size)))
+    pick = Picker(residuals.size, rng)
+    for first, last in counted_spans(count, VALUES_AT_A_TIME // size):
+        yield residuals.take(pick(last - first, size))
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,16 @@ from typing import Self
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft
 
 from tsrs import checks
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, spans
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans, moving_products
+from tsrs.dependence.autocovariance import autocovariances, lagged_products
 from tsrs.dependence.autoregression import Autoregression, chosen_order
-from tsrs.dependence.gaps import Gaps
 from tsrs.errors import Caveat
 from tsrs.methods.automatic import suggested_length
 from tsrs.methods.base import Anatomy, Method, Replicates, given
+from tsrs.methods.mending import Mending
+from tsrs.methods.picks import Picker
 from tsrs.methods.pivot import of_rebuilt_means
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
@@ -85,6 +86,8 @@ class MissingBlockBootstrap(Method):
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
+        if statistic.is_linear:
+            return Replicates(self._means(x, count, rng))
         batches = self._batches(x, count, rng)
         return Replicates(np.concatenate([statistic.of_series(batch) for batch in batches]))
 
@@ -100,67 +103,68 @@ class MissingBlockBootstrap(Method):
     def anatomy(
         self, x: Floats, statistic: Statistic, which: int, rng: np.random.Generator
     ) -> Anatomy:
-        layout, length = self._layout(x.size), given(self.block_length)
-        firsts = np.concatenate(list(self._starts(x.size, which + 1, copy.deepcopy(rng))))[-1]
-        sources = np.full(layout.shape, -1)
+        length = given(self.block_length)
+        firsts = Picker(x.size, copy.deepcopy(rng))(which + 1, self._blocks(x.size))[-1]
+        sources = np.full((firsts.size, self._period), -1)
         sources[:, :length] = (firsts[:, None] + np.arange(length)) % x.size
-        starts = np.unique([layout[:, 0], layout[:, 0] + length])
+        starts = np.unique(self._period * np.arange(firsts.size)[:, None] + [0, length])
         return Anatomy(self.resample(x, which + 1, rng)[-1], sources.ravel(), starts)
 
     @classmethod
     def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:
         """A resample's mean is a weighted sum of its kept values, whose blocks are independent."""
-        circular = fft.irfft(np.abs(fft.rfft(x - x.mean())) ** 2, x.size) / x.size
+        gamma = autocovariances(x)
+        circular = gamma + np.append(0.0, gamma[:0:-1])  # γ(k) + γ(n − k)
         models: dict[int | None, Autoregression] = {}
         variances = []
         for method in methods:
             if method.order not in models:
                 models[method.order] = Autoregression.fit(x, method.order)
-            weights = method._weights_in_mean(x.size, models[method.order])
-            length = weights.shape[1]
-            power = np.sum(np.abs(fft.rfft(weights, 2 * length)) ** 2, axis=0)
-            terms = fft.irfft(power)[:length] * circular[:length]
+            mending = method._mending(x.size, models[method.order])
+            usual, ends, at_ends = mending.weights_in_mean()
+            products = lagged_products(np.vstack([usual, at_ends]), usual.size - 1)
+            products[0] *= mending.blocks - ends.size
+            terms = products.sum(axis=0) * circular[: usual.size]
             variances.append(float(2 * terms.sum() - terms[0]))
         return variances
 
-    def _layout(self, n: int) -> Ints:
-        """The positions in a resample: one row for each block and its gap."""
-        period = given(self.block_length) + given(self.gap)
-        return np.arange(period * math.ceil(n / period)).reshape(-1, period)
+    @property
+    def _period(self) -> int:
+        return given(self.block_length) + given(self.gap)
 
-    def _gaps(self, n: int, model: Autoregression) -> Gaps:
-        layout = self._layout(n)
-        return Gaps(model, layout.size, layout[:, self.block_length :].ravel())
+    def _blocks(self, n: int) -> int:
+        return math.ceil(n / self._period)
 
-    def _starts(self, n: int, count: int, rng: np.random.Generator) -> Iterator[Ints]:
+    def _mending(self, n: int, model: Autoregression) -> Mending:
+        return Mending(model, self._blocks(n), given(self.block_length), given(self.gap))
+
+    def _starts(self, n: int, count: int, batch: int, rng: np.random.Generator) -> Iterator[Ints]:
         """In batches, where each block of each resample starts."""
-        layout = self._layout(n)
-        for first, last in spans(count, VALUES_AT_A_TIME // layout.size):
-            yield rng.integers(n, size=(last - first, len(layout)))
+        pick = Picker(n, rng)
+        for first, last in counted_spans(count, batch):
+            yield pick(last - first, self._blocks(n))
 
     def _batches(self, x: Floats, count: int, rng: np.random.Generator) -> Iterator[Floats]:
-        length, (blocks, period) = given(self.block_length), self._layout(x.size).shape
-        windows = sliding_window_view(np.append(x, x[: length - 1]), length)
-        # The gaps lie in the same places in every resample, so one factorization serves all.
-        gaps = self._gaps(x.size, Autoregression.fit(x, self.order)) if self.gap else None
-        for starts in self._starts(x.size, count, rng):
-            kept = windows[starts]
-            series = np.zeros((len(kept), blocks, period))
-            if gaps is not None:
-                # About the resample's own mean: the data's would pull every resample toward it.
-                mean = kept.mean(axis=(1, 2), keepdims=True)
-                series[..., :length] = kept - mean
-                filled = gaps.expected(series.reshape(len(kept), -1))
-                series[..., length:] = mean + filled.reshape(len(kept), blocks, -1)
-            series[..., :length] = kept
-            yield series.reshape(len(kept), -1)
+        mending = self._mending(x.size, Autoregression.fit(x, self.order))
+        windows = sliding_window_view(np.append(x, x[: self._period]), self._period)
+        batch = VALUES_AT_A_TIME // (mending.blocks * self._period)
+        for starts in self._starts(x.size, count, batch, rng):
+            series = windows[starts]
+            mending.fill(series)
+            yield series.reshape(len(starts), -1)
 
-    def _weights_in_mean(self, n: int, model: Autoregression) -> Floats:
-        """The weight of each kept value in a resample's mean, one block a row."""
-        layout = self._layout(n)
-        kept = layout[:, : self.block_length]
-        pull = self._gaps(n, model).pull()[kept] if self.gap else np.zeros(kept.shape)
-        return np.asarray(1 / kept.size + (pull - pull.mean()) / layout.size)
+    def _means(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
+        """Without the resamples: a block's part in the mean is one look-up, but near an end."""
+        mending = self._mending(x.size, Autoregression.fit(x, self.order))
+        usual, ends, at_ends = mending.weights_in_mean()
+        circle = np.append(x, x[: usual.size - 1]) - x.mean()
+        parts, windows = moving_products(circle, usual), sliding_window_view(circle, usual.size)
+        batch = VALUES_AT_A_TIME // (mending.blocks + at_ends.size)
+        means = [
+            parts.take(starts).sum(axis=1) + np.tensordot(windows[starts[:, ends]], at_ends - usual)
+            for starts in self._starts(x.size, count, batch, rng)
+        ]
+        return np.asarray(x.mean() + np.concatenate(means))
 
 
 def automatic_gap(order: int) -> int:

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from tsrs import checks
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, spans
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans
 from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.dependence.gaps import MovingGap
 from tsrs.dependence.tapers import BLOCK_WEIGHTS, block_weights
@@ -97,9 +97,8 @@ class MissingBlockJackknife(Jackknife):
 
 
 def _patches(gap: MovingGap, weights: Floats) -> Iterator[Patches]:
-    for first, last in spans(gap.positions, VALUES_AT_A_TIME // (4 * gap.length)):
-        starts = np.arange(first, last)
-        yield Patches(starts, gap.values(starts), weights)
+    for first, last in counted_spans(gap.positions, VALUES_AT_A_TIME // gap.length):
+        yield Patches(first, gap.values(np.arange(first, last)), weights)
 
 
 def _failures(gap: MovingGap, weights: Floats, statistic: Statistic) -> Iterator[Caveat]:

@@ -12,7 +12,7 @@ import numpy as np
 from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.dependence.autoregression import highest_order
-from tsrs.dependence.long_run import Blend, condensed, usual_max_order
+from tsrs.dependence.long_run import Blend, condensed, condensed_size, usual_max_order
 from tsrs.errors import Caveat, InputError
 from tsrs.methods.base import Method, Replicates, given
 from tsrs.methods.block_bootstrap import with_tuned_length
@@ -63,9 +63,9 @@ class Recommended(Method):
         return CircularBootstrap() if interval == "bca" else self
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
-        if (linearized := statistic.linearized(x)) is None:
+        if not statistic.defines_influence:
             return CalibratedBootstrap().tuned(x, statistic)
-        size = condensed(linearized.series, LONGEST_SIEVE).size
+        size = condensed_size(x.shape[-1] - statistic.lags[-1], LONGEST_SIEVE)
         order = self.max_order or usual_max_order(size)
         checks.between(order, "max_order", 1, highest_order(size), "below half the values fitted")
         return replace(self, max_order=order), ()

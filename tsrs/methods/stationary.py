@@ -18,9 +18,13 @@ from tsrs.methods.block_bootstrap import (
     with_tuned_length,
 )
 from tsrs.methods.blocks import UnequalBlocks, geometric_lengths
+from tsrs.methods.picks import Picker
 from tsrs.methods.pivot import by_blocks
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle
+
+# After this many mean lengths, the chance that a block goes on is lost in rounding.
+_FORGOTTEN = 45
 
 
 @dataclass(frozen=True)
@@ -57,12 +61,13 @@ class StationaryBootstrap(BlockBootstrap):
         # A geometric length has no memory, so we may cut one long tape into blocks, and then
         # into resamples: what is left of a block at a border is a fresh block.
         for_lengths, for_starts = rng.spawn(2)
+        pick = Picker(size, for_starts)
         for batch in batch_sizes(count, 1 + size / self._length):
             ends = self._block_ends(batch * size, for_lengths)
             borders = size * np.arange(batch + 1)
             places = np.searchsorted(ends, borders)
             cuts = np.insert(ends, places, borders)
-            starts = for_starts.integers(size, size=cuts.size - 1)
+            starts = pick(1, cuts.size - 1)[0]
             yield UnequalBlocks(size, starts, cuts, firsts=places + np.arange(batch + 1))
 
     def studentized_means(
@@ -80,8 +85,12 @@ class StationaryBootstrap(BlockBootstrap):
         """Lemma 1: two values k apart share a block with probability (1 − 1/l)^k."""
         gamma = autocovariances(x)
         wrapped = gamma + np.append(0.0, gamma[:0:-1])  # γ(k) + γ(n − k)
-        k = np.arange(x.size)
-        return [variance_of_mean((1 - 1 / method._length) ** k * wrapped) for method in methods]
+        variances = []
+        for method in methods:
+            k = np.arange(min(x.size, math.ceil(_FORGOTTEN * method._length)))
+            shared = (1 - 1 / method._length) ** k * wrapped[: k.size]
+            variances.append(variance_of_mean(shared, x.size))
+        return variances
 
     @property
     def _length(self) -> float:

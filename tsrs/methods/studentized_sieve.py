@@ -1,16 +1,17 @@
 """The recommended interval: a sieve bootstrap that repeats the whole analysis on each resample."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 from typing import TypeGuard
 
 import numpy as np
 from scipy import signal
 
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, spans
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans
 from tsrs.dependence.autoregression import Autoregression
+from tsrs.dependence.filtering import Recursion
 from tsrs.dependence.long_run import Blend, condensed
-from tsrs.methods.pivot import Pivot, by_autoregression
+from tsrs.methods.picks import Picker
+from tsrs.methods.pivot import LEAST_SPREAD, Pivot, by_autoregression
 from tsrs.processes.base import burn_in
 from tsrs.statistics import Statistic
 from tsrs.statistics.base import deviations, standardized
@@ -58,7 +59,8 @@ def sieve_resamples(
     """Batches of centered series, from the model and its own residuals."""
     model = data.model()
     residuals = deviations(np.convolve(series, model.polynomial, "valid"))
-    tape = _Tape([data.unbiased(model)], lambda size: rng.choice(residuals, (1, size)))
+    pick = Picker(residuals.size, rng)
+    tape = _Tape([data.unbiased(model)], lambda size: residuals.take(pick(1, size)))
     return (batch[:, 0] for batch in tape.batches(series.size, count))
 
 
@@ -67,20 +69,21 @@ def _from_influence(
 ) -> Floats:
     """Ratios from a model that has the tails and the volatility clusters of the data."""
     time = standardized(np.arange(series.size, dtype=float))
-    ratios = []
-    for batch in sieve_resamples(series, data, count, rng):
-        moves, residuals = batch.mean(axis=1), deviations(batch)
+
+    def taken_apart(batch: Floats) -> tuple[Floats, Floats]:
+        moves = batch.mean(axis=1)
+        residuals = batch - moves[:, None]
         if statistic.weighs_time:
             moves = batch @ time / time.size
             residuals -= np.outer(moves, time)
         if statistic.is_quantile:
             # The share below a sample quantile is fixed, and with it the indicator's spread.
-            spreads = residuals.std(axis=1, keepdims=True)
+            spreads = np.sqrt(np.vecdot(residuals, residuals) / time.size)[:, None]
             residuals *= np.divide(data.spreads, spreads, out=0 * spreads, where=spreads > 0)
-            ratios.append(by_autoregression(moves, residuals, data, least_spread=1))
-        else:
-            ratios.append(by_autoregression(moves, residuals, data))
-    return np.concatenate(ratios)
+        return moves, residuals
+
+    batches = map(taken_apart, sieve_resamples(series, data, count, rng))
+    return by_autoregression(batches, data, 1 if statistic.is_quantile else LEAST_SPREAD)
 
 
 def _from_series(
@@ -98,19 +101,20 @@ def _from_series(
         residuals.append(signal.lfilter(model.polynomial, [1.0], column)[len(data.partials) :])
     # R'R is the residuals' covariance matrix, even where that is singular.
     root = np.linalg.qr(deviations(np.array(residuals)).T, "r") / np.sqrt(residuals[0].size)
-    tape = _Tape(models, lambda size: root.T @ rng.standard_normal((len(root), size)))
+    tape = _Tape(models, lambda size: np.dot(root.T, rng.standard_normal((len(root), size))))
     level, scale = columns.mean(axis=1, keepdims=True), statistic.scale
 
     def shaped(batch: Floats) -> Floats:
         return np.asarray(level + batch).reshape(-1, *x.shape[:-1], batch.shape[-1])
 
     truth = scale.forward(statistic.of_series(shaped(tape.next(_LONG_RUN * n))))
-    ratios = []
-    for batch in map(shaped, tape.batches(n, count)):
+
+    def taken_apart(batch: Floats) -> tuple[Floats, Floats]:
         values = statistic.of_series(batch)
         influence = statistic.influence(batch) / scale.unit(values)[:, None]
-        ratios.append(by_autoregression(scale.forward(values) - truth, influence, data))
-    return np.concatenate(ratios)
+        return scale.forward(values) - truth, influence
+
+    return by_autoregression(map(taken_apart, map(shaped, tape.batches(n, count))), data)
 
 
 class _Tape:
@@ -118,19 +122,19 @@ class _Tape:
 
     def __init__(self, models: list[Autoregression], shocks: Shocks) -> None:
         self._shocks = shocks
-        self._filters = [partial(signal.lfilter, [1.0], model.polynomial) for model in models]
-        self._states = [np.zeros(model.order) for model in models]
+        self._recursions = [Recursion(model.polynomial) for model in models]
+        self._pasts = [np.zeros(model.order) for model in models]
         self.next(max(model.order + burn_in(min(model.persistence, 0.9999)) for model in models))
 
     def next(self, size: int) -> Floats:
+        """The next values of each column: at least as many as any model's order."""
         values = self._shocks(size)
-        for column, recursion in enumerate(self._filters):
-            values[column], self._states[column] = recursion(
-                values[column], zi=self._states[column]
-            )
+        for column, recursion, past in zip(values, self._recursions, self._pasts, strict=True):
+            column[:] = recursion(column, past)
+            past[:] = column[size - past.size :]
         return values
 
     def batches(self, n: int, count: int) -> Iterator[Floats]:
         """Arrays by resample, column and time."""
-        for first, last in spans(count, VALUES_AT_A_TIME // n):
+        for first, last in counted_spans(count, VALUES_AT_A_TIME // n):
             yield self.next((last - first) * n).reshape(-1, last - first, n).swapaxes(0, 1)

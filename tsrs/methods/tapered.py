@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy import signal
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, moving_products
 from tsrs.dependence.tapers import block_taper
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
@@ -79,5 +78,5 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
         taper = self._taper(circle.size)[: self._length]
         cut = np.where(np.arange(self._length) < circle.size % self._length, taper, 0)
         values = circle.twice[: circle.size]
-        whole, rest = (signal.correlate(values, w, "valid") for w in (taper, cut))
+        whole, rest = (moving_products(values, w) for w in (taper, cut))
         return whole, rest

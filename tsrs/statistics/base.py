@@ -8,7 +8,8 @@ from typing import ClassVar, Self
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, spans
+from tsrs import progress
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans
 from tsrs.errors import Caveat
 from tsrs.processes.base import Process
 from tsrs.statistics.edits import Deletions, Patches
@@ -59,7 +60,7 @@ class Statistic(ABC):
     def of_windows(self, x: Floats, length: int) -> Floats:
         """Its value on every stretch of this many values."""
         windows = np.moveaxis(sliding_window_view(x, length, axis=-1), -2, 0)
-        batches = spans(len(windows), VALUES_AT_A_TIME // length)
+        batches = counted_spans(len(windows), VALUES_AT_A_TIME // length)
         return np.concatenate([self.of_series(windows[first:last]) for first, last in batches])
 
     def check(self, x: Floats) -> None:  # noqa: B027
@@ -113,8 +114,10 @@ class Statistic(ABC):
     def without(self, x: Floats, deletions: Deletions) -> Floats:
         """Its value after each deletion of rows. By default, on the joined series."""
         values = np.empty(deletions.starts.size)
+        done = 0
         for which, series in deletions.joined(x):
             values[which] = self.of_series(series)
+            progress.reach(done := done + which.size)
         return values
 
     def patched(self, x: Floats, batches: Iterable[Patches]) -> Floats:
@@ -140,9 +143,13 @@ class Statistic(ABC):
         return False
 
     @property
+    def defines_influence(self) -> bool:
+        return type(self).influence is not Statistic.influence
+
+    @property
     def has_influence(self) -> bool:
         """Whether it has an influence series that tells how resampling moves it."""
-        return type(self).influence is not Statistic.influence and not self.feels_joins
+        return self.defines_influence and not self.feels_joins
 
     def tuning_series(self, x: Floats) -> list[Floats]:
         """The series to choose a block length on. Of several, the longest length wins."""
@@ -167,8 +174,13 @@ def net(first: Floats, second: Floats | float) -> Floats:
     A block length chosen on rounding errors would change with the unit of measurement.
     """
     difference = first - second
-    left, size = (np.abs(each).max(axis=-1, keepdims=True) for each in (difference, first))
-    return np.where(left <= 1e-7 * size, 0.0, difference)
+    is_rounding = _largest(difference) <= 1e-7 * _largest(first)
+    return np.where(is_rounding, 0.0, difference) if is_rounding.any() else difference
+
+
+def _largest(values: Floats) -> Floats:
+    highest, lowest = values.max(axis=-1, keepdims=True), values.min(axis=-1, keepdims=True)
+    return np.asarray(np.maximum(highest, -lowest))
 
 
 def deviations(values: Floats) -> Floats:
@@ -181,7 +193,12 @@ def centered(values: Floats) -> Floats:
 
 def standardized(values: Floats) -> Floats:
     about_mean = deviations(values)
-    return ratio(about_mean, about_mean.std(axis=-1, keepdims=True))
+    return ratio(about_mean, np.sqrt(mean_product(about_mean, about_mean))[..., None])
+
+
+def mean_product(first: Floats, second: Floats) -> Floats:
+    """Along the last axis, without building the products."""
+    return np.asarray(np.vecdot(first, second) / first.shape[-1])
 
 
 def ratio(numerator: Floats, denominator: Floats) -> Floats:

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import signal
+from numpy.lib.stride_tricks import sliding_window_view
 
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, running_totals, spans
+from tsrs import progress
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, moving_products, running_totals, spans
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Deletions:
     def sums(self, column: Floats) -> Floats:
         """What each deletion takes from a column's sum. Center it first, or digits are lost."""
         if self.weights is not None:
-            return np.asarray(signal.correlate(column, self.weights, "valid")[self.starts])
+            return np.asarray(moving_products(column, self.weights)[self.starts])
         total = running_totals(column)
         return np.asarray(total[self.starts + self.lengths] - total[self.starts])
 
@@ -56,24 +57,25 @@ class Deletions:
 
 @dataclass(frozen=True)
 class Patches:
-    """A batch of blocks of a series, each replaced on its own by a row of ``values``.
+    """The blocks that start at ``first`` and on, each replaced on its own by a row of ``values``.
 
     A new value counts with its weight, and the old one with the rest.
     """
 
-    starts: Ints
+    first: int
     values: Floats
     weights: Floats
 
-    @property
-    def places(self) -> Ints:
-        return self.starts[:, None] + np.arange(self.weights.size)
+    def blocks(self, x: Floats) -> Floats:
+        """What a series holds in each patch's place."""
+        return sliding_window_view(x, self.weights.size)[self.first :][: len(self.values)]
 
     def applied(self, x: Floats) -> Iterator[Floats]:
         """In batches, the series with each patch in place."""
         assert (self.weights == 1).all(), "a series has no weights"
-        places = self.places
-        for first, last in spans(self.starts.size, VALUES_AT_A_TIME // x.size):
+        for first, last in spans(len(self.values), VALUES_AT_A_TIME // x.size):
             series = np.tile(x, (last - first, 1))
-            np.put_along_axis(series, places[first:last], self.values[first:last], axis=1)
+            places = self.first + np.arange(first, last)[:, None] + np.arange(self.weights.size)
+            np.put_along_axis(series, places, self.values[first:last], axis=1)
             yield series
+            progress.reach(self.first + last)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from tsrs import progress
 from tsrs.arrays import Floats
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
@@ -33,6 +34,7 @@ class PlainFunction(Statistic):
         return np.array([self._call(resample, "a resample") for resample in series])
 
     def _call(self, values: Floats, where: str) -> float:
+        progress.pulse()
         subject = f"The statistic {quoted(self.label)}"
         try:
             # A copy, since the function may sort or change what it gets.

@@ -10,13 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tsrs import checks
+from tsrs import checks, progress
 from tsrs.arrays import Floats, Ints, running_totals
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.processes.base import Process
 from tsrs.series import is_constant
-from tsrs.statistics.base import Statistic, centered, ratio
+from tsrs.statistics.base import Statistic, centered, mean_product, ratio
 from tsrs.statistics.edits import Deletions, Patches
 from tsrs.statistics.moments import Moments, MomentStatistic, PatchedMoments, moments_without
 from tsrs.statistics.relations import CorrelationOfColumns, SlopeOfColumns
@@ -57,8 +57,8 @@ class _OfCorrelogram(_OfPairs):
     def of_series(self, series: Floats) -> Floats:
         deviations = _deviations(series)
         u, v = self.columns(deviations)
-        at_lag = np.sum(u * v, axis=-1) / series.shape[-1]
-        return self.of_autocovariances(np.mean(deviations**2, axis=-1), at_lag)
+        at_lag = np.vecdot(u, v) / series.shape[-1]
+        return self.of_autocovariances(mean_product(deviations, deviations), at_lag)
 
     @property
     def feels_joins(self) -> bool:
@@ -192,7 +192,8 @@ class AR1Coefficient(SlopeOfColumns, _OfPairs):
 def _deviations(series: Floats) -> Floats:
     """Deviations from the mean that are exactly 0 for a constant resample."""
     shifted = series - series[..., :1]
-    return np.asarray(shifted - shifted.mean(axis=-1, keepdims=True))
+    shifted -= shifted.mean(axis=-1, keepdims=True)
+    return shifted
 
 
 def _joined_autocovariances(deviations: Floats, deletions: Deletions, lag: int) -> Floats:
@@ -204,6 +205,7 @@ def _joined_autocovariances(deviations: Floats, deletions: Deletions, lag: int) 
     products = running_totals(padded[: n + lag] * padded[lag:])
     total = products[starts] + products[-1] - products[ends + lag]
     for step in range(lag):  # The pairs that the join forms.
+        progress.pulse()
         total += padded[starts + step] * padded[ends + step + lag]
 
     running, deleted = running_totals(deviations), deletions.sums(deviations)

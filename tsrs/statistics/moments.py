@@ -6,7 +6,9 @@ from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
+from tsrs import progress
 from tsrs.arrays import Floats, Ints
 from tsrs.statistics.base import Statistic
 from tsrs.statistics.edits import Deletions, Patches
@@ -26,19 +28,19 @@ class Moments(NamedTuple):
     @classmethod
     def of(cls, columns: list[Floats], weights: Floats | None = None) -> "Moments":
         """The moments along the last axis, computed directly."""
+        size = columns[0].shape[-1] if weights is None else float(weights.sum())
 
         def mean(values: Floats) -> Floats:
-            return np.asarray(np.average(values, axis=-1, weights=weights))
+            return np.asarray((values.sum(axis=-1) if weights is None else values @ weights) / size)
 
         # Taking the first value away first gives a constant column a variance of exactly 0.
-        shifted = [column - column[..., :1] for column in columns]
-        deviations = [column - mean(column)[..., None] for column in shifted]
+        deviations = [column - column[..., :1] for column in columns]
+        for column in deviations:
+            column -= mean(column)[..., None]
+        weighted = deviations if weights is None else [weights * column for column in deviations]
         pairs = combinations_with_replacement(range(len(columns)), 2)
-        return cls(
-            columns[0].shape[-1] if weights is None else float(weights.sum()),
-            [mean(column) for column in columns],
-            {(i, j): mean(deviations[i] * deviations[j]) for i, j in pairs},
-        )
+        covariance = {(i, j): np.vecdot(weighted[i], deviations[j]) / size for i, j in pairs}
+        return cls(size, [mean(column) for column in columns], covariance)
 
     def terms(self, columns: list[Floats]) -> list[Floats]:
         """What to sum over other rows: their deviations from these means, and the products."""
@@ -67,6 +69,7 @@ def moments_without(columns: list[Floats], whole: Moments, deletions: Deletions)
     sums = [term.sum() - deletions.sums(term) for term in whole.terms(columns)]
     moments = whole.from_sums(sums, whole.size - deletions.removed)
     for which in moments.drowned_by(whole):
+        progress.pulse()
         kept = deletions.kept(which, columns[0].size)
         exact = Moments.of([column[kept > 0] for column in columns], kept[kept > 0])
         for mean, value in zip(moments.mean, exact.mean, strict=True):
@@ -81,26 +84,40 @@ class PatchedMoments:
 
     def __init__(self, x: Floats, lags: tuple[int, ...]) -> None:
         self._lags, self._size = lags, x.size - lags[-1]
-        self._columns = [x[lag : lag + self._size] for lag in lags]
-        self._whole = Moments.of(self._columns)
-        self._totals = [term.sum() for term in self._whole.terms(self._columns)]
+        columns = [x[lag : lag + self._size] for lag in lags]
+        self._whole = Moments.of(columns)
+        self._totals = [term.sum() for term in self._whole.terms(columns)]
+        # Near an end, a patch touches rows that do not exist. At the mean, they add nothing.
+        self._padded = [
+            np.pad(column, lags[-1], constant_values=mean)
+            for column, mean in zip(columns, self._whole.mean, strict=True)
+        ]
 
     def __call__(self, patches: Patches) -> Moments:
-        block = np.arange(patches.weights.size)
-        touched = np.unique([block - lag for lag in self._lags])
-        rows = patches.starts[:, None] + touched
-        old = [column.take(rows, mode="clip") for column in self._columns]
-        new = [column.copy() for column in old]
-        # A row is replaced as far as the most replaced of its values is.
-        weights = np.zeros(touched.size)
-        for column, lag in zip(new, self._lags, strict=True):
-            inside = np.searchsorted(touched, block - lag)
-            column[:, inside] = patches.values
-            weights[inside] = np.maximum(weights[inside], patches.weights)
-        exists = (rows >= 0) & (rows < self._size)
-        changes = zip(self._totals, self._whole.terms(new), self._whole.terms(old), strict=True)
-        sums = [total + (exists * (after - before)) @ weights for total, after, before in changes]
+        length, lag = patches.weights.size, self._lags[-1]
+        touched = [(-lag, length)] if lag < length else [(-lag, length - lag), (0, length)]
+        changes = np.sum([self._changes(patches, *rows) for rows in touched], axis=0)
+        sums = [total + change for total, change in zip(self._totals, changes, strict=True)]
         return self._whole.from_sums(sums, self._size)
+
+    def _changes(self, patches: Patches, low: int, high: int) -> Floats:
+        """What the rows from ``low`` to ``high``, counted from a patch's start, add to each sum."""
+        first, count = patches.first + self._lags[-1], len(patches.values)
+        old = [column[first + low : first + high + count - 1] for column in self._padded]
+        new = [sliding_window_view(column, high - low).copy() for column in old]
+        # A row is replaced as far as the most replaced of its values is.
+        weights = np.zeros(high - low)
+        for column, lag in zip(new, self._lags, strict=True):
+            inside = slice(max(-lag - low, 0), max(patches.weights.size - lag - low, 0))
+            if weights[inside].size:
+                column[:, inside] = patches.values
+                weights[inside] = np.maximum(weights[inside], patches.weights)
+        if patches.first + low < 0 or patches.first + count + high > self._size:
+            rows = patches.first + np.arange(count)[:, None] + np.arange(low, high)
+            for column, mean in zip(new, self._whole.mean, strict=True):
+                column[(rows < 0) | (rows >= self._size)] = mean
+        terms = zip(self._whole.terms(new), self._whole.terms(old), strict=True)
+        return np.array([now @ weights - np.correlate(before, weights) for now, before in terms])
 
 
 class MomentStatistic(Statistic):
@@ -142,7 +159,7 @@ class MomentStatistic(Statistic):
             return self.of_moments(Moments.of([column[picks] for column in columns]))
 
         def evaluate(resamples: Resamples) -> Floats:
-            moments = whole.from_sums([resamples.sums(circle) for circle in circles], size)
+            moments = whole.from_sums(resamples.sums_of_each(circles), size)
             if moments.drowned_by(whole).size:
                 return np.asarray(shift + resamples.apply(Circle(np.arange(size)), directly))
             return shift + self.of_moments(moments)

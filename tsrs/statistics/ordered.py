@@ -5,19 +5,24 @@ from abc import abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import chain
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+from scipy import ndimage
 
 from tsrs import checks
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, spans
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans
 from tsrs.errors import InputError
 from tsrs.formatting import percent
 from tsrs.processes.base import Process
+from tsrs.statistics.bands import Band, Middle
 from tsrs.statistics.base import Statistic, centered, standardized
 from tsrs.statistics.edits import Deletions, Patches
-from tsrs.statistics.ranks import Stretch, lowest_kept, ranks_of
-from tsrs.statistics.rows import Circle, Rows
+from tsrs.statistics.ranks import Replaced, Stretch, lowest_kept, ranks_of
+from tsrs.statistics.rows import Circle, Resamples, Rows
 from tsrs.statistics.scales import Linearized
 
 
@@ -43,14 +48,14 @@ class _OfRanks(Statistic):
             return self.without_whole_rows(x, deletions)
         stretch = Stretch(x, *self.stretch(x.size - weights.sum()))
         blocks = sliding_window_view(x, weights.size)
-        batches = spans(starts.size, VALUES_AT_A_TIME // weights.size)
+        batches = counted_spans(starts.size, VALUES_AT_A_TIME // weights.size)
         return np.concatenate([stretch.after(blocks[starts[a:b]], -weights) for a, b in batches])
 
     def patched(self, x: Floats, batches: Iterable[Patches]) -> Floats:
         stretch = Stretch(x, *self.stretch(x.size))
         values = []
         for patches in batches:
-            points = np.hstack([x[patches.places], patches.values])
+            points = np.hstack([patches.blocks(x), patches.values])
             values.append(stretch.after(points, np.append(-patches.weights, patches.weights)))
         return np.concatenate(values)
 
@@ -85,20 +90,39 @@ class Quantile(_OfRanks):
         return f"{percent(self.q)} quantile"
 
     def of_series(self, series: Floats) -> Floats:
-        return np.asarray(np.quantile(series, self.q, axis=-1))
+        below, fraction = self._position(series.shape[-1])
+        return _between(*_neighbors(series.copy(), below), fraction)
+
+    def of_windows(self, x: Floats, length: int) -> Floats:
+        below, fraction = self._position(length)
+        whole = slice(length // 2, x.size - (length - 1) // 2)
+        ranks = below, min(below + 1, length - 1)
+        low, high = (ndimage.rank_filter(x, rank, length)[whole] for rank in ranks)
+        return _between(low, high, fraction)
 
     def rows(self, x: Floats) -> Rows:
         ordered, ranks = ranks_of(x)
-        circle = Circle(ranks)
         below, fraction = self._position(x.size)
+        circle, band = Circle(ranks), Band(ranks, below)
 
-        def of_ranks(picked: Ints) -> Floats:
-            # NumPy is much slower at partitioning about two places than about one.
-            picked.partition(below, axis=-1)
-            low, high = ordered[picked[:, below]], ordered[picked[:, below + 1 :].min(axis=-1)]
-            return np.asarray(low + fraction * (high - low))
+        def of_ranks(picked: Ints) -> Ints:
+            return np.column_stack(_neighbors(picked, below))
 
-        return Rows(x.size, lambda resamples: resamples.apply(circle, of_ranks))
+        def evaluate(resamples: Resamples) -> Floats:
+            if (pairs := band.neighbors(resamples)) is None:
+                pairs = resamples.apply(circle, of_ranks)
+            return _between(ordered[pairs[:, 0]], ordered[pairs[:, 1]], fraction)
+
+        return Rows(x.size, evaluate)
+
+    def patched(self, x: Floats, batches: Iterable[Patches]) -> Floats:
+        first = next(batches := iter(batches))
+        batches = chain([first], batches)
+        if (first.weights < 1).any():
+            return super().patched(x, batches)
+        below, fraction = self._position(x.size)
+        replaced = Replaced(x, below, first.weights.size)
+        return np.concatenate([_between(*replaced(patches), fraction) for patches in batches])
 
     @property
     def enough_values(self) -> int:
@@ -109,9 +133,10 @@ class Quantile(_OfRanks):
 
     def without_whole_rows(self, x: Floats, deletions: Deletions) -> Floats:
         position = (x.size - deletions.lengths - 1) * self.q
-        neighbors = np.array([np.floor(position), np.ceil(position)], dtype=np.int64)
-        _, (low, high) = lowest_kept(x, deletions, neighbors)
-        return np.asarray(low + position % 1 * (high - low))
+        below = np.floor(position)
+        neighbors = np.array([below, np.ceil(position)], dtype=np.int64)
+        _, (low, high) = lowest_kept(*ranks_of(x), deletions, neighbors)
+        return np.asarray(low + (position - below) * (high - low))
 
     def influence(self, x: Floats) -> Floats:
         return -self._sparsity(x) * self._indicator(x)
@@ -139,13 +164,26 @@ class Quantile(_OfRanks):
     def _position(self, n: int) -> tuple[int, float]:
         """The rank just below the quantile, and how far it lies toward the next."""
         position = (n - 1) * self.q
-        below = min(math.floor(position), n - 2)
+        below = min(math.floor(position), max(n - 2, 0))
         return below, position - below
 
     def _indicator(self, x: Floats) -> Floats:
         """Whether x ≤ q̂, centered. Comparing with a value of the series avoids rounding."""
         below, _ = self._position(x.size)
         return centered((x <= np.partition(x, below)[below]).astype(float))
+
+
+def _neighbors(values: NDArray[Any], below: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Along the last axis, the value of that rank and the next, if any. It reorders the values."""
+    # NumPy is much slower at partitioning about two places than about one.
+    values.partition(below, axis=-1)
+    return values[..., below], values[..., min(below + 1, values.shape[-1] - 1) :].min(axis=-1)
+
+
+def _between(low: Floats, high: Floats, fraction: float) -> Floats:
+    """From the nearer of the two, as `numpy.quantile` does."""
+    step = high - low
+    return np.asarray(low + fraction * step if fraction < 0.5 else high - (1 - fraction) * step)
 
 
 def _at_share(ordered: Floats, q: float, steps: Floats) -> Floats:
@@ -206,6 +244,15 @@ class TrimmedMean(_OfRanks):
         kept.partition(n - 2 * cut - 1, axis=-1)
         return np.asarray(kept[..., : n - 2 * cut].mean(axis=-1))
 
+    def rows(self, x: Floats) -> Rows:
+        directly, middle = super().rows(x), Middle(x, int(self.proportion * x.size))
+
+        def evaluate(resamples: Resamples) -> Floats:
+            means = middle.means(resamples)
+            return directly.evaluate(resamples) if means is None else means
+
+        return Rows(x.size, evaluate)
+
     def stretch(self, size: float) -> tuple[float, float]:
         cut = int(self.proportion * size)
         return cut, size - cut
@@ -214,11 +261,12 @@ class TrimmedMean(_OfRanks):
         sizes = x.size - deletions.lengths
         cuts = (self.proportion * sizes).astype(np.int64)
         # Values that are always cut off are pulled in, so that an outlier costs the sums no digits.
-        lowest, highest = np.sort(x)[[cuts.min(), -1 - cuts.min()]]
-        center = float(np.median(x))
-        pulled_in = np.clip(x, lowest, highest) - center
-        sums, values = lowest_kept(pulled_in, deletions, np.array([cuts, sizes - cuts - 1]))
-        return np.asarray(center + (sums[1] + values[1] - sums[0]) / (sizes - 2 * cuts))
+        ordered, ranks = ranks_of(x)
+        center = float(ordered[x.size // 2])
+        pulled_in = ordered.clip(ordered[cuts.min()], ordered[-1 - cuts.min()]) - center
+        cut_off, _ = lowest_kept(pulled_in, ranks, deletions, cuts)
+        before, last = lowest_kept(pulled_in, ranks, deletions, sizes - cuts - 1)
+        return np.asarray(center + (before + last - cut_off) / (sizes - 2 * cuts))
 
     def influence(self, x: Floats) -> Floats:
         cut = int(self.proportion * x.size)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tsrs.arrays import Floats
-from tsrs.statistics.base import deviations, net, ratio, standardized
+from tsrs.statistics.base import deviations, mean_product, net, ratio, standardized
 from tsrs.statistics.moments import Moments, MomentStatistic
 from tsrs.statistics.scales import FisherScale
 
@@ -20,8 +20,8 @@ class CorrelationOfColumns(MomentStatistic):
 
     def influence(self, x: Floats) -> Floats:
         u, v = map(standardized, self.columns(x))
-        r = np.mean(u * v, axis=-1, keepdims=True)
-        return net(u * v, r * (u**2 + v**2) / 2)
+        r = mean_product(u, v)[..., None]
+        return net(u * v, r / 2 * (u**2 + v**2))
 
 
 class SlopeOfColumns(MomentStatistic):
@@ -33,4 +33,4 @@ class SlopeOfColumns(MomentStatistic):
     def influence(self, x: Floats) -> Floats:
         u, v = map(deviations, self.columns(x))
         residuals = net(v, self.of_series(x)[..., None] * u)
-        return ratio(u * residuals, np.mean(u**2, axis=-1, keepdims=True))
+        return ratio(u * residuals, mean_product(u, u)[..., None])

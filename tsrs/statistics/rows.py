@@ -4,14 +4,14 @@ A method says *which* rows each resample holds, as `Resamples`. A statistic asks
 it needs: sums, which cost one look-up a block, or else the resampled values themselves.
 """
 
-from collections.abc import Callable
-from functools import cached_property
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tsrs.arrays import Floats, running_totals
+from tsrs.arrays import Floats, Ints, running_totals
+from tsrs.lazy import lazy
 
 
 class Circle:
@@ -22,7 +22,7 @@ class Circle:
         self.twice = np.concatenate([values, values])
         self._window_sums: dict[int, Floats] = {}
 
-    @cached_property
+    @lazy
     def running_total(self) -> Floats:
         """The sum of the values before each position. Center them first, or digits are lost."""
         return running_totals(self.twice)
@@ -35,11 +35,29 @@ class Circle:
         return self._window_sums[length]
 
 
+class Blocks(NamedTuple):
+    """Where every block of a batch starts and ends on a circle's `twice`."""
+
+    starts: Ints
+    ends: Ints
+    # The first block of each resample.
+    firsts: Ints
+
+
 class Resamples(Protocol):
     """A batch of resamples of rows."""
 
+    @property
+    def mean_length(self) -> float:
+        """Of a block. Look-ups save nothing where it is short."""
+
+    @property
+    def blocks(self) -> Blocks: ...
+
     def sums(self, circle: Circle) -> Floats:
         """The sum of each resample's values."""
+
+    def sums_of_each(self, circles: Sequence[Circle]) -> list[Floats]: ...
 
     def apply(
         self, circle: Circle, function: Callable[[NDArray[Any]], NDArray[Any]]

@@ -30,11 +30,15 @@ class Trend(Statistic):
 
     _slope: float = field(default=0.0, init=False, repr=False, compare=False)
     _positions: Ints | None = field(default=None, init=False, repr=False, compare=False)
+    # The weight of each residual in the slope.
+    _weights: Floats | None = field(default=None, init=False, repr=False, compare=False)
 
     def anchored(self, x: Floats, positions: Ints) -> Self:
         anchored = replace(self)
         object.__setattr__(anchored, "_slope", float(slope_of(x, positions)))
         object.__setattr__(anchored, "_positions", positions)
+        offsets = positions - positions.mean()
+        object.__setattr__(anchored, "_weights", offsets / (offsets @ offsets))
         return anchored
 
     def to_resample(self, x: Floats) -> Floats:
@@ -47,8 +51,9 @@ class Trend(Statistic):
         return residuals
 
     def of_series(self, series: Floats) -> Floats:
-        times = self._times(series)
-        return self._slope + slope_of(series[..., : times.size], times)
+        if self._weights is None:
+            return slope_of(series, self._times(series))
+        return self._slope + (series[..., : self._weights.size] - series[..., :1]) @ self._weights
 
     @property
     def fewest_values(self) -> int:
@@ -63,7 +68,7 @@ class Trend(Statistic):
 
     def patched(self, x: Floats, batches: Iterable[Patches]) -> Floats:
         offsets = self._times(x) - self._times(x).mean()
-        moves = [((p.values - x[p.places]) * offsets[p.places]) @ p.weights for p in batches]
+        moves = [((p.values - p.blocks(x)) * p.blocks(offsets)) @ p.weights for p in batches]
         return np.asarray(self._slope + np.concatenate(moves) / (offsets @ offsets))
 
     def influence(self, x: Floats) -> Floats:

@@ -1,13 +1,14 @@
 """`tuning_curve`: the standard error against a setting."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from tsrs import checks
+from tsrs import checks, progress
 from tsrs.arrays import Seed
 from tsrs.dependence.autoregression import highest_automatic_order
 from tsrs.dependence.covariance import widest_automatic_bandwidth
@@ -15,7 +16,7 @@ from tsrs.dependence.politis_white import longest_length
 from tsrs.dependence.tapers import BLOCK_WEIGHTS, TAPERS
 from tsrs.errors import Caveat, InputError, issue_warnings
 from tsrs.formatting import quoted
-from tsrs.inference.problem import Problem
+from tsrs.inference.problem import Problem, counting_curve
 from tsrs.inference.solving import DEFAULT_RESAMPLES, MOST_RESAMPLES
 from tsrs.methods import Method, MethodLike, as_method
 from tsrs.methods.missing_blocks import USUAL_LONGEST_GAP
@@ -107,6 +108,10 @@ def usable(problem: Problem, method: Method, setting: str, values: Iterable[Any]
             methods.append(_tuned(problem, method, setting, value))
         except InputError as refusal:
             refusals.append(refusal)
+        # The automatic order depends on no other setting, so one fit serves every value.
+        if methods and "order" in method.settings:
+            method = method.with_setting("order", methods[0].settings["order"])
+        progress.pulse()
     if not methods:
         raise refusals[0]
     return methods
@@ -156,10 +161,13 @@ def curve_by_resampling(
     """The curve point by point, with the first caveat that any point raised."""
     errors: list[float] = []
     first: tuple[Caveat, ...] = ()
-    for method in methods:
-        outcome = problem.outcome(method, count, seed)
-        errors.append(outcome.standard_error)
-        first = first or outcome.dropped
+    # Only a point that takes fits is slow enough for a bar of its own.
+    points = nullcontext() if problem.statistic.is_slow else progress.shown_by(progress.no_bar)
+    with counting_curve(methods), points:
+        for method in progress.each(methods):
+            outcome = problem.outcome(method, count, seed)
+            errors.append(outcome.standard_error)
+            first = first or outcome.dropped
     if not methods[0].is_random:
         return _frame(methods, setting, errors, basis="exact"), first
     return _frame(methods, setting, errors, basis="resampled", n_resamples=count, seed=seed), first

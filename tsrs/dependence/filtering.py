@@ -1,0 +1,100 @@
+"""Linear filters as matrix products, a stretch at a time: several times as quick as `lfilter`."""
+
+import numpy as np
+from scipy import linalg, signal
+
+from tsrs.arrays import Floats
+
+LONGEST_REACH = 64
+# A state that can grow by more than this before it fades would lose too many digits.
+_MOST_GROWTH = 1e3
+_FORGOTTEN = 1e-18
+_MOST_DOUBLINGS = 30
+
+
+class Recursion:
+    """y[t] = e[t] + Σ φ[k]·y[t − k] along the last axis, for the polynomial 1, −φ₁ … −φₚ.
+
+    Within a stretch, y is e times a triangular matrix of the impulse response. All that a stretch
+    needs of the past is the p values before it.
+    """
+
+    def __init__(self, polynomial: Floats) -> None:
+        self._polynomial, self.order = polynomial, polynomial.size - 1
+        p, width = self.order, _width(self.order)
+        # What the last p values add to the next p shocks.
+        self._carry = np.tril(linalg.toeplitz(-polynomial[:0:-1]))
+        self._fading: list[Floats] | None = None
+        if 0 < p <= LONGEST_REACH:
+            response = signal.lfilter([1.0], polynomial, signal.unit_impulse(width))
+            self._within = np.triu(linalg.toeplitz(response))
+            self._fading = _doublings(self._carry @ self._within[:p, -p:])
+
+    def __call__(self, shocks: Floats, past: Floats | None = None) -> Floats:
+        """The values that follow ``past``, the p before them; by default, zeros."""
+        p, n = self.order, shocks.shape[-1]
+        if not p:
+            return shocks
+        width = _width(p)
+        padded = _padded(shocks, 0, width)
+        if past is not None:
+            padded[..., :p] += past @ self._carry
+        if self._fading is None:
+            return np.asarray(signal.lfilter([1.0], self._polynomial, padded)[..., :n])
+        flat = padded.reshape(-1, width)
+        stretches = padded.reshape(-1, padded.shape[-1] // width, width)
+        # The last p values of each stretch: from its own shocks, then from 1, 2, 4 … before it.
+        ends = (flat @ self._within[:, -p:]).reshape(len(stretches), -1, p)
+        for doubling, fading in enumerate(self._fading):
+            ends[:, 2**doubling :] += _times(ends, fading)[:, : -(2**doubling)]
+        stretches[:, 1:, :p] += _times(ends, self._carry)[:, :-1]
+        return np.asarray((flat @ self._within).reshape(padded.shape)[..., :n])
+
+
+class MovingAverage:
+    """y[t] = Σ h[k]·e[t − k] along the last axis, where the end of e comes before its start."""
+
+    def __init__(self, response: Floats) -> None:
+        self._reach = response.size - 1
+        self._width = _width(self._reach)
+        size = self._reach + self._width
+        band = np.triu(linalg.toeplitz(np.pad(response, (0, size))[:size]))[:, self._reach :]
+        self._before, self._within = (part.copy() for part in np.split(band, [self._reach]))
+
+    def __call__(self, shocks: Floats) -> Floats:
+        width, reach, n = self._width, self._reach, shocks.shape[-1]
+        padded = _padded(shocks, width, width)
+        padded[..., width - reach : width] = shocks[..., n - reach :]
+        flat = padded.reshape(-1, width)
+        values = flat @ self._within
+        values[1:] += flat[:-1, width - reach :] @ self._before
+        return np.asarray(values.reshape(padded.shape)[..., width : width + n])
+
+
+def _width(reach: int) -> int:
+    """Wide stretches take more arithmetic, and narrow ones more carrying over."""
+    return 16 if reach <= 8 else 32 if reach <= 24 else max(LONGEST_REACH, reach)
+
+
+def _padded(values: Floats, before: int, width: int) -> Floats:
+    """A copy with zeros in front, and as many behind as fill the last stretch."""
+    end = before + values.shape[-1]
+    padded = np.empty((*values.shape[:-1], end + -end % width))
+    padded[..., :before], padded[..., before:end], padded[..., end:] = 0, values, 0
+    return padded
+
+
+def _times(rows: Floats, matrix: Floats) -> Floats:
+    """As one product, where `@` would take one for each series."""
+    return np.asarray(np.dot(rows.reshape(-1, len(matrix)), matrix).reshape(rows.shape))
+
+
+def _doublings(matrix: Floats) -> list[Floats] | None:
+    """Its powers 1, 2, 4 … until they vanish; None if they grow large, or do not."""
+    powers: list[Floats] = []
+    while (size := np.abs(matrix).max()) > _FORGOTTEN:
+        if size > _MOST_GROWTH or len(powers) == _MOST_DOUBLINGS:
+            return None
+        powers.append(matrix)
+        matrix = matrix @ matrix
+    return powers
