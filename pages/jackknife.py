@@ -24,7 +24,8 @@ methods = [
     StationaryJackknife(length),
 ]
 results = ui.estimates(series, statistic, methods, request)
-curves = ui.curves.against_length(series, statistic, methods, longest, request)
+traced = [methods[0], methods[1].with_setting("order", ui.curves.traced_order()), methods[2]]
+curves = ui.curves.against_length(series, statistic, traced, longest, request)
 truth = ui.truth.sampling_law(series, statistic)
 
 blocks = ui.results.edited_blocks(series, results, position - 1)
@@ -48,6 +49,7 @@ choices = [
     for m in automatic
 ]
 ui.curves.show(curves, results, length, choices, truth, 340)
+ui.curves.offer_to_retrace("M²BJ's curve")
 ui.results_table(results)
 
 code = series.snippets

@@ -20,7 +20,8 @@ automatic = ui.automatic(series, statistic, MissingBlockBootstrap())
 length, longest, gap = ui.controls.missing_block_controls(series, statistic, automatic)
 methods = [CircularBootstrap(length), MissingBlockBootstrap(length, p.GAP.get(), p.ORDER.get())]
 results = ui.estimates(series, statistic, methods, request)
-errors = ui.curves.against_length_and_gap(series, statistic, p.ORDER.get(), longest, request.seed)
+order = ui.curves.traced_order()
+errors = ui.curves.against_length_and_gap(series, statistic, order, longest, request.seed)
 truth = ui.truth.sampling_law(series, statistic)
 
 left, right = st.columns([4, 3], gap="medium")
@@ -39,6 +40,7 @@ left, right = st.columns([4, 3], gap="medium")
 with left:
     if len(results) == len(methods):
         ui.curves.show_map(errors, length, gap, truth, 360)
+        ui.curves.offer_to_retrace("The map")
 with right:
     ui.chart(plots.kept_memory(acf, kept, ui.truth.autocorrelations(series, lags)), "memory", 360)
 ui.results_table(results)

@@ -17,15 +17,19 @@ from tsrs.plots.missing_blocks import error_map, joins
 from tsrs.plots.resamples import kept_memory, resample_origins
 from tsrs.plots.series import series
 from tsrs.plots.studies import (
+    blank,
     coverage,
     hits_and_misses,
     relative_efficiency,
     tradeoff,
     tradeoff_top,
 )
+from tsrs.plots.style import Figure
 
 __all__ = [
     "Choice",
+    "Figure",
+    "blank",
     "correlogram",
     "covariance_corner",
     "coverage",

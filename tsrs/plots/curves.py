@@ -46,9 +46,9 @@ def error_curves(
             )
         )
         if method.name in drawn_errors:
-            rough = curve.attrs["basis"] == "resampled" or not method.is_random
-            between = (rough and length not in lengths) or length > lengths[-1]
-            now = drawn_errors[method.name] if between else np.interp(length, lengths, errors)
+            between = curve.attrs["basis"] == "resampled" and length not in lengths
+            is_drawn = between or length > lengths[-1] or not method.is_random
+            now = drawn_errors[method.name] if is_drawn else np.interp(length, lengths, errors)
             marker = style.marker_of(method, 12)
             traces.append(
                 style.points(

@@ -18,7 +18,7 @@ from tsrs.ui import (
 )
 from tsrs.ui.charts import chart
 from tsrs.ui.closing import footer, results_table
-from tsrs.ui.estimating import automatic, caveats_of, doubts, estimates, subject
+from tsrs.ui.estimating import Waiting, automatic, caveats_of, doubts, estimates, subject
 from tsrs.ui.navigation import link
 from tsrs.ui.remedies import warnings
 from tsrs.ui.series import current_series
@@ -26,6 +26,7 @@ from tsrs.ui.sidebar import current_statistic, resampling_request
 from tsrs.ui.text import heading, reading
 
 __all__ = [
+    "Waiting",
     "answering",
     "automatic",
     "caveats_of",

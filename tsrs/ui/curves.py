@@ -19,7 +19,8 @@ from tsrs.statistics import Statistic
 from tsrs.studies.truth import SamplingLaw
 from tsrs.tuning.curve import curve_by_formula, curve_by_resampling, spaced_lengths, usable
 from tsrs.tuning.family import Curves
-from tsrs.ui import controls
+from tsrs.ui import address, controls
+from tsrs.ui import parameters as p
 from tsrs.ui.cache import cached
 from tsrs.ui.charts import chart
 from tsrs.ui.estimating import problem
@@ -32,7 +33,7 @@ _SMALL_JOB = 1_500_000
 _MOST_EDITED = 4_000_000
 _LONG_SERIES = 100_000
 _FORMULA_POINTS, _RESAMPLED_POINTS, _FEWEST_POINTS = 150, 25, 10
-_FEWEST_RESAMPLES = 50
+_JACKKNIFE_POINTS, _FEWEST_RESAMPLES = 30, 50
 _EVERY_GAP, _SOME_GAPS = range(USUAL_LONGEST_GAP + 1), (0, 1, 2, 4, 7, 10)
 _TOO_SLOW = "would take too long to draw for this statistic and series."
 
@@ -69,6 +70,7 @@ def _curve(
 
     points = _FORMULA_POINTS if series.n <= _LONG_SERIES else _RESAMPLED_POINTS
     if isinstance(method, Jackknife):
+        points = min(points, _JACKKNIFE_POINTS)
         if not statistic.is_linear:
             points, longest = _RESAMPLED_POINTS, min(longest, _MOST_EDITED // series.n)
             if _MOST_EDITED // series.n < _FEWEST_POINTS:
@@ -107,6 +109,26 @@ def _by_formula_or_resampling(
     if curve is None:
         curve, _ = curve_by_resampling(posed, methods, "block_length", count, seed)
     return curve
+
+
+def traced_order() -> int | None:
+    """The AR order of a curve or a map. It is too slow to follow the slider, so a button does."""
+    if p.ORDER.is_default or address.was_followed():
+        _trace_at_chosen_order()
+    order: int | None = st.session_state.get("traced order")
+    return order
+
+
+def offer_to_retrace(picture: str) -> None:
+    if (traced := traced_order()) != p.ORDER.get():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(f"Redraw for AR order {p.ORDER.get()}", on_click=_trace_at_chosen_order)
+            order = "the automatic order" if traced is None else f"order {traced}"
+            st.markdown(f"{picture} is still for {order}.")
+
+
+def _trace_at_chosen_order() -> None:
+    st.session_state["traced order"] = p.ORDER.get()
 
 
 def show(

@@ -21,14 +21,14 @@ from tsrs.studies.design import Design
 from tsrs.studies.engines import Finished
 from tsrs.studies.summary import Truth, summarize
 from tsrs.studies.truth import optimal_block_lengths
-from tsrs.ui import origins, pacing, picker, sidebar, text, truth, widgets
+from tsrs.ui import address, origins, pacing, picker, sidebar, text, truth, widgets
 from tsrs.ui import parameters as p
 from tsrs.ui.cache import cached
 
 LONGEST_SERIES = 10_000
 _RESAMPLES = 499
 _SECONDS_A_PASS = 0.3
-# Before the visitor presses Run, this many values are simulated, so the page opens on a picture.
+# This many values are simulated on arrival, so that the page opens on a picture.
 _FIRST_VALUES = {"coverage": 5000, "lengths": 40_000}
 _FEWEST_FIRST = 3
 
@@ -42,11 +42,16 @@ class Running:
     finished: Finished = field(default_factory=dict)
     is_going: bool = False
 
-    def extend(self, count: int) -> None:
-        first = len(self.finished)
-        for batch in engines.on_joblib(self.design, range(first, first + count), n_jobs=1):
-            self.finished |= batch
-            progress.pulse()
+
+def _simulate(asked: Design, first: int, end: int) -> Finished:
+    finished: Finished = {}
+    for batch in engines.on_joblib(asked, range(first, end), n_jobs=1):
+        finished |= batch
+    return finished
+
+
+# A class that follows one link shares the series that the page opens on.
+_simulated = cached("Simulating")(_simulate)
 
 
 def design() -> Design:
@@ -67,7 +72,13 @@ def design() -> Design:
         names = widgets.pills("Methods to try", p.STUDY_METHODS, offered)
     with kind, st.popover(_process_title(), width="stretch", key="lab process"):
         picker.process_controls()
-    _check(n, statistic)
+    too_long = (
+        f"The lab takes series of up to {LONGEST_SERIES:,} values, so it uses that length. "
+        "The command tsrs study has no limit."
+    )
+    text.notes([too_long] * (n > LONGEST_SERIES))
+    n = min(n, LONGEST_SERIES)
+    _check(statistic)
     methods = tuple(METHOD_NAMES[name]() for name in names)
     if is_sweep:
         methods = block_lengths.swept_methods(block_lengths.lengths_to_try(n, statistic))
@@ -84,11 +95,11 @@ def _process_title() -> str:
         return "Process"
 
 
-def _check(n: int, statistic: Statistic) -> None:
-    if n > LONGEST_SERIES or statistic.is_slow:
+def _check(statistic: Statistic) -> None:
+    if statistic.is_slow:
         raise InputError(
-            f"The lab takes series of up to {LONGEST_SERIES:,} values, and no ARMA coefficient: "
-            "more is too slow for a page. Choose less, or run the command tsrs study."
+            "A study of an ARMA coefficient is too slow for a page. Choose another statistic, or "
+            "run the command tsrs study."
         )
     if statistic.is_paired:
         raise InputError(
@@ -119,19 +130,22 @@ def trials(asked: Design) -> Floats:
     """Offer Run and Stop, do one pass of the work, and return what is finished."""
     studies: dict[str, Running] = st.session_state.setdefault("studies", {})
     view = p.VIEW.get()
+    has_arrived = view not in studies or address.was_followed()
     if view not in studies or studies[view].design != asked:
         studies[view] = Running(asked)
     running = studies[view]
     button, count, bar = st.columns([1.6, 2.2, 6.4], vertical_alignment="bottom")
     with count:
         total = widgets.number("Series to simulate", p.STUDY_SERIES, 100)
-    if not running.finished:
-        running.extend(min(max(_FIRST_VALUES[view] // asked.n, _FEWEST_FIRST), total))
+    if not running.finished and (has_arrived or running.is_going):
+        first = min(max(_FIRST_VALUES[view] // asked.n, _FEWEST_FIRST), total)
+        running.finished |= _simulated(asked, 0, first)
     if running.is_going:
         pacing.in_the_background()
     deadline = time.monotonic() + _SECONDS_A_PASS
     while running.is_going and len(running.finished) < total and time.monotonic() < deadline:
-        running.extend(1)
+        running.finished |= _simulate(asked, len(running.finished), len(running.finished) + 1)
+        progress.pulse()
     done = min(len(running.finished), total)
     running.is_going = running.is_going and done < total
     st.session_state["again"] = running.is_going

@@ -20,7 +20,7 @@ MOST_SECONDS = 60
 # A run is quick until it has computed for this long.
 _QUICK_SECONDS = 0.3
 # A long run waits for quick ones at most this long at a time, so that it ends in a busy class too.
-_LONGEST_WAIT, _SHORTEST_TURN = 0.3, 0.02
+_LONGEST_WAIT, _SHORTEST_TURN = 0.3, 0.01
 _SHOWN_AFTER, _SHOWN_EVERY = 0.6, 0.2
 # Each holds several copies of a long series, so their number bounds the server's memory.
 _big_runs = threading.BoundedSemaphore(2)
@@ -50,9 +50,14 @@ class _Run:
         self.is_big, self.most_seconds = False, float(MOST_SECONDS)
         self._slot = st.container(key="progress").empty()
         self._started, self._shown = time.thread_time(), False
-        self._next_turn, self._next_showing = 0.0, time.monotonic() + _SHOWN_AFTER
+        self._next_pulse, self._next_showing = 0.0, time.monotonic() + _SHOWN_AFTER
 
     def pulse(self) -> None:
+        if (now := time.monotonic()) >= self._next_pulse:
+            self._next_pulse = now + _SHORTEST_TURN
+            self._pace()
+
+    def _pace(self) -> None:
         # Any use of the session's state ends the run, if the visitor has changed a control since.
         _ = "series" in st.session_state
         spent = time.thread_time() - self._started
@@ -64,16 +69,16 @@ class _Run:
             )
         if spent > _QUICK_SECONDS:
             self.stand_aside()
-        if self not in _quick_runs and time.monotonic() > self._next_turn:
+        if self not in _quick_runs:
             with _quick_run_ended:
                 _quick_run_ended.wait_for(lambda: not _quick_runs, _LONGEST_WAIT)
-            self._next_turn = time.monotonic() + _SHORTEST_TURN
+            self._next_pulse = time.monotonic() + _SHORTEST_TURN
         if self.tasks and time.monotonic() > self._next_showing:
             self._show(self.tasks[-1])
 
     def show_from_now(self) -> None:
         """One step on a long series can take a second, with no pulse in which to say so."""
-        self._next_showing = 0
+        self._next_pulse = self._next_showing = 0
 
     def stand_aside(self) -> None:
         if self in _quick_runs:

@@ -25,9 +25,9 @@ from tsrs.ui.estimating import problem
 from tsrs.ui.series import CurrentSeries
 
 _SCRIPT = Path(__file__).with_name("scrub.js").read_text(encoding="utf-8")
-_LENGTHS = 20
-# Values times resamples at one length.
-_MOST_WORK = 2_000_000
+_LENGTHS = 16
+# Values times resamples at one length; for a mean, blocks times resamples, which cost more.
+_MOST_VALUES, _MOST_BLOCKS = 1_000_000, 100_000
 _FEWEST_RESAMPLES, _LONGEST_SERIES = 200, 100_000
 
 
@@ -41,10 +41,8 @@ def prepare(
     """Last on the page, so that nothing waits for it."""
     if statistic.is_slow or series.n > _LONGEST_SERIES:
         return
-    count = min(request.n_resamples, max(_MOST_WORK // series.n, _FEWEST_RESAMPLES))
-    quick = replace(request, n_resamples=count, diagnose=False)
     free = [r.method.with_setting("block_length", None) for r in results if r.method.settings]
-    sweeps = [_sweep(series, statistic, method, longest, quick) for method in free]
+    sweeps = [_sweep(series, statistic, method, longest, request) for method in free]
     component = st.components.v2.component("tsrs_scrub", js=_SCRIPT, isolate_styles=False)
     component(key="scrub", data=[sweep for sweep in sweeps if sweep])
 
@@ -57,7 +55,10 @@ def _sweep(
     lengths = np.unique(np.geomspace(1, longest, _LENGTHS).round().astype(int)).tolist()
     with pacing.doing("Preparing the slider", len(lengths)) as advance:
         for length in lengths:
+            work = _MOST_BLOCKS * length if statistic.is_linear else _MOST_VALUES
+            count = min(request.n_resamples, max(work // series.n, _FEWEST_RESAMPLES))
+            quick = replace(request, n_resamples=count, diagnose=False)
             with suppress(InputError):
-                results.append(solve(posed, method.with_setting("block_length", length), request))
+                results.append(solve(posed, method.with_setting("block_length", length), quick))
             advance(1)
     return as_json(plots.sweep(results)) if results else None

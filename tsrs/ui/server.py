@@ -1,5 +1,8 @@
 """What the server needs besides the pages."""
 
+import gc
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
@@ -10,6 +13,7 @@ from starlette.formparsers import MultiPartParser
 from starlette.requests import Request
 from starlette.responses import FileResponse
 from starlette.routing import Route
+from threadpoolctl import threadpool_limits
 
 SHELL = Path(__file__).with_name("shell.py")
 
@@ -19,9 +23,18 @@ PLOTLY_SCRIPT = f"plotly-{version('plotly')}.min.js"
 
 def options() -> dict[str, Any]:
     """For `st.App`, which Streamlit must find in the entry point's own text."""
+    return {"routes": routes(), "on_script_error": apologize, "lifespan": _set_up_for_sharing}
+
+
+@asynccontextmanager
+async def _set_up_for_sharing(_: object) -> AsyncIterator[None]:
     # Or an upload of over a megabyte would pass through a temporary file. 0 stands for no limit.
     MultiPartParser.spool_max_size = 0
-    return {"routes": routes(), "on_script_error": apologize}
+    # The collector then skips the libraries' objects, which takes a tenth of a second each time.
+    gc.freeze()
+    # Idle threads of NumPy's linear algebra spin, on cores that the browser or a class needs.
+    with threadpool_limits(1):
+        yield
 
 
 def routes() -> list[Route]:
