@@ -3,8 +3,11 @@
 Name pages to measure only those, such as ``jackknife`` or ``"jackknife?statistic=median"``.
 """
 
+import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable
+from functools import cache
+from itertools import count
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -31,26 +34,18 @@ STOPWATCH = Path(__file__).with_name("stopwatch.js").read_text(encoding="utf-8")
 
 
 class Response(NamedTuple):
-    """Medians over the presses, but for the faults, which are counts of frames."""
+    """To one press. A fault is a frame in which a chart on the screen is empty or has moved."""
 
     milliseconds: float
     charts: int
     faults: int
 
 
-def pressed(page: Page, slider: Locator) -> Response:
-    """Each press goes to a value that the server has not seen, so no cache holds its answer."""
+def pressed(page: Page, key: str, slider: Locator) -> Response:
     slider.focus()
-    low, now, high = (float(slider.evaluate(f"s => s.{name}")) for name in ("min", "value", "max"))
-    key = "ArrowRight" if high - now > now - low else "ArrowLeft"
-    steps = round(max(high - now, now - low) / float(slider.evaluate("s => s.step")))
-    readings = []
-    for _ in range(min(PRESSES, steps)):
-        page.evaluate(STOPWATCH)
-        page.keyboard.press(key)
-        readings.append(Response(*page.evaluate("window.reading")))
-    times, charts, faults = zip(*readings, strict=True)
-    return Response(median(times), round(median(charts)), sum(faults))
+    page.evaluate(STOPWATCH)
+    page.keyboard.press(key)
+    return Response(*page.evaluate("window.reading"))
 
 
 def opened(tabs: BrowserContext, url: str) -> Page:
@@ -63,15 +58,22 @@ def opened(tabs: BrowserContext, url: str) -> Page:
     return page
 
 
-def each_slider(tabs: BrowserContext, url: str) -> Iterator[tuple[str, Response]]:
-    number, count = 0, 1
-    while number < count:
-        with opened(tabs, url) as page:
-            sliders = page.get_by_role("slider")
-            count, name = sliders.count(), sliders.nth(number).get_attribute("aria-label") or ""
-            response = pressed(page, sliders.nth(number))
-        yield name.split(" (")[0].split(",")[0], response
-        number += 1
+def compared(page: Page, slider: Locator, floors: Callable[[int], Page]) -> list[object]:
+    """Presses go in turn to the page and to the bare one that redraws as many charts.
+
+    Each goes to a value that the server has not seen, so no cache holds its answer.
+    """
+    low, now, high = (float(slider.evaluate(f"s => s.{name}")) for name in ("min", "value", "max"))
+    key = "ArrowRight" if high - now > now - low else "ArrowLeft"
+    ours, bare_times = [], []
+    for _ in range(PRESSES):
+        ours.append(response := pressed(page, key, slider))
+        floor = floors(max(response.charts, 1))
+        bare_times.append(pressed(floor, "ArrowRight", floor.get_by_role("slider")).milliseconds)
+    times, charts, faults = zip(*ours, strict=True)
+    ratio = median(time / floor for time, floor in zip(times, bare_times, strict=True))
+    medians = (round(median(each)) for each in (charts, times, bare_times))
+    return [*medians, f"{ratio:.1f}", sum(faults)]
 
 
 def main() -> None:
@@ -79,14 +81,16 @@ def main() -> None:
     dashboard = serving([*TSRS, "--no-browser"], APP_ROOT)
     with dashboard as address, bare.served() as floor_address, chromium(path) as browser:
         tabs = new_page(browser).context
+        floors = cache(lambda charts: opened(tabs, f"{floor_address}/?charts={charts}"))
         tables.header("Page", "Slider", "Charts", "ms", "Bare page, ms", "Ratio", "Faults")
         for link in sys.argv[1:] or LINKS:
             url = f"{address}/{link}{'&' if '?' in link else '?'}n={N}"
-            for name, ours in each_slider(tabs, url):
-                ((_, floor),) = each_slider(tabs, f"{floor_address}/?charts={max(ours.charts, 1)}")
-                times = (round(ours.milliseconds), round(floor.milliseconds))
-                ratio = f"{ours.milliseconds / floor.milliseconds:.1f}"
-                tables.row([f"`/{link}`", name, ours.charts, *times, ratio, ours.faults])
+            for number in count():
+                with opened(tabs, url) as page:
+                    if not (slider := page.get_by_role("slider").nth(number)).count():
+                        break
+                    name = re.split(r" \(|,", slider.get_attribute("aria-label") or "")[0]
+                    tables.row([f"`/{link}`", name, *compared(page, slider, floors)])
 
 
 if __name__ == "__main__":

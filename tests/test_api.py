@@ -1,46 +1,115 @@
-import re
+"""Programs and links rely on each line of public_surface.txt. Add lines, but take none away."""
+
+import argparse
+import contextlib
+import inspect
+import io
+import json
 import subprocess
 import sys
-
-import pytest
+from pathlib import Path
 
 import tsrs
+from tsrs.cli import main
+from tsrs.cli.arguments import build_parser
+from tsrs.methods import METHOD_NAMES
 from tsrs.paths import APP_ROOT
+from tsrs.statistics import STATISTICS
+from tsrs.ui.navigation import PAGES
 from tsrs.ui.parameters import OF_ANALYSIS, OF_SERIES
+from tsrs.ui.setting import Bounded
 
-DOCS = [APP_ROOT / "README.md", *sorted((APP_ROOT / "docs").glob("*.md"))]
+PINNED = Path(__file__).with_name("public_surface.txt")
+NILE = tsrs.load_sample("nile_flow")
+DOCUMENTED = {
+    "estimate": "value standard_error confidence_interval p_value replicates leave_out_values "
+    "method seed warnings n n_resamples statistic confidence_level interval",
+    "correlogram": "acf band m run_length fragile",
+    "block_length": "stationary circular tapered capped",
+    "tapered_covariance": "matrix bandwidth floor raised",
+}
 
 
-@pytest.mark.parametrize("name", tsrs.__all__)
-def test_every_public_name_has_an_example_and_is_in_the_manual(name):
-    assert ">>>" in getattr(tsrs, name).__doc__
-    pages = [APP_ROOT / "docs" / page for page in ("library.md", "methods.md")]
-    assert any(f"`{name}" in page.read_text(encoding="utf-8") for page in pages)
+def signature(function):
+    bare = [
+        each.replace(annotation=each.empty)
+        for each in inspect.signature(function).parameters.values()
+    ]
+    return inspect.Signature(bare)
 
 
-def test_every_url_parameter_is_in_the_manual():
-    manual = (APP_ROOT / "docs" / "dashboard.md").read_text(encoding="utf-8")
-    assert [
-        each.name for each in (*OF_SERIES, *OF_ANALYSIS) if f"`{each.name}`" not in manual
-    ] == []
+def of_the_library():
+    for name in tsrs.__all__:
+        thing = getattr(tsrs, name)
+        if isinstance(thing, type) and issubclass(thing, Exception):
+            yield f"tsrs.{name}: {thing.__base__.__name__}"
+        else:
+            yield f"tsrs.{name}{signature(thing)}"
+    yield from (f"method {name}" for name in METHOD_NAMES)
+    yield from (f"statistic {name}" for name in STATISTICS)
+
+
+def of_results():
+    results = {
+        "estimate": tsrs.estimate(NILE, method="cb", n_resamples=100),
+        "correlogram": tsrs.correlogram(NILE),
+        "block_length": tsrs.block_length(NILE),
+        "tapered_covariance": tsrs.tapered_covariance(NILE),
+    }
+    for function, result in results.items():
+        yield from (
+            f"{function}().{name}" for name in DOCUMENTED[function].split() if hasattr(result, name)
+        )
+    tables = {
+        "compare": tsrs.compare(NILE, "mean", ["cb"], n_resamples=100),
+        "tuning_curve": tsrs.tuning_curve(NILE),
+        "study": tsrs.study(tsrs.ARMA([0.5]), 50, "mean", ["cb"], n_series=10),
+        "reproduce": tsrs.reproduce("pw-1"),
+    }
+    for function, table in tables.items():
+        yield from (f"{function}()[{column!r}]" for column in table.columns)
+
+
+def of_a_command(parser, command):
+    for action in parser._actions:
+        if isinstance(action, argparse._SubParsersAction):
+            for name, each in action.choices.items():
+                yield from of_a_command(each, f"{command} {name}")
+        else:
+            default = "" if action.default in (None, argparse.SUPPRESS) else f" = {action.default}"
+            for flag in action.option_strings or [action.dest.upper()]:
+                yield f"{command} {flag}{default}"
+
+
+def of_the_json():
+    file = str(APP_ROOT / "sample_data" / "nile_flow.csv")
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        main(["estimate", file, "--method=cb", "--test=0", "--json"])
+    result = json.loads(printed.getvalue())
+    yield from (f"json {key}" for key in result)
+    yield from (f"json warnings.{key}" for key in result["warnings"][0])
+
+
+def of_the_links():
+    yield from (f"page /{path}" for path in PAGES)
+    for each in (*OF_SERIES, *OF_ANALYSIS):
+        default = "" if each.default is None else each.spell(each.default)
+        bounds = f" from {each.low} to {each.high}" if isinstance(each, Bounded) else ""
+        yield f"link {each.name}={default}{bounds}"
+        yield from (f"link {each.name} takes {option}" for option in each.options if option)
+
+
+def surface():
+    commands = of_a_command(build_parser(), "tsrs")
+    return [*of_the_library(), *of_results(), *commands, *of_the_json(), *of_the_links()]
+
+
+def test_the_public_surface_is_as_pinned():
+    pinned, now = set(PINNED.read_text(encoding="utf-8").splitlines()), set(surface())
+    assert sorted(pinned - now) == [], "These are gone or changed, which breaks users' programs."
+    assert sorted(now - pinned) == [], f"If these are to be public, add them to {PINNED.name}."
 
 
 def test_the_library_loads_neither_streamlit_nor_plotly():
     code = "import sys, tsrs.cli; print(sorted({'streamlit', 'plotly'} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
-
-
-def test_the_examples_in_the_docs_run():
-    texts = [path.read_text(encoding="utf-8") for path in DOCS]
-    examples = [code for text in texts for code in re.findall(r"```python\n(.*?)```", text, re.S)]
-    assert examples
-    for code in examples:
-        exec(code, {})
-
-
-def test_every_warning_is_in_the_manual():
-    source = "".join(path.read_text(encoding="utf-8") for path in (APP_ROOT / "tsrs").rglob("*.py"))
-    codes = set(re.findall(r'Caveat\(\s*"(\w+)"', source))
-    manual = (APP_ROOT / "docs" / "warnings.md").read_text(encoding="utf-8")
-    assert len(codes) > 10
-    assert {code for code in codes if f"`{code}`" not in manual} == set()

@@ -6,7 +6,7 @@ import streamlit as st
 from tsrs.ui.charts import draw
 
 st.set_page_config(layout="wide")
-shift = st.slider("Shift", 0, 200, 100)
+shift = st.slider("Shift", 0, 1000, 0)
 x = np.arange(500)
 count = int(st.query_params["charts"])
 columns = st.columns(2)

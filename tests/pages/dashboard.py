@@ -86,6 +86,20 @@ class Dashboard:
         charts = [json.loads(element.proto.json) for element in self.app.get("bidi_component")]
         return {chart["name"]: json.loads(chart["figure"]) for chart in charts if "figure" in chart}
 
+    def assert_no_nan(self, case):
+        """In words, tables or figures. A line may have gaps, but not consist of them."""
+        figures = self.figures.values()
+        cards = [each.proto.body for each in self.app.main.get("html") if "<p" in each.proto.body]
+        tables = [table.value.to_string() for table in self.app.table]
+        layouts = json.dumps([figure["layout"] for figure in figures])
+        shown = " ".join([self.text, self.messages, layouts, *cards, *tables])
+        assert not (found := re.search(r"(?i)\b(nan|inf|null)\b", shown)), (
+            shown[max(found.start() - 80, 0) : found.end()],
+            case,
+        )
+        for each in (each for figure in figures for each in figure["data"]):
+            assert set(each["y"]) != {None}, (each["name"], case)
+
     def run_code(self):
         """Run the "Show code" snippet, and return its variables."""
         snippet = self.app.code[-1]

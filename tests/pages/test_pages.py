@@ -1,4 +1,3 @@
-import json
 import re
 from urllib.parse import urlencode
 
@@ -275,7 +274,4 @@ def test_awkward_series_show_no_traceback_and_no_nan(name):
         for statistic in OF_ONE_COLUMN[turn % 4 :: 4]:
             page.set("Statistic", statistic)
             assert page.figures or page.app.error
-            tables = [table.value.to_string() for table in page.app.table]
-            layouts = json.dumps([figure["layout"] for figure in page.figures.values()])
-            shown = " ".join([page.text, page.messages, layouts, *tables])
-            assert not re.search(r"\b(nan|inf|null)\b", shown, re.I), statistic
+            page.assert_no_nan(statistic)

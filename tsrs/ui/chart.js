@@ -41,6 +41,40 @@ function animate(chart) {
   }
 }
 
+const ruler = document.createElement("canvas").getContext("2d");
+
+// Breaks a title into lines no wider than the room, and returns how many it has added.
+function wrap(title, room, font) {
+  ruler.font = font;
+  const fits = (line) => ruler.measureText(line.replace(/<.*?>/g, "")).width <= room;
+  const lines = [];
+  for (const word of title.text.split(" ")) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length && fits(longer)) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  title.text = lines.join("<br>");
+  return lines.length - 1;
+}
+
+// Plotly cuts off text that is too wide. Figures are laid out for a projector, so on a phone
+// their text shrinks, and titles wrap.
+function fit(layout, width) {
+  const { title, xaxis, yaxis, font, margin, annotations = [] } = layout;
+  if (innerWidth < 640) {
+    for (const part of [layout, title, xaxis?.title, yaxis?.title, ...annotations]) {
+      if (part?.font?.size) part.font.size -= 3;
+    }
+    if (margin) margin.r *= 0.85;
+  }
+  if (!margin || !width) return;
+  const added = wrap(title, width - 4, `bold ${title.font.size}px ${font.family}`);
+  margin.t += added * 1.3 * title.font.size;
+  if (added) title.pad.t += title.font.size;
+  const room = width - Math.abs(margin.l - margin.r);
+  wrap(xaxis.title, room, `${xaxis.title.font.size}px ${font.family}`);
+}
+
 const nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 
 // `edit` may change the figure first.
@@ -58,6 +92,9 @@ async function draw(chart, edit) {
   const { data, layout } = JSON.parse(figure.replace(/(?<=[:,[])"(#[0-9a-f]{6})"/g, recolor));
   edit?.({ data, layout });
   layout.font.family = getComputedStyle(chart).fontFamily;
+  layout.width = chart.drawnWidth = chart.offsetWidth || undefined;
+  layout.height = chart.tsrs.height;
+  fit(layout, layout.width);
   layout.modebar = { bgcolor: "rgba(0,0,0,0)", color: "gray", activecolor: layout.font.color };
   await Plotly.react(chart, data, layout, {
     displaylogo: false,
@@ -73,7 +110,7 @@ async function draw(chart, edit) {
 // Follows the chart's width and the theme, neither of which reruns the page.
 function watch(chart) {
   const resized = new ResizeObserver(() => {
-    if (chart.layout && chart.offsetWidth) window.Plotly.Plots.resize(chart);
+    if (chart.layout && chart.offsetWidth && chart.offsetWidth !== chart.drawnWidth) draw(chart);
   });
   const restyled = new MutationObserver(() => {
     if (chart.layout && chart.isConnected && isDark(chart) !== chart.drawnDark) draw(chart);

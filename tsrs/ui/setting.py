@@ -35,6 +35,8 @@ class Setting(Generic[T]):
     spell: Callable[[Any], str] = str
     # A setting with a scope has a value of its own for each text that the scope returns.
     scope: Callable[[], str] = str
+    # The words that it takes, if it takes only some.
+    options: tuple[str, ...] = ()
 
     def get(self) -> T:
         value: T = _values().get((self.name, self.scope()), self.default)
@@ -81,7 +83,10 @@ def whole(name: str, default: T, low: int, high: int) -> Bounded[int | T]:
 
 
 def choice(name: str, default: str, options: Collection[str], **more: Any) -> Setting[str]:
-    return Setting(name, default, lambda text: checks.one_of(text, name, options), **more)
+    def parse(text: str) -> str:
+        return checks.one_of(text, name, options)
+
+    return Setting(name, default, parse, options=tuple(options), **more)
 
 
 def several(name: str, options: Collection[str], default: T) -> Setting[tuple[str, ...] | T]:
@@ -89,7 +94,7 @@ def several(name: str, options: Collection[str], default: T) -> Setting[tuple[st
         chosen = {checks.one_of(part, name, options) for part in text.split(",") if part}
         return tuple(option for option in options if option in chosen)
 
-    return Setting(name, default, parse, ",".join)
+    return Setting(name, default, parse, ",".join, options=tuple(options))
 
 
 def flag(name: str, default: bool = False, **more: Any) -> Setting[bool]:

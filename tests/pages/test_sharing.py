@@ -1,0 +1,82 @@
+"""Several visitors on one server."""
+
+import threading
+
+import pytest
+
+from scripts.browser import TSRS, serving
+from scripts.visitor import visiting
+from tests.pages.dashboard import Dashboard
+from tests.pages.test_pages import as_file
+from tsrs import progress
+from tsrs.ui import pacing
+
+# Minutes of work, were it left to finish.
+HEAVY = "jackknife", "n=1000000&statistic=median&order=500&block_length=250"
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    with serving([*TSRS, "--no-browser"], tmp_path_factory.mktemp("elsewhere")) as address:
+        yield address
+
+
+def start_heavy_work(visitor, draw):
+    visitor.page, visitor.query = HEAVY[0], f"{HEAVY[1]}&draw={draw}"
+    visitor.send()
+    return next(each.progress.text for each in visitor.arrivals() if each.HasField("progress"))
+
+
+def test_heavy_work_shows_progress_stalls_nobody_and_is_abandoned_when_stale(address):
+    with visiting(address) as hog, visiting(address) as student:
+        assert start_heavy_work(hog, 1)
+        student.open("block-length")
+        assert (len(student.all("bidi_component")), student.errors) == (5, [])
+        # Only two runs on a long series fit at once, so the third needs the stale one's place.
+        start_heavy_work(student, 2)
+        student.open("correlogram?n=200000")
+        assert (len(student.all("bidi_component")), student.errors) == (3, [])
+        # All that came before the first run could end: the next run to do so is this one.
+        hog.open("papers")
+        assert hog.all("heading")[0].body == "Do the published results hold?"
+
+
+def test_work_past_the_cap_stops_says_so_and_loses_no_setting(monkeypatch):
+    page = Dashboard("block-length?n=20000&draw=77").set("Block length", 9)
+    monkeypatch.setattr(pacing, "MOST_SECONDS", 0)
+    assert "stopped after 0 seconds of work" in page.set("Statistic", "median").messages
+    monkeypatch.undo()
+    assert "distributions" in page.run().figures
+    assert (page.query["statistic"], page.query["block_length"]) == ("median", "9")
+
+
+def test_a_long_run_waits_for_a_quick_one(monkeypatch):
+    monkeypatch.setattr(pacing, "_LONGEST_WAIT", 60)
+    has_stood_aside, events = threading.Event(), []
+
+    def long_run():
+        with pacing.paced():
+            pacing.in_the_background()
+            has_stood_aside.set()
+            progress.pulse()
+            events.append("long")
+
+    with pacing.paced():
+        (thread := threading.Thread(target=long_run)).start()
+        has_stood_aside.wait()
+        thread.join(0.2)
+        events.append("quick")
+    thread.join()
+    assert events == ["quick", "long"]
+
+
+def test_no_visitor_sees_anothers_upload(nile):
+    first = Dashboard().upload("salaries.csv", as_file(nile, "salary")).go("answer")
+    follower = Dashboard("answer?" + "&".join(f"{k}={v}" for k, v in first.query.items()))
+    assert "stay private" in follower.messages
+    # The same numbers find the first visitor's results in the cache, but none of their words.
+    twin = Dashboard().upload("mine.csv", as_file(nile, "flow")).go("answer")
+    assert twin.headline.replace("flow", "salary") == first.headline
+    for page in (follower, twin):
+        shown = [page.text, page.headline, str(page.figures), page.app.code[-1].value]
+        assert "salar" not in " ".join([*shown, *(each.value for each in page.app.text)])
