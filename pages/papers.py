@@ -17,7 +17,8 @@ shown = cells[cells["quantity"] == quantity]
 
 picture = against_block_length if experiment.is_graph else beside_published
 # A name of its own for each picture, so that one's zoom does not carry over to the next.
-ui.chart(picture(shown), f"{chosen.table} {quantity}", 400)
+with st.container(key="wide-chart"):
+    ui.chart(picture(shown), f"{chosen.table} {quantity}", 400)
 st.markdown(summary.sentence(experiment, cells) if "ours" in cells else papers.invitation(chosen))
 st.caption(f"{experiment.note} {summary.abbreviations(cells)}")
 st.table(summary.as_text(shown), border="horizontal", hide_index=True)

@@ -95,16 +95,16 @@ def growing_histogram(draws: Draws, yardstick: float, yardstick_name: str) -> Fi
     edges = np.linspace(min(result.value - reach, low), max(result.value + reach, high), _BINS + 1)
     counts, width = np.histogram(replicates, edges)[0], edges[1] - edges[0]
     middles, latest = edges[:-1] + width / 2, float(replicates[-1])
-    top = 1.4 * max(counts.max(), 4)
+    top = 1.55 * max(counts.max(), 4)
     outline = style.bars_as_area(edges, counts, 0)
     pointer = {"symbol": "triangle-down", "size": 13, "color": style.INK}
     traces = [
         style.area(*outline, "draws", style.color_of(result.method), opacity=0.75),
-        style.points([latest], [0.8 * top], "this one", pointer, cliponaxis=False),
+        style.points([latest], [0.72 * top], "this one", pointer, cliponaxis=False),
     ]
     said = f"this one: {rounded(latest, result.standard_error)}"
     side: Part = {"xanchor": "left" if latest >= result.value else "right", "borderpad": 9}
-    notes = [style.label(said, latest, 0.8 * top, **side)]
+    notes = [style.label(said, latest, 0.72 * top, **side)]
     if yardstick and replicates.size > 1:
         curve = replicates.size * width * stats.norm.pdf(middles, result.value, yardstick)
         traces.append(

@@ -95,6 +95,8 @@ async function draw(chart, edit) {
   layout.width = chart.drawnWidth = chart.offsetWidth || undefined;
   layout.height = chart.tsrs.height;
   fit(layout, layout.width);
+  // A finger on a chart scrolls the page, and does not zoom.
+  if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
   layout.modebar = { bgcolor: "rgba(0,0,0,0)", color: "gray", activecolor: layout.font.color };
   await Plotly.react(chart, data, layout, {
     displaylogo: false,
