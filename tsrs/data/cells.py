@@ -32,7 +32,7 @@ class Cells:
     def __getitem__(self, which: slice | Mask | Positions) -> "Cells":
         if isinstance(which, slice):
             return Cells(self.array[which])
-        return Cells(self.array.filter(which) if which.dtype == bool else self.array.take(which))
+        return Cells(self.array.take(np.flatnonzero(which) if which.dtype == bool else which))
 
     def __add__(self, other: "Cells") -> "Cells":
         return Cells(pa.concat_arrays([self.array, other.array]))
