@@ -1,42 +1,45 @@
-"""Every method on a long series: its time beside arch's circular bootstrap, and its memory."""
+"""Every method on long series: how its time grows, and what a million values take."""
 
-import time
-from collections.abc import Callable
-from functools import partial
+import multiprocessing
+import resource
+import sys
+from concurrent.futures import ProcessPoolExecutor
 
-import numpy as np
-from arch.bootstrap import CircularBlockBootstrap
+from threadpoolctl import threadpool_limits
 
-import tsrs
-from benchmarks.memory import peak
+from benchmarks import tables
+from benchmarks.timing import best_seconds, estimating, seconds, series
 from tsrs.methods import METHODS
 
-N, RESAMPLES = 100_000, 2000
+EVERY_METHOD = ("auto", *METHODS)
+STATISTICS = ("mean", "median", "variance", "autocorrelation")
 
 
-def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
+def growth() -> None:
+    both = series(10_000), series(100_000)
+    tables.header("Method", "mean", "median")
+    for method in EVERY_METHOD:
+        times = [best_seconds(*(estimating(x, s, method) for x in both)) for s in STATISTICS[:2]]
+        tables.row([f"`{method}`", *(f"{long / short:.1f}" for short, long in times)])
 
 
-def main() -> None:
-    x = tsrs.simulate(tsrs.ARMA([0.8]), N, rng=1)
-    tsrs.estimate(x[:100], method="sieve")  # Its imports are no part of the work.
-    peer = CircularBlockBootstrap(tsrs.block_length(x).circular, x, seed=1)
-    baseline = {
-        "mean": seconds(partial(peer.apply, np.mean, RESAMPLES)),
-        "median": seconds(partial(peer.apply, np.median, RESAMPLES)),
-    }
-    print("| Method | Time, mean | Time, median | Peak memory over the series' size |")
-    print("| --- " * 4 + "|")
-    for method in METHODS:
-        run = partial(tsrs.estimate, x, method=method, n_resamples=RESAMPLES, diagnose=False, rng=1)
-        ratios = [seconds(partial(run, name)) / theirs for name, theirs in baseline.items()]
-        largest = max(peak(partial(run, name)) for name in baseline)
-        print(f"| `{method}` | {ratios[0]:.2f} | {ratios[1]:.2f} | {largest / x.nbytes:.0f} |")
-    print(f"\narch took {baseline['mean']:.1f} s and {baseline['median']:.1f} s.")
+def million() -> None:
+    tables.header("Method", *(f"{name}, s" for name in STATISTICS), "Peak for the mean, MB")
+    for method in EVERY_METHOD:
+        # A fresh process each, since a peak cannot be reset.
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+            tables.row([f"`{method}`", *process.submit(_on_a_million, method).result()])
+
+
+def _on_a_million(method: str) -> list[str]:
+    x = series(1_000_000)
+    with threadpool_limits(1):
+        times = [seconds(estimating(x, "mean", method))]
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        times += [seconds(estimating(x, statistic, method)) for statistic in STATISTICS[1:]]
+    megabytes = peak / 1e6 * (1 if sys.platform == "darwin" else 1024)
+    return [*(f"{each:.1f}" for each in times), f"{megabytes:.0f}"]
 
 
 if __name__ == "__main__":
-    main()
+    tables.run({part.__name__: part for part in (growth, million)})

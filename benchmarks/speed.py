@@ -1,42 +1,107 @@
-"""How many times faster than arch, for the same resampling, in one run."""
+"""tsrs beside arch, tsbootstrap and the dense formulas; each method's time; and its import."""
 
-import timeit
+import subprocess
+import sys
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
+from itertools import product
 from typing import Any
 
 import numpy as np
 from arch import bootstrap as arch
 
 import tsrs
+from benchmarks import tables
+from benchmarks.timing import Work, best_seconds, estimating, in_ms, series
+from tsrs.methods import METHODS
 
 SIZES = [(500, 12, 1000), (2000, 20, 2000), (100_000, 70, 1000)]
-PAIRS = [
-    (tsrs.CircularBootstrap, arch.CircularBlockBootstrap),
-    (tsrs.StationaryBootstrap, arch.StationaryBootstrap),
-]
 STATISTICS: dict[str, Callable[..., Any]] = {"mean": np.mean, "median": np.median}
 
 
-def best_time(work: Callable[[], object], n: int) -> float:
-    return min(timeit.repeat(work, number=1, repeat=15 if n < 10_000 else 2))
+def peers() -> None:
+    # Only this part needs the bench extra.
+    import numba
+    import tsbootstrap as tsb
 
-
-def main() -> None:
-    print("| n, block length, resamples | CB mean | CB median | SB mean | SB median |")
-    print("| --- " * 5 + "|")
+    numba.set_num_threads(1)
+    reducers = {"mean": "mean", "median": ("quantile", 0.5)}
+    tables.header(
+        "n, block length, resamples", "Case", "tsrs, ms", "arch over tsrs", "tsbootstrap over tsrs"
+    )
     for n, length, count in SIZES:
-        x = tsrs.simulate(tsrs.ARMA([0.5]), n, rng=1)
-        ratios = []
-        for ours, theirs in PAIRS:
-            for name, function in STATISTICS.items():
-                peer = partial(theirs(length, x, seed=1).apply, function, count)
-                own = partial(
-                    tsrs.estimate, x, name, ours(length), n_resamples=count, diagnose=False, rng=1
-                )
-                ratios.append(f"{best_time(peer, n) / best_time(own, n):.0f}")
-        print(f"| {n:,}, {length}, {count:,} | {' | '.join(ratios)} |")
+        x = series(n)
+        cases = [
+            (
+                tsrs.CircularBootstrap(length),
+                tsb.CircularBlock(block_length=length),
+                arch.CircularBlockBootstrap(length, x, seed=1),
+            ),
+            (
+                tsrs.StationaryBootstrap(length),
+                tsb.StationaryBlock(avg_block_length=length),
+                arch.StationaryBootstrap(length, x, seed=1),
+            ),
+            # Its SieveAR has no compiled back end, but the same bootstrap at a given order has.
+            (tsrs.SieveBootstrap(1), tsb.ResidualBootstrap(model=tsb.AR(order=1)), None),
+        ]
+        for (ours, theirs, of_arch), (name, function) in product(cases, STATISTICS.items()):
+            compiled = partial(
+                tsb.bootstrap_reduce,
+                method=theirs,
+                statistic=reducers[name],
+                random_state=1,
+                backend="compiled",
+            )
+            compiled(x, n_bootstraps=2)
+            works: list[Work] = [estimating(x, name, ours, count)]
+            works.append(partial(compiled, x, n_bootstraps=count))
+            if of_arch:
+                works.append(partial(of_arch.apply, function, count))
+            own, *others = best_seconds(*works)
+            by_tsb, by_arch, *_ = (*(f"{other / own:.1f}" for other in others), "")
+            size, case = f"{n:,}, {length}, {count:,}", f"{ours.abbreviation} {name}"
+            tables.row([size, case, in_ms(own), by_arch, by_tsb])
+
+
+def dense() -> None:
+    # By name, since the tests have no type annotations to check.
+    formulas, x, rng = import_module("tests.dense"), series(2000), np.random.default_rng(1)
+    cases = {
+        tsrs.MissingBlockJackknife(20, order=1): (formulas.missing_block_jackknife_error, 20, 1),
+        tsrs.MissingBlockBootstrap(20, 1, 1): (
+            formulas.missing_block_bootstrap_error,
+            *(20, 1, 1, 2000, rng),
+        ),
+        tsrs.StationaryJackknife(20): (formulas.stationary_jackknife_error, 20, rng),
+        tsrs.LinearProcessBootstrap(4): (formulas.linear_process_error, 4, 2000, rng),
+    }
+    tables.header("Case", "tsrs, ms", "Dense over tsrs", "Its standard error over tsrs's")
+    for (method, (formula, *settings)), name in product(cases.items(), STATISTICS):
+        baseline = partial(formula, x, STATISTICS[name], *settings)
+        if (method.name, name) == ("sj", "mean"):  # tsrs averages over the lengths' law.
+            baseline = partial(formulas.stationary_jackknife_of_mean, x, 20)
+        errors = baseline() / tsrs.estimate(x, name, method, diagnose=False, rng=1).standard_error
+        own, theirs = best_seconds(estimating(x, name, method), baseline)
+        case = f"{method.abbreviation} {name}"
+        tables.row([case, in_ms(own), f"{theirs / own:,.0f}", f"{errors:.2f}"])
+
+
+def methods() -> None:
+    x, statistics = series(2000), ["mean", "median", "variance", "autocorrelation"]
+    tables.header("Method", *statistics)
+    for method in ("auto", *METHODS):
+        times = best_seconds(*(estimating(x, statistic, method) for statistic in statistics))
+        tables.row([f"`{method}`", *map(in_ms, times)])
+
+
+def imports() -> None:
+    codes = ["import tsrs", "import numpy, pandas, scipy.signal"]
+    works = [partial(subprocess.run, [sys.executable, "-c", code], check=True) for code in codes]
+    own, theirs = np.min([best_seconds(*works) for _ in range(3)], axis=0)
+    print(f"\n`{codes[0]}` takes {own:.2f} s, {own / theirs:.2f} times as long as `{codes[1]}`.")
 
 
 if __name__ == "__main__":
-    main()
+    tables.run({part.__name__: part for part in (peers, dense, methods, imports)})

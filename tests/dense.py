@@ -92,7 +92,7 @@ def stationary_jackknife_of_mean(x, length):
     longest = int(2 * length * np.log(n))
     lengths, m = range(1, longest + 1), n - longest + 1
     chances = np.array([(1 - p) ** (k - 1) * (p if k < longest else 1) for k in lengths])
-    means = np.array([[np.delete(x, range(j, j + k)).mean() for k in lengths] for j in range(m)])
+    means = np.array([[np.delete(x, slice(j, j + k)).mean() for k in lengths] for j in range(m)])
     expected = means @ chances
     within = (means - expected[:, None]) ** 2 @ chances
     return np.sqrt(
@@ -120,10 +120,52 @@ def tapered_covariance(x, bandwidth, taper):
     n, gamma = len(x), autocovariances(x)
     weights = [kappa(h / bandwidth, taper) if bandwidth else h == 0 for h in range(n)]
     eigenvalues, vectors = np.linalg.eigh(linalg.toeplitz(gamma * weights))
-    return vectors @ np.diag(np.maximum(eigenvalues, gamma[0] / n)) @ vectors.T
+    return vectors * np.maximum(eigenvalues, gamma[0] / n) @ vectors.T
 
 
 def linear_process_resamples(x, bandwidth, taper, picks):
     root = np.linalg.cholesky(tapered_covariance(x, bandwidth, taper))
-    white = np.linalg.inv(root) @ (x - x.mean())
+    white = linalg.solve_triangular(root, x - x.mean(), lower=True)
     return x.mean() + ((white - white.mean()) / white.std())[picks] @ root.T
+
+
+# Whole methods, for benchmarks/dense.py to time. Whatever is the same for every position or
+# resample is computed once, and ``statistic`` takes an axis.
+
+
+def missing_block_jackknife_error(x, statistic, length, order):
+    """Equations 4 and 15, with one inverse of the covariance matrix."""
+    n = len(x)
+    precision = np.linalg.inv(ar_covariance(ar_fit(x, order)[0], n))
+    scores, values = precision @ (x - x.mean()), []
+    for j in range(n - length + 1):
+        block, filled = slice(j, j + length), x.copy()
+        filled[block] -= np.linalg.solve(precision[block, block], scores[block])
+        values.append(statistic(filled))
+    return np.sqrt(n / length * np.var(values))
+
+
+def missing_block_bootstrap_error(x, statistic, length, gap, order, count, rng):
+    """With one matrix that interpolates every resample."""
+    n, blocks = len(x), -(-len(x) // (length + gap))
+    is_gap = np.tile(np.arange(length + gap) >= length, blocks)
+    sigma = ar_covariance(ar_fit(x, order)[0], is_gap.size)
+    weights = np.linalg.solve(sigma[np.ix_(~is_gap, ~is_gap)], sigma[np.ix_(~is_gap, is_gap)])
+    kept = x[(rng.integers(n, size=(count, blocks, 1)) + np.arange(length)) % n].reshape(count, -1)
+    mean, series = kept.mean(axis=1, keepdims=True), np.empty((count, is_gap.size))
+    series[:, ~is_gap], series[:, is_gap] = kept, mean + (kept - mean) @ weights
+    return statistic(series, axis=1).std(ddof=1)
+
+
+def stationary_jackknife_error(x, statistic, length, rng):
+    """Zhou and Lahiri's equation 2, with one random length at each position."""
+    n = len(x)
+    longest = int(2 * length * np.log(n))
+    lengths = np.minimum(rng.geometric(1 / length, n - longest + 1), longest)
+    values = [statistic(np.delete(x, slice(j, j + k))) for j, k in enumerate(lengths)]
+    return np.sqrt((n - length) ** 2 / (n * length) * np.var(values))
+
+
+def linear_process_error(x, statistic, bandwidth, count, rng):
+    picks = rng.integers(len(x), size=(count, len(x)))
+    return statistic(linear_process_resamples(x, bandwidth, "trapezoid", picks), axis=1).std(ddof=1)

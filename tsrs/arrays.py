@@ -1,9 +1,10 @@
 """Names for the array types that tsrs passes around, and small tools for working on them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy import signal
 
@@ -39,8 +40,16 @@ def counted_spans(count: int, step: int) -> Iterator[tuple[int, int]]:
         progress.reach(last)
 
 
+def stretches_of(values: NDArray[Any], length: int) -> Callable[[Ints], NDArray[Any]]:
+    """From any array of starts, copies of the stretches that begin there, along a new last axis."""
+    # Seen as one item of raw bytes, a stretch is copied in half the time.
+    items = sliding_window_view(values, length).view(f"V{length * values.itemsize}")[:, 0]
+    return lambda starts: items[starts][..., None].view(values.dtype)
+
+
 def running_totals(values: Floats) -> Floats:
     """The sum of the values before each position, and then of all."""
+    progress.pulse()
     totals = np.zeros(values.size + 1)
     np.cumsum(values, out=totals[1:])
     return totals

@@ -7,6 +7,7 @@ from scipy import stats
 import tsrs
 from tests import dense
 from tests.common import exact_error
+from tsrs.methods import rotations
 from tsrs.methods.picks import Picker
 from tsrs.statistics import bands
 
@@ -127,3 +128,46 @@ def test_m2bbs_mean_from_the_blocks_near_the_ends_and_one_other(length, gap, ord
     blocks = np.array([np.roll(x, -start)[:length] for start in range(x.size)])
     variance = (blocks @ weights.T).var(axis=0).sum()
     assert exact_error(x, method, length) ** 2 == pytest.approx(variance, rel=1e-8)
+
+
+@pytest.mark.parametrize(
+    "method", ["iid", "sieve", tsrs.StationaryBootstrap(1), tsrs.TaperedBlockBootstrap(1)]
+)
+def test_rotations_give_the_statistics_of_their_resamples(method):
+    x = shaped("plain", 17_001)
+    resamples = tsrs.resample(x, method, 70, rng=1)
+    np.testing.assert_allclose(tsrs.resample(x, method, 35, rng=1), resamples[:35], atol=1e-12)
+    expected = {"mean": resamples.mean(axis=1)}
+    if not isinstance(method, tsrs.TaperedBlockBootstrap):
+        expected |= {"median": np.median(resamples, 1), "variance": resamples.var(1, ddof=1)}
+    for statistic, values in expected.items():
+        result = tsrs.estimate(x, statistic, method, n_resamples=70, diagnose=False, rng=1)
+        assert result.replicates == pytest.approx(values, abs=1e-12)
+
+
+def test_each_rotation_draws_every_value_alike_and_independently():
+    picks = tsrs.resample(range(1001), "iid", 3200, rng=1).astype(int)
+    for step in (0, 1, rotations.GROUP - 1):
+        own = picks[step :: rotations.GROUP]
+        assert stats.chisquare(np.bincount(own.ravel(), minlength=1001)).pvalue > 1e-4
+        pairs = 7 * (own[:, :-1:2] // 143) + own[:, 1::2] // 143
+        assert stats.chisquare(np.bincount(pairs.ravel())).pvalue > 1e-4
+
+
+@pytest.mark.parametrize("shape", ["trend", "outliers"])
+def test_sharing_draws_leaves_the_monte_carlo_error_that_of_independent_resamples(shape):
+    """At the shortest length that shares them, where a group's resamples are most alike."""
+    x, count, runs = shaped(shape, 1001), 2 * rotations.GROUP, 500
+    settings = {"n_resamples": count, "diagnose": False}
+    means = [
+        tsrs.estimate(x, "mean", "iid", rng=seed, **settings).replicates for seed in range(runs)
+    ]
+    z = (np.array(means) - x.mean()) / np.sqrt(x.var() / x.size)
+    kurtosis = 3 + stats.kurtosis(x) / x.size
+    # Four standard errors of a spread that is measured on that many runs.
+    close = 4 / np.sqrt(2 * runs)
+    assert z.mean(axis=1).std() == pytest.approx(np.sqrt(1 / count), rel=close)
+    assert (z**2).mean(axis=1).std() == pytest.approx(np.sqrt((kurtosis - 1) / count), rel=close)
+    assert z.var(axis=1, ddof=1).mean() == pytest.approx(
+        1, abs=4 * np.sqrt(kurtosis / count / runs)
+    )

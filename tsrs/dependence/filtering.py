@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import linalg, signal
 
-from tsrs.arrays import Floats
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, spans
 
 LONGEST_REACH = 64
 # A state that can grow by more than this before it fades would lose too many digits.
@@ -67,7 +67,8 @@ class MovingAverage:
         padded[..., width - reach : width] = shocks[..., n - reach :]
         flat = padded.reshape(-1, width)
         values = flat @ self._within
-        values[1:] += flat[:-1, width - reach :] @ self._before
+        for first, last in spans(len(flat) - 1, VALUES_AT_A_TIME // 4 // width):
+            values[first + 1 : last + 1] += flat[first:last, width - reach :] @ self._before
         return np.asarray(values.reshape(padded.shape)[..., width : width + n])
 
 
@@ -86,6 +87,8 @@ def _padded(values: Floats, before: int, width: int) -> Floats:
 
 def _times(rows: Floats, matrix: Floats) -> Floats:
     """As one product, where `@` would take one for each series."""
+    if matrix.size == 1:
+        return rows * matrix
     return np.asarray(np.dot(rows.reshape(-1, len(matrix)), matrix).reshape(rows.shape))
 
 

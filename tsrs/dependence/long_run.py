@@ -66,9 +66,9 @@ class Blend:
         """For one series: each partial, times the weight of the orders that include it."""
         shares = np.cumsum(self.weights[::-1, which])[::-1]
         partials = (shares * self.partials[:, which])[shares > _NEGLIGIBLE]
-        phi = np.zeros(0)
-        for k in partials:
-            phi = np.append(phi - k * phi[::-1], k)
+        phi = partials.copy()
+        for order, k in enumerate(partials):
+            phi[:order] -= k * phi[:order][::-1]
         return Autoregression(phi, float(self.spreads[which] ** 2 * np.prod(1 - partials**2)))
 
     def unbiased(self, model: Autoregression) -> Autoregression:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from tsrs import progress
 from tsrs.arrays import Floats
 from tsrs.methods import Method
 from tsrs.methods.automatic import suggested_length
@@ -24,7 +25,8 @@ def acceleration(x: Floats, statistic: Statistic, method: Method) -> float:
     positions = size - length + 1
     step = 1 if statistic.has_influence else math.ceil(positions / _MOST_CALLS)
     starts = np.arange(0, positions, step)
-    left_out = statistic.without(x, Deletions(starts, np.full(starts.size, length)))
+    with progress.counting(f"BCa: {statistic.label}", starts.size, quiet=True):
+        left_out = statistic.without(x, Deletions(starts, np.full(starts.size, length)))
     left_out = left_out[np.isfinite(left_out)]
     if not left_out.size or not (width := np.ptp(left_out)):
         return 0.0

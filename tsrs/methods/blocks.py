@@ -1,15 +1,14 @@
 """Batches of resamples, stored as blocks: where each starts, and how long it is."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, spans
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, spans, stretches_of
 from tsrs.lazy import lazy
 from tsrs.statistics.rows import Blocks, Circle
 
@@ -38,15 +37,6 @@ class EqualBlocks:
         ends[:, -1] -= -self.size % self.length
         return Blocks(self.starts.ravel(), ends.ravel(), np.arange(0, ends.size, ends.shape[1]))
 
-    def sums_of_each(self, circles: Sequence[Circle]) -> list[Floats]:
-        if self.length > 1 or len(circles) <= 2:
-            return [self.sums(circle) for circle in circles]
-        # Counting the picks jumps about in memory once, where look-ups would for every circle.
-        count = len(self.starts)
-        cells = self.starts + self.size * np.arange(count)[:, None] if count > 1 else self.starts
-        picks = np.bincount(cells.ravel(), minlength=cells.size).reshape(count, -1).astype(float)
-        return [picks @ circle.twice[: self.size] for circle in circles]
-
     def sums(self, circle: Circle) -> Floats:
         whole, rest = divmod(self.size, self.length)
         total = circle.window_sums(self.length).take(self.starts[:, :whole]).sum(axis=1)
@@ -57,12 +47,10 @@ class EqualBlocks:
     def apply(
         self, circle: Circle, function: Callable[[NDArray[Any]], NDArray[Any]]
     ) -> NDArray[Any]:
-        windows = sliding_window_view(circle.twice, self.length)
+        blocks_at = stretches_of(circle.twice, self.length)
         results = []
         for first, last in spans(len(self.starts), VALUES_AT_A_TIME // self.size):
-            starts = self.starts[first:last]
-            joined = windows[starts] if self.length > 1 else circle.twice.take(starts)
-            joined = joined.reshape(last - first, -1)
+            joined = blocks_at(self.starts[first:last]).reshape(last - first, -1)
             results.append(function(joined[:, : self.size]))
         return np.concatenate(results)
 
@@ -83,9 +71,6 @@ class UnequalBlocks:
     @lazy
     def blocks(self) -> Blocks:
         return Blocks(self.starts, self.starts + np.diff(self.cuts), self.firsts[:-1])
-
-    def sums_of_each(self, circles: Sequence[Circle]) -> list[Floats]:
-        return [self.sums(circle) for circle in circles]
 
     def sums(self, circle: Circle) -> Floats:
         return np.add.reduceat(self._block_sums(circle), self.firsts[:-1])

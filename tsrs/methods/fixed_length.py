@@ -18,10 +18,11 @@ from tsrs.methods.block_bootstrap import (
     with_tuned_length,
 )
 from tsrs.methods.blocks import EqualBlocks
-from tsrs.methods.picks import Picker
+from tsrs.methods.picks import MOST_PLAIN, Picker
 from tsrs.methods.pivot import by_blocks
+from tsrs.methods.rotations import rotations
 from tsrs.statistics import Statistic
-from tsrs.statistics.rows import Circle
+from tsrs.statistics.rows import Circle, Resamples
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,12 @@ class _FixedLength(BlockBootstrap):
         starts = self._starts(size)
         return len(starts) * starts.step == size
 
-    def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[EqualBlocks]:
+    def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[Resamples]:
+        if self._length == 1 and size > MOST_PLAIN:
+            return rotations(size, count, rng)
+        return self._blocks(size, count, rng)
+
+    def _blocks(self, size: int, count: int, rng: np.random.Generator) -> Iterator[EqualBlocks]:
         starts, blocks = self._starts(size), math.ceil(size / self._length)
         pick = Picker(len(starts), rng)
         for batch in batch_sizes(count, blocks):
@@ -70,7 +76,7 @@ class _FixedLength(BlockBootstrap):
         whole, rest = (sums - sums.mean() for sums in self._block_sums(Circle(series)))
         shares = np.diff(np.append(np.arange(0, size, self._length), size)) / size
         ratios = []
-        for batch in self.draw(size, count, rng):
+        for batch in self._blocks(size, count, rng):
             sums = whole.take(batch.starts // step)
             if size % self._length:
                 sums[:, -1] = rest.take(batch.starts[:, -1] // step)

@@ -15,9 +15,11 @@ from tsrs.dependence.tapers import TAPERS
 from tsrs.errors import Caveat
 from tsrs.methods.base import Method, Replicates, given
 from tsrs.methods.filters import AutoregressiveFilter, CholeskyFilter, CirculantFilter, Filter
-from tsrs.methods.picks import Picker
+from tsrs.methods.picks import MOST_PLAIN
 from tsrs.methods.pivot import of_rebuilt_means
+from tsrs.methods.rotations import rotations
 from tsrs.statistics import Statistic
+from tsrs.statistics.rows import Circle
 
 LONGEST_DENSE = 500
 
@@ -34,12 +36,11 @@ class _Rebuilding(Method):
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
         fitted, mean = self.filter(x), float(x.mean())
-        values = [
-            mean + inputs @ fitted.weights_in_mean
-            if statistic.is_linear
-            else statistic.of_series(mean + fitted.colored(inputs))
-            for inputs in _inputs(fitted, count, rng)
-        ]
+        if statistic.is_linear:
+            values = [mean + means for means in _means(fitted, count, rng)]
+        else:
+            series = map(fitted.colored, _inputs(fitted, count, rng))
+            values = [statistic.of_series(mean + each) for each in series]
         return Replicates(np.concatenate(values), caveats=fitted.caveats)
 
     def studentized_means(
@@ -60,10 +61,23 @@ class _Rebuilding(Method):
 
 def _inputs(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Floats]:
     """Batches of residuals, drawn independently."""
-    residuals, size = fitted.residuals, fitted.weights_in_mean.size
-    pick = Picker(residuals.size, rng)
-    for first, last in counted_spans(count, VALUES_AT_A_TIME // size):
-        yield residuals.take(pick(last - first, size))
+    residuals, weights = fitted.residuals, fitted.weights_in_mean
+    if residuals.size > MOST_PLAIN:
+        circle = Circle(residuals)
+        for batch in rotations(residuals.size, count, rng, weights):
+            yield from batch.values(circle)
+    else:
+        for first, last in counted_spans(count, VALUES_AT_A_TIME // weights.size):
+            yield residuals.take(rng.integers(residuals.size, size=(last - first, weights.size)))
+
+
+def _means(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Floats]:
+    """The mean of what the filter would make of each of those, which is a weighted sum."""
+    residuals, weights = fitted.residuals, fitted.weights_in_mean
+    if residuals.size <= MOST_PLAIN:
+        return (inputs @ weights for inputs in _inputs(fitted, count, rng))
+    circle = Circle(residuals)
+    return (batch.sums(circle) for batch in rotations(residuals.size, count, rng, weights))
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,9 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from tsrs import checks
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans, moving_products
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans, moving_products, stretches_of
 from tsrs.dependence.autocovariance import autocovariances, lagged_products
 from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.errors import Caveat
@@ -146,10 +145,10 @@ class MissingBlockBootstrap(Method):
 
     def _batches(self, x: Floats, count: int, rng: np.random.Generator) -> Iterator[Floats]:
         mending = self._mending(x.size, Autoregression.fit(x, self.order))
-        windows = sliding_window_view(np.append(x, x[: self._period]), self._period)
+        periods_at = stretches_of(np.append(x, x[: self._period]), self._period)
         batch = VALUES_AT_A_TIME // (mending.blocks * self._period)
         for starts in self._starts(x.size, count, batch, rng):
-            series = windows[starts]
+            series = periods_at(starts)
             mending.fill(series)
             yield series.reshape(len(starts), -1)
 
@@ -158,10 +157,10 @@ class MissingBlockBootstrap(Method):
         mending = self._mending(x.size, Autoregression.fit(x, self.order))
         usual, ends, at_ends = mending.weights_in_mean()
         circle = np.append(x, x[: usual.size - 1]) - x.mean()
-        parts, windows = moving_products(circle, usual), sliding_window_view(circle, usual.size)
-        batch = VALUES_AT_A_TIME // (mending.blocks + at_ends.size)
+        parts, blocks_at = moving_products(circle, usual), stretches_of(circle, usual.size)
+        extra, batch = at_ends - usual, VALUES_AT_A_TIME // (mending.blocks + at_ends.size)
         means = [
-            parts.take(starts).sum(axis=1) + np.tensordot(windows[starts[:, ends]], at_ends - usual)
+            parts.take(starts).sum(axis=1) + np.tensordot(blocks_at(starts[:, ends]), extra)
             for starts in self._starts(x.size, count, batch, rng)
         ]
         return np.asarray(x.mean() + np.concatenate(means))

@@ -5,7 +5,7 @@ import numpy as np
 from tsrs.arrays import Ints
 
 # Up to here a draw is quick in any case, and a seed gives what `rng.integers` gives.
-_MOST_PLAIN = 1000
+MOST_PLAIN = 1000
 
 
 class Picker:
@@ -13,7 +13,7 @@ class Picker:
 
     def __init__(self, size: int, rng: np.random.Generator) -> None:
         self._size, self._rng = size, rng
-        self._bits = np.random.SFC64(rng.integers(2**63, size=2)) if size > _MOST_PLAIN else None
+        self._bits = np.random.SFC64(rng.integers(2**63, size=2)) if size > MOST_PLAIN else None
 
     def __call__(self, rows: int, each: int) -> Ints:
         if self._bits is None:

@@ -18,10 +18,11 @@ from tsrs.methods.block_bootstrap import (
     with_tuned_length,
 )
 from tsrs.methods.blocks import UnequalBlocks, geometric_lengths
-from tsrs.methods.picks import Picker
+from tsrs.methods.picks import MOST_PLAIN, Picker
 from tsrs.methods.pivot import by_blocks
+from tsrs.methods.rotations import rotations
 from tsrs.statistics import Statistic
-from tsrs.statistics.rows import Circle
+from tsrs.statistics.rows import Circle, Resamples
 
 # After this many mean lengths, the chance that a block goes on is lost in rounding.
 _FORGOTTEN = 45
@@ -57,7 +58,12 @@ class StationaryBootstrap(BlockBootstrap):
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
         return with_tuned_length(self, x, statistic, lambda lengths: lengths.stationary)
 
-    def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[UnequalBlocks]:
+    def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[Resamples]:
+        if self._length == 1 and size > MOST_PLAIN:
+            return rotations(size, count, rng)
+        return self._blocks(size, count, rng)
+
+    def _blocks(self, size: int, count: int, rng: np.random.Generator) -> Iterator[UnequalBlocks]:
         # A geometric length has no memory, so we may cut one long tape into blocks, and then
         # into resamples: what is left of a block at a border is a fresh block.
         for_lengths, for_starts = rng.spawn(2)
@@ -76,7 +82,7 @@ class StationaryBootstrap(BlockBootstrap):
         circle, error = Circle(series), math.sqrt(max(*self.variances_of_mean(series, [self]), 0))
         ratios = [
             by_blocks(batch.sums(circle), batch.scatter(circle), series.size * error)
-            for batch in self.draw(series.size, count, rng)
+            for batch in self._blocks(series.size, count, rng)
         ]
         return error, np.concatenate(ratios)
 

@@ -56,12 +56,15 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
     ) -> Replicates:
         influence = statistic.influence(x)
         assert influence is not None, "tuned() checks it"
-        size, blocks = influence.size, influence.size // self._length
-        whole, rest = self._block_sums(Circle(influence))
-        sums = [
-            whole.take(batch.starts[:, :blocks]).sum(axis=1) + rest.take(batch.starts[:, -1])
-            for batch in self.draw(size, count, rng)
-        ]
+        size, circle = influence.size, Circle(influence)
+        if self._length == 1:  # There is nothing to taper.
+            sums = [batch.sums(circle) for batch in self.draw(size, count, rng)]
+        else:
+            (whole, rest), blocks = self._block_sums(circle), size // self._length
+            sums = [
+                whole.take(batch.starts[:, :blocks]).sum(axis=1) + rest.take(batch.starts[:, -1])
+                for batch in self._blocks(size, count, rng)
+            ]
         return Replicates(float(statistic.of_series(x)) + np.concatenate(sums) / size)
 
     def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:

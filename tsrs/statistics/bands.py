@@ -48,7 +48,9 @@ class Band:
 
     def find(self, resamples: Resamples) -> Found | None:
         """None if some resample's value of rank k or k + 1 lies outside the band."""
-        (starts, ends, firsts), (running, members) = resamples.blocks, self._tables
+        if (blocks := resamples.blocks) is None:
+            return None
+        (starts, ends, firsts), (running, members) = blocks, self._tables
         before = running.take(starts)
         counts = running.take(ends) - before
         below, inside = np.divmod(np.add.reduceat(counts, firsts), 2**32)

@@ -159,7 +159,7 @@ class MomentStatistic(Statistic):
             return self.of_moments(Moments.of([column[picks] for column in columns]))
 
         def evaluate(resamples: Resamples) -> Floats:
-            moments = whole.from_sums(resamples.sums_of_each(circles), size)
+            moments = whole.from_sums([resamples.sums(circle) for circle in circles], size)
             if moments.drowned_by(whole).size:
                 return np.asarray(shift + resamples.apply(Circle(np.arange(size)), directly))
             return shift + self.of_moments(moments)

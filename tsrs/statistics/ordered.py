@@ -13,7 +13,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from tsrs import checks
+from tsrs import checks, progress
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans
 from tsrs.errors import InputError
 from tsrs.formatting import percent
@@ -96,8 +96,9 @@ class Quantile(_OfRanks):
     def of_windows(self, x: Floats, length: int) -> Floats:
         below, fraction = self._position(length)
         whole = slice(length // 2, x.size - (length - 1) // 2)
-        ranks = below, min(below + 1, length - 1)
-        low, high = (ndimage.rank_filter(x, rank, length)[whole] for rank in ranks)
+        low = ndimage.rank_filter(x, below, length)[whole]
+        progress.pulse()
+        high = ndimage.rank_filter(x, below + 1, length)[whole] if fraction else low
         return _between(low, high, fraction)
 
     def rows(self, x: Floats) -> Rows:

@@ -12,6 +12,7 @@ from tsrs.statistics.edits import Deletions, Patches
 def ranks_of(x: Floats) -> tuple[Floats, Ints]:
     """The sorted values, and the place of each value among them."""
     order = np.argsort(x)
+    progress.pulse()
     # Half the size of floats, so they are quicker to copy and to partition.
     ranks = np.empty(x.size, dtype=np.int32)
     ranks[order] = np.arange(x.size)
@@ -139,7 +140,9 @@ class Stretch:
         # those above it as its height.
         first, last = np.searchsorted(self._ordered, [bottom, top], "right")
         within = self._total[last] - self._total[first] - (last - first) * (bottom - self._center)
-        edits = (np.clip(points, bottom[:, None], top[:, None]) - bottom[:, None]) @ weights
+        heights = points - bottom[:, None]
+        np.minimum(heights, (top - bottom)[:, None], out=heights)
+        edits = np.maximum(heights, 0, out=heights) @ weights
         above = (self.high - weights.sum() - last) * (top - bottom)
         return np.asarray(bottom + (within + edits + above) / (self.high - self.low))
 

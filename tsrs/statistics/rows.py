@@ -4,7 +4,7 @@ A method says *which* rows each resample holds, as `Resamples`. A statistic asks
 it needs: sums, which cost one look-up a block, or else the resampled values themselves.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -52,12 +52,11 @@ class Resamples(Protocol):
         """Of a block. Look-ups save nothing where it is short."""
 
     @property
-    def blocks(self) -> Blocks: ...
+    def blocks(self) -> Blocks | None:
+        """None where single values are drawn."""
 
     def sums(self, circle: Circle) -> Floats:
         """The sum of each resample's values."""
-
-    def sums_of_each(self, circles: Sequence[Circle]) -> list[Floats]: ...
 
     def apply(
         self, circle: Circle, function: Callable[[NDArray[Any]], NDArray[Any]]

@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, spans
 from tsrs.dependence import spectrum
 from tsrs.dependence.autocovariance import autocovariances
 from tsrs.dependence.autoregression import Autoregression
@@ -96,7 +96,6 @@ def _simulated_deviations(process: Process, statistic: Statistic, n: int) -> Flo
     count = min(4000, 1000 * _LONGEST_SIMULATED // length)
     batch = min(500, _VALUES_AT_A_TIME // length)
     rng = np.random.default_rng(_SEED)
-    draws = np.concatenate(
-        [statistic.of_series(process.draw(batch, length, rng)) for _ in range(0, count, batch)]
-    )
+    batches = spans(count, batch)
+    draws = np.concatenate([statistic.of_series(process.draw(batch, length, rng)) for _ in batches])
     return np.asarray((draws - draws.mean()) * math.sqrt(length / n))

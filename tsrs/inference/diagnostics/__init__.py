@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from tsrs import progress
 from tsrs.arrays import Floats, Ints
 from tsrs.dependence.missing import Observed
 from tsrs.dependence.patterns import season_of
@@ -38,6 +39,7 @@ def about_data(
         found = _unsteady(unit_free(deviations(values)), data.positions, times)
         if statistic.weighs_time:
             found = [caveat for caveat in found if caveat.code != "trend"]
+        progress.pulse()
         found += heavy_tails(x if x.ndim == 1 else values, statistic)
         caveats += [replace(each, message=f"{subject} {each.message}") for each in found]
     return tuple(caveats)
@@ -51,4 +53,5 @@ def _unsteady(values: Floats, positions: Ints, times: "pd.Index[Any] | None") ->
     if period := find_period(values, positions, times):
         seasons.append(seasonality(period))
         values = net(values, season_of(values, positions, period))
+    progress.pulse()
     return seasons + unsteady_level(values, positions, times) if values.any() else seasons

@@ -1,6 +1,5 @@
 """Whether the level of a series holds still, or follows a line, takes a step, or wanders."""
 
-import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from tsrs.data.transforms import time_labels
 from tsrs.dependence.long_run import Blend, condensed, error_of_mean, stretch_length
 from tsrs.dependence.patterns import best_split, line_of
 from tsrs.errors import Caveat
+from tsrs.inference.diagnostics.unit_root import dickey_fuller
 from tsrs.statistics.base import deviations, net
 
 # Longer series are averaged into this many values, which keeps their line, steps and wandering.
@@ -70,13 +70,7 @@ def _wanders(y: Floats, critical: float) -> bool:
     """Whether the augmented Dickey-Fuller test leaves a unit root standing."""
     if y[1:] @ y[:-1] < _PERSISTENT * (y @ y):
         return False
-    # statsmodels is slow to import, and most series never get here.
-    from statsmodels.tsa.stattools import adfuller
-
-    # It warns of a perfect fit, as on a parabola, and then gives a usable verdict all the same.
-    with warnings.catch_warnings(action="ignore"):
-        ratio = adfuller(y / y.std(), maxlag=round(y.size ** (1 / 3)), autolag="BIC")[0]
-    return not ratio < critical
+    return not dickey_fuller(y / y.std(), round(y.size ** (1 / 3))) < critical
 
 
 _UNIT_ROOT = Caveat(

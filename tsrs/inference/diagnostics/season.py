@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import fft, ndimage, special
 
+from tsrs import progress
 from tsrs.arrays import Floats, Ints
 from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.long_run import Blend
@@ -46,6 +47,7 @@ def find_period(values: Floats, positions: Ints, times: "pd.Index[Any] | None") 
     # A smooth season shows best as one sine wave, and a sharp one with all its terms.
     shapes = list(product(tries, (True, False)))
     rests = np.array([net(y, season_of(y, positions, *shape)) for shape in shapes])
+    progress.pulse()
     rests = net(deviations(rests), line_of(rests, positions))
     memory = Blend.fit(rests)
     surprises = [

@@ -22,7 +22,7 @@ def heavy_tails(values: Floats, statistic: Statistic) -> list[Caveat]:
         return []
     least_kurtosis, moments_needed = (7, 4.5) if statistic.is_about_mean else (12, 3)
     z = standardized(values)
-    kurtosis = float(np.mean(z**4))
+    kurtosis = float(np.mean((z**2) ** 2))
     distances = np.sort(np.abs(z - np.median(z)))[-1 - round(math.sqrt(z.size)) :]
     # With ties at the center, as among many zeros, the tail is all there is.
     hill = float(np.mean(np.log(distances[1:] / distances[0]))) if distances[0] else math.inf
