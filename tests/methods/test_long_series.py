@@ -6,7 +6,7 @@ from scipy import stats
 
 import tsrs
 from tests import dense
-from tests.common import exact_error
+from tests.common import BLOCK_METHODS, exact_error
 from tsrs.methods import rotations
 from tsrs.methods.picks import Picker
 from tsrs.statistics import bands
@@ -131,7 +131,15 @@ def test_m2bbs_mean_from_the_blocks_near_the_ends_and_one_other(length, gap, ord
 
 
 @pytest.mark.parametrize(
-    "method", ["iid", "sieve", tsrs.StationaryBootstrap(1), tsrs.TaperedBlockBootstrap(1)]
+    "method",
+    [
+        "iid",
+        "sieve",
+        tsrs.CircularBootstrap(7),
+        tsrs.TaperedBlockBootstrap(3),
+        tsrs.StationaryBootstrap(1),
+        tsrs.TaperedBlockBootstrap(1),
+    ],
 )
 def test_rotations_give_the_statistics_of_their_resamples(method):
     x = shaped("plain", 17_001)
@@ -143,6 +151,19 @@ def test_rotations_give_the_statistics_of_their_resamples(method):
     for statistic, values in expected.items():
         result = tsrs.estimate(x, statistic, method, n_resamples=70, diagnose=False, rng=1)
         assert result.replicates == pytest.approx(values, abs=1e-12)
+
+
+@pytest.mark.parametrize("kind", BLOCK_METHODS[:3])
+def test_rotated_blocks_are_runs_from_exactly_the_allowed_starts(kind):
+    n, method = 3005, kind(3)
+    picks = tsrs.resample(range(n), method, 200, rng=1).astype(int)
+    allowed = {"nbb": range(0, n - 2, 3), "mbb": range(n - 2), "cb": range(n)}[method.name]
+    assert (np.diff(picks)[:, np.arange(1, n) % 3 != 0] % n == 1).all()
+    assert set(picks[:, ::3].ravel().tolist()) == set(allowed)
+    x = shaped("plain", n)
+    result = tsrs.estimate(x, "mean", method, n_resamples=200, diagnose=False, rng=1)
+    bias = method.mean_of_resamples(x) - x.mean()
+    assert result.replicates == pytest.approx(x[picks].mean(axis=1) - bias, abs=1e-12)
 
 
 def test_each_rotation_draws_every_value_alike_and_independently():

@@ -18,9 +18,9 @@ from tsrs.methods.block_bootstrap import (
     with_tuned_length,
 )
 from tsrs.methods.blocks import EqualBlocks
-from tsrs.methods.picks import MOST_PLAIN, Picker
+from tsrs.methods.picks import Picker
 from tsrs.methods.pivot import by_blocks
-from tsrs.methods.rotations import rotations
+from tsrs.methods.rotations import Shuffle, rotations
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle, Resamples
 
@@ -41,8 +41,8 @@ class _FixedLength(BlockBootstrap):
         return len(starts) * starts.step == size
 
     def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[Resamples]:
-        if self._length == 1 and size > MOST_PLAIN:
-            return rotations(size, count, rng)
+        if Shuffle.pays(len(starts := self._starts(size)), self._length):
+            return rotations(starts, self._length, size, count, rng)
         return self._blocks(size, count, rng)
 
     def _blocks(self, size: int, count: int, rng: np.random.Generator) -> Iterator[EqualBlocks]:

@@ -15,9 +15,8 @@ from tsrs.dependence.tapers import TAPERS
 from tsrs.errors import Caveat
 from tsrs.methods.base import Method, Replicates, given
 from tsrs.methods.filters import AutoregressiveFilter, CholeskyFilter, CirculantFilter, Filter
-from tsrs.methods.picks import MOST_PLAIN
 from tsrs.methods.pivot import of_rebuilt_means
-from tsrs.methods.rotations import rotations
+from tsrs.methods.rotations import Rotations, Shuffle, rotations
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle
 
@@ -61,23 +60,27 @@ class _Rebuilding(Method):
 
 def _inputs(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Floats]:
     """Batches of residuals, drawn independently."""
-    residuals, weights = fitted.residuals, fitted.weights_in_mean
-    if residuals.size > MOST_PLAIN:
+    residuals, size = fitted.residuals, fitted.weights_in_mean.size
+    if Shuffle.pays(residuals.size):
         circle = Circle(residuals)
-        for batch in rotations(residuals.size, count, rng, weights):
+        for batch in _rotations(fitted, count, rng):
             yield from batch.values(circle)
     else:
-        for first, last in counted_spans(count, VALUES_AT_A_TIME // weights.size):
-            yield residuals.take(rng.integers(residuals.size, size=(last - first, weights.size)))
+        for first, last in counted_spans(count, VALUES_AT_A_TIME // size):
+            yield residuals.take(rng.integers(residuals.size, size=(last - first, size)))
 
 
 def _means(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Floats]:
     """The mean of what the filter would make of each of those, which is a weighted sum."""
-    residuals, weights = fitted.residuals, fitted.weights_in_mean
-    if residuals.size <= MOST_PLAIN:
-        return (inputs @ weights for inputs in _inputs(fitted, count, rng))
-    circle = Circle(residuals)
-    return (batch.sums(circle) for batch in rotations(residuals.size, count, rng, weights))
+    if not Shuffle.pays(fitted.residuals.size):
+        return (inputs @ fitted.weights_in_mean for inputs in _inputs(fitted, count, rng))
+    circle = Circle(fitted.residuals)
+    return (batch.sums(circle) for batch in _rotations(fitted, count, rng))
+
+
+def _rotations(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Rotations]:
+    weights = fitted.weights_in_mean
+    return rotations(range(fitted.residuals.size), 1, weights.size, count, rng, weights)
 
 
 @dataclass(frozen=True)

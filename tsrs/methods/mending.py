@@ -11,6 +11,8 @@ from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.gaps import Gaps
 from tsrs.lazy import lazy
 
+_ROUNDING = 1e-13
+
 
 class WeightsInMean(NamedTuple):
     """The weight of each kept value in a resample's mean. Only blocks near an end differ."""
@@ -57,17 +59,18 @@ class Mending:
     def weights_in_mean(self) -> WeightsInMean:
         """From a shorter resample, if one is long enough for its middle to forget its ends."""
         period = self.length + self.gap
-        half = 2 + math.ceil(2 * (self.model.order - 1) / period)
+        half = 2 + math.ceil(2 * self.model.order / period)
         while True:
             pull = self._pull(min(2 * half + 1, self.blocks))
-            middle = len(pull) // 2
-            if len(pull) == self.blocks or np.ptp(pull[middle - 1 : middle + 2], 0).max() < 1e-15:
+            middle, close = len(pull) // 2, _ROUNDING * np.abs(pull).max()
+            is_usual = np.abs(pull - pull[middle]).max(axis=1) <= close
+            if len(pull) == self.blocks or is_usual[middle - 1 : middle + 2].all():
                 break
             half *= 3
         total = pull.sum() + (self.blocks - len(pull)) * pull[middle].sum()
         kept = self.blocks * self.length
         weights = 1 / kept + (pull - total / kept) / (self.blocks * period)
-        differ = np.flatnonzero(np.abs(pull - pull[middle]).max(axis=1) >= 1e-15)
+        differ = np.flatnonzero(~is_usual)
         ends = np.where(differ < middle, differ, differ + self.blocks - len(pull))
         return WeightsInMean(weights[middle], ends, weights[differ])
 

@@ -1,12 +1,13 @@
-"""Resamples of single values of a long series, which share their draws in groups.
+"""Resamples of single values or short blocks of a long series, which share their draws in groups.
 
-The values are shuffled once and laid on a circle. A group draws one set of places on it, and its
-j-th resample reads the values j steps further on. So each resample is exactly an independent draw
-of the values. Two of a group are as correlated as a shuffled series is with itself at a lag, by
-about 1/√n, which does not show in the Monte Carlo error. In return the group costs one draw for
-each place, and its sums are dot products.
+The blocks are shuffled once and laid on a circle. A group draws one set of places on it, and its
+j-th resample takes the blocks j steps further on. So each resample is exactly an independent draw
+of blocks. Two of a group are as correlated as a shuffled series is with itself at a lag, by about
+1/√n, which does not show in the Monte Carlo error. In return the group costs one draw for each
+place, and its sums are dot products.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -17,60 +18,81 @@ from numpy.typing import NDArray
 
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans, spans
 from tsrs.lazy import lazy
-from tsrs.methods.picks import Picker
+from tsrs.methods.blocks import EqualBlocks
+from tsrs.methods.picks import MOST_PLAIN, Picker
 from tsrs.statistics.rows import Circle
 
 GROUP = 32
+# Longer blocks are so few that looking each up is quicker.
+_LONGEST_BLOCK = 8
 _VALUES_IN_CACHE = 2**13
-# Neighboring steps read the same lines of the cache, so even a very long series builds this many.
+# Neighboring steps read the same lines of the cache, so even a very long series reads this many.
 _FEWEST_AT_A_TIME = 3
 
 
-class _Shuffle:
-    """One order of the rows, and each circle's values in it, with room for a group's steps."""
+class Shuffle:
+    """The blocks of one length that start at these rows, in a random order."""
 
-    def __init__(self, size: int, rng: np.random.Generator) -> None:
-        self.size, self._order = size, np.resize(rng.permutation(size), size + GROUP - 1)
-        self._known: WeakKeyDictionary[Circle, NDArray[Any]] = WeakKeyDictionary()
+    def __init__(self, starts: range, length: int, rng: np.random.Generator) -> None:
+        self.size, self.length = len(starts), length
+        # The first few come again, so that no step runs off the end.
+        self.starts = starts.step * np.resize(rng.permutation(self.size), self.size + GROUP - 1)
+        self._sums: WeakKeyDictionary[Circle, NDArray[Any]] = WeakKeyDictionary()
 
-    def __call__(self, circle: Circle) -> NDArray[Any]:
-        if circle not in self._known:
-            self._known[circle] = circle.twice.take(self._order)
-        return self._known[circle]
+    @staticmethod
+    def pays(blocks: int, length: float = 1) -> bool:
+        return blocks > MOST_PLAIN and length <= _LONGEST_BLOCK
+
+    def sums(self, circle: Circle) -> NDArray[Any]:
+        """Of each block, kept for the next batch."""
+        if circle not in self._sums:
+            sums = circle.twice if self.length == 1 else circle.window_sums(self.length)
+            self._sums[circle] = sums.take(self.starts)
+        return self._sums[circle]
 
 
 @dataclass(frozen=True, eq=False)
 class Rotations:
-    """A batch of ``count`` resamples. In their sums, each place may have a weight."""
+    """``count`` resamples of ``size`` rows. In their sums, each block may have a weight."""
 
-    shuffle: _Shuffle
-    places: Ints  # one group a row
+    shuffle: Shuffle
+    size: int
     count: int
+    places: Ints  # one group a row
     weights: Floats | None
+
+    @property
+    def mean_length(self) -> float:
+        return self.shuffle.length
 
     @property
     def blocks(self) -> None:
         return None
 
-    @property
-    def mean_length(self) -> float:
-        return 1
-
     def sums(self, circle: Circle) -> Floats:
-        values, sums = self.shuffle(circle), np.zeros((len(self.places), GROUP))
+        blocks, sums = self.shuffle.sums(circle), np.zeros((len(self.places), GROUP))
         for first, last in spans(self.shuffle.size, _VALUES_IN_CACHE):
             for group, tally in zip(sums, self._tallies, strict=True):
-                group += np.correlate(values[first : last + GROUP - 1], tally[first:last])
+                group += np.correlate(blocks[first : last + GROUP - 1], tally[first:last])
+        if rest := self.size % self.shuffle.length:
+            cut = self.shuffle.starts.take(self.places[:, -1:] + np.arange(GROUP))
+            sums += circle.window_sums(rest).take(cut)
         return sums.ravel()[: self.count]
 
     def apply(
         self, circle: Circle, function: Callable[[NDArray[Any]], NDArray[Any]]
     ) -> NDArray[Any]:
-        return np.concatenate([function(resamples) for resamples in self.values(circle)])
+        if (length := self.shuffle.length) == 1:
+            return np.concatenate([function(resamples) for resamples in self.values(circle)])
+        batches = (EqualBlocks(self.size, length, each) for each in self._read(self.shuffle.starts))
+        return np.concatenate([batch.apply(circle, function) for batch in batches])
 
     def values(self, circle: Circle) -> Iterator[NDArray[Any]]:
-        """The resamples, one a row and a few at a time."""
-        shuffled, each = self.shuffle(circle), self.places.shape[1]
+        """Resamples of single values, one a row and a few at a time."""
+        return self._read(self.shuffle.sums(circle))
+
+    def _read(self, shuffled: NDArray[Any]) -> Iterator[NDArray[Any]]:
+        each = self.places.shape[1]
         for group, places in enumerate(self.places):
             steps = min(GROUP, self.count - group * GROUP)
             for low, high in spans(steps, max(VALUES_AT_A_TIME // each, _FEWEST_AT_A_TIME)):
@@ -84,17 +106,22 @@ class Rotations:
 
     @lazy
     def _tallies(self) -> list[Floats]:
-        """For each group, how much weight each place on the circle has drawn."""
-        tallies = (np.bincount(row, self.weights, self.shuffle.size) for row in self.places)
+        """For each group, how much weight of whole blocks each place on the circle has drawn."""
+        whole = self.places[:, : self.size // self.shuffle.length]
+        tallies = (np.bincount(places, self.weights, self.shuffle.size) for places in whole)
         return [tally.astype(float, copy=False) for tally in tallies]
 
 
 def rotations(
-    size: int, count: int, rng: np.random.Generator, weights: Floats | None = None
+    starts: range,
+    length: int,
+    size: int,
+    count: int,
+    rng: np.random.Generator,
+    weights: Floats | None = None,
 ) -> Iterator[Rotations]:
-    """Batches of resamples of ``size`` values: one for each weight, or else ``size`` of them."""
-    shuffle, pick = _Shuffle(size, rng), Picker(size, rng)
-    each = size if weights is None else weights.size
-    for first, last in counted_spans(count, GROUP * max(4 * _VALUES_IN_CACHE // each, 1)):
-        groups = -(-(last - first) // GROUP)
-        yield Rotations(shuffle, pick(groups, each), last - first, weights)
+    """Batches that hold ``count`` resamples in all. The first do not depend on ``count``."""
+    shuffle, pick = Shuffle(starts, length, rng), Picker(len(starts), rng)
+    for first, last in counted_spans(count, GROUP * max(4 * _VALUES_IN_CACHE // size, 1)):
+        places = pick(math.ceil((last - first) / GROUP), math.ceil(size / length))
+        yield Rotations(shuffle, size, last - first, places, weights)

@@ -1,5 +1,6 @@
 """The tapered block bootstrap of Paparoditis & Politis (2001, 2002)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
@@ -13,7 +14,7 @@ from tsrs.methods.base import Replicates
 from tsrs.methods.block_bootstrap import with_tuned_length
 from tsrs.methods.fixed_length import MovingBlockBootstrap
 from tsrs.statistics import Statistic
-from tsrs.statistics.rows import Circle
+from tsrs.statistics.rows import Circle, Resamples
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,10 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
                 '"cb", or pass a built-in statistic by its name.'
             )
         return with_tuned_length(self, x, statistic, lambda lengths: lengths.tapered)
+
+    def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[Resamples]:
+        # `replicates` looks each block up under the taper, and so needs to know where it starts.
+        return (super().draw if self._length == 1 else self._blocks)(size, count, rng)
 
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator

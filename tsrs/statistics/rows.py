@@ -53,7 +53,7 @@ class Resamples(Protocol):
 
     @property
     def blocks(self) -> Blocks | None:
-        """None where single values are drawn."""
+        """None where they are too short to be worth listing."""
 
     def sums(self, circle: Circle) -> Floats:
         """The sum of each resample's values."""
