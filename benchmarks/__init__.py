@@ -1,1 +1,1 @@
-"""The measurements behind docs/measurements.md: `python -m benchmarks.NAME`."""
+"""The measurements behind docs/performance.md and docs/accuracy.md: `python -m benchmarks.NAME`."""

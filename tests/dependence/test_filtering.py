@@ -13,7 +13,7 @@ from tsrs.dependence.filtering import MovingAverage, Recursion
 SHOCKS = np.random.default_rng(1).standard_normal((3, 3001))
 X = tsrs.simulate(tsrs.ARMA([0.9], [0.5]), n=600, rng=1)
 POLYNOMIALS = [
-    *(np.append(1, -dense.ar_fit(X, order)[0]) for order in (0, 1, 2, 8, 9, 24, 40, 64, 65)),
+    *(np.append(1, -dense.ar_fit(X, order)[0]) for order in (0, 1, 2, 7, 8, 20, 40, 64, 65)),
     np.array([1, -0.99999]),
     np.poly([0.99, 0.99]),
     np.poly([0.95] * 4),
@@ -31,7 +31,7 @@ def test_the_recursion_is_lfilters(polynomial, n):
     np.testing.assert_allclose(continued, expected[0, 100:][:n], rtol=0, atol=close)
 
 
-@pytest.mark.parametrize("reach", [1, 8, 9, 64])
+@pytest.mark.parametrize("reach", [1, 16, 17, 64])
 def test_the_moving_average_wraps_around(reach):
     response = X[: reach + 1]
     expected = sum(weight * np.roll(SHOCKS, lag, axis=1) for lag, weight in enumerate(response))

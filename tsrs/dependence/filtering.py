@@ -1,5 +1,7 @@
 """Linear filters as matrix products, a stretch at a time: several times as quick as `lfilter`."""
 
+import math
+
 import numpy as np
 from scipy import linalg, signal
 
@@ -8,7 +10,7 @@ from tsrs.arrays import VALUES_AT_A_TIME, Floats, spans
 LONGEST_REACH = 64
 # A state that can grow by more than this before it fades would lose too many digits.
 _MOST_GROWTH = 1e3
-_FORGOTTEN = 1e-18
+_FORGOTTEN = 1e-16
 _MOST_DOUBLINGS = 30
 
 
@@ -56,7 +58,7 @@ class MovingAverage:
 
     def __init__(self, response: Floats) -> None:
         self._reach = response.size - 1
-        self._width = _width(self._reach)
+        self._width = 16 * math.ceil(self._reach / 16)
         size = self._reach + self._width
         band = np.triu(linalg.toeplitz(np.pad(response, (0, size))[:size]))[:, self._reach :]
         self._before, self._within = (part.copy() for part in np.split(band, [self._reach]))
@@ -72,9 +74,9 @@ class MovingAverage:
         return np.asarray(values.reshape(padded.shape)[..., width : width + n])
 
 
-def _width(reach: int) -> int:
+def _width(order: int) -> int:
     """Wide stretches take more arithmetic, and narrow ones more carrying over."""
-    return 16 if reach <= 8 else 32 if reach <= 24 else max(LONGEST_REACH, reach)
+    return 16 if order == 1 else 32 if order <= 7 else 48 if order <= 20 else max(64, order)
 
 
 def _padded(values: Floats, before: int, width: int) -> Floats:
