@@ -1,14 +1,16 @@
 """Linear filters as matrix products, a stretch at a time: several times as quick as `lfilter`."""
 
+import math
+
 import numpy as np
 from scipy import linalg, signal
 
-from tsrs.arrays import Floats
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, spans
 
 LONGEST_REACH = 64
 # A state that can grow by more than this before it fades would lose too many digits.
 _MOST_GROWTH = 1e3
-_FORGOTTEN = 1e-18
+_FORGOTTEN = 1e-16
 _MOST_DOUBLINGS = 30
 
 
@@ -56,7 +58,7 @@ class MovingAverage:
 
     def __init__(self, response: Floats) -> None:
         self._reach = response.size - 1
-        self._width = _width(self._reach)
+        self._width = 16 * math.ceil(self._reach / 16)
         size = self._reach + self._width
         band = np.triu(linalg.toeplitz(np.pad(response, (0, size))[:size]))[:, self._reach :]
         self._before, self._within = (part.copy() for part in np.split(band, [self._reach]))
@@ -67,13 +69,14 @@ class MovingAverage:
         padded[..., width - reach : width] = shocks[..., n - reach :]
         flat = padded.reshape(-1, width)
         values = flat @ self._within
-        values[1:] += flat[:-1, width - reach :] @ self._before
+        for first, last in spans(len(flat) - 1, VALUES_AT_A_TIME // 4 // width):
+            values[first + 1 : last + 1] += flat[first:last, width - reach :] @ self._before
         return np.asarray(values.reshape(padded.shape)[..., width : width + n])
 
 
-def _width(reach: int) -> int:
+def _width(order: int) -> int:
     """Wide stretches take more arithmetic, and narrow ones more carrying over."""
-    return 16 if reach <= 8 else 32 if reach <= 24 else max(LONGEST_REACH, reach)
+    return 16 if order == 1 else 32 if order <= 7 else 48 if order <= 20 else max(64, order)
 
 
 def _padded(values: Floats, before: int, width: int) -> Floats:
@@ -86,6 +89,8 @@ def _padded(values: Floats, before: int, width: int) -> Floats:
 
 def _times(rows: Floats, matrix: Floats) -> Floats:
     """As one product, where `@` would take one for each series."""
+    if matrix.size == 1:
+        return rows * matrix
     return np.asarray(np.dot(rows.reshape(-1, len(matrix)), matrix).reshape(rows.shape))
 
 

@@ -1,5 +1,6 @@
 """The tapered block bootstrap of Paparoditis & Politis (2001, 2002)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
@@ -13,7 +14,7 @@ from tsrs.methods.base import Replicates
 from tsrs.methods.block_bootstrap import with_tuned_length
 from tsrs.methods.fixed_length import MovingBlockBootstrap
 from tsrs.statistics import Statistic
-from tsrs.statistics.rows import Circle
+from tsrs.statistics.rows import Circle, Resamples
 
 
 @dataclass(frozen=True)
@@ -51,17 +52,24 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
             )
         return with_tuned_length(self, x, statistic, lambda lengths: lengths.tapered)
 
+    def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[Resamples]:
+        # `replicates` looks each block up under the taper, and so needs to know where it starts.
+        return (super().draw if self._length == 1 else self._blocks)(size, count, rng)
+
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
         influence = statistic.influence(x)
         assert influence is not None, "tuned() checks it"
-        size, blocks = influence.size, influence.size // self._length
-        whole, rest = self._block_sums(Circle(influence))
-        sums = [
-            whole.take(batch.starts[:, :blocks]).sum(axis=1) + rest.take(batch.starts[:, -1])
-            for batch in self.draw(size, count, rng)
-        ]
+        size, circle = influence.size, Circle(influence)
+        if self._length == 1:  # There is nothing to taper.
+            sums = [batch.sums(circle) for batch in self.draw(size, count, rng)]
+        else:
+            (whole, rest), blocks = self._block_sums(circle), size // self._length
+            sums = [
+                whole.take(batch.starts[:, :blocks]).sum(axis=1) + rest.take(batch.starts[:, -1])
+                for batch in self._blocks(size, count, rng)
+            ]
         return Replicates(float(statistic.of_series(x)) + np.concatenate(sums) / size)
 
     def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
