@@ -5,7 +5,7 @@ Name pages to measure only those, such as ``jackknife`` or ``"jackknife?statisti
 
 import re
 import sys
-from collections.abc import Callable
+from contextlib import ExitStack
 from functools import cache
 from itertools import count
 from pathlib import Path
@@ -18,7 +18,7 @@ from benchmarks import bare, tables
 from scripts.browser import NO_CHROMIUM, TSRS, chromium, find_chromium, new_page, serving, settle
 from tsrs.paths import APP_ROOT
 
-N, PRESSES = 2000, 9
+N, PRESSES, WARM_UP = 2000, 7, 2
 LINKS = [
     "",
     "?process=garch",
@@ -58,18 +58,33 @@ def opened(tabs: BrowserContext, url: str) -> Page:
     return page
 
 
-def compared(page: Page, slider: Locator, floors: Callable[[int], Page]) -> list[object]:
-    """Presses go in turn to the page and to the bare one that redraws as many charts.
+def warmed_up(page: Page, key: str, slider: Locator) -> Page:
+    """A browser compiles a page's scripts as they run."""
+    for _ in range(WARM_UP):
+        pressed(page, key, slider)
+    return page
+
+
+def compared(page: Page, slider: Locator, floor_address: str) -> list[object]:
+    """Presses go in turn to the page and to a bare one that redraws as many charts.
 
     Each goes to a value that the server has not seen, so no cache holds its answer.
     """
+
+    @cache
+    def floors(charts: int) -> Page:
+        floor = closing.enter_context(opened(page.context, f"{floor_address}/?charts={charts}"))
+        return warmed_up(floor, "ArrowRight", floor.get_by_role("slider"))
+
     low, now, high = (float(slider.evaluate(f"s => s.{name}")) for name in ("min", "value", "max"))
     key = "ArrowRight" if high - now > now - low else "ArrowLeft"
     ours, bare_times = [], []
-    for _ in range(PRESSES):
-        ours.append(response := pressed(page, key, slider))
-        floor = floors(max(response.charts, 1))
-        bare_times.append(pressed(floor, "ArrowRight", floor.get_by_role("slider")).milliseconds)
+    warmed_up(page, key, slider)
+    with ExitStack() as closing:
+        for _ in range(PRESSES):
+            ours.append(response := pressed(page, key, slider))
+            floor = floors(max(response.charts, 1))
+            bare_times.append(pressed(floor, "ArrowRight", floor.get_by_role("slider"))[0])
     times, charts, faults = zip(*ours, strict=True)
     ratio = median(time / floor for time, floor in zip(times, bare_times, strict=True))
     medians = (round(median(each)) for each in (charts, times, bare_times))
@@ -81,7 +96,6 @@ def main() -> None:
     dashboard = serving([*TSRS, "--no-browser"], APP_ROOT)
     with dashboard as address, bare.served() as floor_address, chromium(path) as browser:
         tabs = new_page(browser).context
-        floors = cache(lambda charts: opened(tabs, f"{floor_address}/?charts={charts}"))
         tables.header("Page", "Slider", "Charts", "ms", "Bare page, ms", "Ratio", "Faults")
         for link in sys.argv[1:] or LINKS:
             url = f"{address}/{link}{'&' if '?' in link else '?'}n={N}"
@@ -90,7 +104,7 @@ def main() -> None:
                     if not (slider := page.get_by_role("slider").nth(number)).count():
                         break
                     name = re.split(r" \(|,", slider.get_attribute("aria-label") or "")[0]
-                    tables.row([f"`/{link}`", name, *compared(page, slider, floors)])
+                    tables.row([f"`/{link}`", name, *compared(page, slider, floor_address)])
 
 
 if __name__ == "__main__":

@@ -15,13 +15,15 @@ ui.heading(
 ui.picker.source_switch()
 
 controls, picture = st.columns([1, 1.9], gap="large")
-with controls:
-    ui.picker.series_controls()
+# The picture is sent first, so that the browser draws it while the rest is made.
 with picture:
     ui.picker.refusals()
     ui.chart(
         plots.series(series.with_gaps, series.title, series.quantity, true_mean), "series", 360
     )
+with controls:
+    ui.picker.series_controls()
+with picture:
     st.markdown(sentences.about_series(series.values, true_mean))
     ui.picker.reading_notes()
     ui.warnings(ui.doubts(series))

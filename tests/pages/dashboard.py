@@ -100,12 +100,16 @@ class Dashboard:
         for each in (each for figure in figures for each in figure["data"]):
             assert set(each["y"]) != {None}, (each["name"], case)
 
+    @property
+    def code(self):
+        self.app.session_state["code"] = True
+        return self.run().app.code[-1].value
+
     def run_code(self):
         """Run the "Show code" snippet, and return its variables."""
-        snippet = self.app.code[-1]
         variables = {}
         with contextlib.redirect_stdout(io.StringIO()) as printed:
-            exec(snippet.value, variables)
+            exec(self.code, variables)
         return {**variables, "printed": printed.getvalue()}
 
 

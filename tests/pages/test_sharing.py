@@ -78,5 +78,5 @@ def test_no_visitor_sees_anothers_upload(nile):
     twin = Dashboard().upload("mine.csv", as_file(nile, "flow")).go("answer")
     assert twin.headline.replace("flow", "salary") == first.headline
     for page in (follower, twin):
-        shown = [page.text, page.headline, str(page.figures), page.app.code[-1].value]
+        shown = [page.text, page.headline, str(page.figures), page.code]
         assert "salar" not in " ".join([*shown, *(each.value for each in page.app.text)])

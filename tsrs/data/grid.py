@@ -1,7 +1,6 @@
 """A file's cells in rows of any length, and the named columns that are cut from them."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ import numpy as np
 from tsrs.data import limits
 from tsrs.data.cells import Cells, Mask, Positions
 from tsrs.formatting import quoted
+from tsrs.lazy import lazy
 
 
 class Column(NamedTuple):
@@ -67,7 +67,7 @@ class Grid:
         cells = self.block(rows, range(self.width))
         return cells.matches(pattern).reshape(rows.size, self.width)
 
-    @cached_property
+    @lazy
     def is_filled(self) -> Mask:
         """Which rows hold something."""
         filled_before = np.concatenate([[0], np.cumsum(self.cells.filled())])

@@ -40,8 +40,7 @@ class Gaps:
 
     def errors(self, normals: Floats) -> Floats:
         """From standard normal draws, draws of the missing values about their conditional means."""
-        above = len(self._factor) - 1
-        unit = linalg.solve_banded((0, above), self._factor, normals.T).T
+        unit = linalg.lapack.dtbtrs(self._factor, normals.T)[0].T
         return np.asarray(unit * np.sqrt(self.model.innovation_variance))
 
 

@@ -67,7 +67,7 @@ def data_and_resample(draws: Draws, animated: bool) -> Figure:
         made = ", rebuilt from a model"
     return style.figure(
         f"The data, and {noun} {number:,} of {method.mention}{made}",
-        traces,
+        traces if animated else _by_color(traces),
         style.axis(range=[0, max(x.size, values.size) + 1], showgrid=False),
         {
             **style.stacked_axis(["data", noun if method.is_bootstrap else "edited"]),
@@ -75,6 +75,18 @@ def data_and_resample(draws: Draws, animated: bool) -> Figure:
         },
         margin={"l": 92, "r": 8, "t": 32, "b": 26},
     )
+
+
+def _by_color(traces: list[Part]) -> list[Part]:
+    """The same picture in a few traces, since a browser's time goes by their number."""
+    alike: dict[tuple[str, str], list[Part]] = {}
+    for trace in traces[2:]:
+        alike.setdefault((trace["line"]["color"], trace["mode"]), []).append(trace)
+    joined = (
+        {**group[0], **{axis: np.concatenate([each[axis] for each in group]) for axis in "xy"}}
+        for group in alike.values()
+    )
+    return [*traces[:2], *joined]
 
 
 def _stretch(pieces: Sequence[Ints], heights: Floats, name: str, color: str) -> Part:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from tsrs.methods import Method
@@ -32,8 +33,8 @@ class Curves(NamedTuple):
 
     @property
     def usual_error(self) -> float | None:
-        errors = [curve["standard_error"] for curve in self.by_method.values()]
-        return float(pd.concat(errors).median()) if errors else None
+        errors = [curve["standard_error"].to_numpy() for curve in self.by_method.values()]
+        return float(np.median(np.concatenate(errors))) if errors else None
 
     def level_at_length_one(self) -> pd.DataFrame:
         """The iid bootstrap as a flat curve beside the others."""

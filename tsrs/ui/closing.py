@@ -32,11 +32,14 @@ def footer(
     with_series: bool = True,
 ) -> None:
     """``downloads`` maps a name to a function that builds the table when it is clicked."""
-    setup = current_series().prepared.code() if with_series else []
-    with st.expander("How it works"):
-        st.markdown((_EXPLANATIONS / f"{topic}.md").read_text(encoding="utf-8"))
-    with st.expander("Show code"):
-        st.code(script(setup, *code), wrap_lines=True)
+    # Filled only when open: formulas and highlighted code are half of what a browser would hold.
+    with st.expander("How it works", key="explanation", on_change="rerun") as explanation:
+        if explanation.open:
+            st.markdown((_EXPLANATIONS / f"{topic}.md").read_text(encoding="utf-8"))
+    with st.expander("Show code", key="code", on_change="rerun") as listing:
+        if listing.open:
+            setup = current_series().prepared.code() if with_series else []
+            st.code(script(setup, *code), wrap_lines=True)
     with st.container(horizontal=True):
         for name, build in downloads.items():
             st.download_button(

@@ -63,7 +63,10 @@ def controls(series: CurrentSeries, statistic: Statistic) -> tuple[Method, bool]
             kind = "primary" if step == 1 else "secondary"
             st.button(f"Draw {step:,}", on_click=_draw, args=[step], type=kind, disabled=is_full)  # type: ignore[arg-type]
         widgets.reset_button("Reset", [p.DRAWS, p.BLOCK_LENGTH])
-    return method, p.DRAWS.get() in (1, st.session_state.get("drawn singly"))
+    # Blocks that flew in again at each step of the slider could not be compared.
+    before, st.session_state["watched"] = st.session_state.get("watched", method), method
+    has_slid = before.name == method.name and before != method
+    return method, not has_slid and p.DRAWS.get() in (1, st.session_state.get("drawn singly"))
 
 
 def _draw(step: int) -> None:

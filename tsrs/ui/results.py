@@ -48,10 +48,7 @@ def partial_correlogram(reading: Correlogram, lags: int) -> Floats:
 
 
 def first_resamples(series: CurrentSeries, results: Sequence[Estimate]) -> dict[Method, Floats]:
-    return {
-        result.method: result.method.resample(series.values, 1, _rng(result))[0]
-        for result in results
-    }
+    return {result.method: _resample(series, result.method, result.seed) for result in results}
 
 
 def origins(series: CurrentSeries, results: Sequence[Estimate]) -> dict[Method, Ints]:
@@ -83,12 +80,20 @@ def edited_blocks(
 
 
 def workings(series: CurrentSeries, results: Sequence[Estimate]) -> LinearWorkings:
-    return _workings(series, tuple(result.method for result in results))
+    """Method by method, so that one's slider does not redo the other's."""
+    parts = [_workings(series, result.method) for result in results]
+    spectra = {method: each for part in parts for method, each in part.spectra.items()}
+    return LinearWorkings(parts[0].periodogram, spectra, parts[0].tapering)
 
 
 @cached("Finding the eigenvalues")
-def _workings(series: CurrentSeries, methods: tuple[Method, ...]) -> LinearWorkings:
-    return linear_workings(series.values, methods)
+def _workings(series: CurrentSeries, method: Method) -> LinearWorkings:
+    return linear_workings(series.values, [method])
+
+
+@cached("Resampling")
+def _resample(series: CurrentSeries, method: Method, seed: int) -> Floats:
+    return np.asarray(method.resample(series.values, 1, np.random.default_rng(seed))[0])
 
 
 @cached("Resampling")

@@ -4,9 +4,11 @@ Streamlit's own binding drops a value on leaving a page, writes labels into the 
 bad value without a word. So the values are kept here, and widgets only show them.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeAlias, TypeVar
 
 import streamlit as st
 
@@ -15,9 +17,23 @@ from tsrs import checks
 T = TypeVar("T")
 
 
-def _values() -> dict[tuple[str, str], Any]:
-    values: dict[tuple[str, str], Any] = st.session_state.setdefault("settings", {})
+_Values: TypeAlias = dict[tuple[str, str], Any]
+_at_hand: ContextVar[_Values | None] = ContextVar("settings", default=None)
+
+
+def _values() -> _Values:
+    values: _Values = st.session_state.setdefault("settings", {})
     return values
+
+
+@contextmanager
+def kept_at_hand() -> Iterator[None]:
+    """A run reads settings hundreds of times, and the session's state is slow to reach."""
+    token = _at_hand.set(_values())
+    try:
+        yield
+    finally:
+        _at_hand.reset(token)
 
 
 def edits() -> int:
@@ -39,7 +55,7 @@ class Setting(Generic[T]):
     options: tuple[str, ...] = ()
 
     def get(self) -> T:
-        value: T = _values().get((self.name, self.scope()), self.default)
+        value: T = (_at_hand.get() or _values()).get((self.name, self.scope()), self.default)
         return value
 
     def set(self, value: T) -> None:

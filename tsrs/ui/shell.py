@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from tsrs.errors import InputError
-from tsrs.ui import address, lessons, navigation, origins, pacing, series, sidebar, text
+from tsrs.ui import address, lessons, navigation, origins, pacing, series, setting, sidebar, text
 from tsrs.ui.estimating import Waiting
 
 # Before the navigation, since the sidebar keeps the width that it is first drawn with.
@@ -29,15 +29,16 @@ def show_page(complaints: list[str]) -> None:
     page.run()
 
 
-try:
-    with pacing.paced():
-        show_page(address.read(page.url_path))
-except (InputError, pacing.TooLong) as error:
-    text.error(str(error))
-except Waiting:
-    pass
-simulated = origins.process_parameters() if page.url_path == "lab" else {}
-address.write(series.current_series().parameters | simulated)
+with setting.kept_at_hand():
+    try:
+        with pacing.paced():
+            show_page(address.read(page.url_path))
+    except (InputError, pacing.TooLong) as error:
+        text.error(str(error))
+    except Waiting:
+        pass
+    simulated = origins.process_parameters() if page.url_path == "lab" else {}
+    address.write(series.current_series().parameters | simulated)
 # Long work goes a little at a time, so that the page shows it growing and a click can stop it.
 if st.session_state.pop("again", False):
     st.rerun()

@@ -73,7 +73,7 @@ def _calendar_periods(times: "pd.Index[Any] | None") -> list[float]:
         times = times.to_timestamp()
     if not isinstance(times, pd.DatetimeIndex) or not times[-1] > times[0]:
         return list(_USUAL_PERIODS)
-    step = (times[-1] - times[0]) / pd.Timedelta(days=1) / (times.size - 1)
+    step = (times[-1] - times[0]).total_seconds() / 86_400 / (times.size - 1)
     # Months differ in length, and weekends may be absent, so their mean step is a little off.
     periods = [days / step for days in _CALENDAR_DAYS]
     return [round(p) if abs(p - round(p)) < 0.05 else round(p, 3) for p in periods]
