@@ -28,7 +28,8 @@ if draws.picks:
     right.markdown(classroom.about_picks(draws.picks, method))
 if draws.moments:
     table = classroom.moments_as_text(draws.moments, float(series.values.mean()))
-    (right if draws.picks else left).table(table, border="horizontal", hide_index=True)
+    with right if draws.picks else left:
+        ui.table(table)
 ui.lessons.contents()
 
 code = series.snippets

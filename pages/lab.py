@@ -36,7 +36,7 @@ else:
     st.markdown(classroom.about_coverage(methods, table, level))
     shown = export.study_as_text(table)
     shown["Method"] = [f"**{method.abbreviation}** {method.title}" for method in methods]
-    st.table(shown, border="horizontal", hide_index=True)
+    ui.table(shown)
     st.caption(
         "Each figure is ± its Monte Carlo error. The last three judge the squared standard error "
         "against the true variance; MSE is the mean squared error."

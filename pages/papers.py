@@ -21,6 +21,6 @@ with st.container(key="wide-chart"):
     ui.chart(picture(shown), f"{chosen.table} {quantity}", 400)
 st.markdown(summary.sentence(experiment, cells) if "ours" in cells else papers.invitation(chosen))
 st.caption(f"{experiment.note} {summary.abbreviations(cells)}")
-st.table(summary.as_text(shown), border="horizontal", hide_index=True)
+ui.table(summary.as_text(shown))
 
 ui.footer("papers", [papers.code(chosen)], {"Every cell": lambda: cells}, with_series=False)

@@ -6,7 +6,9 @@ import io
 import json
 import re
 from urllib.parse import parse_qsl
+from xml.etree import ElementTree
 
+import pandas as pd
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
@@ -78,6 +80,13 @@ class Dashboard:
         return html.unescape(re.sub("<.*?>", "", card))
 
     @property
+    def tables(self):
+        bodies = [each.proto.body for each in self.app.main.get("html")]
+        parsed = [ElementTree.fromstring(body) for body in bodies if "<table>" in body]
+        grids = [[["".join(c.itertext()) for c in row] for row in t.iter("tr")] for t in parsed]
+        return [pd.DataFrame(rows, columns=names) for names, *rows in grids]
+
+    @property
     def messages(self):
         return " ".join(element.value for element in [*self.app.error, *self.app.warning])
 
@@ -90,7 +99,7 @@ class Dashboard:
         """In words, tables or figures. A line may have gaps, but not consist of them."""
         figures = self.figures.values()
         cards = [each.proto.body for each in self.app.main.get("html") if "<p" in each.proto.body]
-        tables = [table.value.to_string() for table in self.app.table]
+        tables = [table.to_string() for table in self.tables]
         layouts = json.dumps([figure["layout"] for figure in figures])
         shown = " ".join([self.text, self.messages, layouts, *cards, *tables])
         assert not (found := re.search(r"(?i)\b(nan|inf|null)\b", shown)), (

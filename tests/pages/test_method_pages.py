@@ -11,7 +11,7 @@ from tests.pages.dashboard import Dashboard, labels, trace
 
 
 def methods_on(page):
-    return [name.split("**")[1] for name in page.app.table[0].value["Method"]]
+    return [name.split()[0] for name in page.tables[0]["Method"]]
 
 
 @pytest.mark.parametrize("position", [1, 40, 93])
@@ -122,7 +122,7 @@ def test_arma_fits_wait_for_the_button(path):
     page.click("Fit the model")
     statistic = tsrs.ArmaCoefficient((1, 0))
     value = tsrs.estimate(page.series.values, statistic, n_resamples=2, rng=1).value
-    assert float(page.app.table[0].value["Estimate"].iloc[0]) == pytest.approx(value, abs=1e-3)
+    assert float(page.tables[0]["Estimate"].iloc[0]) == pytest.approx(value, abs=1e-3)
     assert page.run().figures
     assert not page.set("Seed", 2).figures
 

@@ -223,10 +223,10 @@ def test_a_bad_link_is_explained_and_the_page_still_works(query, message):
 def test_a_method_that_cannot_take_the_length_drops_out():
     page = Dashboard("block-length?sample=nile_flow&statistic=ar1&add=nbb,mbb&block_length=50")
     assert "NBB is left out" in page.messages
-    assert [name.split()[0] for name in page.app.table[0].value["Method"]] == [
-        "**SB**",
-        "**CB**",
-        "**MBB**",
+    assert [name.split()[0] for name in page.tables[0]["Method"]] == [
+        "SB",
+        "CB",
+        "MBB",
     ]
 
 

@@ -9,7 +9,7 @@ from tests.pages.dashboard import Dashboard, trace
 def picture(page):
     (figure,) = page.figures.values()
     assert go.Figure(figure).data
-    shown = f"{page.text} {page.app.table[0].value.to_string()}"
+    shown = f"{page.text} {page.tables[0].to_string()}"
     assert not re.search(r"\b(nan|inf|none)\b|<NA>", shown, re.I)
     return figure
 

@@ -55,7 +55,7 @@ def check_correlogram_page(page):
 def check_results(page):
     """Check the table and the intervals, and return the snippet's variables and the figures."""
     code, figures = page.run_code(), page.figures
-    table, shown = code["table"], page.app.table[0].value
+    table, shown = code["table"], page.tables[0]
     error = table["standard_error"].min()
     for row, (method, *cells) in zip(table.itertuples(), shown.to_numpy(), strict=True):
         name = method.split("**")[1]

@@ -23,7 +23,7 @@ from tsrs.ui.navigation import link
 from tsrs.ui.remedies import warnings
 from tsrs.ui.series import current_series
 from tsrs.ui.sidebar import current_statistic, resampling_request
-from tsrs.ui.text import heading, reading
+from tsrs.ui.text import heading, reading, table
 
 __all__ = [
     "Waiting",
@@ -53,6 +53,7 @@ __all__ = [
     "rule_controls",
     "scrubbing",
     "subject",
+    "table",
     "truth",
     "warnings",
     "widgets",

@@ -129,7 +129,7 @@ def steps_and_report(answer: Answer) -> None:
 
 
 def other_methods(answer: Answer) -> None:
-    st.table(results_as_text(answer.results), border="horizontal", hide_index=True)
+    text.table(results_as_text(answer.results))
     for method, reason in answer.refusals.items():
         st.markdown(f"**{capitalized(method.mention)} is left out.** {text.literal(reason)}")
     if doubts := answer.other_warnings:

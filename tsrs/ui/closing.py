@@ -12,6 +12,7 @@ from tsrs.inference.result import Estimate
 from tsrs.methods import Method
 from tsrs.reports.export import as_csv, results_as_text
 from tsrs.reports.script import script
+from tsrs.ui import text
 from tsrs.ui.series import current_series
 
 _EXPLANATIONS = Path(__file__).with_name("explanations")
@@ -22,7 +23,7 @@ def results_table(results: Sequence[Estimate]) -> None:
     error = min(result.standard_error for result in results)
     table["Method"] = [_named(result.method) for result in results]
     table.insert(1, "Estimate", rounded(results[0].value, error))
-    st.table(table, border="horizontal", hide_index=True)
+    text.table(table)
 
 
 def footer(

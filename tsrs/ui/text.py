@@ -1,9 +1,11 @@
-"""Headings and messages. Streamlit reads these as Markdown, so users' text is fenced off."""
+"""Headings, messages and tables. Streamlit reads most as Markdown, so users' text is fenced off."""
 
+import html
 import json
 import re
 from collections.abc import Iterable
 
+import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -52,3 +54,14 @@ def notes(messages: Iterable[str]) -> None:
 def reading() -> DeltaGenerator:
     """For the words between charts. It has room for a warning, so the charts below hold still."""
     return st.container(key="reading")
+
+
+def table(frame: pd.DataFrame) -> None:
+    """Text, with ``**bold**`` parts. `st.table` has a browser parse each cell, at every run."""
+
+    def row(tag: str, cells: Iterable[object]) -> str:
+        inside = "".join(f"<{tag}>{html.escape(str(cell))}</{tag}>" for cell in cells)
+        return "<tr>" + re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", inside) + "</tr>"
+
+    body = "".join(row("td", cells) for cells in frame.to_numpy())
+    st.html(f'<div class="tsrs-table"><table>{row("th", frame.columns)}{body}</table></div>')
