@@ -33,7 +33,7 @@ _SMALL_JOB = 1_500_000
 _MOST_EDITED = 4_000_000
 _LONG_SERIES = 100_000
 _FORMULA_POINTS, _RESAMPLED_POINTS, _FEWEST_POINTS = 150, 25, 10
-_JACKKNIFE_POINTS, _FEWEST_RESAMPLES = 30, 50
+_JACKKNIFE_POINTS, _MAP_POINTS, _FEWEST_RESAMPLES = 30, 18, 50
 _EVERY_GAP, _SOME_GAPS = range(USUAL_LONGEST_GAP + 1), (0, 1, 2, 4, 7, 10)
 _TOO_SLOW = "would take too long to draw for this statistic and series."
 
@@ -92,7 +92,7 @@ def against_length_and_gap(
     if statistic.is_slow or (count < _FEWEST_RESAMPLES and not statistic.is_linear):
         return Curves({})
     posed, fine = problem(series, statistic), statistic.is_linear and series.n <= _LONG_SERIES // 10
-    lengths = spaced_lengths(longest, _RESAMPLED_POINTS if fine else _FEWEST_POINTS)
+    lengths = spaced_lengths(longest, _MAP_POINTS if fine else _FEWEST_POINTS)
     by_method: dict[Method, pd.DataFrame] = {}
     for gap in _EVERY_GAP if fine else _SOME_GAPS:
         method = MissingBlockBootstrap(gap=gap, order=order)
