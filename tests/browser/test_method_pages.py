@@ -99,5 +99,5 @@ def test_arma_fits_start_from_a_button_and_show_their_progress(visit, address):
     page = visit(f"{address}/jackknife?sample=us_macro_quarterly")
     choose(page, "Statistic", "ARMA coefficient")
     page.get_by_role("button", name="Fit the model").click()
-    expect(main(page)).to_contain_text(re.compile(r"MBJ: .* fit \d+ of 191"))
+    expect(main(page)).to_contain_text(re.compile(r"J: ARMA.*: \d+%"))
     expect(main(page)).to_contain_text("This block moves the ARMA(1, 1) coefficient ar1")

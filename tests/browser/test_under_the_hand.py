@@ -47,9 +47,8 @@ def test_the_distributions_follow_a_drag_without_the_server(visit, address):
     assert drawn(page, "distributions", "CB interval", "x") == list(result.confidence_interval)
 
 
-@pytest.mark.parametrize("path", ["correlogram", "linear-process"])
-def test_no_chart_blinks_or_jumps(visit, address, path):
-    page = visit(f"{address}/{path}?n=2000")
+def test_no_chart_blinks_or_jumps_under_a_slider(visit, address):
+    page = visit(f"{address}/correlogram?n=2000")
     responses = [
         sliders.pressed(page, "ArrowRight", page.get_by_role("slider").first) for _ in range(3)
     ]

@@ -1,6 +1,7 @@
 """Every control goes to both its ends and to a random value, on series that are hard to handle.
 
-Settings pile up as they would under a visitor's hand. TSRS_SEED tries other random values.
+Settings pile up as they would under a visitor's hand. Each page meets three of the series; with
+TSRS_SEED, which picks other random values, it meets them all.
 """
 
 import os
@@ -82,8 +83,15 @@ def try_every_control(page, rng):
     return done
 
 
-@pytest.mark.parametrize("path", ON_THE_SERIES)
-@pytest.mark.parametrize("name", SERIES)
+MEETINGS = [
+    (name, path)
+    for row, name in enumerate(SERIES)
+    for column, path in enumerate(ON_THE_SERIES)
+    if (row + 2 * column) % len(SERIES) < 3 or "TSRS_SEED" in os.environ
+]
+
+
+@pytest.mark.parametrize(("name", "path"), MEETINGS)
 def test_on_an_awkward_series(name, path):
     rows = "".join(f"{1950 + t},{value!r}\n" for t, value in enumerate(SERIES[name].tolist()))
     page = Dashboard("?resamples=200").upload(

@@ -58,7 +58,7 @@ def check_results(page):
     table, shown = code["table"], page.tables[0]
     error = table["standard_error"].min()
     for row, (method, *cells) in zip(table.itertuples(), shown.to_numpy(), strict=True):
-        name = method.split("**")[1]
+        name = method.split()[0]
         assert name == METHODS[row.method].abbreviation
         assert trace(figures["distributions"], f"{name} interval")["x"] == [row.low, row.high]
         low, high = rounded(row.low, error), rounded(row.high, error)
