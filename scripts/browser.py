@@ -10,15 +10,17 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, BrowserContext, Page, ViewportSize, sync_playwright
 
 TSRS = (sys.executable, "-m", "tsrs")
 STREAMLIT = (sys.executable, "-m", "streamlit", "run")
 NO_CHROMIUM = "Chromium was not found: put it on PATH, or set TSRS_CHROMIUM to its path."
 
+_PROJECTOR = ViewportSize(width=1366, height=768)
 # The headless shell is the same engine without the browser around it, and a fifth quicker.
 _NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
-_OFFLINE = [
+_FLAGS = [
+    "--disable-gpu",
     "--disable-background-networking",
     "--disable-component-update",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
@@ -27,7 +29,7 @@ _OFFLINE = [
 _SETTLED = """() => {
   const charts = [...document.querySelectorAll('[class*="st-key-chart-"]')];
   return document.querySelector('[data-test-script-state="notRunning"]')
-    && charts.length && charts.every((chart) => chart.querySelector(".trace, .hm"));
+    && charts.length && charts.every((chart) => chart.querySelector('[aria-busy="false"]'));
 }"""
 
 
@@ -39,7 +41,7 @@ def find_chromium() -> str | None:
 @contextmanager
 def chromium(path: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=[*_OFFLINE, "--disable-gpu"])
+        yield playwright.chromium.launch(executable_path=path, args=_FLAGS)
 
 
 def free_port() -> int:
@@ -82,11 +84,18 @@ def is_listening(host: str, port: int) -> bool:
 
 def new_page(browser: Browser, dark: bool = False) -> Page:
     """A fresh visitor, with no history or cookies, at the size of a projector."""
-    context = browser.new_context(
-        viewport={"width": 1366, "height": 768}, color_scheme="dark" if dark else "light"
-    )
+    context = browser.new_context(viewport=_PROJECTOR, color_scheme="dark" if dark else "light")
     context.set_default_timeout(60_000)
     return context.new_page()
+
+
+def with_profile(browser: Browser, directory: Path) -> BrowserContext:
+    """A second browser, which keeps compiled scripts on disk and so opens pages a third sooner."""
+    context = browser.browser_type.launch_persistent_context(
+        directory, executable_path=find_chromium(), args=_FLAGS, viewport=_PROJECTOR
+    )
+    context.set_default_timeout(60_000)
+    return context
 
 
 def settle(page: Page) -> None:

@@ -1,7 +1,16 @@
 import pytest
 from playwright.sync_api import expect
 
-from scripts.browser import NO_CHROMIUM, TSRS, chromium, find_chromium, new_page, serving, settle
+from scripts.browser import (
+    NO_CHROMIUM,
+    TSRS,
+    chromium,
+    find_chromium,
+    new_page,
+    serving,
+    settle,
+    with_profile,
+)
 
 expect.set_options(timeout=60_000)
 
@@ -22,9 +31,10 @@ def address(browser, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def tabs(browser):
+def tabs(browser, tmp_path_factory):
     """Each tab is a new visitor to the server, but finds the scripts cached."""
-    return new_page(browser).context
+    with with_profile(browser, tmp_path_factory.mktemp("profile")) as context:
+        yield context
 
 
 @pytest.fixture

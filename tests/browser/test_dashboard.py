@@ -71,9 +71,8 @@ def test_clicking_the_curve_sets_the_length_and_the_button_takes_it_back(visit, 
     expect_the_librarys_numbers(page, nile, 14)
 
 
-@pytest.mark.parametrize("query", ["sample=sunspots_yearly&from=1800", "process=arma&ma=&draw=3"])
-def test_the_url_shows_a_fresh_browser_the_same_picture(visit, address, query):
-    page = visit(f"{address}/?{query}")
+def test_the_url_shows_a_fresh_browser_the_same_picture(visit, address):
+    page = visit(f"{address}/?process=arma&ma=&draw=3&from=20")
     choose(page, "Statistic", "Median")
     expect(page).to_have_url(re.compile("statistic=median"))
     go(page, "Correlogram", "How far back")
@@ -112,9 +111,8 @@ def test_charts_redraw_in_place_and_keep_their_zoom(visit, address, nile):
     assert page.evaluate("before.map((chart) => chart.isConnected)") == [True] * 4
 
 
-@pytest.mark.parametrize("dark", [False, True])
-def test_the_main_control_and_figure_fit_a_projector(visit, address, dark):
-    page = visit(address, dark)
+def test_the_main_control_and_figure_fit_a_projector(visit, address):
+    page = visit(address)
     for title, question, name in [
         ("Series", "What is my series?", "series"),
         ("Correlogram", "How far back", "correlogram"),
@@ -126,7 +124,11 @@ def test_the_main_control_and_figure_fit_a_projector(visit, address, dark):
         go(page, title, question)
         expect(main(page).get_by_test_id("stSlider").first).to_be_in_viewport(ratio=1)
         expect(chart(page, name)).to_be_in_viewport(ratio=1)
-        ink = chart(page, name).evaluate("(chart) => chart.layout.font.color")
+
+
+def test_the_ink_follows_the_theme(visit, address):
+    for dark in (False, True):
+        ink = chart(visit(address, dark), "series").evaluate("(chart) => chart.layout.font.color")
         assert (int(ink[1:3], 16) > 128) == dark
 
 

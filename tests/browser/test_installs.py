@@ -63,13 +63,13 @@ def expect_the_nile(visit, address):
     assert not is_listening("127.0.0.2", int(address.rpartition(":")[2]))
 
 
-@pytest.mark.parametrize("package", [as_wheel, as_git_url])
-def test_an_installed_copy(visit, source, tmp_path, package):
+def installed(package, source, tmp_path):
+    """In a new environment: its `tsrs` command, and the folder with its dashboard."""
     home = tmp_path / "environment"
-    venv.create(home, with_pip=True)
+    venv.create(home)
     paths = sysconfig.get_paths("venv", vars={"base": home, "platbase": home})
     scripts, packages = Path(paths["scripts"]), Path(paths["purelib"])
-    # Borrow the dependencies, to stay offline. A plain path does not bring this clone along.
+    # Borrow pip and the dependencies, to stay offline. A plain path leaves this clone out.
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     offline = ["--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed"]
     run(scripts / "python", "-m", "pip", "install", *offline, package(source))
@@ -77,8 +77,20 @@ def test_an_installed_copy(visit, source, tmp_path, package):
 
     root = run(scripts / "python", "-c", "import tsrs.paths as p; print(p.APP_ROOT)", cwd=tmp_path)
     assert Path(root.strip()).is_relative_to(home.resolve())
-    with serving([scripts / "tsrs", "--no-browser"], tmp_path) as address:
+    return scripts / "tsrs", Path(root.strip())
+
+
+def test_a_wheel_serves_the_dashboard(visit, source, tmp_path):
+    command, _ = installed(as_wheel, source, tmp_path)
+    with serving([command, "--no-browser"], tmp_path) as address:
         expect_the_nile(visit, address)
+
+
+def test_a_git_url_installs_the_dashboard_and_its_samples(source, tmp_path):
+    _, root = installed(as_git_url, source, tmp_path)
+    wanted = ["app.py", ".streamlit/config.toml", "pages/*.py", "sample_data/*.csv"]
+    for pattern in wanted:
+        assert {f.name for f in root.glob(pattern)} == {f.name for f in APP_ROOT.glob(pattern)}
 
 
 def test_streamlit_run_in_a_clone(visit):

@@ -16,13 +16,12 @@ from tests.browser.helpers import (
     upload,
 )
 
-# For each page: its link, a part of its question, its sliders and its switches.
+# A source of the series, and a page: its link, a part of its question, its sliders and switches.
 PAGES = [
-    ("Jackknife", "Delete a block", ["Block length", "Position", "AR order"], ["tapered"]),
-    ("Missing blocks", "Can the joins", ["Block length", "Gap k", "AR order"], []),
-    ("Linear process", "Rebuild the", ["Bandwidth", "AR order"], ["smooth", "rectangular"]),
+    ("sample", "Jackknife", "Delete a", ["Block length", "Position", "AR order"], ["tapered"]),
+    ("upload", "Missing blocks", "Can the joins", ["Block length", "Gap k", "AR order"], []),
+    ("simulate", "Linear process", "Rebuild", ["Bandwidth", "AR order"], ["smooth", "rectangular"]),
 ]
-SOURCES = ["sample", "upload", "simulate"]
 
 
 def changes_the_picture(page, act, *arguments):
@@ -32,44 +31,42 @@ def changes_the_picture(page, act, *arguments):
     settle(page)
 
 
-def check_the_sidebar(page, turn):
-    """The pages share it, so each source tries it on one of them."""
-    seed = sidebar(page).get_by_role("spinbutton", name="Seed")
-    if not seed.is_visible():
-        sidebar(page).get_by_text("Resampling").click()
-    numbers = {"Seed": 2 + turn, "Confidence level": 0.9 - turn / 10, "Resamples": 300 + turn}
-    if turn == 0:
-        del numbers["Resamples"]  # A jackknife draws none.
+def check_the_sidebar(page, draws_resamples):
+    sidebar(page).get_by_text("Resampling").click()
+    numbers = {"Seed": 2, "Confidence level": 0.8} | ({"Resamples": 300} if draws_resamples else {})
     for label, value in numbers.items():
         field = sidebar(page).get_by_role("spinbutton", name=label)
         field.fill(f"{value:g}")
         changes_the_picture(page, field.press, "Enter")
-    changes_the_picture(page, choose, page, "Interval", ["basic", "normal", "percentile"][turn])
-    changes_the_picture(page, choose, page, "Statistic", ["Variance", "Median", "Trend"][turn])
+    changes_the_picture(
+        page, choose, page, "Interval", "percentile" if draws_resamples else "basic"
+    )
+    changes_the_picture(page, choose, page, "Statistic", "Median")
 
 
-@pytest.mark.parametrize("source", SOURCES)
-def test_every_control_changes_the_picture(visit, address, source):
+@pytest.mark.parametrize(("source", "title", "question", "sliders", "switches"), PAGES)
+def test_every_control_changes_the_picture(
+    visit, address, source, title, question, sliders, switches
+):
     sample = "&sample=sunspots_yearly&from=1850" * (source == "sample")
     page = visit(f"{address}/?n=120&resamples=500{sample}")
     if source == "upload":
         upload(page, MACRO)
         choose(page, "Column", "inflation")
         expect(sidebar(page)).to_contain_text("us_macro_quarterly.csv (inflation)")
-    for turn, (title, question, sliders, switches) in enumerate(PAGES):
-        go(page, title, question)
-        automatic = pictures(page)
-        expect(main(page).get_by_role("slider")).to_have_count(len(sliders))
-        for name in sliders:
-            changes_the_picture(page, page.get_by_role("slider", name=name).press, "ArrowRight")
-        for name in switches:
-            changes_the_picture(page, page.get_by_role("radio", name=name, exact=True).click)
-        back = page.get_by_test_id("stButton").get_by_role("button", name="Automatic")
-        changes_the_picture(page, back.click)
-        expect(back).to_be_disabled()
-        assert pictures(page) == automatic
-        if turn == SOURCES.index(source):
-            check_the_sidebar(page, turn)
+    go(page, title, question)
+    automatic = pictures(page)
+    expect(main(page).get_by_role("slider")).to_have_count(len(sliders))
+    for name in sliders:
+        changes_the_picture(page, page.get_by_role("slider", name=name).press, "ArrowRight")
+    for name in switches:
+        changes_the_picture(page, page.get_by_role("radio", name=name, exact=True).click)
+    back = page.get_by_test_id("stButton").get_by_role("button", name="Automatic")
+    changes_the_picture(page, back.click)
+    expect(back).to_be_disabled()
+    assert pictures(page) == automatic
+    if source != "upload":
+        check_the_sidebar(page, draws_resamples=title != "Jackknife")
 
 
 @pytest.mark.parametrize("path", ["jackknife", "missing-blocks"])

@@ -5,10 +5,14 @@ import html
 import io
 import json
 import re
+import sys
+from unittest.mock import patch
 from urllib.parse import parse_qsl
 from xml.etree import ElementTree
 
 import pandas as pd
+from streamlit.components.v2.component_manager import BidiComponentManager
+from streamlit.runtime.scriptrunner.script_cache import ScriptCache
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
@@ -17,12 +21,16 @@ from tsrs.ui.navigation import PAGES, WITHOUT_SERIES
 from tsrs.ui.server import SHELL
 
 ON_THE_SERIES = [path for path in PAGES if path not in WITHOUT_SERIES]
+# As on a server, each script is compiled once.
+SCRIPTS = ScriptCache()
 
 
 class Dashboard:
     def __init__(self, link=""):
         path, _, query = link.partition("?")
         self.app = AppTest.from_file(str(SHELL), default_timeout=120)
+        # Or AppTest would search every installed package for components, on each visit.
+        self.app._bidi_component_manager = BidiComponentManager()
         self.app.query_params.update(parse_qsl(query, keep_blank_values=True))
         if path:
             # AppTest has no public way to open a page first, as a link does.
@@ -30,7 +38,11 @@ class Dashboard:
         self.run()
 
     def run(self):
-        self.app.run()
+        main = sys.modules["__main__"]
+        with patch("streamlit.testing.v1.app_test.ScriptCache", lambda: SCRIPTS):
+            self.app.run()
+        # A run leaves its script there, and any process spawned later would run it too.
+        sys.modules["__main__"] = main
         assert not self.app.exception, self.app.exception[0].stack_trace
         return self
 

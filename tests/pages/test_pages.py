@@ -143,6 +143,9 @@ def test_each_control_changes_the_picture_and_the_link(link, label, value):
     before = page.figures
     after = page.set(label, value).figures
     assert after != before
+    if label == "AR order":
+        before, after = after, page.click("Redraw for AR order 0").figures
+        assert after != before
     assert Dashboard(f"{link.partition('?')[0]}?{urlencode(page.query)}").figures == after
 
 

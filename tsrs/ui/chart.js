@@ -80,6 +80,7 @@ const nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => set
 // `edit` may change the figure first.
 async function draw(chart, edit) {
   const turn = (chart.turn = Symbol());
+  chart.ariaBusy = true;
   const Plotly = await loadPlotly(chart.tsrs.script);
   // What is in sight is painted first, and a figure that another has overtaken is never drawn.
   if (chart.isOutOfSight && !document.hidden) await nextFrame();
@@ -104,6 +105,7 @@ async function draw(chart, edit) {
     toImageButtonOptions: { filename: chart.dataset.name, scale: 2 },
     showTips: false,
   });
+  if (turn === chart.turn) chart.ariaBusy = false;
   animate(chart);
   chart.removeAllListeners("plotly_click");
   if (clickable) chart.on("plotly_click", (event) => chart.report(event.points[0]));

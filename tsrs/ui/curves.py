@@ -70,7 +70,7 @@ def _curve(
 
     points = _FORMULA_POINTS if series.n <= _LONG_SERIES else _RESAMPLED_POINTS
     if isinstance(method, Jackknife):
-        points = min(points, _JACKKNIFE_POINTS)
+        points = _JACKKNIFE_POINTS if series.n <= _LONG_SERIES else _FEWEST_POINTS
         if not statistic.is_linear:
             points, longest = _RESAMPLED_POINTS, min(longest, _MOST_EDITED // series.n)
             if _MOST_EDITED // series.n < _FEWEST_POINTS:
