@@ -10,6 +10,7 @@ from tests.pages.dashboard import Dashboard
 from tests.pages.test_pages import as_file
 from tsrs import progress
 from tsrs.ui import pacing
+from tsrs.ui.cache import Cache
 
 # Minutes of work, were it left to finish.
 HEAVY = "jackknife", "n=1000000&statistic=median&order=500&block_length=250"
@@ -68,6 +69,45 @@ def test_a_long_run_waits_for_a_quick_one(monkeypatch):
         events.append("quick")
     thread.join()
     assert events == ["quick", "long"]
+
+
+def test_quick_runs_take_turns(monkeypatch):
+    monkeypatch.setattr(pacing, "_LONGEST_QUEUEING", 60)
+    events = []
+
+    def second_run():
+        with pacing.paced():
+            events.append("second")
+
+    with pacing.paced():
+        (thread := threading.Thread(target=second_run)).start()
+        thread.join(0.2)
+        events.append("first")
+    thread.join()
+    assert events == ["first", "second"]
+
+
+def test_a_long_run_does_not_give_way_to_one_that_waits_for_its_result(monkeypatch):
+    monkeypatch.setattr(pacing, "_LONGEST_WAIT", 600)
+    shared, has_started, has_asked = Cache(10**6), threading.Event(), threading.Event()
+
+    def long_work():
+        pacing.in_the_background()
+        has_started.set()
+        has_asked.wait()
+        progress.pulse()
+        return "done"
+
+    def run(on_arrival):
+        with pacing.paced():
+            on_arrival()
+            shared.get("link", long_work)
+
+    threading.Thread(target=run, args=[lambda: None], daemon=True).start()
+    has_started.wait()
+    (follower := threading.Thread(target=run, args=[has_asked.set], daemon=True)).start()
+    follower.join(60)
+    assert not follower.is_alive()
 
 
 def test_no_visitor_sees_anothers_upload(nile):

@@ -58,6 +58,8 @@ class Cache:
                 if self._changed.wait_for(lambda: key not in self._under_way, timeout=0.05):
                     self._under_way.add(key)
                     break
+            # Or the run that does the work would give way to this one, which waits for it.
+            pacing.in_the_background()
             progress.pulse()
         try:
             yield

@@ -21,10 +21,12 @@ MOST_SECONDS = 60
 _QUICK_SECONDS = 0.3
 # A long run waits for quick ones at most this long at a time, so that it ends in a busy class too.
 _LONGEST_WAIT, _SHORTEST_TURN = 0.3, 0.01
+# A quick run waits at most this long for those ahead of it, in case one is stuck.
+_LONGEST_QUEUEING = 1.0
 _SHOWN_AFTER, _SHOWN_EVERY = 0.6, 0.2
 # Each holds several copies of a long series, so their number bounds the server's memory.
 _big_runs = threading.BoundedSemaphore(2)
-_quick_runs: set["_Run"] = set()
+_quick_runs: list["_Run"] = []
 _quick_run_ended = threading.Condition()
 
 
@@ -80,6 +82,12 @@ class _Run:
         """One step on a long series can take a second, with no pulse in which to say so."""
         self._next_pulse = self._next_showing = 0
 
+    def queue_up(self) -> None:
+        """Runs that shared the interpreter would all end late, so quick ones take turns."""
+        with _quick_run_ended:
+            _quick_runs.append(self)
+            _quick_run_ended.wait_for(lambda: _quick_runs[0] is self, _LONGEST_QUEUEING)
+
     def stand_aside(self) -> None:
         if self in _quick_runs:
             with _quick_run_ended:
@@ -103,8 +111,8 @@ _run: ContextVar[_Run | None] = ContextVar("run", default=None)
 def paced() -> Iterator[None]:
     """Around all the work of one run."""
     token = _run.set(run := _Run())
-    _quick_runs.add(run)
     try:
+        run.queue_up()
         with progress.watched_by(run.pulse), progress.shown_by(doing):
             yield
     finally:
@@ -129,7 +137,7 @@ def doing(title: str, total: int = 0) -> Iterator[progress.Step]:
 
 
 def in_the_background(capped_elsewhere: bool = False) -> None:
-    """The rest of this run is work that a button has started, and gives way from now on."""
+    """The rest of this run gives way: a button has started it, or it waits for a long one."""
     if run := _run.get():
         run.stand_aside()
         if capped_elsewhere:
