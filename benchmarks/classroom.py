@@ -22,7 +22,7 @@ from scripts.visitor import Visitor, visiting
 from tsrs.paths import APP_ROOT
 from tsrs.ui.navigation import PAGES
 
-VISITORS, PAUSE, SHARE_OF_PAGE_CHANGES = 30, (2, 4), 0.2
+VISITORS, SECONDS, PAUSE, SHARE_OF_PAGE_CHANGES = 30, 300, (2, 4), 0.2
 HEAVY_LINKS = [
     "missing-blocks?n=1000000&statistic=median&order=500&gap=10000",
     "block-length?n=100000&statistic=autocorrelation&resamples=20000&add=iid,nbb,mbb,tbb",
@@ -113,10 +113,10 @@ def report(name: str, log: Log, floor: Log) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--n", type=int, default=500, help="the length of each visitor's series")
-    parser.add_argument("--seconds", type=float, default=300)
+    parser.add_argument("--seconds", type=float, default=SECONDS)
     parser.add_argument("--hog", action="store_true")
     options = parser.parse_args()
-    floor = lesson(bare.served(), [""], "charts=4", options.seconds)
+    floor = lesson(bare.served(), [""], "charts=4", min(options.seconds, SECONDS))
     dashboard = serving([*TSRS, "app", "--host=0.0.0.0", "--no-browser"], APP_ROOT)
     extra = hog if options.hog else None
     log = lesson(dashboard, list(PAGES), f"n={options.n}", options.seconds, extra)
