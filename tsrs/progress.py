@@ -56,7 +56,7 @@ _watcher: ContextVar[Callable[[], object] | None] = ContextVar("watcher", defaul
 
 
 @contextmanager
-def _setting(variable: ContextVar[T | None], value: T) -> Iterator[None]:
+def setting(variable: ContextVar[T], value: T) -> Iterator[None]:
     token = variable.set(value)
     try:
         yield
@@ -66,19 +66,19 @@ def _setting(variable: ContextVar[T | None], value: T) -> Iterator[None]:
 
 def shown_by(bar: Bar) -> AbstractContextManager[None]:
     """Show every count on this bar."""
-    return _setting(_bar, bar)
+    return setting(_bar, bar)
 
 
 def watched_by(watcher: Callable[[], object]) -> AbstractContextManager[None]:
     """Have each `pulse` call the watcher, which may raise to abandon the work."""
-    return _setting(_watcher, watcher)
+    return setting(_watcher, watcher)
 
 
 @contextmanager
 def counting(title: str, total: int, quiet: bool = False) -> Iterator[None]:
     """Count the calls of `step` toward a total. A quiet count shows only under `shown_by`."""
     bar = _bar.get() or (no_bar if quiet else terminal_bar)
-    with bar(title, total) as advance, _setting(_count, _Count(advance, total)):
+    with bar(title, total) as advance, setting(_count, _Count(advance, total)):
         yield
 
 

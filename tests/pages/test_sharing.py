@@ -51,6 +51,21 @@ def test_work_past_the_cap_stops_says_so_and_loses_no_setting(monkeypatch):
     assert (page.query["statistic"], page.query["block_length"]) == ("median", "9")
 
 
+@pytest.mark.parametrize(
+    ("link", "kept", "refused"),
+    [
+        ("missing-blocks?gap=50&block_length=5", ["CB"], "M²BB"),
+        ("missing-blocks?gap=200&block_length=50&statistic=median", ["CB"], "M²BB"),
+        ("jackknife?block_length=200", ["MBJ"], "M²BJ"),
+    ],
+)
+def test_too_large_an_interpolation_is_left_out_with_a_note(monkeypatch, link, kept, refused):
+    monkeypatch.setattr(pacing, "MOST_ENTRIES", 2000)
+    page = Dashboard(f"{link}&n=600&draw=78&order=10&resamples=100")
+    assert f"{refused} is left out. Interpolating" in page.messages
+    assert [name.split()[0] for name in page.tables[0].iloc[:, 0]] == kept
+
+
 def test_a_long_run_waits_for_a_quick_one(monkeypatch):
     monkeypatch.setattr(pacing, "_LONGEST_WAIT", 60)
     has_stood_aside, events = threading.Event(), []

@@ -1,12 +1,32 @@
 """Conditional means of missing values under an AR model (Alonso, Peña & Romo, equation 15)."""
 
+import math
+from contextlib import AbstractContextManager
+from contextvars import ContextVar
+
 import numpy as np
 from scipy import linalg
 
 from tsrs import progress
-from tsrs.arrays import Floats, Ints, moving_products
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, moving_products, spans
 from tsrs.dependence.autoregression import Autoregression
+from tsrs.errors import InputError
 from tsrs.lazy import lazy
+
+_most_entries: ContextVar[float] = ContextVar("most entries", default=math.inf)
+
+
+def at_most(entries: int) -> AbstractContextManager[None]:
+    """Have `check_room` refuse a larger factor: a million values at order 500 would take 8 GB."""
+    return progress.setting(_most_entries, entries)
+
+
+def check_room(model: Autoregression, missing: int) -> None:
+    if (model.order + 1) * missing > _most_entries.get():
+        raise InputError(
+            f"Interpolating {missing:,} values at once at AR order {model.order} takes more memory "
+            "than a page may use. Lower the order, interpolate fewer values, or use the library."
+        )
 
 
 class Gaps:
@@ -30,7 +50,11 @@ class Gaps:
 
     def weights(self, known: Ints) -> Floats:
         """The weight of each of these values (a row) in each interpolated one (a column)."""
-        return -self.solve(self.model.precision(self.n, known[:, None], self.missing))
+        weights = np.empty((known.size, self.missing.size))
+        for first, last in spans(known.size, VALUES_AT_A_TIME // self.missing.size):
+            rows = self.model.precision(self.n, known[first:last, None], self.missing)
+            weights[first:last] = -self.solve(rows)
+        return weights
 
     def pull(self) -> Floats:
         """How much each of the n values adds to the sum of the interpolated ones."""
@@ -52,6 +76,7 @@ class MovingGap:
     """
 
     def __init__(self, model: Autoregression, x: Floats, length: int) -> None:
+        check_room(model, length)
         self.model, self.length, self.mean = model, length, float(x.mean())
         self.deviations = x - self.mean
         self.positions = x.size - length + 1

@@ -8,7 +8,7 @@ import numpy as np
 
 from tsrs.arrays import Floats, Ints
 from tsrs.dependence.autoregression import Autoregression
-from tsrs.dependence.gaps import Gaps
+from tsrs.dependence.gaps import Gaps, check_room
 from tsrs.lazy import lazy
 
 _ROUNDING = 1e-13
@@ -81,6 +81,7 @@ class Mending:
         return self._gaps(blocks).pull().reshape(blocks, -1)[:, : self.length]
 
     def _gaps(self, blocks: int) -> Gaps:
+        check_room(self.model, blocks * self.gap)
         layout = np.arange(blocks * (self.length + self.gap)).reshape(blocks, -1)
         return Gaps(self.model, layout.size, layout[:, self.length :].ravel())
 
@@ -91,6 +92,7 @@ class Mending:
     @lazy
     def _of_neighbors(self) -> tuple[Floats, Floats, Floats]:
         """The weights in a gap of the p values before it and after it, and in the last gap."""
+        check_room(self.model, self.gap)
         p, gap = self.model.order, self.gap
         before, missing = np.arange(p), p + np.arange(gap)
         inner, last = Gaps(self.model, gap + 2 * p, missing), Gaps(self.model, gap + p, missing)

@@ -15,8 +15,11 @@ from dataclasses import dataclass
 import streamlit as st
 
 from tsrs import progress
+from tsrs.dependence import gaps
 
 MOST_SECONDS = 60
+# Of the factor that interpolates, the one array whose size a link can multiply.
+MOST_ENTRIES = 5_000_000
 # A run is quick until it has computed for this long.
 _QUICK_SECONDS = 0.3
 # A long run waits for quick ones at most this long at a time, so that it ends in a busy class too.
@@ -113,7 +116,7 @@ def paced() -> Iterator[None]:
     token = _run.set(run := _Run())
     try:
         run.queue_up()
-        with progress.watched_by(run.pulse), progress.shown_by(doing):
+        with progress.watched_by(run.pulse), progress.shown_by(doing), gaps.at_most(MOST_ENTRIES):
             yield
     finally:
         _run.reset(token)

@@ -62,9 +62,10 @@ def few_values(x: Floats, statistic: Statistic, known: Iterable[Caveat]) -> list
 
 
 def _of_blocks(size: int, length: float, shorter: int | None) -> Caveat:
+    shown = f"{length:.3g}" if length < 100 else f"{length:,.0f}"
     return Caveat(
         "few_blocks",
-        f"The series holds only {size // length:.0f} blocks of {length:.3g}, too few to measure "
+        f"The series holds only {size // length:.0f} blocks of {shown}, too few to measure "
         "their spread, so the interval is likely too narrow.",
         f"Use the suggested length, {shorter:,}." if shorter else 'Use the "auto" method.',
         detail=shorter,
