@@ -6,7 +6,7 @@ import pandas as pd
 from tsrs.data import limits
 from tsrs.data.cells import Moments, Positions
 from tsrs.data.shape.order import at_change_of_clocks
-from tsrs.data.times.moments import DAY
+from tsrs.data.times.moments import DAY, MONTH
 from tsrs.data.transforms import time_labels
 from tsrs.formatting import counted
 
@@ -89,7 +89,7 @@ def _skipped_months(times: Moments) -> Moments | None:
     if absent is None or np.ptp(days) > 7:
         return None
     starts = absent.astype("datetime64[M]")
-    last_days = (starts + 1) - DAY
+    last_days = (starts + MONTH) - DAY
     if ((times + DAY).astype("datetime64[M]") > months).mean() > 0.5:
         return np.asarray(last_days)
     return np.asarray(np.minimum(starts + int(np.median(days)) * DAY, last_days))

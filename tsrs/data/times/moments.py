@@ -10,6 +10,7 @@ from tsrs.data.cells import Mask, Moments
 
 NO_TIME = np.datetime64("NaT", "us")
 DAY = np.timedelta64(1, "D")
+MONTH = np.timedelta64(1, "M")
 
 
 class Times(NamedTuple):
@@ -32,7 +33,7 @@ def dates(year: ArrayLike, month: ArrayLike = 1, day: ArrayLike = 1) -> Moments:
     years, months, days = np.where(exists, parts, 1).astype(int)
     starts = ((years - 1970) * 12 + months - 1).astype("datetime64[M]")
     result = starts + (days - 1) * DAY
-    return np.where(exists & (result < starts + 1), result, NO_TIME)
+    return np.where(exists & (result < starts + MONTH), result, NO_TIME)
 
 
 def seconds(count: ArrayLike) -> NDArray[np.timedelta64]:
