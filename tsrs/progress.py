@@ -57,6 +57,7 @@ _watcher: ContextVar[Callable[[], object] | None] = ContextVar("watcher", defaul
 
 @contextmanager
 def setting(variable: ContextVar[T], value: T) -> Iterator[None]:
+    """The variable has this value within the block."""
     token = variable.set(value)
     try:
         yield

@@ -22,6 +22,7 @@ def at_most(entries: int) -> AbstractContextManager[None]:
 
 
 def check_room(model: Autoregression, missing: int) -> None:
+    """For the gaps that a method makes. Not in `Gaps`, so that the data's own are never refused."""
     if (model.order + 1) * missing > _most_entries.get():
         raise InputError(
             f"Interpolating {missing:,} values at once at AR order {model.order} takes more memory "

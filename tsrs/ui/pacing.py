@@ -113,13 +113,17 @@ _run: ContextVar[_Run | None] = ContextVar("run", default=None)
 @contextmanager
 def paced() -> Iterator[None]:
     """Around all the work of one run."""
-    token = _run.set(run := _Run())
+    run = _Run()
     try:
         run.queue_up()
-        with progress.watched_by(run.pulse), progress.shown_by(doing), gaps.at_most(MOST_ENTRIES):
+        with (
+            progress.setting(_run, run),
+            progress.watched_by(run.pulse),
+            progress.shown_by(doing),
+            gaps.at_most(MOST_ENTRIES),
+        ):
             yield
     finally:
-        _run.reset(token)
         run.stand_aside()
         if run.is_big:
             _big_runs.release()

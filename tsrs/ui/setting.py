@@ -4,15 +4,15 @@ Streamlit's own binding drops a value on leaving a page, writes labels into the 
 bad value without a word. So the values are kept here, and widgets only show them.
 """
 
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, Generic, TypeAlias, TypeVar
 
 import streamlit as st
 
-from tsrs import checks
+from tsrs import checks, progress
 
 T = TypeVar("T")
 
@@ -26,14 +26,9 @@ def _values() -> _Values:
     return values
 
 
-@contextmanager
-def kept_at_hand() -> Iterator[None]:
+def kept_at_hand() -> AbstractContextManager[None]:
     """A run reads settings hundreds of times, and the session's state is slow to reach."""
-    token = _at_hand.set(_values())
-    try:
-        yield
-    finally:
-        _at_hand.reset(token)
+    return progress.setting(_at_hand, _values())
 
 
 def edits() -> int:
