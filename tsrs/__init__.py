@@ -8,82 +8,25 @@
 The names in ``__all__`` are the public API. The modules below are not.
 """
 
-from tsrs.data.samples import load_sample
-from tsrs.data.table import read_series, read_table
-from tsrs.dependence.adjustment import remove_season, remove_trend
-from tsrs.dependence.correlogram import correlogram
-from tsrs.dependence.covariance import tapered_covariance
-from tsrs.dependence.interpolation import interpolate
-from tsrs.errors import InputError, TsrsWarning
-from tsrs.inference.estimation import compare, estimate
-from tsrs.inference.resampling import resample
-from tsrs.methods.fixed_length import (
-    CircularBootstrap,
-    IIDBootstrap,
-    MovingBlockBootstrap,
-    NonOverlappingBootstrap,
-)
-from tsrs.methods.jackknife import BlockJackknife, StationaryJackknife
-from tsrs.methods.linear_process import LinearProcessBootstrap, SieveBootstrap
-from tsrs.methods.missing_blocks import MissingBlockBootstrap
-from tsrs.methods.missing_jackknife import MissingBlockJackknife
-from tsrs.methods.recommended import CalibratedBootstrap, Recommended
-from tsrs.methods.stationary import StationaryBootstrap
-from tsrs.methods.subsampling import Subsampling
-from tsrs.methods.tapered import TaperedBlockBootstrap
-from tsrs.processes.arma import ARMA
-from tsrs.processes.nonlinear import GARCH, AbsoluteAR
-from tsrs.processes.simulation import simulate
-from tsrs.statistics.arma import ArmaCoefficient
-from tsrs.statistics.lagged import Autocorrelation, Autocovariance
-from tsrs.statistics.ordered import Quantile, TrimmedMean
-from tsrs.studies.papers import reproduce
-from tsrs.studies.study import study
-from tsrs.tuning.curve import tuning_curve
-from tsrs.tuning.rules import block_length
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from tsrs.version import __version__ as __version__
 
-__all__ = [
-    "ARMA",
-    "GARCH",
-    "AbsoluteAR",
-    "ArmaCoefficient",
-    "Autocorrelation",
-    "Autocovariance",
-    "BlockJackknife",
-    "CalibratedBootstrap",
-    "CircularBootstrap",
-    "IIDBootstrap",
-    "InputError",
-    "LinearProcessBootstrap",
-    "MissingBlockBootstrap",
-    "MissingBlockJackknife",
-    "MovingBlockBootstrap",
-    "NonOverlappingBootstrap",
-    "Quantile",
-    "Recommended",
-    "SieveBootstrap",
-    "StationaryBootstrap",
-    "StationaryJackknife",
-    "Subsampling",
-    "TaperedBlockBootstrap",
-    "TrimmedMean",
-    "TsrsWarning",
-    "block_length",
-    "compare",
-    "correlogram",
-    "estimate",
-    "interpolate",
-    "load_sample",
-    "read_series",
-    "read_table",
-    "remove_season",
-    "remove_trend",
-    "reproduce",
-    "resample",
-    "simulate",
-    "study",
-    "tapered_covariance",
-    "tuning_curve",
-]
+if TYPE_CHECKING:
+    from tsrs.api import *  # noqa: F403
+else:
+    # Loaded at first use, so that the command is ready for Ctrl+C before NumPy and pandas load.
+    def __getattr__(name: str) -> object:
+        if name.isidentifier() and find_spec(f"tsrs.{name}"):
+            return import_module(f"tsrs.{name}")
+        if name == "__all__" or not name.startswith("_"):
+            api = import_module("tsrs.api")
+            globals().update({each: getattr(api, each) for each in ["__all__", *api.__all__]})
+        if name not in globals():
+            raise AttributeError(f"module 'tsrs' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__getattr__("__all__"), "__version__"]

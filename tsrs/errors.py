@@ -46,7 +46,7 @@ class Caveat:
         return f"{self.message} {self.remedy}"
 
 
-def issue_warnings(caveats: Iterable[Caveat]) -> None:
-    """Warn once for each caveat, at the line that called the public function."""
+def issue_warnings(caveats: Iterable[Caveat], depth: int = 1) -> None:
+    """Warn once for each caveat, at the line that called the public function ``depth`` calls up."""
     for caveat in dict.fromkeys(caveats):
-        warnings.warn(str(caveat), TsrsWarning, stacklevel=3)
+        warnings.warn(str(caveat), TsrsWarning, stacklevel=2 + depth)

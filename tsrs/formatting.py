@@ -3,13 +3,15 @@
 import json
 import math
 from collections.abc import Iterable
+from decimal import Decimal
 
 _LONGEST_QUOTE = 80
 
 
 def quoted(value: object) -> str:
     """A value for a message. Text gets double quotes, by which the pages keep it literal."""
-    text = str(value)
+    # Python refuses to write out a very long integer.
+    text = f"{Decimal(value):.3e}" if type(value) is int and abs(value) > 10**30 else str(value)
     if len(text) > _LONGEST_QUOTE:
         text = f"{text[: _LONGEST_QUOTE // 2]}…{text[-_LONGEST_QUOTE // 2 :]}"
     return json.dumps(text, ensure_ascii=False) if isinstance(value, str) else text

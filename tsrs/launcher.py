@@ -2,12 +2,17 @@
 
 import json
 import os
+import re
 import socket
 import threading
 import time
+import tomllib
 import webbrowser
+from contextlib import suppress
 from pathlib import Path
 
+import click
+import streamlit as st
 from streamlit.web import cli as streamlit_cli
 
 from tsrs import checks
@@ -24,7 +29,11 @@ _LOOPBACK = ("127.0.0.1", "localhost")
 
 
 def launch(
-    file: str | None, reading: dict[str, str], host: str, port: int | None, open_browser: bool
+    file: str | None,
+    reading: dict[str, str],
+    host: str | None,
+    port: int | None,
+    open_browser: bool,
 ) -> None:
     """Serve the dashboard until the user stops it. ``reading`` has the file's options as typed."""
     if file is not None:
@@ -32,23 +41,52 @@ def launch(
         read_table(file, **keywords(reading))
         os.environ[SERVED_OPTIONS_VARIABLE] = json.dumps(reading)
         os.environ[SERVED_FILE_VARIABLE] = str(Path(file).expanduser().resolve())
-    ports = _USUAL_PORTS if port is None else [checks.whole(port, "--port", 1, 65535)]
-    port = _first_free(host, list(ports))
+    host = host or str(_users_setting("address") or _LOOPBACK[0])
+    if port is not None:
+        ports = [checks.whole(port, "--port", 1, 65535)]
+    elif (chosen := _users_setting("port")) is not None:
+        ports = [checks.whole(checks.parsed(str(chosen), "server.port"), "server.port", 1, 65535)]
+    else:
+        ports = list(_USUAL_PORTS)
+    port = _first_free(host, ports)
     threading.Thread(target=_announce, args=(host, port, open_browser), daemon=True).start()
     flags = [
         f"--server.address={host}",
         f"--server.port={port}",
         # Streamlit's greeting asks an outside service for this machine's address.
         "--logger.hideWelcomeMessage=true",
-        "--server.fileWatcherType=none",
     ]
+    defaults: list[tuple[str, object]] = [("fileWatcherType", "none")]
     if host in _LOOPBACK:
         # Keeps a web page from reaching the data through a name that it points at this machine.
-        flags += [f"--server.allowedHosts={name}" for name in _LOOPBACK]
+        defaults += [("allowedHosts", name) for name in _LOOPBACK]
     else:
         # Uploads stay in memory, and here there may be thirty of them.
-        os.environ.setdefault("STREAMLIT_SERVER_MAX_UPLOAD_SIZE", str(_MEGABYTES_IN_CLASS))
-    streamlit_cli.main(["run", str(APP_ROOT / "app.py"), *flags], standalone_mode=False)
+        defaults += [("maxUploadSize", _MEGABYTES_IN_CLASS)]
+    flags += [f"--server.{key}={value}" for key, value in defaults if _users_setting(key) is None]
+    try:
+        streamlit_cli.main(["run", str(APP_ROOT / "app.py"), *flags], standalone_mode=False)
+    except click.Abort:
+        raise KeyboardInterrupt from None
+    except click.ClickException as error:
+        raise InputError(f"Streamlit refuses a setting. {error.format_message()}") from None
+
+
+def _users_setting(name: str) -> object:
+    """A setting of Streamlit's server, from the environment or the user's own config.toml.
+
+    Asking Streamlit before it starts would make it warn that its settings have changed.
+    """
+    variable = re.sub("(?=[A-Z])", "_", name).upper()
+    if value := os.environ.get(f"STREAMLIT_SERVER_{variable}"):
+        return value
+    for folder in (Path.cwd(), Path.home()):
+        if folder != APP_ROOT:
+            # Streamlit reports a file that is broken.
+            with suppress(OSError, ValueError, KeyError, TypeError):
+                text = (folder / ".streamlit" / "config.toml").read_text(encoding="utf-8")
+                return tomllib.loads(text)["server"][name]
+    return None
 
 
 def _first_free(host: str, ports: list[int]) -> int:
@@ -76,9 +114,16 @@ def _announce(host: str, port: int, open_browser: bool) -> None:
             break
         except OSError:
             time.sleep(0.1)
-    url = f"http://[{local}]:{port}" if ":" in local else f"http://{local}:{port}"
+    url = _url(local, port)
     print(f"tsrs is at {url} (Ctrl+C stops it)", flush=True)
     if host in _EVERY_INTERFACE:
-        print(f"Other machines can reach it too: http://{socket.gethostname()}:{port}", flush=True)
+        print(f"Other machines can reach it too: {_url(socket.gethostname(), port)}", flush=True)
     if open_browser:
         webbrowser.open(url)
+
+
+def _url(host: str, port: int) -> str:
+    scheme = "https" if st.get_option("server.sslCertFile") else "http"
+    name = f"[{host}]" if ":" in host else host
+    path = st.get_option("server.baseUrlPath").strip("/")
+    return f"{scheme}://{name}:{port}/{path}/" if path else f"{scheme}://{name}:{port}"

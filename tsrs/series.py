@@ -1,7 +1,8 @@
 """From whatever the user passed to a clean array of floats."""
 
+import sys
 from decimal import Decimal
-from numbers import Real
+from numbers import Rational, Real
 from typing import Any
 
 import numpy as np
@@ -130,7 +131,8 @@ def as_floats(x: ArrayLike) -> Floats:
         return _objects_as_floats(array)
     if array.dtype.kind not in "biuf":
         raise InputError(f"The series must be real numbers, got values of type {array.dtype}.")
-    values = array.astype(np.float64)
+    with np.errstate(over="ignore"):  # A long double becomes infinite, and is refused as that.
+        values = array.astype(np.float64)
     if isinstance(x, np.ma.MaskedArray):
         values[np.ma.getmaskarray(x).ravel()] = np.nan
     return values
@@ -145,5 +147,10 @@ def _objects_as_floats(array: NDArray[Any]) -> Floats:
             raise InputError(
                 f"The series must be numbers, got {kind}{quoted(value)} at position {position}. "
                 "Convert it to a number, or mark it as missing."
+            )
+        if isinstance(value, Rational) and abs(value) > sys.float_info.max:  # type: ignore[operator]
+            raise InputError(
+                f"The value at position {position} is too large to compute with: values must stay "
+                f"below {_LARGEST_VALUE:g}. Correct it, or use another unit."
             )
     return np.where(missing, np.nan, array).astype(np.float64)

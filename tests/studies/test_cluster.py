@@ -3,10 +3,11 @@
 import subprocess
 import sys
 from contextlib import ExitStack
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
-from distributed import Client
+from distributed import Client, KilledWorker, LocalCluster
 
 import tsrs
 from scripts.browser import free_port
@@ -55,3 +56,25 @@ def test_no_scheduler(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(tsrs.InputError, match=r"\[cluster\]"):
         tsrs.study(tsrs.ARMA(), scheduler="tcp://127.0.0.1:1")
+
+
+def test_a_batch_that_kills_its_workers_ends_in_a_message_and_the_rest_is_kept(
+    tmp_path, monkeypatch
+):
+    run = engines.run_batch
+
+    def deadly(design, indices):
+        if 20 in indices:
+            raise KilledWorker("a batch", SimpleNamespace(address="here"), 3)
+        return run(design, indices)
+
+    monkeypatch.setattr(engines, "run_batch", deadly)
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}
+    with (
+        LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **local) as cluster,
+        pytest.raises(tsrs.InputError, match="brought down every worker"),
+    ):
+        tsrs.study(
+            "apr-m2", n_series=60, scheduler=cluster.scheduler_address, checkpoint=tmp_path / "kept"
+        )
+    assert len((tmp_path / "kept").read_text().splitlines()) == 1 + 40

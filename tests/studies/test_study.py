@@ -1,5 +1,3 @@
-import json
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -125,24 +123,6 @@ def test_the_command_goes_on_after_an_interruption_and_a_torn_line(tmp_path, bat
     numbers = whole.select_dtypes(float)
     assert saved[numbers.columns].map(float).equals(numbers)
     assert not partial.exists()
-
-
-def test_a_checkpoint_of_format_1_opens(tmp_path):
-    design = {
-        "process": "ARMA(ar=(), ma=(), sigma=1.0, innovations='normal', df=5.0, mean=0.0)",
-        "n": 100,
-        "statistic": ["mean"],
-        "methods": [["cb", {"block_length": None}]],
-        "n_resamples": 499,
-        "confidence_level": 0.95,
-        "interval": None,
-        "exact": False,
-    }
-    lines = [{"format": 1, "design": design, "seed": 7}]
-    lines += [{"series": i, "trials": [[i, 0.1, i - 0.5, i + 0.5, 2]]} for i in range(2)]
-    (file := tmp_path / "old").write_text("".join(f"{json.dumps(line)}\n" for line in lines))
-    table = tsrs.study(tsrs.ARMA(), 100, methods=["cb"], n_series=2, checkpoint=file)
-    assert table[["coverage", "mean_length", "seed"]].to_numpy().tolist() == [[0.5, 1, 7]]
 
 
 def test_another_file_is_not_taken_for_a_checkpoint(tmp_path):

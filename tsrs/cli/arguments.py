@@ -3,7 +3,6 @@
 import argparse
 from typing import NoReturn
 
-import tsrs
 from tsrs.cli import commands, reproduce, study
 from tsrs.data.option_words import DECIMAL_WORDS, SEPARATOR_WORDS
 from tsrs.data.transforms import TRANSFORMS
@@ -13,6 +12,7 @@ from tsrs.inference.intervals import INTERVALS
 from tsrs.inference.solving import DEFAULT_RESAMPLES
 from tsrs.methods import METHOD_NAMES
 from tsrs.statistics import STATISTICS
+from tsrs.version import __version__
 
 
 class _Parser(argparse.ArgumentParser):
@@ -27,14 +27,18 @@ def build_parser() -> argparse.ArgumentParser:
         "Without a command, opens the dashboard.",
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"tsrs {tsrs.__version__}")
+    parser.add_argument("--version", action="version", version=f"tsrs {__version__}")
     choices = parser.add_subparsers(title="commands", required=True)
 
     app = choices.add_parser("app", help="open the dashboard", allow_abbrev=False)
     app.set_defaults(run=commands.app)
     app.add_argument("file", nargs="?", metavar="FILE", help="a file to offer to every visitor")
     app.add_argument("--port", type=int, help="default: the first free one from 8501")
-    app.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine only")
+    app.add_argument(
+        "--host",
+        default=commands.Default("127.0.0.1"),
+        help="default: 127.0.0.1, this machine only",
+    )
     app.add_argument("--no-browser", action="store_true", help="do not open a browser")
     _add_reading(app)
 

@@ -26,6 +26,10 @@ from tsrs.statistics import STATISTICS, Statistic, settings_of
 _METHOD_SETTINGS = ("block_length", "gap", "order", "bandwidth", "taper", "weights")
 
 
+class Default(str):
+    """A flag's value that the user did not type, and that a setting elsewhere may so replace."""
+
+
 def app(options: argparse.Namespace) -> None:
     # Imported here so that the other commands do not wait for Streamlit.
     from tsrs.launcher import launch
@@ -33,7 +37,7 @@ def app(options: argparse.Namespace) -> None:
     launch(
         options.file,
         _reading(options),
-        options.host,
+        None if isinstance(options.host, Default) else options.host,
         options.port,
         open_browser=not options.no_browser,
     )

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from tsrs import checks
-from tsrs.cli.output import refuse_data_file, write, writing
+from tsrs.cli.output import refuse_data_file, require_writable, write
 from tsrs.data.table import read_series
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
@@ -51,19 +51,18 @@ def reproduce(options: argparse.Namespace) -> None:
             cases_of(each, series)
     if options.output:
         refuse_data_file(options.output, options.file)
-        with writing(options.output) as path:
-            path.open("a").close()
+        require_writable(options.output)
 
     results = []
     for experiment, count in zip(experiments, counts, strict=True):
         cells = running.rerun(experiment, options.replications, series, options.seed, options.jobs)
         results.append(cells)
+        if options.output:  # After each table, so that an interruption keeps those before it.
+            write(options.output, as_csv(pd.concat(results)))
         replications = f", {count:,} replications" * experiment.is_simulated
         print(f"{experiment.name}  {experiment.paper}, {experiment.title}{replications}\n")
         print(summary.as_text(cells).to_string(index=False), end="\n\n")
         print(summary.sentence(experiment, cells), experiment.note, sep="\n", end="\n\n")
-        if options.output:  # After each table, so that an interruption keeps those before it.
-            write(options.output, as_csv(pd.concat(results)))
     if len(shares := summary.shares(pd.concat(results, ignore_index=True))):
         print(shares.to_string(index=False))
 

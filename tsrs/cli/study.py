@@ -8,13 +8,14 @@ from typing import Any
 import tsrs
 from tsrs import checks
 from tsrs.cli.commands import statistic_named
-from tsrs.cli.output import write
+from tsrs.cli.output import require_writable, write
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.processes.arma import INNOVATIONS
 from tsrs.processes.base import Process
 from tsrs.processes.presets import PRESETS
 from tsrs.reports.export import as_csv, study_as_text
+from tsrs.studies.checkpoint import Checkpoint
 
 _MOST_SWEPT = 1000
 
@@ -54,6 +55,7 @@ def run(options: argparse.Namespace) -> None:
     partial = Path(f"{output}.partial")
     if output.is_dir():
         raise InputError(f"{quoted(options.output)} is a folder. Give -o the name of a file.")
+    require_writable(options.output)
     if partial.exists():
         print(f"Going on from {partial}", file=sys.stderr)
     if options.seed is not None:
@@ -79,7 +81,10 @@ def run(options: argparse.Namespace) -> None:
         print(f"Stopped. The same command goes on from {partial}", file=sys.stderr)
         raise
     write(options.output, as_csv(table))
-    partial.unlink()
+    if (kept := Checkpoint(partial).series_held()) > options.series:
+        print(f"Kept {partial}, which holds {kept:,} series of a larger run.", file=sys.stderr)
+    else:
+        partial.unlink()
     print(study_as_text(table).to_string(index=False), f"Wrote {output}", sep="\n")
 
 

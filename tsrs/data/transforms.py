@@ -8,6 +8,7 @@ import pandas as pd
 
 from tsrs.errors import InputError
 from tsrs.formatting import counted, quoted
+from tsrs.timeline.labels import time_labels
 
 
 class Transform(NamedTuple):
@@ -40,19 +41,6 @@ TRANSFORMS = {
     "difference": Transform("difference", log=False, difference=True),
     "log-return": Transform("log return", log=True, difference=True),
 }
-
-
-def time_labels(index: "pd.Index[Any]", times: "pd.Index[Any]") -> list[str]:
-    """Some times of an index, written no finer than the index needs."""
-    if not isinstance(index, pd.DatetimeIndex):
-        return [f"{time:.12g}" for time in times]
-    if not index.is_normalized:
-        width = len("2000-01-01 00:00:00")
-    elif (index.day != 1).any():
-        width = len("2000-01-01")
-    else:
-        width = len("2000" if (index.month == 1).all() else "2000-01")
-    return [str(time)[:width] for time in times]
 
 
 def bound(index: "pd.Index[Any]", text: str) -> str | float | None:

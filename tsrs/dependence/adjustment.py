@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 from tsrs import checks
 from tsrs.arrays import Floats, Ints
 from tsrs.dependence.patterns import line_of, season_of
-from tsrs.errors import InputError
-from tsrs.series import as_floats, complete_positions, require_moderate_scale
+from tsrs.errors import InputError, issue_warnings
+from tsrs.series import as_floats, complete_positions, index_of, require_moderate_scale
+from tsrs.timeline.steps import Timeline
 
 
 @overload
@@ -24,7 +25,7 @@ def remove_trend(x: ArrayLike) -> "Floats | pd.Series[float]":
     Parameters
     ----------
     x : array_like
-        The series, oldest value first. A gap (NaN) stays, and counts as a step.
+        The series. A gap (NaN) stays, and counts as a step, as does a period that its dates skip.
 
     Returns
     -------
@@ -50,7 +51,7 @@ def remove_season(x: ArrayLike, period: float) -> "Floats | pd.Series[float]":
     Parameters
     ----------
     x : array_like
-        The series, oldest value first. A gap (NaN) stays, and counts as a step.
+        The series. A gap (NaN) stays, and counts as a step, as does a period that its dates skip.
     period : float
         The steps in one cycle, from 2 to half the series: 12 for months, 52.179 for weeks. A whole
         number gives each step of the cycle its own mean; any other, up to six sine waves.
@@ -75,11 +76,14 @@ def remove_season(x: ArrayLike, period: float) -> "Floats | pd.Series[float]":
 def _without(
     x: ArrayLike, fit: Callable[[Floats, Ints], Floats], pattern: str
 ) -> "Floats | pd.Series[float]":
-    values = as_floats(x)
+    timeline = Timeline.of(index_of(x))
+    values = timeline.by_step(as_floats(x))
     positions = complete_positions(values)
+    issue_warnings(timeline.caveats, depth=2)
     known = values[positions]
     require_moderate_scale(known)
     values[positions] = rest = known - fit(known, positions)
     if rest.std() < 1e-9 * known.std():
         raise InputError(f"The series is nothing but {pattern}, so removing that leaves no data.")
-    return pd.Series(values, x.index, name=x.name) if isinstance(x, pd.Series) else values
+    rows = timeline.by_row(values)
+    return pd.Series(rows, x.index, name=x.name) if isinstance(x, pd.Series) else rows

@@ -10,7 +10,7 @@ from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.dependence.autocovariance import autocorrelations
 from tsrs.dependence.missing import observed
-from tsrs.errors import Caveat
+from tsrs.errors import Caveat, issue_warnings
 from tsrs.lazy import lazy
 
 DEFAULT_C = 2.0
@@ -160,4 +160,6 @@ def correlogram(
     >>> nile.m, nile.acf[:3].round(3).tolist()
     (8, [1.0, 0.498, 0.385])
     """
-    return MRule.checked(c, run_length, log_base).read(observed(x, nan_policy).values)
+    rule, data = MRule.checked(c, run_length, log_base), observed(x, nan_policy)
+    issue_warnings(data.about_times)
+    return rule.read(data.values)

@@ -197,7 +197,8 @@ def tapered_covariance(
     >>> nile.matrix[0, :5].round(-2).tolist()
     [28400.0, 14100.0, 10900.0, 4600.0, 0.0]
     """
-    values, _, gaps = observed(x, nan_policy)
+    data = observed(x, nan_policy)
+    values, gaps = data.values, data.timeline.caveats + data.gaps
     require_moderate_scale(values)
     checks.one_of(taper, "taper", TAPERS)
     n = values.size

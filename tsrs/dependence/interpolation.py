@@ -10,7 +10,9 @@ from tsrs.arrays import Floats, Ints
 from tsrs.dependence.autocovariance import autocovariances
 from tsrs.dependence.autoregression import Autoregression, checked_order, highest_automatic_order
 from tsrs.dependence.gaps import Gaps
-from tsrs.series import as_floats, complete_positions, require_moderate_scale
+from tsrs.errors import issue_warnings
+from tsrs.series import as_floats, complete_positions, index_of, require_moderate_scale
+from tsrs.timeline.steps import Timeline
 
 _MOST_ROUNDS = 40
 _SETTLED = 1e-4
@@ -40,7 +42,7 @@ def interpolate(x: ArrayLike, order: int | None = None) -> "Floats | pd.Series[f
     Returns
     -------
     ndarray or pandas.Series
-        A copy with the gaps filled. A Series keeps its index and its name.
+        A copy with the gaps filled. A Series keeps its index, its order and its name.
 
     Examples
     --------
@@ -52,17 +54,21 @@ def interpolate(x: ArrayLike, order: int | None = None) -> "Floats | pd.Series[f
     >>> tsrs.interpolate(sunspots)["1956":"1958"].round(-1).tolist()
     [140.0, 180.0, 180.0]
     """
-    values = as_floats(x)
-    known = values[complete_positions(values)]
+    rows = as_floats(x)
+    known = rows[complete_positions(rows)]
+    timeline = Timeline.of(index_of(x))
+    issue_warnings(timeline.caveats)
+    values = timeline.by_step(rows)
     require_moderate_scale(known)
     if order is not None:
         order = checked_order(order, known.size)
     missing = np.flatnonzero(np.isnan(values))
-    if missing.size:
+    if known.size < rows.size:
         deviations = np.nan_to_num(values - known.mean())
         gaps = Gaps(fit_despite_gaps(deviations, missing, order), values.size, missing)
         values[missing] = known.mean() + gaps.expected(deviations)
-    return pd.Series(values, x.index, name=x.name) if isinstance(x, pd.Series) else values
+    rows = timeline.by_row(values)
+    return pd.Series(rows, x.index, name=x.name) if isinstance(x, pd.Series) else rows
 
 
 def fit_despite_gaps(deviations: Floats, missing: Ints, order: int | None) -> Autoregression:

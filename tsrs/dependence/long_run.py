@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, running_totals
 from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.burg import Summary, burg
 
@@ -15,6 +15,8 @@ from tsrs.dependence.burg import Summary, burg
 _PENALTY = 1.5
 # Orders with less weight than this, all together, are left out of the model to resample from.
 _NEGLIGIBLE = 0.01
+# With this power, a series 10% over the limit keeps a tenth of the rounding of its borders.
+_PHASING = 22
 
 
 def usual_max_order(n: int) -> int:
@@ -91,8 +93,19 @@ def stretch_length(n: int, most: int) -> int:
     return math.ceil(n / most)
 
 
-def condensed_size(n: int, most: int) -> int:
-    return math.ceil(n / stretch_length(n, most))
+def rebinned(values: Floats, most: int) -> Floats:
+    """At most that many means over equal stretches of time, centered.
+
+    A value on a border is shared, so one value more changes the result little, at any length.
+    """
+    n = values.size
+    if n > most:
+        borders = np.linspace(0, n, most + 1)
+        # Just past `most`, sharing would smooth nearly every value, so it is phased in.
+        borders += max(2 - n / most, 0) ** _PHASING * (borders.round() - borders)
+        totals = np.interp(borders, np.arange(n + 1), running_totals(values))
+        values = np.diff(totals) * most / n
+    return np.asarray(values - values.mean())
 
 
 def condensed(values: Floats, most: int) -> Floats:

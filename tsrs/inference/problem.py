@@ -4,10 +4,9 @@ import math
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from tsrs import progress
@@ -20,7 +19,7 @@ from tsrs.inference.intervals import standard_error
 from tsrs.lazy import lazy
 from tsrs.methods import Method
 from tsrs.methods.pivot import Pivot
-from tsrs.series import index_of, require_moderate_scale
+from tsrs.series import require_moderate_scale
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
 
 
@@ -44,7 +43,6 @@ class Problem:
     statistic: Statistic
     value: float
     data: Observed
-    times: "pd.Index[Any] | None"
 
     @classmethod
     def checked(cls, x: ArrayLike, statistic: StatisticLike, nan_policy: str) -> "Problem":
@@ -57,7 +55,7 @@ class Problem:
         value = float(chosen.of_series(values))
         if math.isnan(value):
             raise InputError(str(chosen.undefined("the series itself")))
-        return cls(values, chosen, value, data, index_of(x))
+        return cls(values, chosen, value, data)
 
     @property
     def n(self) -> int:
@@ -66,7 +64,11 @@ class Problem:
     @lazy
     def caveats(self) -> tuple[Caveat, ...]:
         """The reasons for doubt that hold under every method."""
-        return self.data.caveats + about_data(self.data, self.times, self.x, self.statistic)
+        return (
+            self.data.timeline.caveats
+            + self.data.gaps
+            + about_data(self.data, self.x, self.statistic)
+        )
 
     @lazy
     def few_values(self) -> list[Caveat]:

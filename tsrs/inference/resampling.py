@@ -7,6 +7,7 @@ from tsrs import checks
 from tsrs.arrays import Floats, Seed
 from tsrs.dependence.autocovariance import autocovariances
 from tsrs.dependence.missing import observed
+from tsrs.errors import issue_warnings
 from tsrs.methods import Method, MethodLike, as_method
 from tsrs.series import require_moderate_scale
 from tsrs.statistics.level_and_spread import Mean
@@ -51,7 +52,9 @@ def resample(
     >>> tsrs.resample(tsrs.load_sample("nile_flow"), "sb", n_resamples=5, rng=1).shape
     (5, 100)
     """
-    values = observed(x, nan_policy).values
+    data = observed(x, nan_policy)
+    issue_warnings(data.about_times)
+    values = data.values
     require_moderate_scale(values)
     most = max(_MOST_VALUES // values.size, 1)
     count = checks.whole(n_resamples, "n_resamples", 1, most, "4 GB of resamples")

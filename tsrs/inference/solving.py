@@ -10,6 +10,7 @@ from tsrs.formatting import quoted
 from tsrs.inference import intervals
 from tsrs.inference.acceleration import acceleration
 from tsrs.inference.diagnostics import resampling
+from tsrs.inference.diagnostics.extremes import at_extreme
 from tsrs.inference.problem import Outcome, Problem
 from tsrs.inference.result import Estimate
 from tsrs.methods import Method
@@ -51,15 +52,19 @@ def solve(problem: Problem, method: Method, request: Request) -> Estimate:
     outcome = problem.outcome(method, request.n_resamples, request.seed)
     family = _intervals(kind, problem, method, outcome, request.seed)
     ends = family.at(request.confidence_level)
-    # Dropped replicates are reported even without diagnosis: nothing else would reveal them.
-    caveats = outcome.dropped
+    # These are reported even without diagnosis: nothing else would reveal them.
+    caveats = problem.data.about_times + outcome.dropped
     if request.diagnose:
         caveats = (
             *problem.caveats,
             *from_tuning,
             *(resampling.few_blocks(problem.x, statistic, method) or problem.few_values),
+            *at_extreme(problem.x, statistic, problem.value, outcome.standard_error, ends),
             *outcome.doubts,
-            *resampling.off_center(problem.value, outcome.replicates, statistic, method),
+            *(
+                resampling.off_center(problem.value, outcome.replicates, statistic, method)
+                or resampling.beside_value(problem.value, ends, statistic)
+            ),
             *outcome.dropped,
             *resampling.few_resamples(outcome.replicates.size, request.confidence_level)
             * family.is_resampled,

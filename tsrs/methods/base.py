@@ -12,6 +12,7 @@ from tsrs.errors import Caveat, InputError
 from tsrs.formatting import listed, quoted
 from tsrs.methods.pivot import Pivot
 from tsrs.statistics import Statistic
+from tsrs.statistics.probes import depends_on_length
 
 Number = TypeVar("Number", int, float)
 
@@ -150,6 +151,14 @@ class Method(ABC):
             raise InputError(
                 f"The {self.title} models one series, so it cannot keep the two columns of a "
                 f'{statistic.label} together. Use "auto", or a method of blocks such as "cb".'
+            )
+
+    def _refuse_totals(self, x: Floats, statistic: Statistic) -> None:
+        if depends_on_length(x, statistic):
+            raise InputError(
+                f"The {statistic.label} grows or shrinks with the length of the series, as a sum "
+                f"does, but the {self.title} compares stretches of other lengths. Use a bootstrap, "
+                'such as "cb", or a statistic per value, such as the mean.'
             )
 
     def _clean(self, setting: str, check: Any, *rule: Any) -> None:

@@ -115,7 +115,7 @@ class BlockJackknife(Jackknife):
 
 @dataclass(frozen=True)
 class StationaryJackknife(Jackknife):
-    """SJ (Zhou & Lahiri 2023): delete a block of random, geometric length at each position.
+    """SJ (Zhou & Lahiri 2024): delete a block of random, geometric length at each position.
 
     Lengths are cut at T = ⌊2l·ln n⌋. For the mean, the standard error is averaged exactly over
     their law, and does not depend on the seed. For other statistics, the lengths are spread evenly
@@ -147,6 +147,7 @@ class StationaryJackknife(Jackknife):
         self._clean("block_length", checks.plain, 1)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+        self._refuse_totals(x, statistic)
         size = statistic.row_count(x.shape[-1])
         if self.block_length is None:
             suggested = suggested_length(x, statistic)

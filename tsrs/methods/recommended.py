@@ -12,7 +12,7 @@ import numpy as np
 from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.dependence.autoregression import highest_order
-from tsrs.dependence.long_run import Blend, condensed, condensed_size, usual_max_order
+from tsrs.dependence.long_run import Blend, rebinned, usual_max_order
 from tsrs.errors import Caveat, InputError
 from tsrs.methods.base import Method, Replicates, given
 from tsrs.methods.block_bootstrap import with_tuned_length
@@ -65,7 +65,7 @@ class Recommended(Method):
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
         if not statistic.defines_influence:
             return CalibratedBootstrap().tuned(x, statistic)
-        size = condensed_size(x.shape[-1] - statistic.lags[-1], LONGEST_SIEVE)
+        size = min(x.shape[-1] - statistic.lags[-1], LONGEST_SIEVE)
         order = self.max_order or usual_max_order(size)
         checks.between(order, "max_order", 1, highest_order(size), "below half the values fitted")
         return replace(self, max_order=order), ()
@@ -85,7 +85,7 @@ class Recommended(Method):
 
     @classmethod
     def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:
-        series = condensed(deviations(x), LONGEST_SIEVE)
+        series = rebinned(deviations(x), LONGEST_SIEVE)
         return [float(Blend.fit(series, method.max_order).errors[0] ** 2) for method in methods]
 
 

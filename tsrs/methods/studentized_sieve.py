@@ -9,7 +9,7 @@ from scipy import signal
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans
 from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.filtering import Recursion
-from tsrs.dependence.long_run import Blend, condensed
+from tsrs.dependence.long_run import Blend, rebinned
 from tsrs.methods.picks import Picker
 from tsrs.methods.pivot import LEAST_SPREAD, Pivot, by_autoregression
 from tsrs.processes.base import burn_in
@@ -36,21 +36,27 @@ def sieve_pivot(
     rng: np.random.Generator,
 ) -> Pivot:
     """Ratios from a model of the influence series, or of the series if those spread wider."""
-    series = condensed(linearized.series, LONGEST_SIEVE)
+    series = rebinned(linearized.series, LONGEST_SIEVE)
     if not series.any():
         return Pivot(np.zeros(count), 0.0, linearized.moved, symmetric=True)
     data = Blend.fit(series, max_order, terms=2 if statistic.weighs_time else 1)
     candidates = [_from_influence(series, data, statistic, count, rng)]
-    if models_the_series(statistic, x.shape[-1]):
-        candidates.append(_from_series(x, data, statistic, count, rng))
+    if models_the_series(statistic):
+        candidates.append(_from_series(_thinned(x, statistic), data, statistic, count, rng))
     usable = [ratios for ratios in candidates if np.isfinite(ratios).all()]
     widest = max(usable, key=lambda ratios: float(np.quantile(np.abs(ratios), 0.95)))
     return Pivot(widest, float(data.errors[0]), linearized.moved, symmetric=True)
 
 
-def models_the_series(statistic: Statistic, n: int) -> TypeGuard[MomentStatistic]:
+def models_the_series(statistic: Statistic) -> TypeGuard[MomentStatistic]:
     """Whether memory can bias the statistic enough for a second model to be worth its time."""
-    return isinstance(statistic, MomentStatistic) and n <= LONGEST_SIEVE
+    return isinstance(statistic, MomentStatistic)
+
+
+def _thinned(x: Floats, statistic: Statistic) -> Floats:
+    """Evenly spread values of a long series. Where memory matters, they tell as much as all do."""
+    n, most = x.shape[-1], max(LONGEST_SIEVE, 4 * statistic.lags[-1])
+    return x if n <= most else x[..., np.linspace(0, n - 1, most).round().astype(np.intp)]
 
 
 def sieve_resamples(

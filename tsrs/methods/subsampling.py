@@ -54,6 +54,7 @@ class Subsampling(Method):
                 f"Subsampling takes the error to shrink as √n, but that of a {statistic.label} "
                 'shrinks much faster. Use "auto" or "cb".'
             )
+        self._refuse_totals(x, statistic)
         half, length, fewest = x.shape[-1] // 2, self.block_length, statistic.fewest_values
         if fewest > half:
             raise InputError(

@@ -1,6 +1,5 @@
 """What was done, in words that can go into a paper. Plain text."""
 
-from importlib.metadata import version
 from typing import NamedTuple
 
 from tsrs.formatting import counted, quoted, rounded
@@ -10,6 +9,7 @@ from tsrs.methods.recommended import CalibratedBootstrap, Recommended
 from tsrs.methods.studentized_sieve import LONGEST_SIEVE, models_the_series
 from tsrs.reports.answer import Answer
 from tsrs.reports.sources import SOURCES, Source
+from tsrs.version import __version__
 
 _INTERVAL_NAMES = {"bca": "bias-corrected and accelerated"}
 
@@ -36,7 +36,7 @@ def methods_paragraph(answer: Answer) -> Paragraph:
         f"To allow for serial dependence, the standard error and a {answer.level} {kind} interval"
         f"{_cited('bca') * (best.interval == 'bca')} were computed by the {method.title}"
         f"{_cited(*method.sources)}, with {best.n_resamples:,} {method.pieces}{seed}, in tsrs "
-        f"{version('tsrs')}.",
+        f"{__version__}.",
         *_procedure(best),
         "Only the residuals about the fitted line were resampled." * statistic.weighs_time,
         "The two columns were resampled together, row by row." * statistic.is_paired,
@@ -46,7 +46,9 @@ def methods_paragraph(answer: Answer) -> Paragraph:
         _checks(answer),
     ]
     text = " ".join(filter(None, sentences))
-    cited = [source for source in SOURCES.values() if source.citation in text]
+    # Two works can share their authors and year, so the text alone does not tell which it cites.
+    possible = (SOURCES[key] for key in (*method.sources, "bca", "burg", "woodruff"))
+    cited = [source for source in possible if source.citation in text]
     return Paragraph(text, sorted(cited))
 
 
@@ -70,7 +72,7 @@ def _procedure(result: Estimate) -> list[str]:
         "with Akaike-type weights.",
         "Resamples were drawn from the bias-corrected fit, and each was studentized by a new fit.",
         "The same was done with a Gaussian autoregression of the data, and the wider interval kept."
-        * models_the_series(statistic, result.n),
+        * models_the_series(statistic),
         f"The interval is symmetric {statistic.scale.phrase}."
         if not statistic.is_quantile
         else f"The interval inverts a symmetric one for the share of values below the "

@@ -1,7 +1,7 @@
 """How a series was made. A recipe gives the series, and the code that gives the same series."""
 
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any, TypeAlias
@@ -19,6 +19,7 @@ from tsrs.processes.nonlinear import AbsoluteAR
 from tsrs.processes.simulation import simulate
 from tsrs.reports.preparation import Preparation
 from tsrs.reports.script import constructor
+from tsrs.timeline.steps import Timeline
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,11 +164,20 @@ class Recipe:
 
 
 def _written_out(columns: "list[pd.Series[float]]") -> list[str]:
-    def listing(column: "pd.Series[float]") -> str:
-        numbers = ", ".join(map(repr, column.tolist())).replace("nan", "np.nan")
-        return "[\n" + textwrap.indent(textwrap.fill(numbers, 92), "    ") + "\n]"
+    def listing(items: Iterable[str]) -> str:
+        lines = textwrap.fill(", ".join(items), 92, break_on_hyphens=False)
+        return "[\n" + textwrap.indent(lines, "    ") + "\n]"
+
+    def numbers(column: "pd.Series[float]") -> str:
+        return listing(map(repr, column.tolist())).replace("nan", "np.nan")
 
     if len(columns) == 1:
-        return [f"x = pd.Series({listing(columns[0])}, name={columns[0].name!r})"]
-    entries = ", ".join(f"{column.name!r}: {listing(column)}" for column in columns)
-    return [f"x = pd.DataFrame({{{entries}}})"]
+        lines = [f"x = pd.Series({numbers(columns[0])}, name={columns[0].name!r})"]
+    else:
+        entries = ", ".join(f"{column.name!r}: {numbers(column)}" for column in columns)
+        lines = [f"x = pd.DataFrame({{{entries}}})"]
+    # Otherwise the numbers do not depend on the times, which would double the script.
+    if Timeline.of(index := columns[0].index).skipped:
+        times = listing(repr(time.isoformat()) for time in index)
+        lines.append(f'x.index = pd.to_datetime({times}, format="ISO8601")')
+    return lines

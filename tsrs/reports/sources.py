@@ -66,7 +66,12 @@ SOURCES = {
     "stationary": Source(
         "Politis and Romano", 1994, "The stationary bootstrap", f"{_JASA} 89, 1303–1313"
     ),
-    "subsampling": Source("Politis, Romano and Wolf", 1999, "Subsampling", "Springer"),
+    "subsampling": Source(
+        "Politis and Romano",
+        1994,
+        "Large sample confidence regions based on subsamples under minimal assumptions",
+        f"{_ANNALS} 22, 2031–2050",
+    ),
     "tapered": Source(
         "Paparoditis and Politis", 2001, "Tapered block bootstrap", "Biometrika 88, 1105–1119"
     ),
@@ -76,5 +81,5 @@ SOURCES = {
         "Confidence intervals for medians and other position measures",
         f"{_JASA} 47, 635–646",
     ),
-    "zhou": Source("Zhou and Lahiri", 2023, "Stationary jackknife", _JTSA),
+    "zhou": Source("Zhou and Lahiri", 2024, "Stationary jackknife", f"{_JTSA} 45, 333–360"),
 }

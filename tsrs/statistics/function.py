@@ -9,7 +9,7 @@ import numpy as np
 
 from tsrs import progress
 from tsrs.arrays import Floats
-from tsrs.errors import InputError
+from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
 from tsrs.statistics.base import Statistic
 
@@ -31,7 +31,15 @@ class PlainFunction(Statistic):
     def of_series(self, series: Floats) -> Floats:
         if series.ndim == 1:
             return np.asarray(self._call(series, "the series"))
-        return np.array([self._call(resample, "a resample") for resample in series])
+        values = np.array([self._call(resample, "a resample") for resample in series])
+        return np.where(np.isfinite(values), values, np.nan)
+
+    def undefined(self, where: str) -> Caveat:
+        return Caveat(
+            "undefined_replicates",
+            f"The statistic {quoted(self.label)} is not a finite number on {where}.",
+            "If those differ from the rest, the interval misses that: make it defined on them.",
+        )
 
     def _call(self, values: Floats, where: str) -> float:
         progress.pulse()
@@ -49,7 +57,8 @@ class PlainFunction(Statistic):
             raise InputError(
                 f"{subject} must return one number, got an array of shape {result.shape}."
             )
-        if result.dtype.kind not in "biuf" or not math.isfinite(result.item()):
+        is_number = result.dtype.kind in "biuf"
+        if not is_number or (where == "the series" and not math.isfinite(result.item())):
             raise InputError(
                 f"{subject} must return a finite number, got {quoted(result.item())} on {where}."
             )

@@ -25,6 +25,9 @@ from tsrs.statistics.ranks import Replaced, Stretch, lowest_kept, ranks_of
 from tsrs.statistics.rows import Circle, Resamples, Rows
 from tsrs.statistics.scales import Linearized
 
+# How many times steeper the far slope must be than the nearer one.
+_LEAP = 2.5
+
 
 class _OfRanks(Statistic):
     """The mean of the sorted values over a stretch of ranks."""
@@ -158,9 +161,11 @@ class Quantile(_OfRanks):
 
     def _sparsity(self, x: Floats) -> float:
         """One over the density: the quantile function's slope, as far as resamples reach."""
-        reach = 3 * math.sqrt(self.q * (1 - self.q) / x.size)
-        shares = np.clip([self.q - reach, self.q + reach], 0, 1)
-        return float(np.ptp(np.quantile(x, shares)) / np.ptp(shares))
+        error = math.sqrt(self.q * (1 - self.q) / x.size)
+        shares = np.clip(self.q + np.outer([1, 2, 3], [-error, error]), 0, 1)
+        near, middle, far = np.ptp(np.quantile(x, shares), axis=1) / np.ptp(shares, axis=1)
+        # A leap that hardly any resample reaches is an outlier, and says nothing of the density.
+        return float(middle if near > 0 and far > _LEAP * middle else far)
 
     def _position(self, n: int) -> tuple[int, float]:
         """The rank just below the quantile, and how far it lies toward the next."""

@@ -1,6 +1,7 @@
 """Running the series of a study: here, on this machine's cores, or on a Dask cluster."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError
 from functools import cache
 from typing import Any
 
@@ -15,6 +16,10 @@ Finished = dict[int, Floats]
 # Few enough that an interruption loses little, and enough to hide the cost of sending them.
 _SERIES_AT_A_TIME = 20
 _SECONDS_TO_CONNECT, _SECONDS_FOR_A_WORKER = 10, 60
+_AFTER_A_LOSS = (
+    "A lack of memory is the usual cause. A checkpoint keeps the series that are finished, so run "
+    "the study again, with fewer workers or more memory."
+)
 
 
 def run_batch(design: Design, indices: Sequence[int]) -> Finished:
@@ -32,9 +37,13 @@ def _thread_pools() -> Any:
 
 def on_joblib(design: Design, indices: Sequence[int], n_jobs: int) -> Iterator[Finished]:
     from joblib import Parallel, delayed
+    from joblib.externals.loky.process_executor import TerminatedWorkerError
 
     jobs = (delayed(run_batch)(design, batch) for batch in _batches(design, indices))
-    yield from Parallel(n_jobs, return_as="generator_unordered")(jobs)
+    try:
+        yield from Parallel(n_jobs, return_as="generator_unordered")(jobs)
+    except TerminatedWorkerError:
+        raise InputError(f"A process of the study was killed. {_AFTER_A_LOSS}") from None
 
 
 def on_dask(design: Design, indices: Sequence[int], scheduler: str) -> Iterator[Finished]:
@@ -63,8 +72,17 @@ def on_dask(design: Design, indices: Sequence[int], scheduler: str) -> Iterator[
             ) from None
         batches = _batches(design, indices)
         futures = [client.submit(run_batch, design, batch, pure=False) for batch in batches]
+        lost = None
+        # Batches that others finish are still handed over, so that a checkpoint keeps them.
         for future in dask.as_completed(futures, loop=client.loop):
-            yield future.result()
+            try:
+                yield future.result()
+            except dask.KilledWorker:
+                lost = "A batch of series brought down every worker that tried it."
+            except (CancelledError, dask.comm.CommClosedError):
+                lost = f"The connection to the scheduler at {quoted(scheduler)} was lost."
+        if lost:
+            raise InputError(f"{lost} {_AFTER_A_LOSS}")
 
 
 def _batches(design: Design, indices: Sequence[int]) -> Iterator[Sequence[int]]:

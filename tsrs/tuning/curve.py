@@ -91,6 +91,7 @@ def tuning_curve(
         methods = [_tuned(problem, chosen, setting, value) for value in values]
     else:
         raise InputError(f"values must hold at least one value to try, got {quoted(values)}.")
+    issue_warnings(problem.data.about_times)
     curve = None if n_resamples else curve_by_formula(problem, methods, setting)
     if curve is None:
         seed = checks.seed_of(rng) if chosen.is_random else 0

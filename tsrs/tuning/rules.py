@@ -100,5 +100,6 @@ def block_length(
     lengths = suggested_length(values, chosen, MRule.checked(c, run_length, log_base), window_rule)
     if rule in TRIAL_RULES:
         lengths = by_trial(values, chosen, rule, lengths)
+    lengths = replace(lengths, warnings=data.about_times + lengths.warnings)
     issue_warnings(lengths.warnings)
     return lengths

@@ -5,10 +5,11 @@ import contextlib
 import streamlit as st
 
 from tsrs.data.samples import SAMPLES
-from tsrs.data.transforms import TRANSFORMS, time_labels
+from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
 from tsrs.processes.presets import PRESETS
 from tsrs.reports.recipe import Tabular
+from tsrs.timeline.labels import time_labels
 from tsrs.ui import files, origins, overrides, series, text, widgets
 from tsrs.ui import parameters as p
 from tsrs.ui.setting import words

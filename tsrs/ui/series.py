@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from tsrs.arrays import Floats
-from tsrs.data.transforms import TRANSFORMS, time_labels
+from tsrs.data.transforms import TRANSFORMS
 from tsrs.dependence.missing import observed
 from tsrs.errors import InputError
 from tsrs.processes.arma import ARMA
@@ -19,6 +19,7 @@ from tsrs.reports.recipe import Recipe, Simulated, Tabular
 from tsrs.reports.script import Snippets
 from tsrs.series import require_moderate_scale
 from tsrs.statistics import STATISTICS
+from tsrs.timeline.labels import time_labels
 from tsrs.ui import origins, pacing
 from tsrs.ui import parameters as p
 from tsrs.ui.cache import cached

@@ -5,11 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsrs.data.cells import Mask
 from tsrs.errors import InputError
 from tsrs.formatting import counted, quoted
-
-_HOUR = np.timedelta64(1, "h")
+from tsrs.timeline.calendar import only_clocks_go_back
 
 
 def in_time_order(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
@@ -19,7 +17,7 @@ def in_time_order(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         return frame
     for step in (1, -1):
         rows = frame.iloc[::step]
-        if rows.index.is_monotonic_increasing or _only_clocks_go_back(rows.index):
+        if rows.index.is_monotonic_increasing or only_clocks_go_back(rows.index):
             if step < 0:
                 notes.append("Reversed the rows, which ran from newest to oldest.")
             return _holding_the_clock(rows, notes)
@@ -38,22 +36,6 @@ def _report_repeats(times: "pd.Index[Any]", notes: list[str]) -> None:
             "rows as they stand, choose no time column (option time_column)."
         )
     notes.append(f"Kept {counted(repeats, 'row')} with a repeated time.")
-
-
-def _only_clocks_go_back(times: "pd.Index[Any]") -> bool:
-    """Whether time runs back only where daylight saving ends: under an hour, on a Sunday night."""
-    if not isinstance(times, pd.DatetimeIndex):
-        return False
-    steps = np.diff(times.to_numpy())
-    is_back = steps < 0 * _HOUR
-    after = times[1:][is_back]
-    is_rare = after.normalize().is_unique
-    return is_rare and bool((steps[is_back] >= -_HOUR).all() and at_change_of_clocks(after).all())
-
-
-def at_change_of_clocks(times: pd.DatetimeIndex) -> Mask:
-    is_season = np.isin(times.month, (3, 4, 9, 10, 11))
-    return np.asarray(is_season & (times.day_of_week == 6) & (times.hour <= 4))
 
 
 def _holding_the_clock(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:

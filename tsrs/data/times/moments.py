@@ -7,10 +7,9 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from tsrs.data.cells import Mask, Moments
+from tsrs.timeline.calendar import DAY, MONTH
 
 NO_TIME = np.datetime64("NaT", "us")
-DAY = np.timedelta64(1, "D")
-MONTH = np.timedelta64(1, "M")
 
 
 class Times(NamedTuple):

@@ -11,10 +11,11 @@ from tsrs.data import patterns, words
 from tsrs.data.cells import Moments
 from tsrs.data.grid import Column
 from tsrs.data.times.clocks import read_clocks
-from tsrs.data.times.moments import DAY, NO_TIME, Times, dates, is_whole, seconds
+from tsrs.data.times.moments import NO_TIME, Times, dates, is_whole, seconds
 from tsrs.data.times.numbered import could_be_years
 from tsrs.data.times.periods import named_months
 from tsrs.data.times.written import refuse_undated, with_century
+from tsrs.timeline.calendar import DAY
 
 
 class Parts:

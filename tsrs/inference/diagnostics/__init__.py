@@ -24,9 +24,7 @@ UNSTEADY = ("trend", "unit_root", "seasonality", "level_shift")
 FEWEST_TO_TEST = 20
 
 
-def about_data(
-    data: Observed, times: "pd.Index[Any] | None", x: Floats, statistic: Statistic
-) -> tuple[Caveat, ...]:
+def about_data(data: Observed, x: Floats, statistic: Statistic) -> tuple[Caveat, ...]:
     """The doubts about the data that bear on the statistic, whose methods resample ``x``."""
     if x.ndim == 2:
         subjects = dict(zip(["The first column", "The second column"], x, strict=True))
@@ -36,7 +34,7 @@ def about_data(
         subjects = {"The series": data.values}
     caveats: list[Caveat] = []
     for subject, values in subjects.items():
-        found = _unsteady(unit_free(deviations(values)), data.positions, times)
+        found = _unsteady(unit_free(deviations(values)), data.positions, data.timeline.times)
         if statistic.weighs_time:
             found = [caveat for caveat in found if caveat.code != "trend"]
         progress.pulse()

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from tsrs.arrays import Floats, Ints
-from tsrs.data.transforms import time_labels
 from tsrs.dependence.long_run import Blend, condensed, error_of_mean, stretch_length
 from tsrs.dependence.patterns import best_split, line_of
 from tsrs.errors import Caveat
 from tsrs.inference.diagnostics.unit_root import dickey_fuller
 from tsrs.statistics.base import deviations, net
+from tsrs.timeline.labels import time_labels
 
 # Longer series are averaged into this many values, which keeps their line, steps and wandering.
 _LONGEST = 2000

@@ -94,6 +94,20 @@ def off_center(
     ]
 
 
+def beside_value(value: float, ends: ConfidenceInterval, statistic: Statistic) -> list[Caveat]:
+    slack = 1e-9 * max(abs(ends.low), abs(ends.high))
+    if ends.low - slack <= value <= ends.high + slack:
+        return []
+    return [
+        Caveat(
+            "off_center",
+            f"The interval does not hold the {statistic.label} itself, so the resamples mimic the "
+            "series poorly. Many tied values can cause that.",
+            "Compare it with other methods, and with other kinds of interval.",
+        )
+    ]
+
+
 def few_resamples(count: int, level: float) -> list[Caveat]:
     if (count + 1) * (1 - level) > 1 - 1e-9:
         return []

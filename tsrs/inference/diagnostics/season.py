@@ -69,8 +69,6 @@ def seasonality(period: float) -> Caveat:
 
 
 def _calendar_periods(times: "pd.Index[Any] | None") -> list[float]:
-    if isinstance(times, pd.PeriodIndex):
-        times = times.to_timestamp()
     if not isinstance(times, pd.DatetimeIndex) or not times[-1] > times[0]:
         return list(_USUAL_PERIODS)
     step = (times[-1] - times[0]).total_seconds() / 86_400 / (times.size - 1)

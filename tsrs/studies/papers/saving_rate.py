@@ -1,4 +1,4 @@
-"""Zhou & Lahiri (2023), Table II: an ARMA(1, 1) fit to changes in the US personal saving rate.
+"""Zhou & Lahiri (2024), Table II: an ARMA(1, 1) fit to changes in the US personal saving rate.
 
 The data are fixed, so there is one replication, whose only noise is that of its resampling.
 """

@@ -1,4 +1,4 @@
-"""Zhou & Lahiri (2023), section 5: the stationary jackknife against three older methods."""
+"""Zhou & Lahiri (2024), section 5: the stationary jackknife against three older methods."""
 
 import math
 from collections.abc import Mapping, Sequence
