@@ -24,8 +24,8 @@ methods = [
     StationaryJackknife(length),
 ]
 results = ui.estimates(series, statistic, methods, request)
-traced = [methods[0], methods[1].with_setting("order", ui.curves.traced_order()), methods[2]]
-curves = ui.curves.against_length(series, statistic, traced, longest, request)
+# The axis follows the automatic order, and so holds still. The real curves come last, being slow.
+usual = [methods[0], methods[1].with_setting("order", None), methods[2]]
 truth = ui.truth.sampling_law(series, statistic)
 
 blocks = ui.results.edited_blocks(series, results, position - 1)
@@ -41,15 +41,16 @@ with left:
     figure = plots.leave_out_values(results, position)
     ui.chart(figure, "leave-out", on_click=ui.controls.set_position)
 with right:
-    figure = plots.distributions(results, curves.widest_error, truth, "Jackknife histograms")
+    widest = ui.curves.against_length(series, statistic, usual, longest, request).widest_error
+    figure = plots.distributions(results, widest, truth, "Jackknife histograms")
     ui.chart(figure, "distributions")
 
 choices = [
     plots.Choice(f"rule for {m.abbreviation}", m.settings["block_length"], m.name)
     for m in automatic
 ]
+curves = ui.curves.against_length(series, statistic, methods, longest, request)
 ui.curves.show(curves, results, length, choices, truth, 340)
-ui.curves.offer_to_retrace("M²BJ's curve")
 ui.results_table(results)
 
 code = series.snippets

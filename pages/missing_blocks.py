@@ -20,15 +20,15 @@ automatic = ui.automatic(series, statistic, MissingBlockBootstrap())
 length, longest, gap = ui.controls.missing_block_controls(series, statistic, automatic)
 methods = [CircularBootstrap(length), MissingBlockBootstrap(length, p.GAP.get(), p.ORDER.get())]
 results = ui.estimates(series, statistic, methods, request)
-order = ui.curves.traced_order()
-errors = ui.curves.against_length_and_gap(series, statistic, order, longest, request.seed)
+# The axis follows the automatic order, and so holds still. The real map comes last, being slow.
+usual = ui.curves.against_length_and_gap(series, statistic, None, longest, request.seed)
 truth = ui.truth.sampling_law(series, statistic)
 
 left, right = st.columns([4, 3], gap="medium")
 with left:
     ui.chart(plots.joins(ui.results.first_resamples(series, results), length, gap), "joins")
 with right:
-    ui.chart(plots.distributions(results, errors.usual_error, truth), "distributions")
+    ui.chart(plots.distributions(results, usual.usual_error, truth), "distributions")
 with ui.reading():
     st.markdown(comparisons.about_joins(ui.results.steps_at_joins(series, results), results, truth))
     ui.warnings([*ui.doubts(series, statistic), *ui.caveats_of(results)])
@@ -37,12 +37,12 @@ lags = min(30, series.n // 2)
 acf = ui.results.correlogram(series, MRule()).acf[: lags + 1]
 kept = ui.results.kept_memory(series, results, lags)
 left, right = st.columns([4, 3], gap="medium")
+with right:
+    ui.chart(plots.kept_memory(acf, kept, ui.truth.autocorrelations(series, lags)), "memory", 360)
+errors = ui.curves.against_length_and_gap(series, statistic, p.ORDER.get(), longest, request.seed)
 with left:
     if len(results) == len(methods):
         ui.curves.show_map(errors, length, gap, truth, 360)
-        ui.curves.offer_to_retrace("The map")
-with right:
-    ui.chart(plots.kept_memory(acf, kept, ui.truth.autocorrelations(series, lags)), "memory", 360)
 ui.results_table(results)
 
 code = series.snippets

@@ -71,7 +71,13 @@ def _add_analysis(parser: argparse.ArgumentParser) -> None:
     add("--to", dest="end", default="", metavar="TIME", help="the last time to use")
     add("--gaps", choices=("omit", "interpolate"), default="omit", help="default: %(default)s")
     add("--transform", choices=TRANSFORMS, default="none", help="default: %(default)s")
-    add("--remove-season", type=float, metavar="PERIOD", help="the steps in one cycle, such as 12")
+    add(
+        "--remove-season",
+        type=float,
+        action="append",
+        metavar="PERIOD",
+        help="the steps in one cycle, such as 12; give it once for each season",
+    )
     add("--remove-trend", action="store_true", help="subtract a straight line")
 
     _add_reading(parser)

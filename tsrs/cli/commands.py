@@ -101,7 +101,7 @@ def _recipe(options: argparse.Namespace, statistic: Statistic) -> Recipe:
     steps = Preparation(
         TRANSFORMS[options.transform],
         interpolate=options.gaps == "interpolate",
-        period=options.remove_season,
+        periods=tuple(options.remove_season or ()),
         detrend=options.remove_trend,
     )
     return Recipe(origin, first, options.start, options.end, steps, *others)

@@ -10,6 +10,8 @@ from tsrs.errors import InputError
 from tsrs.formatting import counted, quoted
 from tsrs.timeline.labels import time_labels
 
+_YEAR_FIRST = re.compile(r"([12]\d{3})(?:[-/.](\d\d?)(?:[-/.](\d\d?)([ Tt][\d:]+)?)?)?")
+
 
 class Transform(NamedTuple):
     """Take logarithms or not, then differences or not."""
@@ -52,9 +54,11 @@ def bound(index: "pd.Index[Any]", text: str) -> str | float | None:
             number = float(text)
             if np.isfinite(number):
                 return int(number) if number.is_integer() else number
-        elif re.fullmatch(r"[12]\d{3}(-\d\d(-\d\d([ T][\d:]+)?)?)?", text):
-            pd.Timestamp(text)
-            return text
+        elif parts := _YEAR_FIRST.fullmatch(text):
+            *date, clock = parts.groups()
+            written = "-".join(part.zfill(2) for part in date if part) + (clock or "").upper()
+            pd.Timestamp(written)
+            return written
     except ValueError:
         pass
     kind = "a year or a date" if isinstance(index, pd.DatetimeIndex) else "a number"

@@ -51,7 +51,9 @@ def correlogram(
         notes += [
             style.label(f"<b>m = {m}</b>", m + 0.5, 1, style.BLUE, **top | side, borderpad=4),
             style.label(
-                f"<b>K = {run} quiet lags</b>",
+                f"<b>K = {run} quiet lags</b>"
+                if m + run < reading.n
+                else "<b>quiet to the end</b>",
                 m + 0.5,
                 -band,
                 style.GREEN,

@@ -50,7 +50,7 @@ def joins(resamples: Mapping[Method, Floats], length: int, gap: int) -> Figure:
         shapes += [style.shade(x0=a + 0.65, x1=b + 0.35, **rows) for a, b in kept]
         text = "interpolated values bridge each join" if gaps[method] else "a jump at each join"
         if method.settings.get("gap") == 0:
-            text = "with a gap of 0, the same as CB"
+            text = "with a gap of 0, CB's blocks and jumps"
         place = {"xref": "paper", "xanchor": "left", "yanchor": "bottom"}
         notes.append(style.label(f"<b>{name}: {text}</b>", 0, 0.41 - row, color, **place))
     return style.figure(

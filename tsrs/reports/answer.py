@@ -5,7 +5,7 @@ from typing import Self
 
 from tsrs.errors import Caveat
 from tsrs.formatting import capitalized, p_value, percent, rounded
-from tsrs.inference.diagnostics import UNSTEADY
+from tsrs.inference.diagnostics import FEWEST_TO_TEST, UNSTEADY
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Estimate
 from tsrs.inference.solving import Request, each_that_can, solve
@@ -66,6 +66,16 @@ class Answer:
     def is_doubtful(self) -> bool:
         """Whether the series fails the one thing that every method assumes."""
         return any(caveat.code in UNSTEADY for caveat in self.best.warnings)
+
+    @property
+    def unchecked(self) -> str:
+        """Says so, if the series is too short for the checks of that assumption."""
+        if self.best.n >= FEWEST_TO_TEST:
+            return ""
+        return (
+            f"With fewer than {FEWEST_TO_TEST} values, the series is too short to be tested for "
+            "stationarity: nothing has ruled out a trend, a season or a shift."
+        )
 
     @property
     def value(self) -> str:

@@ -34,7 +34,13 @@ def about_joins(
 ) -> str:
     sizes = ", and ".join(f"**{step:.1f} times** in {m.abbreviation}" for m, step in steps.items())
     sizes = sizes.replace("times**", "times** the series' usual step", 1)
-    return f"The step at a join is {sizes}. {_errors(results, truth)}"
+    text = f"The step at a join is {sizes}. {_errors(results, truth)}"
+    if results[-1].method.settings.get("gap") == 0:
+        text += " With k = 0, M²BB draws CB's blocks, but its resamples are not cut to n values"
+        statistic = results[-1].statistic
+        keeps_pairs = len(statistic.lags) > 1 and not statistic.feels_joins
+        text += ", and its joins break the lagged pairs that CB keeps." if keeps_pairs else "."
+    return text
 
 
 def about_rebuilding(results: Sequence[Estimate], truth: SamplingLaw | None) -> str:

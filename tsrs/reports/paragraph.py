@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from tsrs.formatting import counted, quoted, rounded
-from tsrs.inference.diagnostics import FEWEST_TO_TEST
 from tsrs.inference.result import Estimate
 from tsrs.methods.recommended import CalibratedBootstrap, Recommended
 from tsrs.methods.studentized_sieve import LONGEST_SIEVE, models_the_series
@@ -31,7 +30,7 @@ def methods_paragraph(answer: Answer) -> Paragraph:
     kind = _INTERVAL_NAMES.get(best.interval, best.interval)
     sentences = [
         f"We estimated the {statistic.label}{definition} of {names} from {best.n:,} observations.",
-        *(step.sentence for step in prepared.recipe.preparation.steps()),
+        *prepared.steps_taken,
         f"We omitted {counted(omitted, 'missing value')}." * bool(omitted),
         f"To allow for serial dependence, the standard error and a {answer.level} {kind} interval"
         f"{_cited('bca') * (best.interval == 'bca')} were computed by the {method.title}"
@@ -82,9 +81,10 @@ def _procedure(result: Estimate) -> list[str]:
 
 def _checks(answer: Answer) -> str:
     if answer.warnings:
-        return " ".join(["Cautions:", *(caveat.message for caveat in answer.warnings)])
-    if answer.best.n < FEWEST_TO_TEST:
-        return "The series is too short to be tested for stationarity."
+        cautions = [*(caveat.message for caveat in answer.warnings), answer.unchecked]
+        return " ".join(["Cautions:", *cautions]).strip()
+    if answer.unchecked:
+        return answer.unchecked
     trend = "a trend, " * (not answer.best.statistic.weighs_time)
     return f"Checks for {trend}a unit root, a season and a level shift raised no warning."
 

@@ -10,6 +10,9 @@ import pandas as pd
 from tsrs.data.transforms import TRANSFORMS, Transform, differences, logarithms
 from tsrs.dependence.adjustment import remove_season, remove_trend
 from tsrs.dependence.interpolation import interpolate
+from tsrs.errors import InputError
+
+MOST_SEASONS = 6
 
 
 class Step(NamedTuple):
@@ -28,15 +31,20 @@ class Preparation:
 
     transform: Transform = field(default=TRANSFORMS["none"])
     interpolate: bool = False
-    period: float | None = None
+    periods: tuple[float, ...] = ()
     detrend: bool = False
+
+    def __post_init__(self) -> None:
+        if len(self.periods) > MOST_SEASONS:
+            raise InputError(
+                f"At most {MOST_SEASONS} seasons can be removed, got {len(self.periods):,}."
+            )
 
     @property
     def adjusts(self) -> bool:
-        return bool(self.period) or self.detrend
+        return bool(self.periods) or self.detrend
 
     def steps(self, has_gaps: bool = True) -> list[Step]:
-        period = self.period or 0
         change = "(x - x.ffill().shift())" if has_gaps else "x.diff()"
         # The season goes before the differences, since a change across a gap spans several steps.
         every = [
@@ -49,14 +57,7 @@ class Preparation:
                     call=("tsrs.interpolate",),
                 ),
             ),
-            (
-                self.period is not None,
-                Step(
-                    partial(remove_season, period=period),
-                    f"A season of {period:.8g} steps was removed.",
-                    call=("tsrs.remove_season", f"period={period!r}"),
-                ),
-            ),
+            *((True, _without_season(period)) for period in self.periods),
             (
                 self.transform.difference,
                 Step(differences, "First differences were taken.", f"{change}.iloc[1:]"),
@@ -94,5 +95,14 @@ class Preparation:
             if self.transform is TRANSFORMS["none"]
             else f"{self.transform.title} of {column}"
         )
-        removed = " and ".join(["season"] * bool(self.period) + ["trend"] * self.detrend)
+        seasons = [[], ["season"], ["seasons"]][min(len(self.periods), 2)]
+        removed = " and ".join(seasons + ["trend"] * self.detrend)
         return f"{name}, less its {removed}" if removed else name
+
+
+def _without_season(period: float) -> Step:
+    return Step(
+        partial(remove_season, period=period),
+        f"A season of {period:.8g} steps was removed.",
+        call=("tsrs.remove_season", f"period={period!r}"),
+    )

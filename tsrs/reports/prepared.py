@@ -8,9 +8,10 @@ import pandas as pd
 
 from tsrs.dependence.missing import much_filled
 from tsrs.errors import Caveat
-from tsrs.reports.recipe import Recipe
+from tsrs.reports.recipe import Recipe, Tabular
 from tsrs.reports.script import Snippets
 from tsrs.statistics import Statistic
+from tsrs.timeline.labels import time_labels
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +50,19 @@ class Prepared:
     def quantities(self) -> list[str]:
         """Each column's name, with what was done to it."""
         return [self.recipe.preparation.name_for(str(column.name)) for column in self.columns]
+
+    @property
+    def steps_taken(self) -> list[str]:
+        """A sentence for each thing that was done to the data as read."""
+        recipe = self.recipe
+        sentences = [step.sentence for step in recipe.preparation.steps()]
+        if isinstance(recipe.origin, Tabular) and (recipe.start or recipe.end):
+            whole, part = recipe.origin.table.frame.index, recipe.as_read()[0].index
+            first, last, start, end = time_labels(whole, whole[[0, -1]].append(part[[0, -1]]))
+            if part.size < whole.size:
+                used = f"Of the data from {first} to {last}, only {start} to {end} was used."
+                return [used, *sentences]
+        return sentences
 
     @property
     def snippets(self) -> Snippets:

@@ -51,7 +51,7 @@ def as_html(answer: Answer) -> str:
         description=origin.description if isinstance(origin, Tabular) else "",
         data=data.astype(str).where(data.notna(), "missing"),
         rows_shown=_ROWS_SHOWN,
-        steps=steps,
+        steps=prepared.steps_taken,
         as_read=[plots.series(x, f"As read: {x.name}", "", None) for x in as_read],
         analyzed=[
             plots.series(x, f"As analyzed: {name}", "", None) for x, name in analyzed if steps

@@ -29,8 +29,13 @@ def about_series(values: Floats, true_mean: float | None) -> str:
 
 
 def about_memory(reading: Correlogram, lengths: BlockLength, statistic: Statistic) -> str:
-    m, run = reading.m, reading.run_length
-    quiet = f"lag {m + 1} stays" if run == 1 else f"lags {m + 1} to {m + run} stay"
+    m = reading.m
+    last = min(m + reading.run_length, reading.n - 1)
+    quiet = f"lags {m + 1} to {last} stay"
+    if last <= m + 1:
+        quiet = f"lag {last} stays" if last > m else "no later lag is left to lie"
+    if last < m + reading.run_length:
+        quiet = f"the series has only {reading.n - 1} lags, and {quiet}"
     memory = f"It remembers **{counted(m, 'step')}** back" if m else "It shows **no memory**"
     return (
         f"{memory}: {quiet} inside the band of ±{reading.band:.3f}, so m = {m}. "

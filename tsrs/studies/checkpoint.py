@@ -36,8 +36,8 @@ class Checkpoint:
         """The series that are done; with ``any_seed``, the design takes the file's seed."""
         described = _described(design)
         if not (content := self._content()):
-            header = {"format": _FORMAT, "design": described, "seed": design.request.seed}
-            self._start(header | {"tsrs": __version__})
+            seed = design.request.seed
+            self._start({"format": _FORMAT, "design": described, "seed": seed, "tsrs": __version__})
             return design, {}
         first, *rest = content.split(b"\n")
         header = self._header(first if rest else b"")
@@ -64,7 +64,7 @@ class Checkpoint:
             return self._path.read_bytes() if self._path.is_file() else b""
 
     def _header(self, line: bytes) -> dict[str, Any]:
-        header = None
+        header: Any = None
         with suppress(ValueError, RecursionError):
             header = json.loads(line)
         match header:

@@ -83,7 +83,8 @@ def study(
         One row for each method and value: ``coverage`` and ``mean_length`` of the interval, and
         ``bias``, ``variance`` and ``mse`` of the squared standard error, each with its Monte Carlo
         error in a column that ends in ``_se``. ``n_series`` leaves out any series that the method
-        refused. Also ``method``, ``settings``, ``true_value``, ``true_variance`` and ``seed``.
+        refused. Also ``method``, ``settings``, ``true_value``, ``true_variance``, ``seed``,
+        ``process``, ``n``, ``statistic`` and ``confidence_level``.
 
     Examples
     --------

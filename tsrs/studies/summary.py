@@ -56,7 +56,13 @@ def summarize(design: Design, trials: Floats, truth: Truth) -> pd.DataFrame:
             row |= {name: value, f"{name}_se": error}
         rows.append({**row, "n_series": errors.size, "settings": method.settings})
     return pd.DataFrame(rows).assign(
-        true_value=truth.value, true_variance=truth.variance, seed=design.request.seed
+        true_value=truth.value,
+        true_variance=truth.variance,
+        seed=design.request.seed,
+        process=repr(design.process),
+        n=design.n,
+        statistic=design.statistic.label,
+        confidence_level=design.request.confidence_level,
     )
 
 

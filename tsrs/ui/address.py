@@ -1,12 +1,27 @@
 """Keeping the settings in the page's URL."""
 
+import re
 from collections.abc import Mapping
+from pathlib import Path
 
 import streamlit as st
 
 from tsrs.errors import InputError
+from tsrs.formatting import quoted
 from tsrs.ui import files, origins, setting
-from tsrs.ui.parameters import OF_ANALYSIS, OF_SERIES, READING, SAMPLE, SHAPING, SIMULATING, SOURCE
+from tsrs.ui.parameters import (
+    AR,
+    MA,
+    OF_ANALYSIS,
+    OF_SERIES,
+    READING,
+    SAMPLE,
+    SHAPING,
+    SIMULATING,
+    SOURCE,
+)
+
+_SCRIPT = Path(__file__).with_name("links.js").read_text(encoding="utf-8")
 
 
 def read(page: str) -> list[str]:
@@ -21,7 +36,7 @@ def read(page: str) -> list[str]:
     state["page"] = page
     if not was_followed():
         return []
-    # Those drops also leave bare URLs in the history. Only the visit's first means "defaults".
+    # A click on the page's own link drops them too. Only the visit's first URL means "defaults".
     is_first = state.setdefault("arrival", (page, query)) == (page, query)
     complaints = _adopt(query) if query or is_first else []
     state["address"], state["edits_seen"] = query, setting.edits()
@@ -45,6 +60,12 @@ def write(of_series: Mapping[str, str]) -> None:
     state["edits_seen"] = setting.edits()
 
 
+def keep_in_links() -> None:
+    """Streamlit's links to other pages, and the history entries that they make, have no query."""
+    with st.container(key="scripts"):
+        st.components.v2.component("tsrs_links", js=_SCRIPT, isolate_styles=False)(key="links")
+
+
 def _adopt(query: Mapping[str, str]) -> list[str]:
     if SAMPLE.name in query:
         query = {SOURCE.name: "sample", **query}
@@ -60,4 +81,11 @@ def _adopt(query: Mapping[str, str]) -> list[str]:
                 each.set(each.parse(query[each.name]))
             except InputError as error:
                 complaints.append(f"A setting in this link was left out. {error}")
+    for each in (AR, MA):
+        if origins.has_decimal_comma(each.get()):
+            each.set(re.sub(", *", ", ", each.get()))
+            complaints.append(
+                f"In this link, commas separate coefficients, so {each.name.upper()} is "
+                f"{quoted(each.get())}. For a decimal number, write a point, as in 0.4."
+            )
     return complaints

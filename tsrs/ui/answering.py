@@ -44,13 +44,8 @@ def controls(series: CurrentSeries, statistic: Statistic) -> tuple[list[Method],
             f"Other methods: {len(names)} of {len(METHODS)}", width="stretch", key="compared"
         ),
     ):
-        st.pills(
-            "Compare with",
-            list(METHODS),
-            selection_mode="multi",
-            format_func=lambda name: METHODS[name].abbreviation,
-            **widgets.bound(p.COMPARED, list(names)),
-        )
+        offered = {name: kind.abbreviation for name, kind in METHODS.items()}
+        widgets.pills("Compare with", p.COMPARED, offered, automatic=names)
         st.caption("They take any block length, gap, order or taper that you set on their pages.")
         widgets.reset_button("Automatic settings", [*_CARRIED, p.COMPARED])
     tested, notes = None, []
@@ -102,15 +97,14 @@ def warnings(answer: Answer) -> None:
     chosen = [each for each in answer.other_warnings if each.code == "few_blocks" and each.detail]
     remedies.warnings([*answer.warnings, *chosen[:1] * (not p.BLOCK_LENGTH.is_default)])
     with st.container():
-        if not answer.warnings:
+        if answer.unchecked:
+            st.info(answer.unchecked, icon=":material/info:")
+        elif not answer.warnings:
             st.success("The checks raise no warning.", icon=":material/check:")
 
 
 def steps_and_report(answer: Answer) -> None:
-    recipe = answer.prepared.recipe
-    done = [step.sentence for step in recipe.preparation.steps()]
-    if recipe.start or recipe.end:
-        done.insert(0, "Only a part of the series is used.")
+    done = answer.prepared.steps_taken
     with st.container(horizontal=True, vertical_alignment="center"):
         st.download_button(
             "Report (HTML)",

@@ -16,6 +16,7 @@ from tsrs.ui import text
 from tsrs.ui.series import current_series
 
 _EXPLANATIONS = Path(__file__).with_name("explanations")
+_SCRIPT = Path(__file__).with_name("downloads.js").read_text(encoding="utf-8")
 
 
 def results_table(results: Sequence[Estimate]) -> None:
@@ -41,16 +42,23 @@ def footer(
         if listing.open:
             setup = current_series().prepared.code() if with_series else []
             st.code(script(setup, *code), wrap_lines=True)
+    # A page that runs again and again never gets to build a file on request.
+    keeps_running, ready = st.session_state.get("again", False), []
     with st.container(horizontal=True):
         for name, build in downloads.items():
+            label, file = f"{name} (CSV)", f"tsrs-{name.lower().replace(' ', '-')}.csv"
+            if keeps_running:
+                ready.append({"label": label, "name": file, "text": _csv(build)})
             st.download_button(
-                f"{name} (CSV)",
+                label,
                 partial(_csv, build),
-                file_name=f"tsrs-{name.lower().replace(' ', '-')}.csv",
+                file_name=file,
                 mime="text/csv",
                 on_click="ignore",
                 icon=":material/download:",
             )
+    component = st.components.v2.component("tsrs_downloads", js=_SCRIPT, isolate_styles=False)
+    component(key="downloads", data={"files": ready})
 
 
 def _named(method: Method) -> str:

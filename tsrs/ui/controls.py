@@ -53,7 +53,8 @@ def jackknife_controls(
     """Returns the block length, the longest on offer, and the block's position from 1."""
     columns = st.columns([3, 3, 2.8, 2.2, 1.9], gap="small", vertical_alignment="center")
     length, longest = _length(series, statistic, automatic.settings["block_length"])
-    last = series.n - length + 1
+    # MBJ deletes a lag's pairs, which are fewer than the values, and both must show one block.
+    last = statistic.row_count(series.n) - length + 1
     position = min(p.POSITION.get() or (last + 1) // 2, last)
     with columns[0]:
         _length_slider(automatic, length, longest)

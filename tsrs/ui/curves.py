@@ -19,8 +19,7 @@ from tsrs.statistics import Statistic
 from tsrs.studies.truth import SamplingLaw
 from tsrs.tuning.curve import curve_by_formula, curve_by_resampling, spaced_lengths, usable
 from tsrs.tuning.family import Curves
-from tsrs.ui import address, controls
-from tsrs.ui import parameters as p
+from tsrs.ui import controls
 from tsrs.ui.cache import cached
 from tsrs.ui.charts import chart
 from tsrs.ui.estimating import problem
@@ -109,26 +108,6 @@ def _by_formula_or_resampling(
     if curve is None:
         curve, _ = curve_by_resampling(posed, methods, "block_length", count, seed)
     return curve
-
-
-def traced_order() -> int | None:
-    """The AR order of a curve or a map. It is too slow to follow the slider, so a button does."""
-    if p.ORDER.is_default or address.was_followed():
-        _trace_at_chosen_order()
-    order: int | None = st.session_state.get("traced order")
-    return order
-
-
-def offer_to_retrace(picture: str) -> None:
-    if (traced := traced_order()) != p.ORDER.get():
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.button(f"Redraw for AR order {p.ORDER.get()}", on_click=_trace_at_chosen_order)
-            order = "the automatic order" if traced is None else f"order {traced}"
-            st.markdown(f"{picture} is still for {order}.")
-
-
-def _trace_at_chosen_order() -> None:
-    st.session_state["traced order"] = p.ORDER.get()
 
 
 def show(

@@ -116,12 +116,8 @@ def _on_request(
             raise InputError(f"It needs {needed:,} fits of {series.n:,} values. {_TOO_SLOW}")
         return needed
 
-    def estimate(method: Method) -> Estimate:
-        fits(method)
-        return solve(problem(series, statistic), method, jobs[method])
-
     job, state = (series.digest, statistic, jobs), st.session_state
-    if state.get("fitted", (None,))[0] != job:
+    if state.get("fitting", (None,))[0] != job:
         total = 0
         for method in jobs:
             with suppress(InputError):
@@ -131,7 +127,19 @@ def _on_request(
             st.caption(f"The {statistic.label} needs a new fit for each resample or position.")
             raise Waiting
         slot.empty()
-        pacing.in_the_background(capped_elsewhere=True)
-        state["fitted"] = job, each_that_can(jobs, estimate)
-    fitted: Outcomes = state["fitted"][1]
-    return fitted
+        state["fitting"] = job, {}
+    # Any click ends a run of the page. The next run goes on with the methods that are left.
+    done: dict[Method, Outcomes] = state["fitting"][1]
+
+    def estimate(method: Method) -> Estimate:
+        fits(method)
+        return solve(problem(series, statistic), method, jobs[method])
+
+    for method in jobs:
+        if method not in done:
+            pacing.in_the_background(capped_elsewhere=True)
+            done[method] = each_that_can([method], estimate)
+    return (
+        [result for method in jobs for result in done[method][0]],
+        {method: done[method][1][method] for method in jobs if done[method][1]},
+    )

@@ -53,6 +53,19 @@ def receive(source: str, content: Content) -> None:
         each.reset()
 
 
+def remove(source: str) -> bool:
+    """Drop the latest upload or paste. Returns whether an earlier one, still in use, is left."""
+    state = st.session_state
+    content, kept = state.pop(f"{source} content", None), state.pop(f"{source} kept", None)
+    state.pop(f"{source} reading", None)
+    if kept is None or kept.content is content:
+        return False
+    state[f"{source} content"], state[f"{source} kept"] = kept.content, kept
+    for each in p.READING:
+        each.set(dict(kept.typed).get(each.name, ""))
+    return True
+
+
 def reading(source: str) -> Reading | None:
     """The latest attempt for a source that is a file, if it has been given one."""
     state, typed = (

@@ -7,6 +7,7 @@ from typing import Any
 from tsrs import checks
 from tsrs.data.samples import sample_table
 from tsrs.errors import InputError
+from tsrs.formatting import quoted
 from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.processes.nonlinear import GARCH, AbsoluteAR
@@ -80,8 +81,26 @@ def process() -> Process:
 
 
 def _numbers(coefficients: Setting[str]) -> list[float]:
-    parts = re.findall(r"[^\s,;\[\]]+", coefficients.get())
-    return [checks.parsed(part, f"Each coefficient in {coefficients.name}") for part in parts]
+    typed, part = coefficients.get(), f"the {coefficients.name.upper()} part"
+    if has_decimal_comma(typed):
+        raise InputError(
+            f"In {part}, {quoted(typed)}, a comma could be a decimal mark or could separate two "
+            "coefficients. Write decimals with a point, as in 0.4, and a list with a space after "
+            "each comma, as in 0, 4."
+        )
+    words = re.findall(r"[^\s,;\[\]]+", typed)
+    return [checks.parsed(word, f"Each coefficient in {part}") for word in words]
+
+
+def has_decimal_comma(typed: str) -> bool:
+    """Whether a list of numbers may have been written with one."""
+    return "." not in typed and bool(re.search(r"\d,\d", typed))
+
+
+def seasons() -> tuple[float, ...]:
+    """The periods of the seasons to remove."""
+    more = [checks.parsed(word, "Each of more seasons") for word in p.MORE_SEASONS.get().split()]
+    return tuple(filter(None, [p.SEASON.get(), *more]))
 
 
 @cache

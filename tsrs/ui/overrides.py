@@ -1,34 +1,24 @@
 """How a file was read: its first lines, and a way to overrule each of the reader's choices."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
 
 import streamlit as st
 
-from tsrs.data.option_words import DECIMAL_WORDS, NONE, SEPARATOR_WORDS, renaming_options
+from tsrs.data.option_words import DECIMAL_WORDS, NONE, SEPARATOR_WORDS
 from tsrs.data.options import Options
 from tsrs.ui import files, widgets
 from tsrs.ui import parameters as p
 from tsrs.ui.setting import Setting
+from tsrs.ui.wording import READING_LABELS
 
-_LABELS = {
-    "separator": "Separator",
-    "decimal": "Decimal mark",
-    "header_row": "Header row",
-    "time_column": "Time column",
-    "day_first": "Day first",
-    "missing_codes": "Missing codes",
-}
-
-
-def pointing_to_controls(message: str) -> str:
-    return renaming_options(message, lambda name: f"“{_LABELS[name]}”, under “How it was read”")
+# These change which columns and times there are.
+_RESHAPING = (p.SHEET, p.SEPARATOR, p.DECIMAL, p.HEADER_ROW, p.TIME_COLUMN)
 
 
 def sheet_choice() -> None:
     reading = files.reading(p.SOURCE.get())
     if reading is not None and len(sheets := reading.preview.sheets) > 1:
-        st.selectbox("Sheet", sheets, **_tied(p.SHEET, reading.preview.sheet, sheets))
+        widgets.select_among("Sheet", p.SHEET, sheets, reading.preview.sheet, _after(p.SHEET))
 
 
 def how_it_was_read() -> None:
@@ -61,7 +51,9 @@ def how_it_was_read() -> None:
             )
             hint = f"Numbers or words that mean “missing”, with spaces between, or “{NONE}”."
             _typed(p.MISSING_CODES, codes or (False if table else None), hint)
-        widgets.reset_button("Read it automatically", [*p.READING[1:]])
+        reshapes = any(not each.is_default for each in _RESHAPING if each is not p.SHEET)
+        then = _forget_columns if reshapes else None
+        widgets.reset_button("Read it automatically", p.READING[1:], then)
 
 
 def _choice(
@@ -69,33 +61,30 @@ def _choice(
 ) -> None:
     inferred = next((word for word, meaning in meanings.items() if meaning == found), None)
     automatic = f"automatic: {inferred}" if inferred and setting.is_default else "automatic"
-    words = list(dict.fromkeys(["", *meanings, setting.get()]))
-    st.selectbox(
-        _LABELS[setting.name],
-        words,
-        format_func=lambda word: word or automatic,
-        disabled=not offered,
-        **_tied(setting, setting.get(), (automatic, words)),
+    titles = {word: word or automatic for word in ["", *meanings, setting.get()]}
+    label = READING_LABELS[setting.name]
+    widgets.select_among(
+        label, setting, titles, setting.get(), _after(setting), disabled=not offered
     )
 
 
 def _typed(setting: Setting[str], found: object, hint: str) -> None:
     inferred = "" if found is None or not setting.is_default else f": {found or NONE}"
-    tied = _tied(setting, setting.get(), "")
-    st.text_input(_LABELS[setting.name], placeholder=f"automatic{inferred}", help=hint, **tied)
+    label = READING_LABELS[setting.name]
+    widgets.text(label, setting, _after(setting), placeholder=f"automatic{inferred}", help=hint)
 
 
-def _tied(setting: Setting[str], shown: object, variant: object) -> dict[str, Any]:
-    """As `widgets.bound`, but a choice that changes the columns or the times also forgets them."""
-    tied = widgets.bound(setting, shown, f" {variant}")
-
-    def store() -> None:
-        tied["on_change"]()
+def _after(setting: Setting[str]) -> Callable[[], None]:
+    def tidy() -> None:
         if setting is p.SHEET:
             for each in p.READING[1:]:
                 each.reset()
-        if setting in (p.SHEET, p.SEPARATOR, p.HEADER_ROW, p.TIME_COLUMN):
-            for each in (p.COLUMN, p.SECOND, p.START, p.END):
-                each.reset()
+        if setting in _RESHAPING:
+            _forget_columns()
 
-    return {**tied, "on_change": store}
+    return tidy
+
+
+def _forget_columns() -> None:
+    for each in (p.COLUMN, p.SECOND, p.START, p.END):
+        each.reset()

@@ -1,12 +1,14 @@
 """The controls of the papers page, and the rerun that its button starts."""
 
 import re
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from tsrs import progress
 from tsrs.data.table import read_series
 from tsrs.errors import InputError
 from tsrs.formatting import capitalized, quoted
@@ -63,14 +65,34 @@ def controls() -> tuple[Choice, str, bool]:
 def cells(chosen: Choice, pressed: bool) -> pd.DataFrame:
     """The visitor's latest rerun of this table if it fits the choice, or else the paper's half."""
     finished: dict[str, tuple[Choice, pd.DataFrame]] = st.session_state.setdefault("reruns", {})
+    state = st.session_state
     if pressed:
-        pacing.in_the_background(capped_elsewhere=True)
-        series = None if chosen.upload is None else read_series(chosen.upload[1])
-        table = running.rerun(chosen.experiment, chosen.replications, series, chosen.seed)
-        finished[chosen.table] = chosen, table
+        state["rerun"] = chosen, []
+    # Any click ends a run of the page. The rerun then goes on, unless its settings have changed.
+    if "rerun" in state:
+        asked, parts = state["rerun"]
+        if asked == chosen:
+            finished[chosen.table] = chosen, _rerun(chosen, parts)
+        del state["rerun"]
     if chosen.table in finished and finished[chosen.table][0] == chosen:
         return finished[chosen.table][1]
     return _published(chosen.table)
+
+
+def _rerun(chosen: Choice, parts: list[pd.DataFrame]) -> pd.DataFrame:
+    """``parts`` has the cells of each case that is done, and gets those of the others."""
+    pacing.in_the_background(capped_elsewhere=True)
+    experiment = chosen.experiment
+    series = None if chosen.upload is None else read_series(chosen.upload[1])
+    cases, count = running.cases_of(experiment, series), chosen.replications or 1
+    with (
+        pacing.doing(f"Rerunning {experiment.name}", count * len(cases)) as advance,
+        progress.shown_by(lambda title, total: nullcontext(advance)),
+    ):
+        advance(count * len(parts))
+        for case in cases[len(parts) :]:
+            parts.append(running.rerun_cases(experiment, [case], count, chosen.seed))
+    return pd.concat(parts, ignore_index=True)
 
 
 def invitation(chosen: Choice) -> str:
@@ -91,13 +113,12 @@ def _paper_and_table(experiment: Experiment, beside: Any) -> None:
     for each in EXPERIMENTS.values():
         first_tables.setdefault(each.paper, each.name)
     papers = {table: paper for paper, table in first_tables.items()}
-    tied = widgets.bound(p.TABLE, first_tables[experiment.paper], " by paper")
-    st.selectbox("Paper", list(papers), format_func=papers.__getitem__, **tied)
+    widgets.select_among("Paper", p.TABLE, papers, first_tables[experiment.paper])
     titles = {
         name: each.title for name, each in EXPERIMENTS.items() if each.paper == experiment.paper
     }
-    tied = widgets.bound(p.TABLE, experiment.name, f" of {experiment.paper}")
-    beside.selectbox("Table", list(titles), format_func=titles.__getitem__, **tied)
+    with beside:
+        widgets.select_among("Table", p.TABLE, titles, experiment.name)
 
 
 def _quantity(experiment: Experiment) -> str:
@@ -106,8 +127,8 @@ def _quantity(experiment: Experiment) -> str:
         for name in _published(experiment.name)["quantity"]
     }
     shown = p.QUANTITY.get() if p.QUANTITY.get() in names else next(iter(names))
-    tied = widgets.bound(p.QUANTITY, shown, f" of {experiment.name}")
-    st.selectbox("Quantity", list(names), format_func=lambda key: capitalized(names[key]), **tied)
+    titles = {key: capitalized(name) for key, name in names.items()}
+    widgets.select_among("Quantity", p.QUANTITY, titles, shown)
     return str(names[shown])
 
 
@@ -123,27 +144,26 @@ def _replications(experiment: Experiment) -> int | None:
     most = done_within(_MOST_SECONDS)
     usual = min(done_within(_USUAL_SECONDS), experiment.replications)
     count = min(p.REPLICATIONS.get() or usual, most)
-    st.number_input(
-        "Replications",
-        running.FEWEST_REPLICATIONS,
-        most,
-        step=10,
-        help=f"Series for each model and length. The paper has {experiment.replications:,}.",
-        **widgets.bound(p.REPLICATIONS, count, f" to {most}"),
-    )
+    hint = f"Series for each model and length. The paper has {experiment.replications:,}."
+    widgets.automatic_number("Replications", p.REPLICATIONS, count, most, step=10, help=hint)
     return count
 
 
 def _upload() -> tuple[str, bytes] | None:
-    file = st.file_uploader(WHERE_TO_GET_IT, key="saving rate")
+    def keep(file: tuple[str, bytes] | None) -> None:
+        st.session_state["saving rate"] = file
+
+    file: tuple[str, bytes] | None = st.session_state.get("saving rate")
+    widgets.upload(WHERE_TO_GET_IT, "saving rate", file[0] if file else None, keep)
     if file is None:
         return None
+    name, content = file
     try:
-        monthly_changes(read_series(file.getvalue()))
+        monthly_changes(read_series(content))
     except InputError as error:
-        text.error(f"Could not use {quoted(file.name)}. {error}")
+        text.error(f"Could not use {quoted(name)}. {error}")
         return None
-    return file.name, file.getvalue()
+    return file
 
 
 def code(chosen: Choice) -> str:

@@ -74,6 +74,7 @@ TRANSFORM = choice("transform", "none", TRANSFORMS, scope=_data_set)
 SECOND = words("second", scope=_data_set)
 GAPS = choice("gaps", "omit", GAP_TREATMENTS, scope=_data_set)
 SEASON = real("season", 0, 0, 1_000_000, scope=_data_set)
+MORE_SEASONS = words("more_seasons", scope=_data_set)
 DETREND = flag("detrend", scope=_data_set)
 
 # How a file is read, in the words of `data.option_words`. Empty means "infer".
@@ -144,7 +145,7 @@ SIMULATING: tuple[Setting[Any], ...] = (
     N,
     DRAW,
 )
-STEPS: tuple[Setting[Any], ...] = (START, END, TRANSFORM, GAPS, SEASON, DETREND)
+STEPS: tuple[Setting[Any], ...] = (START, END, TRANSFORM, GAPS, SEASON, MORE_SEASONS, DETREND)
 SHAPING = (COLUMN, SECOND, *STEPS)
 # The source and the sample come first, since they are the scope of others.
 OF_SERIES: tuple[Setting[Any], ...] = (SOURCE, SAMPLE, *SIMULATING, *READING, *SHAPING)

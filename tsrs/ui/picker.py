@@ -4,13 +4,14 @@ import contextlib
 
 import streamlit as st
 
+from tsrs import plots
 from tsrs.data.samples import SAMPLES
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
 from tsrs.processes.presets import PRESETS
 from tsrs.reports.recipe import Tabular
 from tsrs.timeline.labels import time_labels
-from tsrs.ui import files, origins, overrides, series, text, widgets
+from tsrs.ui import charts, files, origins, overrides, series, text, widgets
 from tsrs.ui import parameters as p
 from tsrs.ui.setting import words
 
@@ -49,31 +50,51 @@ def series_controls() -> None:
 
 def refusals() -> None:
     """Say why the series on show is not the one that was asked for."""
-    reading, reason = files.reading(p.SOURCE.get()), series.refusal()
-    if reading is not None and reading.refusal:
-        reason = f"{reading.refusal} The previous series stays."
+    reason = series.refusal()
     with st.container():
-        if reason:
-            text.error(overrides.pointing_to_controls(reason))
+        if reason and reason.startswith(tuple(series.AWAITED.values())):
+            st.info(reason, icon=":material/info:")
+        elif reason:
+            text.error(reason)
+
+
+def ask_again() -> None:
+    """In place of a page, when the visitor's data are gone."""
+    text.heading("Where is my series?")
+    text.warning(
+        f"{series.why_lost()} Upload or paste the data again, or choose another series. Your "
+        "statistic and its settings are kept; the column and its steps are chosen anew."
+    )
+    source_switch()
+    controls, picture = st.columns([1, 1.9], gap="large")
+    with picture:
+        refusals()
+        charts.chart(plots.blank("No series"), "no-series", 280)
+    with controls:
+        series_controls()
+    overrides.how_it_was_read()
 
 
 def reading_notes() -> None:
     """What the series is, and each inference or repair that the reader made."""
     origin = series.current_series().recipe.origin
     notes = origin.table.notes if isinstance(origin, Tabular) else ()
-    said = " ".join([origin.description, *notes]).strip()
-    st.caption(text.literal(overrides.pointing_to_controls(said)))
+    st.caption(text.literal(" ".join([origin.description, *notes]).strip()))
 
 
 def _upload_box() -> None:
-    def receive() -> None:
-        if (file := st.session_state["upload"]) is not None:
-            files.receive("upload", files.Content(file.name, file.getvalue()))
+    def receive(file: tuple[str, bytes] | None) -> None:
+        if file is None:
+            series.remove("upload")
+        else:
+            files.receive("upload", files.Content(*file))
 
-    st.file_uploader(
+    attempt = files.reading("upload")
+    widgets.upload(
         "A file, as you saved it",
-        key="upload",
-        on_change=receive,
+        "upload",
+        attempt.content.name if attempt else None,
+        receive,
         help="CSV or other text, an Excel or OpenDocument workbook, Parquet or JSON. "
         "The file stays in memory, and no other visitor can see it.",
     )
@@ -81,18 +102,13 @@ def _upload_box() -> None:
 
 def _paste_box() -> None:
     def receive() -> None:
-        pasted = st.session_state[_PASTED.name]
-        _PASTED.set(pasted)
-        if pasted.strip():
+        if (pasted := _PASTED.get()).strip():
             files.receive("paste", files.Content(None, pasted.encode(errors="replace")))
+        else:
+            series.remove("paste")
 
-    st.text_area(
-        "Numbers, or columns from a spreadsheet",
-        height=130,
-        placeholder="4.1\n3.8\n4.4\n…",
-        key=widgets.bound(_PASTED, _PASTED.get())["key"],
-        on_change=receive,
-    )
+    label, example = "Numbers, or columns from a spreadsheet", "4.1\n3.8\n4.4\n…"
+    widgets.text(label, _PASTED, receive, lines=True, height=130, placeholder=example)
     # A click takes the focus from the box, which sends its text.
     st.button("Use these values")
 
@@ -131,8 +147,7 @@ def _table_controls(origin: Tabular) -> None:
     names = list(table.frame.columns)
     wanted = p.COLUMN.get() or table.default_column
     if names != [wanted]:
-        shown = wanted if wanted in names else None
-        st.selectbox("Column", names, **widgets.bound(p.COLUMN, shown, hash(tuple(names))))
+        widgets.select_among("Column", p.COLUMN, names, wanted)
     index = table.frame.index
     first, last = time_labels(index, index[[0, -1]])
     left, right = st.columns(2)
@@ -150,6 +165,9 @@ def _step_controls() -> None:
     with right:
         hint = "The steps in one cycle, such as 12 for months. 0 removes no season."
         widgets.number("Remove season", p.SEASON, 1.0, format="%g", help=hint)
+    with st.container():
+        if not p.MORE_SEASONS.is_default:
+            widgets.text("More seasons", p.MORE_SEASONS, help="Their periods, with spaces between.")
     with st.container(horizontal=True, vertical_alignment="center"):
         widgets.toggle("Remove the trend", p.DETREND, disabled=p.STATISTIC.get() == "trend")
         if series.current_series().prepared.gaps_as_read or not p.GAPS.is_default:

@@ -1,18 +1,26 @@
 """Warnings, each with buttons that apply its remedies."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import streamlit as st
 
+from tsrs.dependence.missing import much_filled
 from tsrs.errors import Caveat
 from tsrs.inference.diagnostics import UNSTEADY
+from tsrs.reports.preparation import MOST_SEASONS
 from tsrs.reports.recipe import Tabular
 from tsrs.ui import parameters as p
 from tsrs.ui import text
 from tsrs.ui.series import current_series
 from tsrs.ui.setting import Setting
 from tsrs.ui.sidebar import chosen_statistic
+
+_NO_LENGTH = (
+    "No change of block length mends all of that. The recommended interval, on the Answer page, "
+    "needs no blocks."
+)
 
 
 class _Remedy(NamedTuple):
@@ -28,9 +36,21 @@ def warnings(caveats: Iterable[Caveat]) -> None:
     """Each once, in a container that holds its place when there is none."""
     with st.container(gap="xsmall"):
         gaps_last = sorted(dict.fromkeys(caveats), key=lambda caveat: caveat.code == "gaps")
+        at_odds = _at_odds(gaps_last)
         for number, caveat in enumerate(gaps_last):
-            with st.container(key=f"warning-{number}", gap=None):
-                _show(caveat, number)
+            if caveat not in at_odds:
+                with st.container(key=f"warning-{number}", gap=None):
+                    _show(caveat, number)
+        if at_odds:
+            with st.container(key="warning-lengths", gap=None):
+                text.warning(" ".join([*(caveat.message for caveat in at_odds), _NO_LENGTH]))
+
+
+def _at_odds(caveats: list[Caveat]) -> list[Caveat]:
+    """Those about the block length, if some ask for a shorter one and some for a longer."""
+    shorter = [each for each in caveats if re.search("shorter block|suggested length", each.remedy)]
+    longer = [each for each in caveats if re.search("longer (blocks|win)|blocks? of", each.remedy)]
+    return shorter + longer if shorter and longer else []
 
 
 def _show(caveat: Caveat, number: int) -> None:
@@ -62,19 +82,25 @@ def _remedies(caveat: Caveat) -> Iterator[_Remedy]:
             if p.TRANSFORM.is_default and all(c.min() > 0 for c in series.prepared.columns):
                 yield _Remedy("Take log returns", _to_changes("log-return"))
         case "seasonality":
-            verb = "Remove the season" if p.SEASON.is_default else "Remove this season instead"
-            yield _Remedy(verb, {p.SEASON: caveat.detail})
+            removed = series.recipe.preparation.periods
+            if not removed:
+                yield _Remedy("Remove the season", {p.SEASON: caveat.detail})
+            elif caveat.detail not in removed and len(removed) < MOST_SEASONS:
+                more = f"{p.MORE_SEASONS.get()} {caveat.detail}".strip()
+                yield _Remedy("Remove this season too", {p.MORE_SEASONS: more})
         case "level_shift" if isinstance(series.recipe.origin, Tabular):
             yield _Remedy("Use the part after the shift", {p.START: caveat.detail})
         case "heavy_tails" if statistic.is_linear and not statistic.is_paired:
             yield _Remedy("Use the median", {p.STATISTIC: "median"})
             yield _Remedy("Use the trimmed mean", {p.STATISTIC: "trimmed_mean"})
         case "few_blocks" if caveat.detail:
-            yield _Remedy("Use the suggested length", {p.BLOCK_LENGTH: None})
+            yield _Remedy("Use the suggested length", {p.BLOCK_LENGTH: caveat.detail})
         case "off_center" if statistic.feels_joins:
             yield _Remedy("Resample pairs", {p.TUPLES: True})
         case "gaps":
-            if statistic.is_of_level and caveat.detail != "ends":
+            # Filling too many would only bring the warning whose remedy is to omit them.
+            too_many = much_filled(series.gaps, series.with_gaps.size, of_level=True)
+            if statistic.is_of_level and caveat.detail is None and not too_many:
                 yield _Remedy("Interpolate the gaps", {p.GAPS: "interpolate"})
             yield _Remedy("Omit the gaps", {p.GAPS: "omit"})
 

@@ -45,5 +45,5 @@ def window_rule_switch() -> None:
     widgets.segments(
         "Window width M",
         p.WINDOW_RULE,
-        dict(zip(WINDOW_RULES, ["2(m + 1), standard", "2m, as in the paper's text"], strict=True)),
+        dict(zip(WINDOW_RULES, ["2(m + 1), standard", "2m, as printed"], strict=True)),
     )

@@ -15,16 +15,21 @@ from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.reports.preparation import Preparation
 from tsrs.reports.prepared import Prepared
-from tsrs.reports.recipe import Recipe, Simulated, Tabular
+from tsrs.reports.recipe import Origin, Recipe, Simulated, Tabular
 from tsrs.reports.script import Snippets
 from tsrs.series import require_moderate_scale
 from tsrs.statistics import STATISTICS
 from tsrs.timeline.labels import time_labels
-from tsrs.ui import origins, pacing
+from tsrs.ui import files, origins, pacing
 from tsrs.ui import parameters as p
 from tsrs.ui.cache import cached
 
 _LONG_SERIES = 100_000
+AWAITED = {"upload": "No file is uploaded yet.", "paste": "No values are pasted yet."}
+_GONE = (
+    "The {} gone: such data stay private to one visit, which ends with a reload or after two "
+    "minutes without a connection."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,36 +117,56 @@ def refusal() -> str | None:
     return reason
 
 
+def is_lost() -> bool:
+    """Whether the visitor's own data are gone, so that there is no series to answer for."""
+    return "lost" in st.session_state
+
+
+def why_lost() -> str:
+    return str(st.session_state["lost"])
+
+
+def remove(source: str) -> None:
+    """Stop using an upload or a paste."""
+    origin = files.last_readable(source)
+    if not files.remove(source) and origin is current_series().recipe.origin:
+        st.session_state["lost"] = "Your data were removed."
+        del st.session_state["series"]
+
+
 def refresh(from_link: bool) -> None:
     """Make the series that the settings name, or note why that is not possible."""
-    state = st.session_state
+    state, source = st.session_state, p.SOURCE.get()
     try:
-        _follow_settings(from_link)
-        reason = None
+        if (origin := origins.chosen()) is not None:
+            _follow_settings(origin)
+            state.pop("lost", None)
+        elif from_link:
+            state["lost"] = _GONE.format("upload is" if source == "upload" else "pasted values are")
+        reason = None if origin else AWAITED[source]
+        if source in origins.PRIVATE and (reading := files.reading(source)):
+            reason = reading.refusal or reason
     except InputError as error:
         reason = str(error)
+    fate = "The previous series stays."
     if "series" not in state:
         origin = Simulated(ARMA([p.PHI.default]), p.N.default, p.DRAW.default)
         state["series"] = replace(_shared(Recipe(origin)), parameters={p.SOURCE.name: "simulate"})
-        state["refusal"] = reason and f"{reason} A simulated series stands in."
+        fate = "A simulated series stands in."
+    if is_lost():
+        if source in origins.PRIVATE:
+            state["series"] = replace(state["series"], parameters=origins.link_parameters())
+        state["refusal"] = None if reason in AWAITED.values() else reason
     else:
-        state["refusal"] = reason and f"{reason} The previous series stays."
+        state["refusal"] = reason and f"{reason} {fate}"
 
 
-def _follow_settings(from_link: bool) -> None:
-    origin = origins.chosen()
-    if origin is None:
-        if from_link:
-            raise InputError(
-                "This link was made with uploaded or pasted data, which stay private to one visit. "
-                "Load the data again on the Series page."
-            )
-        return
+def _follow_settings(origin: Origin) -> None:
     kind = STATISTICS[p.STATISTIC.get()]
     preparation = Preparation(
         TRANSFORMS[p.TRANSFORM.get()],
         interpolate=p.GAPS.get() == "interpolate",
-        period=p.SEASON.get() or None,
+        periods=origins.seasons(),
         detrend=p.DETREND.get() and not kind.weighs_time,  # or no trend would be left to estimate
     )
     column, second = p.COLUMN.get() or None, None

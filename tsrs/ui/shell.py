@@ -5,7 +5,18 @@ from pathlib import Path
 import streamlit as st
 
 from tsrs.errors import InputError
-from tsrs.ui import address, lessons, navigation, origins, pacing, series, setting, sidebar, text
+from tsrs.ui import (
+    address,
+    lessons,
+    navigation,
+    origins,
+    pacing,
+    picker,
+    series,
+    setting,
+    sidebar,
+    text,
+)
 from tsrs.ui.estimating import Waiting
 
 # Before the navigation, since the sidebar keeps the width that it is first drawn with.
@@ -14,14 +25,20 @@ page = st.navigation([navigation.page(path) for path in navigation.PAGES])
 st.set_page_config(page_title=f"{page.title} · tsrs")
 st.logo(Path(__file__).with_name("logo.svg"), size="large")
 st.html(Path(__file__).with_name("page.css"))
+address.keep_in_links()
 
 
 def show_page(complaints: list[str]) -> None:
     series.refresh(from_link=address.was_followed())
-    # The Series page shows a refusal beside its controls; elsewhere only a link can cause one.
-    if (refusal := series.refusal()) and page.url_path and address.was_followed():
+    needs_series = page.url_path not in navigation.WITHOUT_SERIES
+    if needs_series and series.is_lost():
+        text.notes(complaints)
+        picker.ask_again()
+        return
+    # The Series page shows a refusal beside its controls.
+    if (refusal := series.refusal()) and page.url_path and (needs_series or address.was_followed()):
         complaints.append(refusal)
-    if page.url_path not in navigation.WITHOUT_SERIES:
+    if needs_series:
         sidebar.show()
         series.make_room(series.current_series().n)
     text.notes(complaints)

@@ -94,8 +94,7 @@ def statistic_controls() -> None:
     if kind is ArmaCoefficient:
         widgets.select("Model", p.ARMA_ORDER, p.ARMA_ORDERS)
         chosen = _arma_coefficient()
-        tied = widgets.bound(p.TERM, chosen.term, p.ARMA_ORDER.get())
-        st.selectbox("Term", chosen.terms, **tied)
+        widgets.select_among("Term", p.TERM, chosen.terms, chosen.term)
     if kind.is_paired:
         _column_controls(current_series())
     if p.Q.name in offered:
@@ -119,5 +118,5 @@ def _column_controls(series: CurrentSeries) -> None:
         names = list(origin.table.frame.columns)
         first, second = (column.name for column in series.prepared.columns)
         others = [name for name in names if name != first]
-        st.selectbox("First column", names, **widgets.bound(p.COLUMN, first, f" of {names}"))
-        st.selectbox("Second column", others, **widgets.bound(p.SECOND, second, f" of {others}"))
+        widgets.select_among("First column", p.COLUMN, names, first)
+        widgets.select_among("Second column", p.SECOND, others, second)

@@ -9,13 +9,15 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from tsrs.ui.wording import for_a_page
+
 # Messages hold users' text only in double quotes: see `formatting.quoted`.
 _QUOTED = re.compile(r'("(?:[^"\\\x00-\x1f]|\\["\\bfnrt]|\\u[0-9a-f]{4})*")')
 
 
 def literal(message: str) -> str:
-    """Markdown that shows a message as written, with its quoted parts as code."""
-    parts = _QUOTED.split(message)
+    """Markdown that shows a message in a page's words, with its quoted parts as code."""
+    parts = _QUOTED.split(for_a_page(message))
     parts[::2] = [re.sub(r"([\\`*$\[\]<>~#|])", r"\\\1", part) for part in parts[::2]]
     parts[1::2] = [_code(json.loads(part)) for part in parts[1::2]]
     return "".join(parts)
