@@ -63,7 +63,8 @@ def write(of_series: Mapping[str, str]) -> None:
 def keep_in_links() -> None:
     """Streamlit's links to other pages, and the history entries that they make, have no query."""
     with st.container(key="scripts"):
-        st.components.v2.component("tsrs_links", js=_SCRIPT, isolate_styles=False)(key="links")
+        component = st.components.v2.component("tsrs_links", js=_SCRIPT, isolate_styles=False)
+        component(key="links", data={})
 
 
 def _adopt(query: Mapping[str, str]) -> list[str]:

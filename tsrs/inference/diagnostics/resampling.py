@@ -8,7 +8,7 @@ import numpy as np
 from tsrs.arrays import Floats
 from tsrs.dependence.long_run import condensed, error_of_mean
 from tsrs.errors import Caveat
-from tsrs.formatting import percent, rounded
+from tsrs.formatting import counted, percent, rounded
 from tsrs.inference.diagnostics import UNSTEADY
 from tsrs.inference.intervals import ConfidenceInterval
 from tsrs.methods import Method
@@ -45,7 +45,7 @@ def few_values(x: Floats, statistic: Statistic, known: Iterable[Caveat]) -> list
     if effective < min(_FEWEST_BLOCKS, size / 2):
         message = (
             f"The {size:,} values hang together so much that they tell about as much as "
-            f"{max(effective, 1):.0f} independent ones, so any interval is rough."
+            f"{counted(max(round(effective), 1), 'independent value')}, so any interval is rough."
         )
         return [Caveat("few_blocks", message, "Use a longer series, if there is one.")]
     beyond = min(np.sum(series > 0), np.sum(series < 0))

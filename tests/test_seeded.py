@@ -1,0 +1,15 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from tests import seeded
+
+RELEASED = json.loads(Path(__file__).with_name("seeded.json").read_text())
+
+
+@pytest.mark.parametrize("method", seeded.METHODS)
+def test_a_named_method_keeps_its_seeded_numbers(method):
+    now = seeded.results(method)
+    for case, numbers in RELEASED[method].items():
+        assert now[case] == pytest.approx(numbers, rel=1e-8), case
