@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tsrs.ui import server
+from tsrs.ui.runtime import server
 
 # With st.navigation here, a link to /correlogram on a cold server would skip this file.
 app = st.App(server.SHELL, **server.options())

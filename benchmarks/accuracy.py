@@ -102,8 +102,8 @@ def measured(
 ) -> list[tuple[float, float]]:
     """Each interval's coverage and median length, on the same series."""
     rng, chosen = np.random.default_rng(1), as_statistic(statistic)
-    truth = CORRELATION if chosen.is_paired else true_value(process, chosen).value
-    series = list(drawn(process, n, chosen.is_paired, rng))
+    truth = CORRELATION if chosen.n_columns == 2 else true_value(process, chosen).value
+    series = list(drawn(process, n, chosen.n_columns == 2, rng))
     results = []
     for interval in intervals:
         low, high = np.transpose([interval(x, rng) for x in series])

@@ -20,7 +20,7 @@ from benchmarks import bare, tables
 from scripts.browser import TSRS, serving
 from scripts.visitor import Visitor, visiting
 from tsrs.paths import APP_ROOT
-from tsrs.ui.navigation import PAGES
+from tsrs.ui.state.navigation import PAGES
 
 VISITORS, SECONDS, PAUSE, SHARE_OF_PAGE_CHANGES = 30, 300, (2, 4), 0.2
 HEAVY_LINKS = [

@@ -14,8 +14,8 @@ import tsrs
 from benchmarks import tables
 from tsrs.arrays import Floats
 from tsrs.inference.diagnostics import UNSTEADY
+from tsrs.inference.estimator import Request, run_method
 from tsrs.inference.problem import Problem
-from tsrs.inference.solving import Request, solve
 from tsrs.methods import as_method
 from tsrs.processes.base import Process
 
@@ -44,7 +44,7 @@ def shares(draw: Draw, statistic: Any = "mean", method: Any = "auto") -> Callabl
     count = 2 if method == "auto" else 499
     for seed in range(SERIES):
         problem = Problem.checked(draw(rng), statistic, "raise")
-        result = solve(problem, as_method(method), Request(count, 0.95, None, seed))
+        result = run_method(problem, as_method(method), Request(count, 0.95, None, seed))
         codes = {caveat.code for caveat in result.warnings}
         counts.update(codes | ({"any"} if codes & set(UNSTEADY) else set()))
     return lambda code: f"{100 * counts[code] / SERIES:.1f}"

@@ -13,7 +13,7 @@ from benchmarks import tables
 from scripts.browser import TSRS, serving
 from scripts.visitor import Visitor, visiting
 from tsrs.paths import APP_ROOT
-from tsrs.ui.navigation import PAGES, WITHOUT_SERIES
+from tsrs.ui.state.navigation import PAGES, WITHOUT_SERIES
 
 N = 1_000_000
 

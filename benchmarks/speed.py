@@ -96,12 +96,33 @@ def methods() -> None:
         tables.row([f"`{method}`", *map(in_ms, times)])
 
 
+def table() -> None:
+    """A plain function of a (600, 4) array under CB, with blocks of 10."""
+    x, method = (
+        np.column_stack([series(600) + shift for shift in range(4)]),
+        tsrs.CircularBootstrap(10),
+    )
+    weights, theirs = np.full(4, 0.25), arch.CircularBlockBootstrap(10, x, seed=1)
+    functions: dict[str, Callable[[Any], Any]] = {
+        "A ratio of two sums": lambda a: a[:, 0].sum() / a[:, 1].sum(),
+        "A portfolio's mean": lambda a: (a @ weights).mean(),
+        "The four means": lambda a: a.mean(axis=0),
+    }
+    tables.header("Function", "tsrs, ms", "arch over tsrs", "The same, with the warnings' checks")
+    for name, function in functions.items():
+        ours = partial(tsrs.estimate, x, function, method, rng=1)
+        own, checked, other = best_seconds(
+            partial(ours, diagnose=False), ours, partial(theirs.apply, function, 2000)
+        )
+        tables.row([name, in_ms(own), f"{other / own:.1f}", f"{other / checked:.1f}"])
+
+
 def imports() -> None:
-    codes = ["import tsrs", "import numpy, pandas, scipy.signal"]
+    codes = ["from tsrs import estimate", "import numpy, pandas, scipy.signal"]
     works = [partial(subprocess.run, [sys.executable, "-c", code], check=True) for code in codes]
     own, theirs = np.min([best_seconds(*works) for _ in range(3)], axis=0)
     print(f"\n`{codes[0]}` takes {own:.2f} s, {own / theirs:.2f} times as long as `{codes[1]}`.")
 
 
 if __name__ == "__main__":
-    tables.run({part.__name__: part for part in (peers, dense, methods, imports)})
+    tables.run({part.__name__: part for part in (peers, dense, table, methods, imports)})

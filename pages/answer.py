@@ -11,15 +11,15 @@ ui.heading(
     "The interval that tsrs recommends, the reasons to doubt it, and what other methods say.",
 )
 series, statistic = ui.current_series(), ui.current_statistic()
-methods, tested = ui.answering.controls(series, statistic)
-answer = ui.answering.answer(series, statistic, methods, tested)
+methods, tested = ui.answer.controls(series, statistic)
+answer = ui.answer.answer(series, statistic, methods, tested)
 truth = ui.truth.sampling_law(series, statistic)
 
 left, right = st.columns([6, 5], gap="medium")
 with left:
-    ui.answering.headline(answer)
-    ui.answering.warnings(answer)
-    ui.answering.steps_and_report(answer)
+    ui.answer.headline(answer)
+    ui.answer.warnings(answer)
+    ui.answer.steps_and_report(answer)
     for which, name in enumerate(series.prepared.quantities):
         figure = plots.series(series.prepared.columns[which], f"As analyzed: {name}", "", None)
         ui.chart(figure, f"series-{which + 1}", 280)
@@ -28,8 +28,8 @@ with right:
     ui.chart(figure, "forest", 150 + 24 * len(answer.results))
     st.markdown(sentences.about_agreement(answer.best, answer.others, len(answer.refusals)))
     ui.chart(plots.distributions([answer.best], None, truth, "Replicates"), "distributions", 280)
-ui.answering.other_methods(answer)
-ui.answering.paragraph(answer)
+ui.answer.other_methods(answer)
+ui.answer.paragraph(answer)
 
 ui.footer(
     "answer",

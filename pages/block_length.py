@@ -4,10 +4,9 @@ import streamlit as st
 
 from tsrs import plots, ui
 from tsrs.inference.estimation import tabulate
-from tsrs.methods import with_length
-from tsrs.methods.automatic import tuned_on
+from tsrs.methods.block_length_selection import tuned_on
 from tsrs.reports import export, sentences
-from tsrs.ui import parameters as p
+from tsrs.ui.state import parameters as p
 
 ui.heading(
     "How long should a block be?",
@@ -16,11 +15,10 @@ ui.heading(
 )
 series, statistic = ui.subject()
 request = ui.resampling_request(series)
-m_rule, window_rule = ui.rule_controls.current_m_rule(), p.WINDOW_RULE.get()
+m_rule, window_rule = ui.correlogram.current_m_rule(), p.WINDOW_RULE.get()
 suggested = ui.results.block_length(series, statistic, m_rule, window_rule)
 
-length, longest, names = ui.controls.block_length_controls(series, statistic, suggested.circular)
-methods = [with_length(name, length) for name in names]
+length, longest, methods = ui.controls.block_length_controls(series, statistic, suggested.circular)
 results = ui.estimates(series, statistic, methods, request)
 curves = ui.curves.against_length(series, statistic, methods, longest, request)
 truth = ui.truth.sampling_law(series, statistic)
@@ -49,7 +47,7 @@ st.caption(
     sentences.about_curve(curves.basis)
     + " The rules are Politis and White's, Hall, Horowitz and Jing's (HHJ), and the nonparametric "
     "plug-in (NPPI)."
-    + ("" if ui.rule_controls.rule_is_standard() else " The first uses your Correlogram settings.")
+    + ("" if ui.correlogram.rule_is_standard() else " The first uses your Correlogram settings.")
 )
 ui.results_table(results)
 
@@ -60,7 +58,9 @@ height = 150 + 90 * len(results)
 left, right = st.columns([3, 2], gap="medium")
 with left:
     resamples = ui.results.first_resamples(series, results)
-    figure = plots.resample_origins(series.values, resamples, ui.results.origins(series, results))
+    figure = plots.resample_origins(
+        series.values, resamples, ui.results.first_indices(series, results)
+    )
     ui.chart(figure, "resamples", height)
 with right:
     ui.chart(
@@ -82,4 +82,4 @@ ui.footer(
         "Curves": curves.table,
     },
 )
-ui.scrubbing.prepare(series, statistic, results, longest, request)
+ui.slider_preview.prepare(series, statistic, results, longest, request)

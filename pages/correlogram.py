@@ -4,19 +4,19 @@ import streamlit as st
 
 from tsrs import plots, ui
 from tsrs.dependence.correlogram import MRule
-from tsrs.methods.automatic import tuned_on
+from tsrs.methods.block_length_selection import tuned_on
 from tsrs.reports import export, sentences
-from tsrs.ui import parameters as p
+from tsrs.ui.state import parameters as p
 
 ui.heading(
     "How far back does it remember?",
     "The m-rule finds the lag m after which K autocorrelations in a row stay inside the band.",
 )
 series, statistic = ui.current_series(), ui.current_statistic()
-m_rule, window_rule = ui.rule_controls.current_m_rule(), p.WINDOW_RULE.get()
+m_rule, window_rule = ui.correlogram.current_m_rule(), p.WINDOW_RULE.get()
 lengths = ui.results.block_length(series, statistic, m_rule, window_rule)
 
-has_own_series = statistic.is_paired or not (statistic.is_linear or statistic.is_slow)
+has_own_series = statistic.n_columns == 2 or not (statistic.is_linear or statistic.is_slow)
 of_influence = p.INFLUENCE.get() and has_own_series
 if of_influence:
     reading = lengths.correlogram
@@ -25,7 +25,7 @@ else:
     reading = ui.results.correlogram(series, m_rule)
     standard = ui.results.correlogram(series, MRule())
 
-lags = ui.rule_controls.correlogram_controls(standard)
+lags = ui.correlogram.correlogram_controls(standard)
 truth = None if of_influence else ui.truth.autocorrelations(series, lags)
 subject = tuned_on(statistic) if of_influence else "the series"
 
@@ -56,7 +56,7 @@ with ui.reading():
 left, right = st.columns(2, gap="large")
 with left:
     ui.chart(plots.flat_top_window(lengths, tuned_on(statistic)), "window", 300)
-    ui.rule_controls.window_rule_switch()
+    ui.correlogram.window_rule_switch()
 with right:
     ui.chart(plots.m_against_c(reading, p.C.low, p.C.high), "m-against-c", 300)
 ui.link("block-length", "Next: how long should a block be?")

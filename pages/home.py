@@ -12,25 +12,25 @@ ui.heading(
     "What is my series?",
     "Choose a series, then see how far back it remembers and how sure its statistics are.",
 )
-ui.picker.source_switch()
+ui.series_picker.source_switch()
 
 controls, picture = st.columns([1, 1.9], gap="large")
 # The picture is sent first, so that the browser draws it while the rest is made.
 with picture:
-    ui.picker.refusals()
+    ui.series_picker.refusals()
     ui.chart(
         plots.series(series.with_gaps, series.title, series.quantity, true_mean), "series", 360
     )
 with controls:
-    ui.picker.series_controls()
+    ui.series_picker.series_controls()
 with picture:
     st.markdown(sentences.about_series(series.values, true_mean))
-    ui.picker.reading_notes()
+    ui.series_picker.reading_notes()
     ui.warnings(ui.doubts(series))
     with st.container(horizontal=True):
         ui.link("correlogram", "Next: how far back does it remember?")
         ui.link("answer", "Straight to the answer")
-ui.overrides.how_it_was_read()
+ui.reading_options.how_it_was_read()
 
 code = series.snippets
 ui.footer(

@@ -7,11 +7,11 @@ from tsrs import plots, ui
 from tsrs.reports import classroom
 
 ui.heading("What does resampling do?")
-series, statistic, cutting = ui.drawing.subject()
-request = ui.drawing.request()
-method, animated = ui.drawing.controls(series, statistic)
-draws = ui.drawing.draws(series, statistic, method, request)
-yardstick, is_true = ui.drawing.yardstick(series, statistic, request)
+series, statistic, cutting = ui.how_it_works.subject()
+request = ui.how_it_works.request()
+method, animated = ui.how_it_works.controls(series, statistic)
+draws = ui.how_it_works.draws(series, statistic, method, request)
+yardstick, is_true = ui.how_it_works.yardstick(series, statistic, request)
 
 with st.container(gap="xxsmall"):
     ui.chart(plots.data_and_resample(draws, animated), "resample", 290)
@@ -22,13 +22,13 @@ with ui.reading():
     ui.warnings([*ui.doubts(series, statistic), *draws.result.warnings])
 
 left, right = st.columns([3, 2], gap="medium")
-if draws.picks:
+if draws.inclusions:
     with left:
-        ui.chart(plots.how_often_picked(draws.picks, method), "picks", 280)
-    right.markdown(classroom.about_picks(draws.picks, method))
+        ui.chart(plots.inclusion_counts(draws.inclusions, method), "picks", 280)
+    right.markdown(classroom.about_inclusion_counts(draws.inclusions, method))
 if draws.moments:
     table = classroom.moments_as_text(draws.moments, float(series.values.mean()))
-    with right if draws.picks else left:
+    with right if draws.inclusions else left:
         ui.table(table)
 ui.lessons.contents()
 

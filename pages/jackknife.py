@@ -5,7 +5,7 @@ import streamlit as st
 from tsrs import BlockJackknife, MissingBlockJackknife, StationaryJackknife, plots, ui
 from tsrs.inference.estimation import tabulate
 from tsrs.reports import comparisons, export
-from tsrs.ui import parameters as p
+from tsrs.ui.state import parameters as p
 
 ui.heading(
     "Delete a block, or treat it as missing?",

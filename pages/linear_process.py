@@ -5,7 +5,7 @@ import streamlit as st
 from tsrs import LinearProcessBootstrap, SieveBootstrap, plots, ui
 from tsrs.inference.estimation import tabulate
 from tsrs.reports import comparisons, export
-from tsrs.ui import parameters as p
+from tsrs.ui.state import parameters as p
 
 ui.heading(
     "Rebuild the series instead of cutting it?",
@@ -21,8 +21,8 @@ ui.controls.linear_process_controls(
 )
 methods = [LinearProcessBootstrap(p.BANDWIDTH.get(), p.TAPER.get()), SieveBootstrap(p.ORDER.get())]
 results = ui.estimates(series, statistic, methods, request)
-workings, truth = ui.results.workings(series, results), ui.truth.sampling_law(series, statistic)
-tapering = workings.tapering
+models, truth = ui.results.spectra(series, results), ui.truth.sampling_law(series, statistic)
+tapering = models.tapering
 
 left, right = st.columns(2, gap="medium")
 with left:
@@ -30,7 +30,7 @@ with left:
         true_gamma = ui.truth.autocovariances(series, tapering.raw.size - 1)
         ui.chart(plots.tapered_autocovariances(tapering, true_gamma), "autocovariances")
 with right:
-    ui.chart(plots.spectra(workings, ui.truth.spectrum(series)), "spectra")
+    ui.chart(plots.spectra(models, ui.truth.spectrum(series)), "spectra")
 with ui.reading():
     st.markdown(comparisons.about_rebuilding(results, truth))
     ui.warnings([*ui.doubts(series, statistic), *ui.caveats_of(results)])
@@ -59,6 +59,6 @@ ui.footer(
     {
         "Results": lambda: tabulate(results),
         "Replicates": lambda: export.replicates_table(results),
-        "Spectra": lambda: export.spectra_table(workings.spectra),
+        "Spectra": lambda: export.spectra_table(models.spectra),
     },
 )

@@ -6,7 +6,7 @@ from tsrs import CircularBootstrap, MissingBlockBootstrap, plots, ui
 from tsrs.dependence.correlogram import MRule
 from tsrs.inference.estimation import tabulate
 from tsrs.reports import comparisons, export
-from tsrs.ui import parameters as p
+from tsrs.ui.state import parameters as p
 
 ui.heading(
     "Can the joins be mended?",

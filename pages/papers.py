@@ -5,7 +5,7 @@ import streamlit as st
 from tsrs import ui
 from tsrs.plots.papers import against_block_length, beside_published
 from tsrs.studies.papers import summary
-from tsrs.ui import papers
+from tsrs.ui.page_parts import papers
 
 ui.heading(
     "Do the published results hold?",

@@ -36,7 +36,9 @@ UNIT_POWERS = {
     "ar1": 0,
     "sharpe": 0,
 }
-OF_ONE_COLUMN = [name for name, kind in STATISTICS.items() if not (kind.is_slow or kind.is_paired)]
+OF_ONE_COLUMN = [
+    name for name, kind in STATISTICS.items() if not kind.is_slow and kind.n_columns == 1
+]
 PAIRED = ["correlation", "mean_difference", "slope"]
 SAMPLES = {
     "nile_flow": ("nile_flow", None),

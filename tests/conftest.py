@@ -23,6 +23,14 @@ def skewed():
     return tsrs.simulate(process, n=151, rng=np.random.default_rng(1))
 
 
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.parent.name in ("browser", "pages"):
+            item.add_marker("slow")
+        if item.path.parent.name == "browser":
+            item.add_marker("browser")
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     """Where every test must run, as in CI, a skip is a failure."""

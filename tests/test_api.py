@@ -15,15 +15,18 @@ from tsrs.cli.arguments import build_parser
 from tsrs.methods import METHOD_NAMES
 from tsrs.paths import APP_ROOT
 from tsrs.statistics import STATISTICS
-from tsrs.ui.navigation import PAGES
-from tsrs.ui.parameters import OF_ANALYSIS, OF_SERIES
-from tsrs.ui.setting import Bounded
+from tsrs.ui.state.navigation import PAGES
+from tsrs.ui.state.parameters import OF_ANALYSIS, OF_SERIES
+from tsrs.ui.state.setting import Bounded
 
 PINNED = Path(__file__).with_name("public_surface.txt")
 NILE = tsrs.load_sample("nile_flow")
 DOCUMENTED = {
     "estimate": "value standard_error confidence_interval p_value replicates leave_out_values "
-    "method seed warnings n n_resamples statistic confidence_level interval",
+    "method seed warnings n n_resamples statistic confidence_level interval to_frame to_dict label",
+    "joint estimate": "value standard_error confidence_interval simultaneous_interval covariance "
+    "replicates leave_out_values labels p_value to_frame to_dict method seed warnings n "
+    "n_resamples statistic confidence_level interval",
     "correlogram": "acf band m run_length fragile",
     "block_length": "stationary circular tapered capped",
     "tapered_covariance": "matrix bandwidth floor raised",
@@ -45,6 +48,9 @@ def of_the_library():
             yield f"tsrs.{name}: {thing.__base__.__name__}"
         else:
             yield f"tsrs.{name}{signature(thing)}"
+    yield from (
+        f"tsrs.testing.{n}{signature(getattr(tsrs.testing, n))}" for n in tsrs.testing.__all__
+    )
     yield from (f"method {name}" for name in METHOD_NAMES)
     yield from (f"statistic {name}" for name in STATISTICS)
 
@@ -52,6 +58,7 @@ def of_the_library():
 def of_results():
     results = {
         "estimate": tsrs.estimate(NILE, method="cb", n_resamples=100),
+        "joint estimate": tsrs.estimate([NILE, NILE**2], method="cb", n_resamples=100),
         "correlogram": tsrs.correlogram(NILE),
         "block_length": tsrs.block_length(NILE),
         "tapered_covariance": tsrs.tapered_covariance(NILE),
@@ -104,9 +111,23 @@ def surface():
     return [*of_the_library(), *of_results(), *commands, *of_the_json(), *of_the_links()]
 
 
+def has_only_gained_keywords(line):
+    """Whether the line is a signature that is the same but for new keywords with defaults."""
+    name = line.removeprefix("tsrs.").partition("(")[0]
+    if name not in tsrs.__all__:
+        return False
+    released = [
+        each
+        for each in signature(getattr(tsrs, name)).parameters.values()
+        if each.kind != each.KEYWORD_ONLY or each.default is each.empty or f" {each.name}=" in line
+    ]
+    return line == f"tsrs.{name}{inspect.Signature(released)}"
+
+
 def test_the_public_surface_is_as_pinned():
     pinned, now = set(PINNED.read_text(encoding="utf-8").splitlines()), set(surface())
-    assert sorted(pinned - now) == [], "These are gone or changed, which breaks users' programs."
+    kept = now | {line for line in pinned - now if has_only_gained_keywords(line)}
+    assert sorted(pinned - kept) == [], "These are gone or changed, which breaks users' programs."
     assert sorted(now - pinned) == [], f"If these are to be public, add them to {PINNED.name}."
 
 

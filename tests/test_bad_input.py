@@ -39,8 +39,8 @@ def refused(message):
         ("flow.csv", "call tsrs.read_series"),
         ([*X, np.nan], "1 missing value (NaN), the first at position 100"),
         ([*X, -np.inf], "finite, got -inf at position 100"),
-        (X.reshape(50, 2), "got shape (50, 2)"),
-        ([[1, 2], [3]], "uneven rows"),
+        (X.reshape(25, 2, 2), "got shape (25, 2, 2)"),
+        ([[1, 2], [3]], "lengths (2 and 1) differ"),
         (None, "got one NoneType"),
         (X * 1j, "type complex128"),
         (pd.date_range("2000", periods=20), "type datetime64"),
@@ -68,7 +68,7 @@ def test_bad_series(function, x, message):
         ({"statistic": "mode"}, 'Unknown statistic "mode". Choose from "mean", "median"'),
         ({"statistic": "quantile"}, "pass tsrs.Quantile(q=...)"),
         ({"statistic": tsrs.Autocorrelation(51)}, "and 50 (half the series), got 51"),
-        ({"statistic": np.sort}, "one number, got an array of shape (100,)"),
+        ({"statistic": np.unique, "method": "cb"}, "the same values every time"),
         ({"statistic": lambda x: np.nan}, "finite number, got nan on the series"),
         ({"statistic": lambda x: None}, "finite number, got None"),
         ({"statistic": lambda x: x.cummax()}, "raised AttributeError on the series"),
@@ -96,8 +96,8 @@ def test_bad_series(function, x, message):
             for method in ("mbj", "m2bj", "sj", "subsampling", "m2bb", "lpb", "sieve")
             for function, message in [
                 (lambda x: 1 / int(np.array_equal(x, X)), "ZeroDivisionError on a resample"),
-                (lambda x: 1 if np.array_equal(x, X) else np.nan, "got nan on a resample"),
-                (lambda x: 1 if np.array_equal(x, X) else x, "got an array"),
+                (lambda x: 1 if np.array_equal(x, X) else np.nan, "is not a finite number on"),
+                (lambda x: 1 if np.array_equal(x, X) else x, "returned 1 value on the series"),
             ]
         ),
         ({"interval": "wide"}, 'Choose from "percentile", "basic", "normal"'),

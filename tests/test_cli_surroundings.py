@@ -15,6 +15,8 @@ from scripts.browser import TSRS, free_port
 from tsrs.cli import main
 from tsrs.paths import APP_ROOT
 
+pytestmark = pytest.mark.slow
+
 NILE = str(APP_ROOT / "sample_data" / "nile_flow.csv")
 
 

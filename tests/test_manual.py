@@ -11,7 +11,7 @@ from tests.pages.dashboard import Dashboard
 from tsrs import launcher
 from tsrs.cli import main
 from tsrs.paths import APP_ROOT
-from tsrs.ui.parameters import OF_ANALYSIS, OF_SERIES
+from tsrs.ui.state.parameters import OF_ANALYSIS, OF_SERIES
 
 PAGES = {
     path.name: (path, path.read_text(encoding="utf-8"))
@@ -41,6 +41,7 @@ OURS = [line for line in dict.fromkeys(COMMANDS) if not line.startswith(("python
 
 
 @pytest.mark.parametrize("line", OURS)
+@pytest.mark.slow
 def test_a_command_runs(line, tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "sample_data").symlink_to(APP_ROOT / "sample_data")
@@ -57,6 +58,7 @@ def test_a_command_runs(line, tmp_path, monkeypatch, request):
 
 
 @pytest.mark.parametrize("link", found(r"http://127\.0\.0\.1:8501/(\S+)"))
+@pytest.mark.slow
 def test_a_link_to_the_dashboard_opens_as_written(link):
     page = Dashboard(link)
     assert page.figures

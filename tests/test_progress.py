@@ -9,8 +9,8 @@ import pytest
 import tsrs
 from tests.common import ALL_METHODS
 from tsrs import progress
+from tsrs.inference.estimator import Request, run_method
 from tsrs.inference.problem import Problem
-from tsrs.inference.solving import Request, solve
 from tsrs.lazy import lazy
 from tsrs.methods import as_method
 
@@ -31,11 +31,16 @@ def recorded():
         yield counts
 
 
-@pytest.mark.parametrize("method", ["auto", *ALL_METHODS])
-@pytest.mark.parametrize("statistic", ["mean", "variance", np.ptp])
+@pytest.mark.parametrize(
+    ("method", "statistic"),
+    [
+        (method, statistic)
+        for method in ("auto", *ALL_METHODS)
+        for statistic in ("mean", "variance", np.ptp)
+        if (method, statistic) != ("tbb", np.ptp)
+    ],
+)
 def test_every_replicate_is_counted_once(method, statistic):
-    if (method, statistic) == ("tbb", np.ptp):
-        return
     with recorded() as counts:
         result = tsrs.estimate(X, statistic, method, n_resamples=300, rng=1)
     ((title, total, steps),) = counts
@@ -66,7 +71,7 @@ class Abandoned(Exception):
 @pytest.mark.parametrize("method", ["auto", *ALL_METHODS])
 def test_work_that_is_abandoned_at_any_pulse_leaves_the_problem_usable(method):
     request, method = Request.checked(20, 0.95, None, 1), as_method(method)
-    expected = solve(Problem.checked(X, "median", "raise"), method, request)
+    expected = run_method(Problem.checked(X, "median", "raise"), method, request)
     problem, allowed, result = Problem.checked(X, "median", "raise"), 0, None
 
     def watcher():
@@ -76,7 +81,7 @@ def test_work_that_is_abandoned_at_any_pulse_leaves_the_problem_usable(method):
     while result is None:
         pulses, allowed = iter(range(allowed)), 2 * allowed + 1
         with contextlib.suppress(Abandoned), progress.watched_by(watcher):
-            result = solve(problem, method, request)
+            result = run_method(problem, method, request)
     assert allowed > 1
     assert np.array_equal(result.replicates, expected.replicates)
     assert result.warnings == expected.warnings

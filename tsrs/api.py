@@ -8,7 +8,9 @@ from tsrs.dependence.covariance import tapered_covariance
 from tsrs.dependence.interpolation import interpolate
 from tsrs.errors import InputError, TsrsWarning
 from tsrs.inference.estimation import compare, estimate
-from tsrs.inference.resampling import resample
+from tsrs.inference.resampling import resample, resample_indices
+from tsrs.methods import Method
+from tsrs.methods.calibrated import CalibratedBootstrap
 from tsrs.methods.fixed_length import (
     CircularBootstrap,
     IIDBootstrap,
@@ -19,16 +21,20 @@ from tsrs.methods.jackknife import BlockJackknife, StationaryJackknife
 from tsrs.methods.linear_process import LinearProcessBootstrap, SieveBootstrap
 from tsrs.methods.missing_blocks import MissingBlockBootstrap
 from tsrs.methods.missing_jackknife import MissingBlockJackknife
-from tsrs.methods.recommended import CalibratedBootstrap, Recommended
+from tsrs.methods.recommended import Recommended
 from tsrs.methods.stationary import StationaryBootstrap
 from tsrs.methods.subsampling import Subsampling
 from tsrs.methods.tapered import TaperedBlockBootstrap
+from tsrs.plugins import load_plugin, register, registered, unregister
 from tsrs.processes.arma import ARMA
+from tsrs.processes.base import Process
 from tsrs.processes.nonlinear import GARCH, AbsoluteAR
 from tsrs.processes.simulation import simulate
+from tsrs.settings import setting
+from tsrs.statistics import Statistic
 from tsrs.statistics.arma import ArmaCoefficient
 from tsrs.statistics.lagged import Autocorrelation, Autocovariance
-from tsrs.statistics.ordered import Quantile, TrimmedMean
+from tsrs.statistics.order_statistics import Quantile, TrimmedMean
 from tsrs.studies.papers import reproduce
 from tsrs.studies.study import study
 from tsrs.tuning.curve import tuning_curve
@@ -47,15 +53,18 @@ __all__ = [
     "IIDBootstrap",
     "InputError",
     "LinearProcessBootstrap",
+    "Method",
     "MissingBlockBootstrap",
     "MissingBlockJackknife",
     "MovingBlockBootstrap",
     "NonOverlappingBootstrap",
+    "Process",
     "Quantile",
     "Recommended",
     "SieveBootstrap",
     "StationaryBootstrap",
     "StationaryJackknife",
+    "Statistic",
     "Subsampling",
     "TaperedBlockBootstrap",
     "TrimmedMean",
@@ -65,15 +74,21 @@ __all__ = [
     "correlogram",
     "estimate",
     "interpolate",
+    "load_plugin",
     "load_sample",
     "read_series",
     "read_table",
+    "register",
+    "registered",
     "remove_season",
     "remove_trend",
     "reproduce",
     "resample",
+    "resample_indices",
+    "setting",
     "simulate",
     "study",
     "tapered_covariance",
     "tuning_curve",
+    "unregister",
 ]

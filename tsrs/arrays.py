@@ -74,3 +74,13 @@ def moving_totals(values: Floats, length: int) -> Floats:
     """The sum of each stretch of this many values."""
     total = running_totals(values)
     return np.asarray(total[length:] - total[:-length])
+
+
+def finite_rows(values: Floats) -> NDArray[np.bool_]:
+    """For each place along the first axis, whether all that lies there is finite."""
+    return np.asarray(np.isfinite(values).reshape(len(values), -1).all(axis=1))
+
+
+def in_order_of(guide: Floats, values: Floats) -> Ints:
+    """The permutation that gives the values the ranks of the guide (Iman & Conover 1982)."""
+    return np.argsort(values)[np.argsort(np.argsort(guide))]

@@ -48,7 +48,7 @@ def inside(value: object, name: str, low: float, high: float = math.inf) -> floa
     return result
 
 
-def whole(value: object, name: str, low: int, high: float = math.inf, reason: str = "") -> int:
+def whole(value: object, name: str, low: float, high: float = math.inf, reason: str = "") -> int:
     result = between(value, name, low, high, reason)
     if not result.is_integer():
         raise InputError(f"{name} must be a whole number, got {result:.12g}.")

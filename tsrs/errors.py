@@ -42,6 +42,9 @@ class Caveat:
     # What the remedy needs, for one that applies it: a season's period, or when a shift comes.
     detail: float | str | None = field(default=None, repr=False)
 
+    def to_dict(self) -> dict[str, str]:
+        return {"code": self.code, "message": self.message, "remedy": self.remedy}
+
     def __str__(self) -> str:
         return f"{self.message} {self.remedy}"
 

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 _LONGEST_QUOTE = 80
@@ -28,8 +28,12 @@ def capitalized(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def plural(count: int, noun: str) -> str:
+    return noun if count == 1 else f"{noun}s"
+
+
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {plural(count, noun)}"
 
 
 def rounded(value: float, error: float | None = None) -> str:
@@ -50,3 +54,9 @@ def percent(share: float) -> str:
 
 def p_value(p: float) -> str:
     return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
+
+
+def aligned(lines: Sequence[tuple[str, str]]) -> str:
+    """Names and texts, in two columns."""
+    width = max(len(name) for name, _ in lines)
+    return "\n".join(f"{name:<{width}}  {text}" for name, text in lines)

@@ -1,13 +1,14 @@
 """Progress through slow work. A terminal shows a bar; the dashboard puts its own in place."""
 
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, TypeAlias, TypeVar
 
 T = TypeVar("T")
+R = TypeVar("R")
 
 Step: TypeAlias = Callable[[int], object]
 # From a title and a total, a context that gives the function to call with each amount done.
@@ -108,3 +109,13 @@ def each(items: Iterable[T]) -> Iterator[T]:
     for item in items:
         yield item
         step()
+
+
+def in_turn(work: Callable[[T], R], items: Sequence[T]) -> list[R]:
+    """The work on each item, which alone would fill the count, and now gets an equal share."""
+    count, results = _count.get(), []
+    for done, item in enumerate(items, 1):
+        with setting(_count, count if len(items) == 1 else None):
+            results.append(work(item))
+        reach(count.total * done // len(items) if count else 0)
+    return results

@@ -1,6 +1,7 @@
 """From whatever the user passed to a clean array of floats."""
 
 import sys
+from collections.abc import Sequence
 from decimal import Decimal
 from numbers import Rational, Real
 from typing import Any
@@ -19,13 +20,15 @@ FEWEST_VALUES = 10
 _SMALLEST_SPREAD, _LARGEST_VALUE = 1e-60, 1e60
 
 
-def complete_positions(values: Floats) -> Ints:
-    """Where no column is missing, once it is sure that enough finite, varying values lie there."""
+def complete_positions(values: Floats, names: Sequence[str] = ("The series",)) -> Ints:
+    """Where no column is missing, once it is sure that enough finite values lie there.
+
+    Some column must vary. ``names`` are what to call the columns at the start of a sentence.
+    """
     columns = np.atleast_2d(values)
     n = columns.shape[1]
     if n == 0:
         raise InputError(f"The series is empty. It must have at least {FEWEST_VALUES} values.")
-    names = ["The series"] if len(columns) == 1 else ["The first column", "The second column"]
     for name, column in zip(names, columns, strict=True):
         if (infinite := np.flatnonzero(np.isinf(column))).size:
             raise InputError(
@@ -39,13 +42,18 @@ def complete_positions(values: Floats) -> Ints:
             f"The series must have at least {FEWEST_VALUES} values, got {positions.size}{besides}. "
             "Use a longer stretch of data."
         )
-    for name, column in zip(names, columns, strict=True):
-        if is_constant(known := column if positions.size == n else column[positions]):
-            raise InputError(
-                f"{name} is constant: every value is {known[0]:.12g}. "
-                "Resampling needs values that vary, so use another column or stretch of data."
-            )
+    known = columns if positions.size == n else columns[:, positions]
+    if all(map(is_constant, known)):
+        require_varying(known[0], names[0])
     return positions
+
+
+def require_varying(values: Floats, name: str) -> None:
+    if is_constant(values):
+        raise InputError(
+            f"{name} is constant: every value is {values[0]:.12g}. "
+            "Resampling needs values that vary, so use another column or stretch of data."
+        )
 
 
 def is_constant(values: Floats) -> bool:
@@ -63,46 +71,16 @@ def unit_free(values: Floats) -> Floats:
 def require_moderate_scale(values: Floats) -> None:
     for column in np.atleast_2d(values):
         largest = np.abs(column).max()
-        if largest > _LARGEST_VALUE or np.ptp(column) < _SMALLEST_SPREAD:
+        if largest > _LARGEST_VALUE or 0 < np.ptp(column) < _SMALLEST_SPREAD:
             raise InputError(
                 f"The values must stay below {_LARGEST_VALUE:g} and vary by more than "
                 f"{_SMALLEST_SPREAD:g}, but the largest is {largest:.3g}. Use another unit."
             )
 
 
-def as_pair(x: ArrayLike) -> Floats:
-    """Two columns, or a list of two series, as an array with one of them in each row."""
-    columns = _columns(x)
-    if len(columns) != 2:
-        raise InputError(
-            f"This statistic needs two columns, got {len(columns):,}. Pass a DataFrame such as "
-            'frame[["a", "b"]], an array of shape (n, 2), or a list of two series.'
-        )
-    first, second = map(as_floats, columns)
-    indexes = [column.index for column in columns if isinstance(column, pd.Series)]
-    if first.size != second.size or (indexes and not indexes[0].equals(indexes[-1])):
-        raise InputError(
-            f"The two series must have the same rows, but their lengths ({first.size:,} and "
-            f"{second.size:,}) or their indexes differ. Line them up with pd.concat(axis=1)."
-        )
-    return np.stack([first, second])
-
-
-def _columns(x: Any) -> list[Any]:
-    if isinstance(x, pd.DataFrame):
-        return [column for _, column in x.items()]
-    if isinstance(x, list | tuple) and len(x) == 2 and all(np.iterable(each) for each in x):
-        return list(x)
-    table = x if isinstance(x, np.ndarray) else np.asarray(x, dtype=object)
-    if table.ndim != 2:
-        return [x]
-    return list(table if len(table) == 2 else table.T)
-
-
 def index_of(x: ArrayLike) -> "pd.Index[Any] | None":
     """The times that came with a series, if any did."""
-    first = x[0] if isinstance(x, list | tuple) and x else x
-    return first.index if isinstance(first, pd.Series | pd.DataFrame) else None
+    return x.index if isinstance(x, pd.Series | pd.DataFrame) else None
 
 
 def as_floats(x: ArrayLike) -> Floats:
@@ -122,10 +100,8 @@ def as_floats(x: ArrayLike) -> Floats:
         array = array[:, 0]
     if array.ndim != 1:
         got = f"shape {array.shape}" if array.ndim else f"one {type(x).__name__}"
-        for_two = ' Two columns go with "correlation", "mean_difference" or "slope".'
         raise InputError(
             f"The series must be one column of numbers (a list, array or Series), got {got}."
-            + for_two * (2 in array.shape)
         )
     if array.dtype.kind == "O":
         return _objects_as_floats(array)

@@ -4,6 +4,6 @@ from pathlib import Path
 
 import streamlit as st
 
-from tsrs.ui import server
+from tsrs.ui.runtime import server
 
 app = st.App(Path(__file__).with_name("page.py"), **server.options())

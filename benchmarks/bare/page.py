@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from tsrs.ui.charts import draw
+from tsrs.ui.charts.component import draw
 
 st.set_page_config(layout="wide")
 shift = st.slider("Shift", 0, 1000, 0)

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from scripts.browser import settle
 from tests.browser.helpers import chart, choose, drawn, main
-from tsrs.ui.lessons import LESSONS
+from tsrs.ui.elements.lessons import LESSONS
 
 
 def width(page, name):

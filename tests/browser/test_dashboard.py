@@ -59,7 +59,7 @@ def test_from_an_upload_to_the_librarys_numbers(visit, address):
 
     stranger = visit(page.url)
     expect(main(stranger)).to_contain_text("stay private")
-    expect(sidebar(stranger)).to_contain_text("Simulated AR(1)")
+    expect(sidebar(stranger)).not_to_contain_text(MACRO.name)
 
 
 def test_clicking_the_curve_sets_the_length_and_the_button_takes_it_back(visit, address, nile):

@@ -10,7 +10,7 @@ import tsrs
 from tests.data.files import PLAIN, RAIN, wavy, workbook
 from tsrs.data import limits, shortcut
 from tsrs.data.options import Options
-from tsrs.data.preview import preview
+from tsrs.data.table import preview
 
 DATES = pd.date_range("2020-01-01", periods=12, name="date")
 FRAME = pd.DataFrame({"rain": [1.125, *wavy(11)]}, DATES)

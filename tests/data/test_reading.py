@@ -9,8 +9,9 @@ import pytest
 import tsrs
 from tests.data.files import MONTHLY, PLAIN, RAIN, UNDATED, lines, series, table, wavy
 from tsrs.data.options import Options
-from tsrs.data.preview import Preview, preview
+from tsrs.data.preview import Preview
 from tsrs.data.samples import SAMPLES
+from tsrs.data.table import preview
 from tsrs.paths import APP_ROOT
 
 

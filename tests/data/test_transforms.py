@@ -4,7 +4,7 @@ import pytest
 
 import tsrs
 from tsrs.data.transforms import TRANSFORMS, within
-from tsrs.reports.preparation import Preparation
+from tsrs.preparation.steps import Preparation
 
 
 @pytest.mark.parametrize(

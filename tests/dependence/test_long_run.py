@@ -7,7 +7,7 @@ from statsmodels.tsa.stattools import pacf_burg
 import tsrs
 from tests.common import series
 from tsrs.dependence.burg import Summary, burg
-from tsrs.dependence.long_run import Blend, condensed
+from tsrs.dependence.long_run import AveragedAutoregression, condensed
 
 
 @given(series())
@@ -25,14 +25,14 @@ def test_the_error_is_the_weighted_mean_over_orders_of_the_textbook_one(skewed):
     long_run = variances / [(1 - phi.sum()) ** 2 for phi in fits] * n / (n - orders - 1)
     weights = np.exp(-(n * np.log(variances) + 1.5 * orders) / 2)
     expected = np.sqrt(np.exp(np.average(np.log(long_run), weights=weights)) / n)
-    assert Blend.fit(x, 6).errors[0] == pytest.approx(expected)
+    assert AveragedAutoregression.fit(x, 6).errors[0] == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("terms", [1, 2])
 def test_the_correction_removes_most_of_the_bias(terms):
     rows = tsrs.ARMA([0.7]).draw(1500, 60, np.random.default_rng(1))
     rows = rows - rows.mean(axis=1, keepdims=True) if terms == 1 else _detrended(rows)
-    blend = Blend.fit(rows, 1, terms)
+    blend = AveragedAutoregression.fit(rows, 1, terms)
     models = [blend.model(which) for which in range(len(rows))]
     before = np.mean([model.coefficients[0] for model in models])
     after = np.mean([blend.unbiased(model).coefficients[0] for model in models])

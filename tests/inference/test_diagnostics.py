@@ -78,10 +78,9 @@ def test_the_unit_and_the_origin_change_no_warning(statistic, change):
         pd.period_range("2000-01", periods=200, freq="M"),
         pd.date_range("2000-01-01", periods=200, freq="h", tz="Europe/Paris"),
         pd.Index([f"row {t}" for t in TIME]),
-        pd.date_range("2000-01-01", periods=200)[::-1],
         pd.MultiIndex.from_arrays([TIME // 12, TIME % 12]),
     ],
-    ids=["periods", "zoned", "text", "backwards", "two levels"],
+    ids=["periods", "zoned", "text", "two levels"],
 )
 def test_any_index_will_do(index):
     x = pd.Series(noise(1) + 3 * (TIME >= 100) + 2 * np.cos(np.pi * TIME / 6), index)

@@ -5,7 +5,7 @@ import pytest
 
 import tsrs
 from tests.common import ALL_METHODS, JACKKNIVES, METHODS
-from tsrs.inference.draws import Draws
+from tsrs.illustrations.draws import Draws
 from tsrs.methods import as_method
 
 
@@ -40,7 +40,7 @@ def test_the_picture_is_of_the_latest_replicate(skewed, name, wanted):
 @pytest.mark.parametrize("name", [*METHODS, "tbb"])
 def test_the_exact_figures_are_where_the_simulated_ones_end(skewed, name):
     draws = drawn(skewed[:30], name, 20_000, 20_000)
-    picks, moments = draws.picks, draws.moments
+    picks, moments = draws.inclusions, draws.moments
     np.testing.assert_allclose(picks.simulated, picks.exact, atol=0.035)
     assert np.allclose(picks.exact, 1) == (name in ("iid", "cb", "sb"))
     error = np.sqrt(moments.exact_variance / 20_000)

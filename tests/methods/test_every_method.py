@@ -17,15 +17,17 @@ def test_the_tests_know_every_method():
 @pytest.mark.parametrize("name", AWKWARD)
 @pytest.mark.parametrize("method", ALL_METHODS)
 def test_automatic_settings_give_numbers_on_awkward_series(name, method):
+    refusals = []
     for statistic in UNIT_POWERS:
         try:
             result = tsrs.estimate(AWKWARD[name], statistic, method, n_resamples=40, rng=1)
         except tsrs.InputError as error:
-            refusal = str(error)
-            assert "because they are constant" in refusal or "tapers an influence" in refusal
+            refusals.append(str(error))
             continue
         assert np.isfinite([result.standard_error, *result.confidence_interval]).all()
         assert np.isfinite(result.replicates).all()
+    assert len(refusals) < len(UNIT_POWERS) / 2
+    assert all("they are constant" in each or "tapers an influence" in each for each in refusals)
 
 
 @pytest.mark.parametrize("method", ALL_METHODS[5:])
@@ -58,13 +60,15 @@ def test_a_long_series_needs_no_matrix(method, statistic):
 
 @pytest.mark.parametrize("method", ALL_METHODS[1:])
 @pytest.mark.parametrize("statistic", ["mean", "median"])
-def test_every_setting_has_a_curve(nile, method, statistic):
+def test_every_setting_has_a_curve(method, statistic):
+    # Its bandwidth is above 1, where the tapers begin to differ.
+    x = simulated(0.9, n=150)
     for setting in METHODS[method]().settings:
-        curve = tsrs.tuning_curve(nile, statistic, method, setting=setting, n_resamples=50, rng=1)
+        curve = tsrs.tuning_curve(x, statistic, method, setting=setting, n_resamples=50, rng=1)
         assert list(curve.columns) == [setting, "standard_error"]
-        assert curve["standard_error"].nunique() > 1 or setting == "taper"
+        assert curve["standard_error"].nunique() > 1
         last = METHODS[method](**{setting: curve[setting].tolist()[-1]})
-        result = tsrs.estimate(nile, statistic, last, n_resamples=50, rng=1)
+        result = tsrs.estimate(x, statistic, last, n_resamples=50, rng=1)
         assert curve["standard_error"].tolist()[-1] == result.standard_error
 
 

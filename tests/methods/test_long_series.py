@@ -7,9 +7,9 @@ from scipy import stats
 import tsrs
 from tests import dense
 from tests.common import BLOCK_METHODS, exact_error
-from tsrs.methods import rotations
-from tsrs.methods.picks import Picker
-from tsrs.statistics import bands
+from tsrs.methods import shared_draws
+from tsrs.methods.uniform_indices import IndexSampler
+from tsrs.statistics import order_statistics_of_blocks
 
 PLAIN = {
     "median": np.median,
@@ -35,8 +35,8 @@ SHAPES = pytest.mark.parametrize("shape", ["plain", "ties", "trend", "outliers"]
 @pytest.mark.parametrize("size", [1001, 2**31 + 2**29])
 def test_picks_are_uniform_and_do_not_depend_on_the_batches(size):
     """At the second size, three words in eight are left over and drawn again."""
-    whole = Picker(size, np.random.default_rng(1))(300, 1001)
-    pick = Picker(size, np.random.default_rng(1))
+    whole = IndexSampler(size, np.random.default_rng(1))(300, 1001)
+    pick = IndexSampler(size, np.random.default_rng(1))
     assert np.array_equal(np.vstack([pick(1, 1001), pick(299, 1001)]), whole)
     assert 0 <= whole.min() <= whole.max() < size
     assert stats.chisquare(np.bincount(whole.ravel() * 1001 // size, minlength=1001)).pvalue > 1e-4
@@ -49,9 +49,11 @@ def test_picks_are_uniform_and_do_not_depend_on_the_batches(size):
 @pytest.mark.parametrize("reach", [5, 1])
 def test_bands_of_ranks_find_the_resamples_order_statistics(monkeypatch, shape, method, reach):
     """With the shorter reach, resamples stray from the band."""
-    found, find = [], bands.Band.find
-    monkeypatch.setattr(bands, "_REACH", reach)
-    monkeypatch.setattr(bands.Band, "find", lambda *a: found.append(find(*a)) or found[-1])
+    found, find = [], order_statistics_of_blocks.Band.find
+    monkeypatch.setattr(order_statistics_of_blocks, "_REACH", reach)
+    monkeypatch.setattr(
+        order_statistics_of_blocks.Band, "find", lambda *a: found.append(find(*a)) or found[-1]
+    )
     x = shaped(shape, 20_011)
     resamples = tsrs.resample(x, method, 30, rng=1)
     for statistic, plain in PLAIN.items():
@@ -168,8 +170,8 @@ def test_rotated_blocks_are_runs_from_exactly_the_allowed_starts(kind):
 
 def test_each_rotation_draws_every_value_alike_and_independently():
     picks = tsrs.resample(range(1001), "iid", 3200, rng=1).astype(int)
-    for step in (0, 1, rotations.GROUP - 1):
-        own = picks[step :: rotations.GROUP]
+    for step in (0, 1, shared_draws.GROUP - 1):
+        own = picks[step :: shared_draws.GROUP]
         assert stats.chisquare(np.bincount(own.ravel(), minlength=1001)).pvalue > 1e-4
         pairs = 7 * (own[:, :-1:2] // 143) + own[:, 1::2] // 143
         assert stats.chisquare(np.bincount(pairs.ravel())).pvalue > 1e-4
@@ -178,7 +180,7 @@ def test_each_rotation_draws_every_value_alike_and_independently():
 @pytest.mark.parametrize("shape", ["trend", "outliers"])
 def test_sharing_draws_leaves_the_monte_carlo_error_that_of_independent_resamples(shape):
     """At the shortest length that shares them, where a group's resamples are most alike."""
-    x, count, runs = shaped(shape, 1001), 2 * rotations.GROUP, 500
+    x, count, runs = shaped(shape, 1001), 2 * shared_draws.GROUP, 500
     settings = {"n_resamples": count, "diagnose": False}
     means = [
         tsrs.estimate(x, "mean", "iid", rng=seed, **settings).replicates for seed in range(runs)

@@ -31,6 +31,7 @@ def coverage(series, truth, statistic, method="auto"):
         (np.mean, 0),
     ],
 )
+@pytest.mark.slow
 def test_it_covers_where_the_stationary_bootstrap_does_not(statistic, truth):
     pairs = [pair(tsrs.ARMA([0.8]), 120, seed) for seed in range(200)]
     series = pairs if statistic in PAIRED else [each[:, 0] for each in pairs]

@@ -57,7 +57,7 @@ def test_asking_for_more_resamples_keeps_the_first_ones(nile, method):
 
 @pytest.mark.parametrize("method", BLOCK_METHODS)
 def test_origins_are_those_of_the_first_resample(nile, method):
-    origins = method(6).origins(100, 1, np.random.default_rng(3))[0]
+    origins = method(6).indices(100, 1, np.random.default_rng(3))[0]
     assert np.array_equal(nile[origins], tsrs.resample(nile, method(6), rng=3)[0])
 
 

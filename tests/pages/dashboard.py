@@ -17,8 +17,8 @@ from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
 from tsrs.paths import APP_ROOT
-from tsrs.ui.navigation import PAGES, WITHOUT_SERIES
-from tsrs.ui.server import SHELL
+from tsrs.ui.runtime.server import SHELL
+from tsrs.ui.state.navigation import PAGES, WITHOUT_SERIES
 
 ON_THE_SERIES = [path for path in PAGES if path not in WITHOUT_SERIES]
 # As on a server, each script is compiled once.

@@ -60,7 +60,7 @@ def test_the_controls():
             "extreme",
             ("statistic", "median"),
         ),
-        ("block_length=200", "Use the suggested", "only 2 blocks", ("block_length", None)),
+        ("block_length=200", "Use the suggested", "only 2 blocks", ("block_length", "18")),
     ],
 )
 def test_one_click_applies_a_remedy(query, button, gone, setting):

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tsrs
-from tsrs.ui import cache
-from tsrs.ui.cache import Cache, bytes_in
+from tsrs.ui.runtime import cache
+from tsrs.ui.runtime.cache import Cache, bytes_in
 
 MB = 1_000_000
 

@@ -4,7 +4,7 @@ import pytest
 from tests.common import ALL_METHODS
 from tests.pages.dashboard import Dashboard, labels, trace
 from tsrs.paths import APP_ROOT
-from tsrs.ui.lessons import LESSONS
+from tsrs.ui.elements.lessons import LESSONS
 
 
 def test_draws_add_up_and_only_a_single_one_is_animated():

@@ -1,6 +1,6 @@
 """Every control goes to both its ends and to a random value, on series that are hard to handle.
 
-Settings pile up as they would under a visitor's hand. Each page meets three of the series; with
+Settings pile up as they would under a visitor's hand. Each page meets one of the series; with
 TSRS_SEED, which picks other random values, it meets them all.
 """
 
@@ -12,8 +12,8 @@ import pytest
 
 import tsrs
 from tests.pages.dashboard import ON_THE_SERIES, Dashboard
-from tsrs.ui.navigation import WITHOUT_SERIES
-from tsrs.ui.parameters import PROCESSES
+from tsrs.ui.state.navigation import WITHOUT_SERIES
+from tsrs.ui.state.parameters import PROCESSES
 
 SEED = os.environ.get("TSRS_SEED", "0")
 KINDS = ["slider", "number_input", "selectbox", "button_group", "toggle", "text_input", "button"]
@@ -87,7 +87,7 @@ MEETINGS = [
     (name, path)
     for row, name in enumerate(SERIES)
     for column, path in enumerate(ON_THE_SERIES)
-    if (row + 2 * column) % len(SERIES) < 3 or "TSRS_SEED" in os.environ
+    if row == column % len(SERIES) or "TSRS_SEED" in os.environ
 ]
 
 

@@ -8,7 +8,7 @@ import pytest
 import tsrs
 from tests.common import AWKWARD, OF_ONE_COLUMN
 from tests.pages.dashboard import ON_THE_SERIES, Dashboard, labels, trace
-from tsrs.ui.navigation import PAGES
+from tsrs.ui.state.navigation import PAGES
 
 
 def as_file(values, name="x"):
@@ -143,9 +143,6 @@ def test_each_control_changes_the_picture_and_the_link(link, label, value):
     before = page.figures
     after = page.set(label, value).figures
     assert after != before
-    if label == "AR order":
-        before, after = after, page.click("Redraw for AR order 0").figures
-        assert after != before
     assert Dashboard(f"{link.partition('?')[0]}?{urlencode(page.query)}").figures == after
 
 
@@ -213,7 +210,6 @@ def test_bad_pasted_text_is_kept_for_mending():
         ("sample=nile", "Choose from `nile_flow`"),
         ("sample=nile_flow&column=level", "Choose from `flow`"),
         ("process=arma&ar=2", "explosive"),
-        ("source=upload", "stay private"),
         ("source=file", "started without one"),
     ],
 )

@@ -9,8 +9,8 @@ from scripts.visitor import visiting
 from tests.pages.dashboard import Dashboard
 from tests.pages.test_pages import as_file
 from tsrs import progress
-from tsrs.ui import pacing
-from tsrs.ui.cache import Cache
+from tsrs.ui.runtime import pacing
+from tsrs.ui.runtime.cache import Cache
 
 # Minutes of work, were it left to finish.
 HEAVY = "jackknife", "n=1000000&statistic=median&order=500&block_length=250"
@@ -28,15 +28,19 @@ def start_heavy_work(visitor, draw):
     return next(each.progress.text for each in visitor.arrivals() if each.HasField("progress"))
 
 
+def charts_of(visitor):
+    return sum(each.component_name == "tsrs_chart" for each in visitor.all("bidi_component"))
+
+
 def test_heavy_work_shows_progress_stalls_nobody_and_is_abandoned_when_stale(address):
     with visiting(address) as hog, visiting(address) as student:
         assert start_heavy_work(hog, 1)
         student.open("block-length")
-        assert (len(student.all("bidi_component")), student.errors) == (5, [])
+        assert (charts_of(student), student.errors) == (4, [])
         # Only two runs on a long series fit at once, so the third needs the stale one's place.
         start_heavy_work(student, 2)
         student.open("correlogram?n=200000")
-        assert (len(student.all("bidi_component")), student.errors) == (3, [])
+        assert (charts_of(student), student.errors) == (3, [])
         # All that came before the first run could end: the next run to do so is this one.
         hog.open("papers")
         assert hog.all("heading")[0].body == "Do the published results hold?"
@@ -132,6 +136,6 @@ def test_no_visitor_sees_anothers_upload(nile):
     # The same numbers find the first visitor's results in the cache, but none of their words.
     twin = Dashboard().upload("mine.csv", as_file(nile, "flow")).go("answer")
     assert twin.headline.replace("flow", "salary") == first.headline
-    for page in (follower, twin):
-        shown = [page.text, page.headline, str(page.figures), page.code]
+    for page, more in ((follower, []), (twin, [twin.headline, twin.code])):
+        shown = [page.text, page.messages, str(page.figures), *more]
         assert "salar" not in " ".join([*shown, *(each.value for each in page.app.text)])

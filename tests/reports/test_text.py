@@ -4,10 +4,12 @@ import pytest
 
 import tsrs
 from tsrs.formatting import rounded
+from tsrs.preparation.prepared import Prepared
+from tsrs.preparation.recipe import Recipe, Tabular
 from tsrs.reports.export import as_csv, series_table
-from tsrs.reports.recipe import Recipe, Tabular
 from tsrs.reports.script import script
 from tsrs.reports.sentences import about_errors
+from tsrs.reports.series_script import series_code
 
 
 @pytest.mark.parametrize(
@@ -41,7 +43,7 @@ def test_a_column_name_stays_text_in_code(name):
     text = pd.DataFrame({"first": [5, 9, 2], name: [1.5, 8, 3]}).to_csv(index=False)
     recipe = Recipe(Tabular.pasted(text.encode(), {}), name)
     variables = {}
-    exec(script(recipe.code(has_gaps=False)), variables)
+    exec(script(series_code(Prepared.by(recipe))), variables)
     assert variables["x"].tolist() == [1.5, 8, 3]
     assert "os" not in variables
 

@@ -90,7 +90,6 @@ def test_a_perfect_correlation_has_no_width_and_says_so():
     [
         (PAIR[:, 0], "correlation", "needs two columns, got 1"),
         (np.c_[PAIR, TIME], "slope", "needs two columns, got 3"),
-        (PAIR, "mean", 'Two columns go with "correlation"'),
         ([PAIR[:, 0], PAIR[1:, 1]], "slope", r"lengths \(61 and 60\)"),
         ([pd.Series(RISING), pd.Series(RISING, TIME + 1)], "slope", "indexes differ"),
         (np.c_[TIME, np.ones(61)], "correlation", "second column is constant"),

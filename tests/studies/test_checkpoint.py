@@ -81,6 +81,7 @@ def test_a_malformed_line_is_named_and_the_file_is_kept(file, line):
     assert file.read_bytes() == damaged
 
 
+@pytest.mark.slow
 def test_a_killed_process_ends_in_a_message(tmp_path):
     def dying(x, parent=os.getpid()):  # noqa: B008
         return x.mean() if os.getpid() == parent else os._exit(9)

@@ -14,6 +14,8 @@ from scripts.browser import free_port
 from tsrs.studies import engines
 from tsrs.studies.checkpoint import Checkpoint
 
+pytestmark = pytest.mark.slow
+
 STUDY = {"methods": ["auto", "sb", "lpb"], "n": 80, "n_series": 240, "n_resamples": 49, "rng": 1}
 
 

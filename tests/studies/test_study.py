@@ -61,6 +61,7 @@ def test_a_sweep_has_a_row_for_each_method_and_value_and_resampling_agrees_with_
     np.testing.assert_allclose(drawn["mean_length"], exact["mean_length"], rtol=0.02)
 
 
+@pytest.mark.slow
 def test_two_jobs_and_a_plain_function():
     one, two = (tsrs.study(PROCESS, **SMALL, n_jobs=jobs, rng=1) for jobs in (1, 2))
     pd.testing.assert_frame_equal(one, two, check_exact=True)

@@ -4,13 +4,14 @@ import argparse
 from typing import NoReturn
 
 from tsrs.cli import commands, reproduce, study
+from tsrs.cli.names import add_method_flags
 from tsrs.data.option_words import DECIMAL_WORDS, SEPARATOR_WORDS
 from tsrs.data.transforms import TRANSFORMS
-from tsrs.dependence.tapers import BLOCK_WEIGHTS, TAPERS
 from tsrs.errors import InputError
+from tsrs.inference.estimator import DEFAULT_RESAMPLES
 from tsrs.inference.intervals import INTERVALS
-from tsrs.inference.solving import DEFAULT_RESAMPLES
 from tsrs.methods import METHOD_NAMES
+from tsrs.plugins import load_plugin
 from tsrs.statistics import STATISTICS
 from tsrs.version import __version__
 
@@ -18,6 +19,21 @@ from tsrs.version import __version__
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See '{self.prog} --help'.")
+
+
+def without_plugins(words: list[str]) -> list[str]:
+    """Load the plugins that the words name. They come first, since they add flags and choices."""
+    parser = _Parser(prog="tsrs", add_help=False, allow_abbrev=False)
+    _add_plugin(parser)
+    options, rest = parser.parse_known_args(words)
+    for path in options.plugin or ():
+        load_plugin(path)
+    return rest
+
+
+def _add_plugin(parser: argparse.ArgumentParser) -> None:
+    hint = "a Python file to run first, for what it registers"
+    parser.add_argument("--plugin", action="append", metavar="FILE", help=hint)
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -56,6 +72,10 @@ def build_parser() -> argparse.ArgumentParser:
 
     study.add_parser(choices)
     reproduce.add_parser(choices)
+    for command in choices.choices.values():
+        _add_plugin(command)
+    for command in (estimate, report):
+        add_method_flags(command)
     return parser
 
 
@@ -65,7 +85,7 @@ def _add_analysis(parser: argparse.ArgumentParser) -> None:
     add(
         "--column",
         action="append",
-        help="default: the first column of measurements; give it twice for a statistic of two",
+        help="default: the first column of measurements; give it once for each column",
     )
     add("--from", dest="start", default="", metavar="TIME", help="the first time to use")
     add("--to", dest="end", default="", metavar="TIME", help="the last time to use")
@@ -90,12 +110,6 @@ def _add_analysis(parser: argparse.ArgumentParser) -> None:
         "arma:1,1:ma1 (default: mean)",
     )
     add("--method", help=f"{', '.join(METHOD_NAMES)} (default: auto; sb with --block-length)")
-    add("--block-length", type=float, help="default: chosen from the data")
-    add("--gap", type=int, help="for m2bb; default: chosen from the data")
-    add("--order", type=int, help="for m2bj, m2bb and sieve; default: chosen from the data")
-    add("--bandwidth", type=float, help="for lpb; default: chosen from the data")
-    add("--taper", help=f"for lpb: {', '.join(TAPERS)} (default: trapezoid)")
-    add("--weights", help=f"for mbj and m2bj: {', '.join(BLOCK_WEIGHTS)} (default: flat)")
     add("--resamples", type=int, default=DEFAULT_RESAMPLES, help="default: %(default)s")
     add("--confidence-level", type=float, default=0.95, help="default: %(default)s")
     add("--interval", help=f"{', '.join(INTERVALS)} (default: the method's own)")

@@ -2,28 +2,28 @@
 
 import argparse
 import sys
-from dataclasses import MISSING, replace
+from dataclasses import replace
 from pathlib import Path
 
 from tsrs import checks
+from tsrs.cli.names import method_from_flags, named
 from tsrs.cli.output import refuse_data_file, write
 from tsrs.data.option_words import OPTION_NAMES, keywords, renaming_options
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
-from tsrs.formatting import counted, listed, p_value, quoted
+from tsrs.formatting import counted, listed, p_value, plural
+from tsrs.inference.estimator import Request, result_of
+from tsrs.inference.joint import JointEstimate
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Estimate
-from tsrs.inference.solving import Request, solve
-from tsrs.methods import Method, as_method
+from tsrs.methods import Method
+from tsrs.preparation.prepared import Prepared
+from tsrs.preparation.recipe import Recipe, Tabular
+from tsrs.preparation.steps import Preparation
 from tsrs.reports.answer import Answer
 from tsrs.reports.export import as_json
-from tsrs.reports.preparation import Preparation
-from tsrs.reports.prepared import Prepared
-from tsrs.reports.recipe import Recipe, Tabular
 from tsrs.reports.report import as_html
-from tsrs.statistics import STATISTICS, Statistic, settings_of
-
-_METHOD_SETTINGS = ("block_length", "gap", "order", "bandwidth", "taper", "weights")
+from tsrs.statistics import STATISTICS, Statistic
 
 
 class Default(str):
@@ -45,8 +45,8 @@ def app(options: argparse.Namespace) -> None:
 
 def estimate(options: argparse.Namespace) -> None:
     prepared, statistic, method, request = _analysis(options)
-    result = solve(Problem.checked(prepared.data, statistic, "omit"), method, request)
-    result = replace(result, warnings=prepared.caveats(statistic) + result.warnings)
+    result = result_of(Problem.each(prepared.data, statistic, "omit"), method, request)
+    result = result.with_warnings(prepared.caveats(statistic))
     _say_what_was_read(prepared)
     if options.json:
         print(as_json(result, options.test))
@@ -64,18 +64,19 @@ def report(options: argparse.Namespace) -> None:
     print(f"Wrote {Path(options.output).expanduser()}")
 
 
-def _print(result: Estimate, tested: float | None) -> None:
+def _print(result: Estimate | JointEstimate, tested: float | None) -> None:
     print(result)
     if tested is not None:
-        print(f"{p_value(result.p_value(tested))} for a value of {tested:.12g}")
+        for each in result.estimates:
+            label = "" if each.label is None else f"{each.label}: "
+            print(f"{label}{p_value(each.p_value(tested))} for a value of {tested:.12g}")
 
 
 def _analysis(options: argparse.Namespace) -> tuple[Prepared, Statistic, Method, Request]:
-    statistic = statistic_named(options.statistic)
-    method = as_method(options.method or ("auto" if options.block_length is None else "sb"))
-    for setting in _METHOD_SETTINGS:
-        if (value := getattr(options, setting)) is not None:
-            method = method.with_setting(setting, value)
+    statistic, method = (
+        named(options.statistic, "statistic", STATISTICS),
+        method_from_flags(options),
+    )
     if options.seed is not None:
         checks.whole(options.seed, "--seed", 0)
     if options.test is not None:
@@ -89,12 +90,12 @@ def _analysis(options: argparse.Namespace) -> tuple[Prepared, Statistic, Method,
 def _recipe(options: argparse.Namespace, statistic: Statistic) -> Recipe:
     origin = Tabular.file(options.file, keywords(_reading(options)))
     first, *others = options.column or [None]
-    if statistic.is_paired and not others:
+    if statistic.n_columns == 2 and not others:
         others = list(filter(None, [origin.partner_of(first)]))
-    if len(others) != statistic.is_paired:
+    if statistic.n_columns not in (None, 1, 1 + len(others)):
         raise InputError(
-            f"The {statistic.label} takes {counted(1 + statistic.is_paired, 'column')}, got "
-            f"{1 + len(others)}. The file has {listed(origin.table.frame.columns)}."
+            f"The {statistic.label} takes {statistic.n_columns} columns, got {1 + len(others)}. "
+            f"The file has {listed(origin.table.frame.columns)}."
         )
     if statistic.weighs_time and options.remove_trend:
         raise InputError("--remove-trend leaves no trend to estimate. Leave it out.")
@@ -104,7 +105,7 @@ def _recipe(options: argparse.Namespace, statistic: Statistic) -> Recipe:
         periods=tuple(options.remove_season or ()),
         detrend=options.remove_trend,
     )
-    return Recipe(origin, first, options.start, options.end, steps, *others)
+    return Recipe(origin, first, options.start, options.end, steps, tuple(others))
 
 
 def _reading(options: argparse.Namespace) -> dict[str, str]:
@@ -118,32 +119,9 @@ def naming_flags(message: str) -> str:
 def _say_what_was_read(prepared: Prepared) -> None:
     origin, columns = prepared.recipe.origin, [column.name for column in prepared.columns]
     assert isinstance(origin, Tabular)
-    filled = [
-        f"Interpolated {counted(prepared.filled, 'missing value')} between the first value and "
-        "the last."
-    ] * prepared.recipe.preparation.interpolate
-    read = f"Read column{'s' * (len(columns) > 1)} {listed(columns)}."
-    print(read, *map(naming_flags, origin.table.notes), *filled, file=sys.stderr)
-
-
-def statistic_named(text: str) -> Statistic:
-    """A statistic from its name, and then any of its settings in order, each after a colon."""
-    name, *values = text.split(":")
-    kind = STATISTICS[checks.one_of(name, "statistic", STATISTICS)]
-    settings = settings_of(kind)
-    if not values and settings and settings[0].default is MISSING:
-        raise InputError(f"The {kind.title} needs its {settings[0].name}, as in {name}:0.9.")
-    if len(values) > len(settings):
-        usage = ":".join([name, *(setting.name.upper() for setting in settings)])
-        takes = f"at most {counted(len(settings), 'setting')}" if settings else "no setting"
-        raise InputError(f"The {kind.title} takes {takes}, got {quoted(text)}. Write {usage}.")
-    return kind(*map(_setting, values))
-
-
-def _setting(text: str) -> object:
-    """A number, a pair of numbers, or else the word itself, for the statistic to check."""
-    try:
-        numbers = tuple(float(part) for part in text.split(","))
-    except ValueError:
-        return {"true": True, "false": False}.get(text.lower(), text)
-    return numbers if len(numbers) > 1 else numbers[0]
+    said = [f"Read {plural(len(columns), 'column')} {listed(columns)}."]
+    said += map(naming_flags, origin.table.notes)
+    if prepared.recipe.preparation.interpolate:
+        filled = counted(prepared.filled, "missing value")
+        said.append(f"Interpolated {filled} between the first value and the last.")
+    print(*said, file=sys.stderr)

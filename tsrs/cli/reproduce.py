@@ -59,7 +59,7 @@ def reproduce(options: argparse.Namespace) -> None:
         results.append(cells)
         if options.output:  # After each table, so that an interruption keeps those before it.
             write(options.output, as_csv(pd.concat(results)))
-        replications = f", {count:,} replications" * experiment.is_simulated
+        replications = f", {count:,} replications" if experiment.is_simulated else ""
         print(f"{experiment.name}  {experiment.paper}, {experiment.title}{replications}\n")
         print(summary.as_text(cells).to_string(index=False), end="\n\n")
         print(summary.sentence(experiment, cells), experiment.note, sep="\n", end="\n\n")
@@ -73,7 +73,7 @@ def _listing() -> str:
         if each.paper != paper:
             lines.append(paper := each.paper)
         seconds = each.seconds * max(each.replications, 1)
-        needs = ", needs --file" * each.needs_file
+        needs = ", needs --file" if each.needs_file else ""
         lines.append(f"  {each.name:<9}{each.title} (about {max(seconds, 1):.0f} s{needs})")
     return "\n".join([*lines, "", "Rerun one with, for example: tsrs reproduce pw-4"])
 

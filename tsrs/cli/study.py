@@ -7,14 +7,17 @@ from typing import Any
 
 import tsrs
 from tsrs import checks
-from tsrs.cli.commands import statistic_named
+from tsrs.cli.names import named
 from tsrs.cli.output import require_writable, write
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
+from tsrs.methods import METHOD_NAMES
 from tsrs.processes.arma import INNOVATIONS
 from tsrs.processes.base import Process
 from tsrs.processes.presets import PRESETS
+from tsrs.processes.simulation import PROCESSES
 from tsrs.reports.export import as_csv, study_as_text
+from tsrs.statistics import STATISTICS
 from tsrs.studies.checkpoint import Checkpoint
 
 _MOST_SWEPT = 1000
@@ -31,11 +34,12 @@ def add_parser(choices: Any) -> None:
     add("--innovations", choices=INNOVATIONS, help="and its innovations (default: normal)")
     add("--garch", type=float, nargs=2, metavar=("ALPHA", "BETA"), help="a GARCH(1, 1) process")
     add("--preset", help=f"one of the papers': {', '.join(PRESETS)}")
+    add("--process", metavar="NAME", help="one that a plugin registers; settings follow colons")
 
     add = parser.add_argument_group("the study").add_argument
     add("--n", type=int, default=200, help="the length of each series (default: %(default)s)")
     add("--statistic", default="mean", help="as for tsrs estimate (default: %(default)s)")
-    add("--methods", default="sb,cb", help="with commas between (default: %(default)s)")
+    add("--methods", default="sb,cb", help="such as auto,cb:8 (default: %(default)s)")
     add("--sweep", metavar="SETTING=VALUES", help="such as block_length=2,4,8 or block_length=1:20")
     add("--exact", action="store_true", help="take variances from formulas, without resampling")
     add("--series", type=int, default=500, help="how many to simulate (default: %(default)s)")
@@ -64,8 +68,8 @@ def run(options: argparse.Namespace) -> None:
         table = tsrs.study(
             _process(options),
             options.n,
-            statistic_named(options.statistic),
-            options.methods.split(","),
+            named(options.statistic, "statistic", STATISTICS),
+            [named(each, "method", METHOD_NAMES) for each in options.methods.split(",")],
             n_series=options.series,
             n_resamples=options.resamples,
             confidence_level=options.confidence_level,
@@ -91,8 +95,10 @@ def run(options: argparse.Namespace) -> None:
 def _process(options: argparse.Namespace) -> Process:
     has_terms = options.ar is not None or options.ma is not None
     is_arma = has_terms or options.innovations is not None
-    if is_arma + bool(options.garch) + bool(options.preset) > 1:
-        raise InputError("Give one kind of process: --ar and --ma, or --garch, or --preset.")
+    if is_arma + bool(options.garch) + bool(options.preset) + bool(options.process) > 1:
+        raise InputError("Give one kind of process: --ar and --ma, --garch, --preset or --process.")
+    if options.process:
+        return named(options.process, "process", PROCESSES)
     if options.preset:
         return PRESETS[checks.one_of(options.preset, "preset", PRESETS)].process
     if options.garch:

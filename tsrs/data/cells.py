@@ -13,7 +13,7 @@ from tsrs.arrays import Floats
 
 Mask: TypeAlias = NDArray[np.bool_]
 Positions: TypeAlias = NDArray[np.intp]
-Moments: TypeAlias = NDArray[np.datetime64]
+Datetimes: TypeAlias = NDArray[np.datetime64]
 
 _FULL_WIDTH = dict(zip("０１２３４５６７８９．，－", "0123456789.,-", strict=True))
 
@@ -111,10 +111,10 @@ class Cells:
         values = self._cast(pa.float64())
         return None if values is None else np.asarray(values)
 
-    def iso_moments(self, zone: str | None = None) -> Moments | None:
+    def iso_datetimes(self, zone: str | None = None) -> Datetimes | None:
         """The times, if all are in ISO 8601: with offsets if a zone is given, else without."""
-        moments = self._cast(pa.timestamp("us", zone))
-        return None if moments is None or moments.null_count else np.asarray(moments)
+        datetimes = self._cast(pa.timestamp("us", zone))
+        return None if datetimes is None or datetimes.null_count else np.asarray(datetimes)
 
     def _cast(self, kind: Any) -> Any:
         if kind not in self._casts:

@@ -5,9 +5,6 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from tsrs.data.source import Source, content_of
-from tsrs.errors import InputError
-
 SHOWN_LINES = 100
 _LONGEST_LINE = 300
 
@@ -18,22 +15,6 @@ class Preview(NamedTuple):
     lines: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
-
-
-def preview(file: Source, sheet: str | None = None) -> Preview:
-    r"""Show a file whether or not it can be read. One that cannot be opened shows as empty.
-
-    Examples
-    --------
-    >>> preview(b"Rainfall\nnone so far\n").lines
-    ('Rainfall', 'none so far')
-    """
-    from tsrs.data.formats.opening import look_at  # loads Arrow
-
-    try:
-        return look_at(content_of(file), sheet)
-    except InputError:
-        return Preview()
 
 
 def first_lines(text: str) -> tuple[str, ...]:

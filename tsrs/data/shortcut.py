@@ -76,8 +76,8 @@ def _parse(content: bytes, start: int, separator: str, width: int) -> list[Cells
 def _is_dated(columns: list[Cells]) -> bool:
     """Whether dates come first, or after row numbers, so that no line is a comment or a total."""
     first = next((each for each in columns if each.floats() is None), None)
-    return first is not None and first.iso_moments() is not None
+    return first is not None and first.iso_datetimes() is not None
 
 
 def _is_plain(cells: Cells) -> bool:
-    return cells.floats() is not None or cells.iso_moments() is not None
+    return cells.floats() is not None or cells.iso_datetimes() is not None

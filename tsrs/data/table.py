@@ -6,8 +6,10 @@ from typing import Literal
 import pandas as pd
 
 from tsrs.data.options import Options, as_codes
+from tsrs.data.preview import Preview
 from tsrs.data.result import Table
 from tsrs.data.source import Source, content_of
+from tsrs.errors import InputError
 
 __all__ = ["Table", "read_series", "read_table"]
 
@@ -136,3 +138,19 @@ def read_series(
         missing_codes=missing_codes,
     )
     return table.series(column)
+
+
+def preview(file: Source, sheet: str | None = None) -> Preview:
+    r"""Show a file whether or not it can be read. One that cannot be opened shows as empty.
+
+    Examples
+    --------
+    >>> preview(b"Rainfall\nnone so far\n").lines
+    ('Rainfall', 'none so far')
+    """
+    from tsrs.data.formats.opening import look_at  # loads Arrow
+
+    try:
+        return look_at(content_of(file), sheet)
+    except InputError:
+        return Preview()

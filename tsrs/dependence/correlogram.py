@@ -86,8 +86,9 @@ class Correlogram:
         return int(loud[np.argmax(quiet_after >= (run_length or self.run_length))])
 
     def __repr__(self) -> str:
+        doubt = " (fragile)" if self.fragile else ""
         return (
-            f"Correlogram of {self.n:,} values: m = {self.m}{' (fragile)' * self.fragile}, "
+            f"Correlogram of {self.n:,} values: m = {self.m}{doubt}, "
             f"band ±{self.band:.3g}, run length {self.run_length}"
         )
 

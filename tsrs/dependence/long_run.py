@@ -24,7 +24,7 @@ def usual_max_order(n: int) -> int:
 
 
 @dataclass(frozen=True, eq=False)
-class Blend:
+class AveragedAutoregression:
     """Burg's fits of order 1 and up (rows) to each series (columns), with Akaike weights.
 
     Choosing one order makes the error jump as the choice flips. Weighing them all is steadier.
@@ -86,7 +86,7 @@ class Blend:
 
 
 def error_of_mean(residuals: Floats) -> float:
-    return float(Blend.fit(residuals).errors[0])
+    return float(AveragedAutoregression.fit(residuals).errors[0])
 
 
 def stretch_length(n: int, most: int) -> int:

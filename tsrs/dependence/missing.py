@@ -1,17 +1,19 @@
 """A series made ready for analysis: checked, and with its gaps closed or filled."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from tsrs import checks
 from tsrs.arrays import Floats, Ints
+from tsrs.columns import Columns, as_columns
 from tsrs.dependence.interpolation import interpolate
 from tsrs.errors import Caveat, InputError
-from tsrs.formatting import counted
-from tsrs.series import as_floats, as_pair, complete_positions, index_of
+from tsrs.formatting import counted, quoted
+from tsrs.series import complete_positions, is_constant, require_varying
 from tsrs.timeline.steps import Timeline
 
 NAN_POLICIES = ("raise", "omit", "interpolate")
@@ -26,6 +28,7 @@ class Observed(NamedTuple):
     values: Floats
     positions: Ints
     timeline: Timeline
+    given: Columns
     # About missing values and skipped periods.
     gaps: tuple[Caveat, ...] = ()
 
@@ -34,38 +37,82 @@ class Observed(NamedTuple):
         """What the caller cannot know to expect, since no argument asks for it."""
         return self.timeline.caveats + tuple(each for each in self.gaps if each.detail == "skipped")
 
+    @property
+    def rows(self) -> Ints | None:
+        """The given row that each value comes from; None if skipped periods were filled in."""
+        rows = self.timeline.by_step(np.arange(self.given.values.shape[-1], dtype=float))
+        kept = rows[self.positions]
+        return None if np.isnan(kept).any() else kept.astype(np.intp)
+
+    @property
+    def row_labels(self) -> "pd.Index[Any] | None":
+        """The given index, for the values that are used."""
+        if self.given.row_labels is None:
+            return None
+        return (
+            self.timeline.times if (rows := self.rows) is None else self.given.row_labels.take(rows)
+        )
+
+    def each_column(self) -> "list[Observed]":
+        if self.values.ndim == 1:
+            return [self]
+        for name, column in zip(subjects(self.given, None), self.values, strict=True):
+            require_varying(column, name)
+        return [self._replace(values=column) for column in self.values]
+
+
+def subjects(given: Columns, n_columns: int | None) -> list[str]:
+    """What to call each column at the start of a sentence."""
+    if given.values.ndim == 1:
+        return ["The series"]
+    if n_columns == 2:
+        return ["The first column", "The second column"]
+    return [f"Column {quoted(name)}" for name in given.names]
+
 
 def observed(
-    x: ArrayLike, nan_policy: str, paired: bool = False, of_level: bool = False
+    x: ArrayLike, nan_policy: str, n_columns: int | None = 1, of_level: bool = False
 ) -> Observed:
-    """Check that ``x`` is one finite, varying series of enough values, or a pair of them.
+    """Check that ``x`` is that many finite, varying series of enough values.
 
-    ``of_level`` is as for `much_filled`.
+    With None for ``n_columns`` any number will do, and some may be constant. ``of_level`` is as
+    for `much_filled`.
     """
     checks.one_of(nan_policy, "nan_policy", NAN_POLICIES)
-    rows = as_pair(x) if paired else as_floats(x)
-    missing = np.flatnonzero(np.isnan(np.atleast_2d(rows)).any(axis=0))
+    given = as_columns(x, n_columns)
+    rows, names = given.values, subjects(given, n_columns)
+    is_missing = np.isnan(np.atleast_2d(rows))
+    missing = np.flatnonzero(is_missing.any(axis=0))
     if missing.size and nan_policy == "raise":
+        which = int(is_missing[:, missing[0]].argmax())
         raise InputError(
-            f"The series has {counted(missing.size, 'missing value')} (NaN), the first at "
-            f'position {missing[0]}. Pass nan_policy="omit" to leave missing values out, or '
-            '"interpolate" to fill them.'
+            f"{names[which]} has {counted(int(is_missing[which].sum()), 'missing value')} (NaN), "
+            f'the first at position {missing[0]}. Pass nan_policy="omit" to leave missing values '
+            'out, or "interpolate" to fill them.'
         )
-    positions = complete_positions(rows)
-    timeline = Timeline.of(index_of(x))
+    positions = complete_positions(rows, names)
+    if n_columns is not None and n_columns > 1:
+        for name, column in zip(names, rows, strict=True):
+            require_varying(column[positions], name)
+    timeline = Timeline.of(given.row_labels)
+    timeline = timeline._replace(caveats=given.caveats + timeline.caveats)
     values = timeline.by_step(rows)
     n = values.shape[-1]
     if timeline.steps is not None:
         positions = np.sort(timeline.steps[positions])
     if positions.size == n:
-        return Observed(values, positions, timeline)
+        return Observed(values, positions, timeline, given)
     if nan_policy == "interpolate":
-        filled = np.apply_along_axis(interpolate, -1, values)
-        return Observed(
-            filled, np.arange(n), timeline, much_filled(n - positions.size, n, of_level)
-        )
+        filled = much_filled(n - positions.size, n, of_level)
+        values = np.apply_along_axis(_interpolated, -1, values)
+        return Observed(values, np.arange(n), timeline, given, filled)
     omitted = (_omitted(rows, values, positions),) if missing.size else ()
-    return Observed(values[..., positions], positions, timeline, omitted + timeline.gaps())
+    return Observed(values[..., positions], positions, timeline, given, omitted + timeline.gaps())
+
+
+def _interpolated(column: Floats) -> Floats:
+    known = column[~np.isnan(column)]
+    return np.nan_to_num(column, nan=known[0]) if is_constant(known) else interpolate(column)
 
 
 def _omitted(rows: Floats, by_step: Floats, positions: Ints) -> Caveat:

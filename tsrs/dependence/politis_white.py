@@ -55,7 +55,7 @@ class BlockLength:
             source = f"by {self.rule.upper()}"
         return (
             f"Block length: stationary {self.stationary:.4g}, circular {self.circular}"
-            f"{' (at the cap)' * self.capped}, {source}"
+            f"{' (at the cap)' if self.capped else ''}, {source}"
         )
 
 

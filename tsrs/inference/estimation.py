@@ -1,15 +1,17 @@
 """`estimate` and `compare`."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from tsrs.arrays import Seed
 from tsrs.errors import issue_warnings
+from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request, result_of
+from tsrs.inference.joint import JointEstimate
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Estimate
-from tsrs.inference.solving import DEFAULT_RESAMPLES, Request, solve
 from tsrs.methods import MethodLike, as_method, as_methods
 from tsrs.statistics import StatisticLike
 
@@ -25,19 +27,21 @@ def estimate(
     nan_policy: str = "raise",
     diagnose: bool = True,
     rng: Seed = None,
-) -> Estimate:
-    """Estimate a statistic of a series, with its standard error and a confidence interval.
+) -> Any:  # Its kind depends on what a function returns, which no annotation can tell.
+    """Estimate a statistic of a series or a table, with its standard error and an interval.
 
     Parameters
     ----------
     x : array_like
-        The series, oldest value first: at least 10 values. For a statistic of two series, two
-        columns.
+        A series of at least 10 values, oldest first unless it has dates. Or a table of up to 2,000
+        columns: a DataFrame, an (n, k) array, or a list of series, which are aligned by date.
     statistic : str, statistic or function, default "mean"
         One of "mean", "median", "trimmed_mean", "variance", "std", "autocovariance",
         "autocorrelation", "ar1", "sharpe", "trend" and "arma"; of two columns, "correlation",
         "mean_difference" or "slope"; a statistic with settings, such as ``Quantile(0.9)``; or
-        any function from a 1-D array to a number.
+        any function. A statistic of one series applies to each column of a table. A function gets
+        a 1-D array, or the table as it came. It returns a number, or up to 10,000 of them in an
+        array, a dict or a Series.
     method : str or method, default "auto"
         A bootstrap ("iid", "nbb", "mbb", "cb", "sb", "tbb", "m2bb", "lpb", "sieve"), a jackknife
         ("mbj", "m2bj", "sj"), "subsampling", or a method with settings, such as
@@ -59,10 +63,11 @@ def estimate(
 
     Returns
     -------
-    Estimate
+    Estimate or JointEstimate
         With ``value``, ``standard_error``, ``confidence_interval``, ``replicates``, ``method``,
         ``seed`` and ``warnings``; from a jackknife, also ``leave_out_values``. Its ``p_value``
-        tests a value.
+        tests a value. For several values, the first three are by label, and there are also
+        ``simultaneous_interval``, ``covariance`` and ``result[label]``.
 
     Raises
     ------
@@ -79,9 +84,9 @@ def estimate(
     >>> result.p_value(0) < 0.05, result.warnings
     (True, ())
     """
-    problem = Problem.checked(x, statistic, nan_policy)
+    problems = Problem.each(x, statistic, nan_policy)
     request = Request.checked(n_resamples, confidence_level, interval, rng, diagnose)
-    result = solve(problem, as_method(method), request)
+    result = result_of(problems, as_method(method), request)
     issue_warnings(result.warnings)
     return result
 
@@ -118,6 +123,8 @@ def compare(
     pandas.DataFrame
         One row a method: ``method`` (its short name), ``value``, ``standard_error``, ``low``,
         ``high``, ``interval``, ``settings`` (a dict), ``seed`` and ``warnings`` (their codes).
+        For several values, one row a method and ``label``, with ``simultaneous_low`` and
+        ``simultaneous_high`` too.
 
     Examples
     --------
@@ -128,12 +135,21 @@ def compare(
     0    iid            17.0
     1     cb            35.0
     """
-    problem = Problem.checked(x, statistic, nan_policy)
+    problems = Problem.each(x, statistic, nan_policy)
     request = Request.checked(n_resamples, confidence_level, interval, rng, diagnose)
     chosen = as_methods(methods)
-    results = [solve(problem, method, request) for method in chosen]
+    results = [result_of(problems, method, request) for method in chosen]
     issue_warnings(caveat for result in results for caveat in result.warnings)
-    return tabulate(results).assign(method=[method.name for method in chosen])
+    tables = (_rows(r).assign(method=m.name) for r, m in zip(results, chosen, strict=True))
+    return pd.concat(tables, ignore_index=True)
+
+
+def _rows(result: Estimate | JointEstimate) -> pd.DataFrame:
+    if isinstance(result, Estimate):
+        return tabulate([result])
+    table, (low, high) = tabulate(result.estimates), result.simultaneous_interval
+    table.insert(1, "label", result.labels.to_flat_index())
+    return table.assign(simultaneous_low=low.to_numpy(), simultaneous_high=high.to_numpy())
 
 
 def tabulate(results: Iterable[Estimate]) -> pd.DataFrame:

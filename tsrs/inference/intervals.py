@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from tsrs.arrays import Floats
-from tsrs.methods.pivot import Pivot
+from tsrs.methods.studentization import StudentizedDraws
 
 INTERVALS = ("percentile", "basic", "normal", "studentized", "bca")
 
@@ -96,15 +96,15 @@ class Normal(Intervals):
 class Studentized(Intervals):
     """The estimate, less the ratios' quantiles times the standard error."""
 
-    pivot: Pivot
+    draws: StudentizedDraws
 
     def ends(self, level: float) -> Floats:
         # The k-th of B ratios counts as the k/(B + 1) quantile, which is exact for a true pivot.
-        if self.pivot.symmetric:
-            margin = np.quantile(np.abs(self.pivot.ratios), level, method="weibull")
-            return self.pivot.truths(np.array([margin, -margin]))
-        ratios = np.quantile(self.pivot.ratios, _tails(level), method="weibull")
-        return self.pivot.truths(ratios[::-1])
+        if self.draws.symmetric:
+            margin = np.quantile(np.abs(self.draws.ratios), level, method="weibull")
+            return self.draws.truths(np.array([margin, -margin]))
+        ratios = np.quantile(self.draws.ratios, _tails(level), method="weibull")
+        return self.draws.truths(ratios[::-1])
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,30 +1,34 @@
-"""A series and a statistic, checked once and then shared by every method."""
+"""Data and a statistic, checked once and then shared by every method."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from tsrs import progress
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, finite_rows
 from tsrs.dependence.missing import Observed, observed
 from tsrs.errors import Caveat, InputError
+from tsrs.formatting import quoted
 from tsrs.inference.diagnostics import about_data
 from tsrs.inference.diagnostics.resampling import few_values
 from tsrs.inference.intervals import standard_error
 from tsrs.lazy import lazy
 from tsrs.methods import Method
-from tsrs.methods.pivot import Pivot
+from tsrs.methods.base import Replicates
+from tsrs.methods.studentization import StudentizedDraws
 from tsrs.series import require_moderate_scale
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
+from tsrs.statistics.function_io import MOST_VALUES
+
+_MOST_REPLICATES = 500_000_000
 
 
 class Outcome(NamedTuple):
-    """A method's replicates, and the standard error that follows from them."""
+    """A method's replicates of one value, and the standard error that follows from them."""
 
     replicates: Floats
     standard_error: float
@@ -32,34 +36,78 @@ class Outcome(NamedTuple):
     attempted: int
     doubts: tuple[Caveat, ...]
     dropped: tuple[Caveat, ...]
-    pivot: Pivot | None
+    studentized: StudentizedDraws | None
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """What is to be estimated. ``x`` is what the methods resample, which is usually the data."""
+    """What is to be estimated: k columns in, and p values out.
+
+    ``x`` is what the methods resample, which is usually the data. ``labels`` names the values, and
+    is None for one number of one series or table.
+    """
 
     x: Floats
     statistic: Statistic
-    value: float
+    values: Floats
+    labels: Sequence[Hashable] | None
     data: Observed
 
     @classmethod
-    def checked(cls, x: ArrayLike, statistic: StatisticLike, nan_policy: str) -> "Problem":
+    def each(cls, x: ArrayLike, statistic: StatisticLike, nan_policy: str) -> "list[Problem]":
+        """One problem, or for a statistic of one series, one for each column."""
         chosen = as_statistic(statistic)
-        data = observed(x, nan_policy, chosen.is_paired, chosen.is_of_level)
+        wanted = None if chosen.n_columns == 1 else chosen.n_columns
+        data = observed(x, nan_policy, wanted, chosen.is_of_level)
         require_moderate_scale(data.values)
-        chosen.check(data.values)
-        chosen = chosen.anchored(data.values, data.positions)
-        values = chosen.to_resample(data.values)
-        value = float(chosen.of_series(values))
-        if math.isnan(value):
-            raise InputError(str(chosen.undefined("the series itself")))
-        return cls(values, chosen, value, data)
+        if data.values.ndim == 1 or chosen.columns_taken(data) != 1:
+            return [cls._of(data, chosen)]
+        problems = []
+        for name, column in zip(data.given.names.tolist(), data.each_column(), strict=True):
+            try:
+                own = cls._of(column, chosen)
+            except InputError as error:
+                raise InputError(f"In column {quoted(name)}: {error}") from error.__cause__
+            labels = [name] if own.labels is None else [(name, each) for each in own.labels]
+            problems.append(replace(own, labels=labels))
+            _check_count(len(problems) * len(labels))
+        return problems
+
+    @classmethod
+    def checked(cls, x: ArrayLike, statistic: StatisticLike, nan_policy: str) -> "Problem":
+        """For the work that takes one number."""
+        first, *others = cls.each(x, statistic, nan_policy)
+        if first.labels is not None:
+            raise InputError(
+                f"This takes one number, but the {first.statistic.label} gives "
+                f"{len(first.labels) * (1 + len(others)):,} here. Choose one "
+                f"{'column' if others else 'of its values, and return only that'}."
+            )
+        return first
+
+    @classmethod
+    def _of(cls, data: Observed, statistic: Statistic) -> "Problem":
+        statistic.check(data.values)
+        statistic = statistic.fitted_to(data)
+        x = statistic.to_resample(data.values)
+        values, labels = np.asarray(statistic.of_series(x), dtype=float), statistic.labels
+        if np.isnan(values).any():
+            raise InputError(str(statistic.undefined("the series itself")))
+        _check_count(values.size)
+        if not type(statistic).__module__.startswith("tsrs."):
+            _check_own_statistic(statistic, x, values)
+        if labels is None and values.ndim:
+            labels = range(values.size)
+        return cls(x, statistic, np.atleast_1d(values), labels, data)
 
     @property
     def n(self) -> int:
         return int(self.x.shape[-1])
+
+    @property
+    def value(self) -> float:
+        """Of a problem that has just one."""
+        return float(self.values.item())
 
     @lazy
     def caveats(self) -> tuple[Caveat, ...]:
@@ -75,35 +123,16 @@ class Problem:
         """Kept, since it takes a fit and is the same for every method."""
         return few_values(self.x, self.statistic, self.caveats)
 
-    def outcome(self, method: Method, asked: int, seed: int) -> Outcome:
-        """What a tuned method gives, without the replicates that are undefined."""
-        count = method.replicate_count(self.n, self.statistic, asked)
-        with self._counting(method, count):
-            drawn = method.replicates(self.x, self.statistic, count, np.random.default_rng(seed))
-            progress.reach(count)
-        defined = drawn.values[np.isfinite(drawn.values)]
-        dropped: tuple[Caveat, ...] = ()
-        if defined.size < count:
-            where = f"{count - defined.size:,} of {count:,} {method.abbreviation} {method.pieces}"
-            caveat = self.statistic.undefined(where)
-            if defined.size < max(2, count / 2):
-                raise InputError(str(caveat))
-            dropped = (replace(caveat, message=f"{caveat.message} They are left out."),)
-        error = standard_error(defined) if drawn.standard_error is None else drawn.standard_error
-        return Outcome(
-            defined, error, drawn.leave_out_values, count, drawn.caveats, dropped, drawn.pivot
-        )
-
-    def pivot(self, method: Method, count: int, seed: int) -> Pivot:
+    def studentized(self, method: Method, count: int, seed: int) -> StudentizedDraws:
         """A tuned bootstrap's studentized resamples of the influence series."""
         linearized = self.statistic.linearized(self.x)
-        assert linearized is not None, "settled() sees to it"
+        assert linearized is not None, "tune() sees to it"
         series, rng = linearized.series, np.random.default_rng(seed)
         if not series.any():
-            return Pivot(np.zeros(count), 0.0, linearized.moved)
-        with self._counting(method, count):
+            return StudentizedDraws(np.zeros(count), 0.0, linearized.moved)
+        with self.counting(method, count):
             error, ratios = method.studentized_means(series, count, rng)
-        return Pivot(ratios, error, linearized.moved)
+        return StudentizedDraws(ratios, error, linearized.moved)
 
     def exact_variances(self, methods: Sequence[Method]) -> list[float] | None:
         """Under tuned methods of one kind, from the influence series' mean, if that can serve."""
@@ -116,9 +145,75 @@ class Problem:
         with counting_curve(methods):
             return kind.variances_of_mean(influence, progress.each(methods))
 
-    def _counting(self, method: Method, count: int) -> AbstractContextManager[None]:
+    def counting(self, method: Method, count: int) -> AbstractContextManager[None]:
         title = f"{method.abbreviation}: {self.statistic.label}"
         return progress.counting(title, count, quiet=not self.statistic.is_slow)
+
+
+def _check_count(values: int) -> None:
+    if values > MOST_VALUES:
+        raise InputError(f"At most {MOST_VALUES:,} values can be estimated at once. Ask for fewer.")
+
+
+def _check_own_statistic(statistic: Statistic, x: Floats, values: Floats) -> None:
+    """A subclass that forgets the axis would pool its resamples, and give a wrong error."""
+    subject = f"The statistic {quoted(statistic.label)}"
+    of_two = np.asarray(statistic.of_series(np.stack([x, x])))
+    if values.ndim > 1 or of_two.shape != (2, *values.shape):
+        raise InputError(
+            f"{subject} must work along the last axis, with one result for each resample in a "
+            f"batch, but for two it gave shape {of_two.shape}. Pass axis=-1, or use a function."
+        )
+    if statistic.labels is not None and len(statistic.labels) != values.size:
+        raise InputError(f"{subject} must have one label for each of its {values.size} values.")
+    if values.ndim and statistic.defines_influence:
+        raise InputError(f"{subject} has several values, so it can have no influence series.")
+
+
+def outcomes(
+    problems: Sequence[Problem], method: Method, asked: int, seed: int
+) -> list[list[Outcome]]:
+    """What a tuned method gives for each value of each problem, from one joint resampling.
+
+    A resample on which any value is undefined is left out for all.
+    """
+    first, size = problems[0], sum(problem.values.size for problem in problems)
+    count = method.replicate_count(first.n, first.statistic, asked)
+    if count * size > _MOST_REPLICATES:
+        raise InputError(
+            f"{count:,} {method.pieces} of {size:,} values would take over 4 GB. Ask for fewer "
+            "values, or use fewer resamples of a bootstrap."
+        )
+    with first.counting(method, count):
+        drawn = method.joint_replicates([(p.x, p.statistic) for p in problems], count, seed)
+    if any(len(each.values) != count for each in drawn):
+        raise InputError(
+            f"The {method.title} must give one replicate for each of the {count:,} "
+            f"{method.pieces}, got {len(drawn[0].values):,}."
+        )
+    defined = np.logical_and.reduce([finite_rows(each.values) for each in drawn])
+    dropped: tuple[Caveat, ...] = ()
+    if undefined := count - int(defined.sum()):
+        where = f"{undefined:,} of {count:,} {method.abbreviation} {method.pieces}"
+        caveat = first.statistic.undefined(where)
+        if count - undefined < max(2, count / 2):
+            raise InputError(str(caveat))
+        dropped = (replace(caveat, message=f"{caveat.message} They are left out."),)
+    return [_by_value(each, defined, dropped) for each in drawn]
+
+
+def _by_value(
+    drawn: Replicates, defined: NDArray[np.bool_], dropped: tuple[Caveat, ...]
+) -> list[Outcome]:
+    count, found = defined.size, []
+    errors = None if drawn.standard_error is None else np.atleast_1d(drawn.standard_error)
+    left_out = drawn.leave_out_values
+    for which, column in enumerate(drawn.values.reshape(count, -1).T):
+        values = column[defined]
+        error = standard_error(values) if errors is None else float(errors[which])
+        own = None if left_out is None else left_out.reshape(count, -1)[:, which]
+        found.append(Outcome(values, error, own, count, drawn.caveats, dropped, drawn.studentized))
+    return found
 
 
 def counting_curve(methods: Sequence[Method]) -> AbstractContextManager[None]:

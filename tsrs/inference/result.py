@@ -1,11 +1,15 @@
 """The result of `estimate`."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
 
 from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.errors import Caveat
-from tsrs.formatting import percent, rounded
+from tsrs.formatting import aligned, percent, quoted, rounded
 from tsrs.inference.intervals import ConfidenceInterval, Intervals
 from tsrs.methods import Method
 from tsrs.statistics import Statistic
@@ -39,6 +43,8 @@ class Estimate:
         The number of resamples, or of positions for a method that draws none.
     statistic, confidence_level, interval
         What was asked for.
+    label
+        Which of several values this is; None if it is the only one.
     """
 
     value: float
@@ -54,6 +60,7 @@ class Estimate:
     n_resamples: int
     confidence_level: float
     interval: str
+    label: Hashable | None = None
     _intervals: Intervals
 
     def p_value(self, value: float = 0.0) -> float:
@@ -78,17 +85,70 @@ class Estimate:
         low, high = self.confidence_interval
         return max(p, size) if low <= value <= high else min(p, size * (1 - 1e-9))
 
+    def to_frame(self) -> pd.DataFrame:
+        """One row, with ``value``, ``standard_error``, ``low`` and ``high``.
+
+        Examples
+        --------
+        >>> import tsrs
+        >>> tsrs.estimate(tsrs.load_sample("nile_flow"), "mean", "mbj").to_frame().round()
+              value  standard_error    low   high
+        mean  919.0            36.0  849.0  989.0
+        """
+        row = {"value": self.value, "standard_error": self.standard_error}
+        name = self.statistic.label if self.label is None else self.label
+        index = pd.Index([name], tupleize_cols=False)
+        return pd.DataFrame(row | self.confidence_interval._asdict(), index)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result without its replicates, ready for `json.dumps`.
+
+        Examples
+        --------
+        >>> import tsrs
+        >>> tsrs.estimate(tsrs.load_sample("nile_flow"), "median", "cb").to_dict()["settings"]
+        {'block_length': 7}
+        """
+        return {
+            "n": self.n,
+            "statistic": self.statistic.label,
+            "value": self.value,
+            "standard_error": self.standard_error,
+            "confidence_interval": list(self.confidence_interval),
+            "confidence_level": self.confidence_level,
+            "interval": self.interval,
+            "method": self.method.name,
+            "description": self.method.label,
+            "settings": self.method.settings,
+            "n_resamples": self.n_resamples,
+            "seed": self.seed,
+            "warnings": [caveat.to_dict() for caveat in self.warnings],
+        }
+
+    @property
+    def estimates(self) -> "tuple[Estimate, ...]":
+        """One for each value, as for a result of several."""
+        return (self,)
+
+    def interval_at(self, level: float) -> ConfidenceInterval:
+        return self._intervals.at(level)
+
+    def with_warnings(self, first: tuple[Caveat, ...]) -> "Estimate":
+        return replace(self, warnings=first + self.warnings)
+
+    def method_lines(self) -> list[tuple[str, str]]:
+        seed = f"  (seed {self.seed})" if self.method.is_random else ""
+        return [("method", self.method.label), (self.method.pieces, f"{self.n_resamples:,}{seed}")]
+
     def __repr__(self) -> str:
         error = self.standard_error
         low, high = (rounded(end, error) for end in self.confidence_interval)
-        seed = f"  (seed {self.seed})" if self.method.is_random else ""
+        which = "" if self.label is None else f" {quoted(self.label)}"
         lines = [
-            (self.statistic.label, f"{rounded(self.value, error)}  (n = {self.n:,})"),
+            (self.statistic.label + which, f"{rounded(self.value, error)}  (n = {self.n:,})"),
             ("standard error", rounded(error)),
             (f"{percent(self.confidence_level)} interval", f"{low} to {high}  ({self.interval})"),
-            ("method", self.method.label),
-            (self.method.pieces, f"{self.n_resamples:,}{seed}"),
+            *self.method_lines(),
             *(("warning", str(caveat)) for caveat in self.warnings),
         ]
-        width = max(len(name) for name, _ in lines)
-        return "\n".join(f"{name:<{width}}  {text}" for name, text in lines)
+        return aligned(lines)

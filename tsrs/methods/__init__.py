@@ -1,25 +1,14 @@
-"""How a series is resampled. A method listed here appears in the library, the CLI and the pages."""
+"""How a series is resampled."""
 
 from collections.abc import Iterable
+from pkgutil import resolve_name
 from typing import TypeAlias
 
 from tsrs import checks
 from tsrs.errors import InputError
 from tsrs.methods.base import Method
-from tsrs.methods.fixed_length import (
-    CircularBootstrap,
-    IIDBootstrap,
-    MovingBlockBootstrap,
-    NonOverlappingBootstrap,
-)
-from tsrs.methods.jackknife import BlockJackknife, StationaryJackknife
-from tsrs.methods.linear_process import LinearProcessBootstrap, SieveBootstrap
-from tsrs.methods.missing_blocks import MissingBlockBootstrap
-from tsrs.methods.missing_jackknife import MissingBlockJackknife
-from tsrs.methods.recommended import CalibratedBootstrap, Recommended
-from tsrs.methods.stationary import StationaryBootstrap
-from tsrs.methods.subsampling import Subsampling
-from tsrs.methods.tapered import TaperedBlockBootstrap
+from tsrs.methods.calibrated import CalibratedBootstrap
+from tsrs.methods.recommended import Recommended
 
 __all__ = [
     "METHODS",
@@ -28,30 +17,29 @@ __all__ = [
     "MethodLike",
     "as_method",
     "as_methods",
-    "with_length",
 ]
 
 MethodLike: TypeAlias = str | Method
 
+# A method that is listed here appears in the library, the command line and the pages.
+_BUILT_IN = (
+    "fixed_length:IIDBootstrap",
+    "fixed_length:NonOverlappingBootstrap",
+    "fixed_length:MovingBlockBootstrap",
+    "fixed_length:CircularBootstrap",
+    "stationary:StationaryBootstrap",
+    "tapered:TaperedBlockBootstrap",
+    "missing_blocks:MissingBlockBootstrap",
+    "jackknife:BlockJackknife",
+    "missing_jackknife:MissingBlockJackknife",
+    "jackknife:StationaryJackknife",
+    "subsampling:Subsampling",
+    "linear_process:LinearProcessBootstrap",
+    "linear_process:SieveBootstrap",
+)
 METHODS: dict[str, type[Method]] = {
-    kind.name: kind
-    for kind in (
-        IIDBootstrap,
-        NonOverlappingBootstrap,
-        MovingBlockBootstrap,
-        CircularBootstrap,
-        StationaryBootstrap,
-        TaperedBlockBootstrap,
-        MissingBlockBootstrap,
-        BlockJackknife,
-        MissingBlockJackknife,
-        StationaryJackknife,
-        Subsampling,
-        LinearProcessBootstrap,
-        SieveBootstrap,
-    )
+    kind.name: kind for kind in (resolve_name(f"{__name__}.{each}") for each in _BUILT_IN)
 }
-
 # "auto" is whatever tsrs recommends, so what it stands for may improve between releases.
 METHOD_NAMES: dict[str, type[Method]] = {
     "auto": Recommended,
@@ -76,9 +64,3 @@ def as_methods(methods: MethodLike | Iterable[MethodLike]) -> list[Method]:
     if not (chosen := [as_method(method) for method in several]):
         raise InputError('methods is empty. Name at least one, such as ["sb", "cb"].')
     return chosen
-
-
-def with_length(name: str, length: int) -> Method:
-    """The method of that short name, at this block length if it has one."""
-    method = METHODS[name]()
-    return method.with_setting("block_length", length) if method.settings else method

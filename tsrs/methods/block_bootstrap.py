@@ -1,30 +1,23 @@
 """What the block bootstraps share. Each is little more than a way to draw blocks."""
 
-import copy
-from abc import abstractmethod
-from collections.abc import Callable, Iterator
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 
-from tsrs import checks
 from tsrs.arrays import Floats, Ints, counted_spans
-from tsrs.dependence.politis_white import BlockLength
-from tsrs.errors import Caveat
-from tsrs.methods.automatic import suggested_length
-from tsrs.methods.base import Anatomy, Method, Replicates
+from tsrs.methods.base import Method, Replicates
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle, Resamples
-
-AnyMethod = TypeVar("AnyMethod", bound=Method)
 
 # How many blocks are drawn at a time. It bounds the memory, and SB's draws for a seed depend on it.
 _BLOCKS_AT_A_TIME = 2**15
 
 
 @dataclass(frozen=True)
-class BlockBootstrap(Method):
+class BlockBootstrap(Method, ABC):
     """Join randomly drawn blocks of rows, and cut the result to the length of the data."""
 
     follows_influence = True
@@ -32,6 +25,12 @@ class BlockBootstrap(Method):
     @abstractmethod
     def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[Resamples]:
         """Batches that hold ``count`` resamples in all. The first do not depend on ``count``."""
+
+    @abstractmethod
+    def _blocks(
+        self, size: int, count: int, rng: np.random.Generator, length: int | None = None
+    ) -> Iterator[Resamples]:
+        """As `draw`, block by block, for resamples of any length; by default ``size``."""
 
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
@@ -44,50 +43,33 @@ class BlockBootstrap(Method):
         circle = Circle(x)
         return np.concatenate([b.apply(circle, np.asarray) for b in self.draw(x.size, count, rng)])
 
-    def origins(self, n: int, count: int, rng: np.random.Generator) -> Ints:
-        """The position in the series that each value comes from, one resample a row."""
-        circle = Circle(np.arange(n))
-        return np.concatenate([b.apply(circle, np.asarray) for b in self.draw(n, count, rng)])
+    def indices(self, n: int, count: int, rng: np.random.Generator) -> Ints:
+        return self._positions(self.draw(n, count, rng), n, n)
 
-    def expected_picks(self, n: int) -> Floats:
+    def indices_of_length(self, n: int, length: int, count: int, rng: np.random.Generator) -> Ints:
+        if length == n:
+            return self.indices(n, count, rng)
+        return self._positions(self._blocks(n, count, rng, length), n, length)
+
+    @staticmethod
+    def _positions(batches: Iterable[Resamples], n: int, length: int) -> Ints:
+        # In a resample that is longer than the series, one block may go round more than once.
+        circle = Circle(np.arange(n * math.ceil(length / n)) % n)
+        return np.concatenate([batch.apply(circle, np.asarray) for batch in batches])
+
+    def expected_counts(self, n: int) -> Floats:
         """Exactly, how often each value is in a resample."""
         return np.ones(n)
 
-    def anatomy(
-        self, x: Floats, statistic: Statistic, which: int, rng: np.random.Generator
-    ) -> Anatomy:
-        rows = x[: statistic.row_count(x.size)]
-        sources = self.origins(rows.size, which + 1, copy.deepcopy(rng))[-1]
-        starts = self._block_starts(sources)
-        return Anatomy(self.resample(rows, which + 1, rng)[-1], sources, starts)
+    def block_starts(self, sources: Ints) -> Ints:
+        return self.runs(sources)
 
-    def _block_starts(self, sources: Ints) -> Ints:
+    @staticmethod
+    def runs(sources: Ints) -> Ints:
+        """Where each run of neighboring positions starts."""
         return np.append(0, 1 + np.flatnonzero(np.diff(sources) % sources.size != 1))
 
 
 def batch_sizes(count: int, blocks_in_each: float) -> Iterator[int]:
     batches = counted_spans(count, int(_BLOCKS_AT_A_TIME / blocks_in_each))
     return (last - first for first, last in batches)
-
-
-def longest_block(n: int, statistic: Statistic) -> int:
-    """Half the series; with a lag above 1, half of its pairs."""
-    return min(n, statistic.row_count(n) + 1) // 2
-
-
-def check_length(block_length: float, n: int, statistic: Statistic) -> None:
-    longest = longest_block(n, statistic)
-    reason = "half the series" if longest == n // 2 else "half the lagged pairs"
-    checks.between(block_length, "block_length", 1, longest, reason)
-
-
-def with_tuned_length(
-    method: AnyMethod, x: Floats, statistic: Statistic, pick: Callable[[BlockLength], float]
-) -> tuple[AnyMethod, tuple[Caveat, ...]]:
-    """The method with its own block length checked, or else with its pick of the rule's."""
-    length = method.settings["block_length"]
-    if length is None:
-        suggested = suggested_length(x, statistic)
-        return method.with_setting("block_length", pick(suggested)), suggested.warnings
-    check_length(length, x.shape[-1], statistic)
-    return method, ()

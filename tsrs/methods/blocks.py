@@ -92,7 +92,30 @@ class UnequalBlocks:
         for first, last in spans(self.firsts.size - 1, VALUES_AT_A_TIME // self.size):
             begin, end = self.firsts[first], self.firsts[last]
             cuts = self.cuts[begin : end + 1]
-            picks = np.repeat(self.starts[begin:end] - cuts[:-1], np.diff(cuts))
-            picks += np.arange(cuts[0], cuts[-1])
-            results.append(function(circle.twice.take(picks).reshape(-1, self.size)))
+            indices = np.repeat(self.starts[begin:end] - cuts[:-1], np.diff(cuts))
+            indices += np.arange(cuts[0], cuts[-1])
+            results.append(function(circle.twice.take(indices).reshape(-1, self.size)))
         return np.concatenate(results)
+
+
+@dataclass(frozen=True)
+class IndexedRows:
+    """Resamples whose rows are listed one by one."""
+
+    indices: Ints  # one resample a row
+
+    @property
+    def mean_length(self) -> float:
+        return 1
+
+    @property
+    def blocks(self) -> None:
+        return None
+
+    def sums(self, circle: Circle) -> Floats:
+        return np.asarray(circle.twice.take(self.indices).sum(axis=1))
+
+    def apply(
+        self, circle: Circle, function: Callable[[NDArray[Any]], NDArray[Any]]
+    ) -> NDArray[Any]:
+        return function(circle.twice.take(self.indices))

@@ -11,16 +11,16 @@ import numpy as np
 from tsrs import checks
 from tsrs.arrays import Floats, Ints
 from tsrs.errors import Caveat
-from tsrs.methods.base import Replicates, given
+from tsrs.methods.base import Method, Replicates, given
 from tsrs.methods.block_bootstrap import (
     BlockBootstrap,
     batch_sizes,
-    with_tuned_length,
 )
 from tsrs.methods.blocks import EqualBlocks
-from tsrs.methods.picks import Picker
-from tsrs.methods.pivot import by_blocks
-from tsrs.methods.rotations import Shuffle, rotations
+from tsrs.methods.shared_draws import ShuffledBlocks, shared_draws
+from tsrs.methods.shared_settings import length_setting
+from tsrs.methods.studentization import by_blocks
+from tsrs.methods.uniform_indices import IndexSampler
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle, Resamples
 
@@ -35,36 +35,39 @@ class _FixedLength(BlockBootstrap):
     def _starts(self, size: int) -> range:
         """The rows at which a block may start."""
 
-    def _picks_evenly(self, size: int) -> bool:
+    def _draws_evenly(self, size: int) -> bool:
         """Whether the blocks cover the whole circle of rows, so that none is favored."""
         starts = self._starts(size)
         return len(starts) * starts.step == size
 
     def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[Resamples]:
-        if Shuffle.pays(len(starts := self._starts(size)), self._length):
-            return rotations(starts, self._length, size, count, rng)
+        if ShuffledBlocks.pays(len(starts := self._starts(size)), self._length):
+            return shared_draws(starts, self._length, size, count, rng)
         return self._blocks(size, count, rng)
 
-    def _blocks(self, size: int, count: int, rng: np.random.Generator) -> Iterator[EqualBlocks]:
-        starts, blocks = self._starts(size), math.ceil(size / self._length)
-        pick = Picker(len(starts), rng)
+    def _blocks(
+        self, size: int, count: int, rng: np.random.Generator, length: int | None = None
+    ) -> Iterator[EqualBlocks]:
+        length = length or size
+        starts, blocks = self._starts(size), math.ceil(length / self._length)
+        pick = IndexSampler(len(starts), rng)
         for batch in batch_sizes(count, blocks):
             drawn = pick(batch, blocks)
             if starts.step > 1:
                 drawn *= starts.step
-            yield EqualBlocks(size, self._length, drawn)
+            yield EqualBlocks(length, self._length, drawn)
 
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
         values = super().replicates(x, statistic, count, rng).values
         size = statistic.row_count(x.shape[-1])
-        if self._picks_evenly(size) or np.isnan(values).all():
+        if self._draws_evenly(size) or np.isnan(values).all(axis=0).any():
             return Replicates(values)
         # Rows near the ends are picked less often, which moves the replicates off the estimate.
         influence = statistic.influence(x)
         if influence is None or statistic.weighs_time:
-            return Replicates(values - float(np.nanmean(values) - statistic.of_series(x)))
+            return Replicates(values - (np.nanmean(values, axis=0) - statistic.of_series(x)))
         whole, rest = self._block_sums(Circle(np.pad(influence, (0, size - influence.size))))
         return Replicates(values - float(size // self._length * whole.mean() + rest.mean()) / size)
 
@@ -85,7 +88,7 @@ class _FixedLength(BlockBootstrap):
             ratios.append(by_blocks(totals, scatter, size * math.sqrt(variance)))
         return math.sqrt(variance), np.concatenate(ratios)
 
-    def expected_picks(self, n: int) -> Floats:
+    def expected_counts(self, n: int) -> Floats:
         starts = np.array(self._starts(n))
         # How many blocks of a resample reach each place in a block; the last block may be cut.
         reach = np.bincount(np.arange(n) % self._length)
@@ -96,7 +99,7 @@ class _FixedLength(BlockBootstrap):
         whole, rest = self._block_sums(Circle(x - x.mean()))
         return float(x.mean() + (x.size // self._length * whole.mean() + rest.mean()) / x.size)
 
-    def _block_starts(self, sources: Ints) -> Ints:
+    def block_starts(self, sources: Ints) -> Ints:
         return np.arange(0, sources.size, self._length)
 
     @property
@@ -136,10 +139,8 @@ class IIDBootstrap(_FixedLength):
     name = "iid"
     abbreviation = "iid"
     title = "independent bootstrap"
+    color = "gold"
     sources = ("efron",)
-
-    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        return self, ()
 
     @property
     def _length(self) -> int:
@@ -151,13 +152,7 @@ class IIDBootstrap(_FixedLength):
 
 @dataclass(frozen=True)
 class _ChosenLength(_FixedLength):
-    block_length: int | None = None
-
-    def __post_init__(self) -> None:
-        self._clean("block_length", checks.whole, 1)
-
-    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        return with_tuned_length(self, x, statistic, lambda lengths: lengths.circular)
+    block_length: int | None = length_setting()
 
     @property
     def _length(self) -> int:
@@ -183,14 +178,15 @@ class NonOverlappingBootstrap(_ChosenLength):
     name = "nbb"
     abbreviation = "NBB"
     title = "non-overlapping block bootstrap"
+    color = "purple"
     sources = ("carlstein",)
 
-    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
         method, caveats = super().tuned(x, statistic)
         size = statistic.row_count(x.shape[-1])
         if size < x.shape[-1]:
             reason = "NBB needs two whole blocks of lagged pairs"
-            checks.between(method._length, "block_length", 1, size // 2, reason)
+            checks.between(method.block_size, "block_length", 1, size // 2, reason)
         return method, caveats
 
     def _starts(self, size: int) -> range:
@@ -216,6 +212,7 @@ class MovingBlockBootstrap(_ChosenLength):
     name = "mbb"
     abbreviation = "MBB"
     title = "moving block bootstrap"
+    color = "green"
     sources = ("kunsch",)
 
     def _starts(self, size: int) -> range:
@@ -241,6 +238,7 @@ class CircularBootstrap(_ChosenLength):
     name = "cb"
     abbreviation = "CB"
     title = "circular bootstrap"
+    color = "blue"
     sources = ("circular",)
 
     def _starts(self, size: int) -> range:

@@ -7,16 +7,15 @@ from typing import Self
 
 import numpy as np
 
-from tsrs import checks
-from tsrs.arrays import Floats, Ints, moving_products
-from tsrs.dependence.tapers import BLOCK_WEIGHTS, block_weights
+from tsrs.arrays import Floats, Ints, finite_rows, moving_products
+from tsrs.dependence.tapers import block_weights
 from tsrs.errors import Caveat, InputError
-from tsrs.methods.automatic import suggested_length
-from tsrs.methods.base import Anatomy, Method, Replicates, given
-from tsrs.methods.block_bootstrap import with_tuned_length
+from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.blocks import geometric_lengths
+from tsrs.methods.shared_settings import length_setting, weights_setting
 from tsrs.statistics import Statistic
-from tsrs.statistics.edits import Deletions
+from tsrs.statistics.jackknife_updates import Deletions
 
 # Blocks no longer than this move a quantile among so few values that its error is a lottery.
 _TOO_SHORT_FOR_A_QUANTILE = 3
@@ -34,7 +33,7 @@ class Jackknife(Method):
 
     @staticmethod
     def histogram(
-        value: float, left_out: Floats, size: int, total: float, squares: float
+        value: Floats, left_out: Floats, size: int, total: float, squares: float
     ) -> Floats:
         """Equations 5 and 34 of Alonso, Peña & Romo, given the sums of the weights and squares.
 
@@ -50,10 +49,10 @@ class Jackknife(Method):
             )
 
 
-def spread(values: Floats) -> float:
+def spread(values: Floats) -> Floats:
     """The standard deviation over positions, with their count as divisor."""
-    defined = values[np.isfinite(values)]
-    return float(np.std(defined - defined[0])) if defined.size else math.nan
+    defined = values[finite_rows(values)]
+    return np.asarray(np.std(defined - defined[0], axis=0) if defined.size else math.nan)
 
 
 @dataclass(frozen=True)
@@ -79,18 +78,19 @@ class BlockJackknife(Jackknife):
     name = "mbj"
     abbreviation = "MBJ"
     title = "moving block jackknife"
+    color = "blue"
     sources = ("kunsch",)
 
-    block_length: int | None = None
-    weights: str = "flat"
+    block_length: int | None = length_setting()
+    weights: str = weights_setting()
 
-    def __post_init__(self) -> None:
-        self._clean("block_length", checks.whole, 1)
-        checks.one_of(self.weights, "weights", BLOCK_WEIGHTS)
-
-    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
         self.check_weights(self.weights, statistic)
-        return with_tuned_length(self, x, statistic, lambda lengths: lengths.circular)
+        return super().tuned(x, statistic)
+
+    @property
+    def takes_tables(self) -> bool:
+        return True
 
     def replicate_count(self, n: int, statistic: Statistic, asked: int) -> int:
         return statistic.row_count(n) - given(self.block_length) + 1
@@ -104,13 +104,8 @@ class BlockJackknife(Jackknife):
         left_out = statistic.without(
             x, Deletions(np.arange(count), np.full(count, length), tapered)
         )
-        draws = self.histogram(float(statistic.of_series(x)), left_out, size, w.sum(), np.sum(w**2))
+        draws = self.histogram(statistic.of_series(x), left_out, size, w.sum(), np.sum(w**2))
         return Replicates(draws, spread(draws), left_out, _short_block(self, length, statistic))
-
-    def anatomy(
-        self, x: Floats, statistic: Statistic, which: int, rng: np.random.Generator
-    ) -> Anatomy:
-        return Anatomy.without(x, which, given(self.block_length))
 
 
 @dataclass(frozen=True)
@@ -138,13 +133,11 @@ class StationaryJackknife(Jackknife):
     name = "sj"
     abbreviation = "SJ"
     title = "stationary jackknife"
+    color = "green"
     sources = ("zhou",)
     is_random = True
 
-    block_length: float | None = None
-
-    def __post_init__(self) -> None:
-        self._clean("block_length", checks.plain, 1)
+    block_length: float | None = length_setting()
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
         self._refuse_totals(x, statistic)
@@ -163,6 +156,10 @@ class StationaryJackknife(Jackknife):
         longest = self._longest(size)
         return self, (_few_positions(size, longest),) if 2 * longest > size else ()
 
+    @property
+    def takes_tables(self) -> bool:
+        return True
+
     def replicate_count(self, n: int, statistic: Statistic, asked: int) -> int:
         size = statistic.row_count(n)
         return size - self._longest(size) + 1
@@ -171,19 +168,13 @@ class StationaryJackknife(Jackknife):
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
         size, length = statistic.row_count(x.shape[-1]), self._length
-        lengths = self._drawn_lengths(size, count, rng)
+        lengths = self.drawn_lengths(size, count, rng)
         left_out = statistic.without(x, Deletions(np.arange(count), lengths))
-        draws = self.histogram(float(statistic.of_series(x)), left_out, size, length, length)
+        draws = self.histogram(statistic.of_series(x), left_out, size, length, length)
         error = math.sqrt(self._variance_of_mean(x)) if statistic.is_linear else spread(draws)
         return Replicates(draws, error, left_out, _short_block(self, length, statistic))
 
-    def anatomy(
-        self, x: Floats, statistic: Statistic, which: int, rng: np.random.Generator
-    ) -> Anatomy:
-        lengths = self._drawn_lengths(statistic.row_count(x.size), which + 1, rng)
-        return Anatomy.without(x, which, int(lengths[-1]))
-
-    def _drawn_lengths(self, size: int, count: int, rng: np.random.Generator) -> Ints:
+    def drawn_lengths(self, size: int, count: int, rng: np.random.Generator) -> Ints:
         # Each of these is uniform, but neighbors differ: long blocks do not bunch up by chance.
         uniforms = rng.random() + _GOLDEN_RATIO * np.arange(count)
         uniforms -= np.floor(uniforms)

@@ -1,13 +1,12 @@
 """Bootstraps that rebuild the series: strip its memory, draw independently, and put it back."""
 
-from abc import abstractmethod
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
-from tsrs import checks
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans
 from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.dependence.covariance import TaperedAutocovariances, chosen_bandwidth
@@ -15,8 +14,10 @@ from tsrs.dependence.tapers import TAPERS
 from tsrs.errors import Caveat
 from tsrs.methods.base import Method, Replicates, given
 from tsrs.methods.filters import AutoregressiveFilter, CholeskyFilter, CirculantFilter, Filter
-from tsrs.methods.pivot import of_rebuilt_means
-from tsrs.methods.rotations import Rotations, Shuffle, rotations
+from tsrs.methods.shared_draws import SharedDraws, ShuffledBlocks, shared_draws
+from tsrs.methods.shared_settings import order_setting
+from tsrs.methods.studentization import of_rebuilt_means
+from tsrs.settings import setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle
 
@@ -24,7 +25,7 @@ LONGEST_DENSE = 500
 
 
 @dataclass(frozen=True)
-class _Rebuilding(Method):
+class _Rebuilding(Method, ABC):
     default_interval = "basic"
     centers_on_estimate = False
 
@@ -61,9 +62,9 @@ class _Rebuilding(Method):
 def _inputs(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Floats]:
     """Batches of residuals, drawn independently."""
     residuals, size = fitted.residuals, fitted.weights_in_mean.size
-    if Shuffle.pays(residuals.size):
+    if ShuffledBlocks.pays(residuals.size):
         circle = Circle(residuals)
-        for batch in _rotations(fitted, count, rng):
+        for batch in _shared_draws(fitted, count, rng):
             yield from batch.values(circle)
     else:
         for first, last in counted_spans(count, VALUES_AT_A_TIME // size):
@@ -72,15 +73,15 @@ def _inputs(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Fl
 
 def _means(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Floats]:
     """The mean of what the filter would make of each of those, which is a weighted sum."""
-    if not Shuffle.pays(fitted.residuals.size):
+    if not ShuffledBlocks.pays(fitted.residuals.size):
         return (inputs @ fitted.weights_in_mean for inputs in _inputs(fitted, count, rng))
     circle = Circle(fitted.residuals)
-    return (batch.sums(circle) for batch in _rotations(fitted, count, rng))
+    return (batch.sums(circle) for batch in _shared_draws(fitted, count, rng))
 
 
-def _rotations(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Rotations]:
+def _shared_draws(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[SharedDraws]:
     weights = fitted.weights_in_mean
-    return rotations(range(fitted.residuals.size), 1, weights.size, count, rng, weights)
+    return shared_draws(range(fitted.residuals.size), 1, weights.size, count, rng, weights)
 
 
 @dataclass(frozen=True)
@@ -108,17 +109,14 @@ class LinearProcessBootstrap(_Rebuilding):
     name = "lpb"
     abbreviation = "LPB"
     title = "linear process bootstrap"
+    color = "blue"
     sources = ("mcmurry",)
 
-    bandwidth: float | None = None
-    taper: str = "trapezoid"
-
-    def __post_init__(self) -> None:
-        self._clean("bandwidth", checks.plain, 0)
-        checks.one_of(self.taper, "taper", TAPERS)
+    bandwidth: float | None = setting(None, low=0, offered=(0, 10_000))
+    taper: str = setting("trapezoid", options=TAPERS)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        self._refuse_two_columns(x, statistic)
+        self._require_one_column(x)
         bandwidth, caveats = chosen_bandwidth(x, self.bandwidth)
         return replace(self, bandwidth=bandwidth), caveats
 
@@ -152,15 +150,13 @@ class SieveBootstrap(_Rebuilding):
     name = "sieve"
     abbreviation = "sieve"
     title = "sieve bootstrap"
+    color = "orange"
     sources = ("buhlmann",)
 
-    order: int | None = None
-
-    def __post_init__(self) -> None:
-        self._clean("order", checks.whole, 0)
+    order: int | None = order_setting()
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        self._refuse_two_columns(x, statistic)
+        self._require_one_column(x)
         return replace(self, order=chosen_order(x, self.order, "aic")), ()
 
     def model(self, x: Floats) -> Autoregression:

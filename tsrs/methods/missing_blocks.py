@@ -1,6 +1,5 @@
 """The bootstrap that mends its joins (Alonso, Peña & Romo, section 2.2)."""
 
-import copy
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -13,11 +12,13 @@ from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans, moving_pr
 from tsrs.dependence.autocovariance import autocovariances, lagged_products
 from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.errors import Caveat
-from tsrs.methods.automatic import suggested_length
-from tsrs.methods.base import Anatomy, Method, Replicates, given
-from tsrs.methods.mending import Mending
-from tsrs.methods.picks import Picker
-from tsrs.methods.pivot import of_rebuilt_means
+from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.block_length_selection import suggested_length
+from tsrs.methods.gap_filling import GapFiller
+from tsrs.methods.shared_settings import length_setting, order_setting
+from tsrs.methods.studentization import of_rebuilt_means
+from tsrs.methods.uniform_indices import IndexSampler
+from tsrs.settings import setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
 
@@ -51,21 +52,17 @@ class MissingBlockBootstrap(Method):
     name = "m2bb"
     abbreviation = "M²BB"
     title = "missing-block bootstrap"
+    color = "green"
     sources = ("alonso",)
     default_interval = "basic"
     centers_on_estimate = False
 
-    block_length: int | None = None
-    gap: int | None = None
-    order: int | None = None
-
-    def __post_init__(self) -> None:
-        self._clean("block_length", checks.whole, 1)
-        self._clean("gap", checks.whole, 0)
-        self._clean("order", checks.whole, 0)
+    block_length: int | None = length_setting()
+    gap: int | None = setting(None, low=0, title="Gap k", offered=(0, 10_000))
+    order: int | None = order_setting()
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        self._refuse_two_columns(x, statistic)
+        self._require_one_column(x)
         length, order = self.block_length, chosen_order(x, self.order)
         caveats: tuple[Caveat, ...] = ()
         if length is None:
@@ -99,15 +96,9 @@ class MissingBlockBootstrap(Method):
     def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
         return np.concatenate(list(self._batches(x, count, rng)))
 
-    def anatomy(
-        self, x: Floats, statistic: Statistic, which: int, rng: np.random.Generator
-    ) -> Anatomy:
-        length = given(self.block_length)
-        firsts = Picker(x.size, copy.deepcopy(rng))(which + 1, self._blocks(x.size))[-1]
-        sources = np.full((firsts.size, self._period), -1)
-        sources[:, :length] = (firsts[:, None] + np.arange(length)) % x.size
-        starts = np.unique(self._period * np.arange(firsts.size)[:, None] + [0, length])
-        return Anatomy(self.resample(x, which + 1, rng)[-1], sources.ravel(), starts)
+    def first_positions(self, n: int, count: int, rng: np.random.Generator) -> Ints:
+        """Where each block of each resample starts in the series."""
+        return IndexSampler(n, rng)(count, self._blocks(n))
 
     @classmethod
     def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:
@@ -119,10 +110,10 @@ class MissingBlockBootstrap(Method):
         for method in methods:
             if method.order not in models:
                 models[method.order] = Autoregression.fit(x, method.order)
-            mending = method._mending(x.size, models[method.order])
-            usual, ends, at_ends = mending.weights_in_mean()
+            filler = method._gap_filler(x.size, models[method.order])
+            usual, ends, at_ends = filler.weights_in_mean()
             products = lagged_products(np.vstack([usual, at_ends]), usual.size - 1)
-            products[0] *= mending.blocks - ends.size
+            products[0] *= filler.blocks - ends.size
             terms = products.sum(axis=0) * circular[: usual.size]
             variances.append(float(2 * terms.sum() - terms[0]))
         return variances
@@ -134,31 +125,31 @@ class MissingBlockBootstrap(Method):
     def _blocks(self, n: int) -> int:
         return math.ceil(n / self._period)
 
-    def _mending(self, n: int, model: Autoregression) -> Mending:
-        return Mending(model, self._blocks(n), given(self.block_length), given(self.gap))
+    def _gap_filler(self, n: int, model: Autoregression) -> GapFiller:
+        return GapFiller(model, self._blocks(n), given(self.block_length), given(self.gap))
 
     def _starts(self, n: int, count: int, batch: int, rng: np.random.Generator) -> Iterator[Ints]:
         """In batches, where each block of each resample starts."""
-        pick = Picker(n, rng)
+        pick = IndexSampler(n, rng)
         for first, last in counted_spans(count, batch):
             yield pick(last - first, self._blocks(n))
 
     def _batches(self, x: Floats, count: int, rng: np.random.Generator) -> Iterator[Floats]:
-        mending = self._mending(x.size, Autoregression.fit(x, self.order))
+        filler = self._gap_filler(x.size, Autoregression.fit(x, self.order))
         periods_at = stretches_of(np.append(x, x[: self._period]), self._period)
-        batch = VALUES_AT_A_TIME // (mending.blocks * self._period)
+        batch = VALUES_AT_A_TIME // (filler.blocks * self._period)
         for starts in self._starts(x.size, count, batch, rng):
             series = periods_at(starts)
-            mending.fill(series)
+            filler.fill(series)
             yield series.reshape(len(starts), -1)
 
     def _means(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
         """Without the resamples: a block's part in the mean is one look-up, but near an end."""
-        mending = self._mending(x.size, Autoregression.fit(x, self.order))
-        usual, ends, at_ends = mending.weights_in_mean()
+        filler = self._gap_filler(x.size, Autoregression.fit(x, self.order))
+        usual, ends, at_ends = filler.weights_in_mean()
         circle = np.append(x, x[: usual.size - 1]) - x.mean()
         parts, blocks_at = moving_products(circle, usual), stretches_of(circle, usual.size)
-        extra, batch = at_ends - usual, VALUES_AT_A_TIME // (mending.blocks + at_ends.size)
+        extra, batch = at_ends - usual, VALUES_AT_A_TIME // (filler.blocks + at_ends.size)
         means = [
             parts.take(starts).sum(axis=1) + np.tensordot(blocks_at(starts[:, ends]), extra)
             for starts in self._starts(x.size, count, batch, rng)

@@ -11,12 +11,13 @@ from tsrs import checks
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans
 from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.dependence.gaps import MovingGap
-from tsrs.dependence.tapers import BLOCK_WEIGHTS, block_weights
+from tsrs.dependence.tapers import block_weights
 from tsrs.errors import Caveat
-from tsrs.methods.base import Anatomy, Replicates, given
+from tsrs.methods.base import Replicates, given
 from tsrs.methods.jackknife import Jackknife, spread
+from tsrs.methods.shared_settings import length_setting, order_setting, weights_setting
 from tsrs.statistics import Statistic
-from tsrs.statistics.edits import Patches
+from tsrs.statistics.jackknife_updates import Patches
 
 _LEAST_SHARE_OF_VARIANCE = 0.6
 
@@ -48,21 +49,17 @@ class MissingBlockJackknife(Jackknife):
     name = "m2bj"
     abbreviation = "M²BJ"
     title = "missing-block jackknife"
+    color = "orange"
     sources = ("alonso",)
     # Interpolating lowers a variance at every position, which shifts the whole histogram.
     centers_on_estimate = False
 
-    block_length: int | None = None
-    weights: str = "flat"
-    order: int | None = None
-
-    def __post_init__(self) -> None:
-        self._clean("block_length", checks.whole, 1)
-        self._clean("order", checks.whole, 0)
-        checks.one_of(self.weights, "weights", BLOCK_WEIGHTS)
+    block_length: int | None = length_setting()
+    weights: str = weights_setting()
+    order: int | None = order_setting()
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        self._refuse_two_columns(x, statistic)
+        self._require_one_column(x)
         self.check_weights(self.weights, statistic)
         length = self.block_length or min(2 * round(x.size ** (1 / 3)), x.size // 4)
         checks.between(length, "block_length", 1, x.size // 2, "half the series")
@@ -77,7 +74,7 @@ class MissingBlockJackknife(Jackknife):
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
-        gap, value = self.moving_gap(x), float(statistic.of_series(x))
+        gap, value = self.moving_gap(x), statistic.of_series(x)
         w = block_weights(gap.length, self.weights)
         if statistic.is_linear:
             left_out = value + gap.changes(w) / x.size
@@ -86,14 +83,6 @@ class MissingBlockJackknife(Jackknife):
         draws = self.histogram(value, left_out, x.size, w.sum(), np.sum(w**2))  # equation 6
         error = math.sqrt(x.size / (w @ w)) * spread(left_out)  # equation 4
         return Replicates(draws, error, left_out, tuple(_failures(gap, w, statistic)))
-
-    def anatomy(
-        self, x: Floats, statistic: Statistic, which: int, rng: np.random.Generator
-    ) -> Anatomy:
-        values, sources, starts = Anatomy.without(x, which, given(self.block_length))
-        gap = np.isnan(values)
-        values[gap], sources[gap] = self.moving_gap(x).values(np.array([which]))[0], -1
-        return Anatomy(values, sources, starts)
 
 
 def _patches(gap: MovingGap, weights: Floats) -> Iterator[Patches]:

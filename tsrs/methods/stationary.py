@@ -7,21 +7,19 @@ from typing import Self
 
 import numpy as np
 
-from tsrs import checks
 from tsrs.arrays import Floats, Ints
 from tsrs.dependence.autocovariance import autocovariances, variance_of_mean
-from tsrs.errors import Caveat
+from tsrs.dependence.politis_white import BlockLength
 from tsrs.methods.base import given
 from tsrs.methods.block_bootstrap import (
     BlockBootstrap,
     batch_sizes,
-    with_tuned_length,
 )
 from tsrs.methods.blocks import UnequalBlocks, geometric_lengths
-from tsrs.methods.picks import Picker
-from tsrs.methods.pivot import by_blocks
-from tsrs.methods.rotations import Shuffle, rotations
-from tsrs.statistics import Statistic
+from tsrs.methods.shared_draws import ShuffledBlocks, shared_draws
+from tsrs.methods.shared_settings import length_setting
+from tsrs.methods.studentization import by_blocks
+from tsrs.methods.uniform_indices import IndexSampler
 from tsrs.statistics.rows import Circle, Resamples
 
 # After this many mean lengths, the chance that a block goes on is lost in rounding.
@@ -48,33 +46,33 @@ class StationaryBootstrap(BlockBootstrap):
     name = "sb"
     abbreviation = "SB"
     title = "stationary bootstrap"
+    color = "orange"
     sources = ("stationary",)
 
-    block_length: float | None = None
+    block_length: float | None = length_setting()
 
-    def __post_init__(self) -> None:
-        self._clean("block_length", checks.plain, 1)
-
-    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
-        return with_tuned_length(self, x, statistic, lambda lengths: lengths.stationary)
+    def _among(self, lengths: BlockLength) -> float:
+        return lengths.stationary
 
     def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[Resamples]:
-        if self._length == 1 and Shuffle.pays(size):
-            return rotations(range(size), 1, size, count, rng)
+        if self._length == 1 and ShuffledBlocks.pays(size):
+            return shared_draws(range(size), 1, size, count, rng)
         return self._blocks(size, count, rng)
 
-    def _blocks(self, size: int, count: int, rng: np.random.Generator) -> Iterator[UnequalBlocks]:
+    def _blocks(
+        self, size: int, count: int, rng: np.random.Generator, length: int | None = None
+    ) -> Iterator[UnequalBlocks]:
         # A geometric length has no memory, so we may cut one long tape into blocks, and then
         # into resamples: what is left of a block at a border is a fresh block.
         for_lengths, for_starts = rng.spawn(2)
-        pick = Picker(size, for_starts)
-        for batch in batch_sizes(count, 1 + size / self._length):
-            ends = self._block_ends(batch * size, for_lengths)
-            borders = size * np.arange(batch + 1)
+        pick, length = IndexSampler(size, for_starts), length or size
+        for batch in batch_sizes(count, 1 + length / self._length):
+            ends = self._block_ends(batch * length, for_lengths)
+            borders = length * np.arange(batch + 1)
             places = np.searchsorted(ends, borders)
             cuts = np.insert(ends, places, borders)
             starts = pick(1, cuts.size - 1)[0]
-            yield UnequalBlocks(size, starts, cuts, firsts=places + np.arange(batch + 1))
+            yield UnequalBlocks(length, starts, cuts, firsts=places + np.arange(batch + 1))
 
     def studentized_means(
         self, series: Floats, count: int, rng: np.random.Generator

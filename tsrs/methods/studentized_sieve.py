@@ -9,14 +9,13 @@ from scipy import signal
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans
 from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.filtering import Recursion
-from tsrs.dependence.long_run import Blend, rebinned
-from tsrs.methods.picks import Picker
-from tsrs.methods.pivot import LEAST_SPREAD, Pivot, by_autoregression
+from tsrs.dependence.long_run import AveragedAutoregression, rebinned
+from tsrs.methods.studentization import LEAST_SPREAD, StudentizedDraws, by_autoregression
+from tsrs.methods.uniform_indices import IndexSampler
 from tsrs.processes.base import burn_in
 from tsrs.statistics import Statistic
 from tsrs.statistics.base import deviations, standardized
 from tsrs.statistics.moments import MomentStatistic
-from tsrs.statistics.scales import Linearized
 
 # A longer influence series is averaged into this many values. They have the same mean, and an
 # autoregression of them reaches that much further back.
@@ -27,25 +26,26 @@ _LONG_RUN = 100
 Shocks = Callable[[int], Floats]
 
 
-def sieve_pivot(
-    x: Floats,
-    statistic: Statistic,
-    linearized: Linearized,
-    max_order: int,
-    count: int,
-    rng: np.random.Generator,
-) -> Pivot:
-    """Ratios from a model of the influence series, or of the series if those spread wider."""
+def studentized_sieve(
+    x: Floats, statistic: Statistic, max_order: int | None, count: int, rng: np.random.Generator
+) -> tuple[StudentizedDraws, float]:
+    """Ratios from a model of the influence series, or of the series if those spread wider.
+
+    Also returns how far the statistic moves for a small step on the scale of those ratios.
+    """
+    linearized = statistic.linearized(x)
+    assert linearized is not None, "the caller checks it"
     series = rebinned(linearized.series, LONGEST_SIEVE)
     if not series.any():
-        return Pivot(np.zeros(count), 0.0, linearized.moved, symmetric=True)
-    data = Blend.fit(series, max_order, terms=2 if statistic.weighs_time else 1)
+        return StudentizedDraws(np.zeros(count), 0.0, linearized.moved, True), linearized.unit
+    data = AveragedAutoregression.fit(series, max_order, terms=2 if statistic.weighs_time else 1)
     candidates = [_from_influence(series, data, statistic, count, rng)]
     if models_the_series(statistic):
         candidates.append(_from_series(_thinned(x, statistic), data, statistic, count, rng))
     usable = [ratios for ratios in candidates if np.isfinite(ratios).all()]
     widest = max(usable, key=lambda ratios: float(np.quantile(np.abs(ratios), 0.95)))
-    return Pivot(widest, float(data.errors[0]), linearized.moved, symmetric=True)
+    draws = StudentizedDraws(widest, float(data.errors[0]), linearized.moved, symmetric=True)
+    return draws, linearized.unit
 
 
 def models_the_series(statistic: Statistic) -> TypeGuard[MomentStatistic]:
@@ -60,18 +60,22 @@ def _thinned(x: Floats, statistic: Statistic) -> Floats:
 
 
 def sieve_resamples(
-    series: Floats, data: Blend, count: int, rng: np.random.Generator
+    series: Floats, data: AveragedAutoregression, count: int, rng: np.random.Generator
 ) -> Iterator[Floats]:
     """Batches of centered series, from the model and its own residuals."""
     model = data.model()
     residuals = deviations(np.convolve(series, model.polynomial, "valid"))
-    pick = Picker(residuals.size, rng)
+    pick = IndexSampler(residuals.size, rng)
     tape = _Tape([data.unbiased(model)], lambda size: residuals.take(pick(1, size)))
     return (batch[:, 0] for batch in tape.batches(series.size, count))
 
 
 def _from_influence(
-    series: Floats, data: Blend, statistic: Statistic, count: int, rng: np.random.Generator
+    series: Floats,
+    data: AveragedAutoregression,
+    statistic: Statistic,
+    count: int,
+    rng: np.random.Generator,
 ) -> Floats:
     """Ratios from a model that has the tails and the volatility clusters of the data."""
     time = standardized(np.arange(series.size, dtype=float))
@@ -93,7 +97,11 @@ def _from_influence(
 
 
 def _from_series(
-    x: Floats, data: Blend, statistic: MomentStatistic, count: int, rng: np.random.Generator
+    x: Floats,
+    data: AveragedAutoregression,
+    statistic: MomentStatistic,
+    count: int,
+    rng: np.random.Generator,
 ) -> Floats:
     """Ratios from a model of the series itself, which show how its memory biases the statistic.
 
@@ -102,7 +110,7 @@ def _from_series(
     columns, n = np.atleast_2d(x), x.shape[-1]
     models, residuals = [], []
     for column in deviations(columns):
-        blend = Blend.fit(column, len(data.partials))
+        blend = AveragedAutoregression.fit(column, len(data.partials))
         models.append(blend.unbiased(model := blend.model()))
         residuals.append(signal.lfilter(model.polynomial, [1.0], column)[len(data.partials) :])
     # R'R is the residuals' covariance matrix, even where that is singular.

@@ -9,9 +9,10 @@ import numpy as np
 from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.errors import Caveat, InputError
-from tsrs.methods.automatic import suggested_length
-from tsrs.methods.base import Anatomy, Method, Replicates, given
+from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.jackknife import spread
+from tsrs.methods.shared_settings import length_setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
 
@@ -43,10 +44,7 @@ class Subsampling(Method):
     is_random = False
     is_bootstrap = False
 
-    block_length: int | None = None
-
-    def __post_init__(self) -> None:
-        self._clean("block_length", checks.whole, 1)
+    block_length: int | None = length_setting()
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
         if statistic.weighs_time:
@@ -65,7 +63,7 @@ class Subsampling(Method):
         if length is None:
             suggested = suggested_length(x, statistic)
             length, caveats = max(suggested.circular, statistic.enough_values), suggested.warnings
-            if statistic.is_about_mean:
+            if statistic.moments_needed > 2:
                 length = max(length, 2 * max(_for_mean(each) for each in np.atleast_2d(x)))
             length = min(length, half)
         checks.between(length, "block_length", 1, half, "half the series")
@@ -78,21 +76,19 @@ class Subsampling(Method):
             caveats += (_short_window(length, statistic),)
         return replace(self, block_length=length), caveats
 
+    @property
+    def takes_tables(self) -> bool:
+        return True
+
     def replicate_count(self, n: int, statistic: Statistic, asked: int) -> int:
         return n - given(self.block_length) + 1
 
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
-        length, value = given(self.block_length), float(statistic.of_series(x))
+        length, value = given(self.block_length), statistic.of_series(x)
         draws = value + math.sqrt(length / x.shape[-1]) * (statistic.of_windows(x, length) - value)
         return Replicates(draws, spread(draws))
-
-    def anatomy(
-        self, x: Floats, statistic: Statistic, which: int, rng: np.random.Generator
-    ) -> Anatomy:
-        outside, sources, starts = Anatomy.without(x, which, given(self.block_length))
-        return Anatomy(np.where(np.isnan(outside), x, np.nan), sources, starts)
 
 
 def _for_mean(column: Floats) -> int:

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
-from tsrs.arrays import Floats, moving_products
+from tsrs.arrays import Floats, Ints, moving_products
+from tsrs.dependence.politis_white import BlockLength
 from tsrs.dependence.tapers import block_taper
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
-from tsrs.methods.base import Replicates
-from tsrs.methods.block_bootstrap import with_tuned_length
+from tsrs.methods.base import Method, Replicates
 from tsrs.methods.fixed_length import MovingBlockBootstrap
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle, Resamples
@@ -39,18 +38,22 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
     name = "tbb"
     abbreviation = "TBB"
     title = "tapered block bootstrap"
+    color = "indigo"
     sources = ("tapered",)
     default_interval = "basic"
     centers_on_estimate = False
 
-    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
         if not statistic.has_influence:
             raise InputError(
                 f"The {self.title} tapers an influence series, so it cannot take "
                 f"{quoted(statistic.label)}, which is computed on the joined resample. Use "
                 '"cb", or pass a built-in statistic by its name.'
             )
-        return with_tuned_length(self, x, statistic, lambda lengths: lengths.tapered)
+        return super().tuned(x, statistic)
+
+    def _among(self, lengths: BlockLength) -> float:
+        return lengths.tapered
 
     def draw(self, size: int, count: int, rng: np.random.Generator) -> Iterator[Resamples]:
         # `replicates` looks each block up under the taper, and so needs to know where it starts.
@@ -70,11 +73,22 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
                 whole.take(batch.starts[:, :blocks]).sum(axis=1) + rest.take(batch.starts[:, -1])
                 for batch in self._blocks(size, count, rng)
             ]
-        return Replicates(float(statistic.of_series(x)) + np.concatenate(sums) / size)
+        return Replicates(statistic.of_series(x) + np.concatenate(sums) / size)
 
     def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
-        mean = float(x.mean())
-        return mean + self._taper(x.size) * super().resample(x - mean, count, rng)
+        return self.resample_of_length(x, x.size, count, rng)
+
+    def resample_of_length(
+        self, x: Floats, length: int, count: int, rng: np.random.Generator
+    ) -> Floats:
+        mean, indices = float(x.mean()), super().indices_of_length(x.size, length, count, rng)
+        return np.asarray(mean + self._taper(length) * (x - mean)[indices])
+
+    def indices_of_length(self, n: int, length: int, count: int, rng: np.random.Generator) -> Ints:
+        raise InputError(
+            f"The {self.title} weighs the values that it draws, so indices alone do not give its "
+            'resamples. Use "mbb" for the same blocks without the taper.'
+        )
 
     def _taper(self, size: int) -> Floats:
         """Along a resample, with a mean square of 1, so that it does not shrink the variance."""

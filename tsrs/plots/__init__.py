@@ -3,7 +3,7 @@
 from tsrs.plots.correlogram import correlogram, flat_top_window, m_against_c, partial_correlogram
 from tsrs.plots.curves import Choice, error_curves
 from tsrs.plots.distributions import distributions, sweep
-from tsrs.plots.draws import data_and_resample, growing_histogram, how_often_picked
+from tsrs.plots.draws import data_and_resample, growing_histogram, inclusion_counts
 from tsrs.plots.forest import forest
 from tsrs.plots.jackknife import edited_block, leave_out_values
 from tsrs.plots.linear_process import (
@@ -43,7 +43,7 @@ __all__ = [
     "forest",
     "growing_histogram",
     "hits_and_misses",
-    "how_often_picked",
+    "inclusion_counts",
     "joins",
     "kept_memory",
     "leave_out_values",

@@ -8,7 +8,7 @@ from scipy.ndimage import gaussian_filter1d
 from scipy.special import ndtr
 
 from tsrs.arrays import Floats
-from tsrs.formatting import percent, rounded
+from tsrs.formatting import percent, plural, rounded
 from tsrs.inference.result import Estimate
 from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
@@ -93,7 +93,7 @@ def distributions(
             style.label(text, x, 1, yref="paper", yanchor="top", xanchor=side, borderpad=3)
         )
     return style.figure(
-        f"{title} and {percent(first.confidence_level)} interval{'s' * (len(results) > 1)}",
+        f"{title} and {percent(first.confidence_level)} {plural(len(results), 'interval')}",
         traces,
         style.axis(style.literal(first.statistic.label), range=[edges[0], edges[-1]]),
         style.axis(

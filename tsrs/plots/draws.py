@@ -7,7 +7,7 @@ from scipy import stats
 
 from tsrs.arrays import Floats, Ints
 from tsrs.formatting import rounded
-from tsrs.inference.draws import Draws, Picks
+from tsrs.illustrations.draws import Draws, InclusionCounts
 from tsrs.methods import Method
 from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
@@ -62,7 +62,7 @@ def data_and_resample(draws: Draws, animated: bool) -> Figure:
             enter(_stretch(group, below, "later blocks", color), _MOST_FLIGHTS)
     noun = method.pieces.removesuffix("s")
     number = draws.order.size if method.is_bootstrap else draws.order[-1] + 1
-    made = ": a model made what has no color" * bool((sources < 0).any())
+    made = ": a model made what has no color" if (sources < 0).any() else ""
     if (sources < 0).all():
         made = ", rebuilt from a model"
     return style.figure(
@@ -126,7 +126,7 @@ def growing_histogram(draws: Draws, yardstick: float, yardstick_name: str) -> Fi
     noun = result.method.pieces.removesuffix("s")
     return style.figure(
         f"The {style.literal(result.statistic.label)} from each {noun}"
-        f"{', rescaled' * (not result.method.is_bootstrap)}: {replicates.size:,} so far",
+        f"{'' if result.method.is_bootstrap else ', rescaled'}: {replicates.size:,} so far",
         traces,
         style.axis(range=[edges[0], edges[-1]], showgrid=False),
         style.axis("count", range=[0, top], nticks=3),
@@ -136,16 +136,16 @@ def growing_histogram(draws: Draws, yardstick: float, yardstick_name: str) -> Fi
     )
 
 
-def how_often_picked(picks: Picks, method: Method) -> Figure:
-    positions, color = 1 + np.arange(picks.exact.size), style.color_of(method)
+def inclusion_counts(counts: InclusionCounts, method: Method) -> Figure:
+    positions, color = 1 + np.arange(counts.exact.size), style.color_of(method)
     so_far = {"color": color, "width": 1.5, "shape": "hvh"}
     return style.figure(
         f"How often {method.mention} picks each value",
         [
-            style.line(positions, picks.simulated, "so far", so_far, fill="tozeroy"),
-            style.line(positions, picks.exact, "exact", style.TRUTH_LINE),
+            style.line(positions, counts.simulated, "so far", so_far, fill="tozeroy"),
+            style.line(positions, counts.exact, "exact", style.TRUTH_LINE),
         ],
         style.axis("position in the series", showgrid=False),
-        style.axis("times a resample", range=[0, 1.3 * max(picks.simulated.max(), 1.1)]),
+        style.axis("times a resample", range=[0, 1.3 * max(counts.simulated.max(), 1.1)]),
         annotations=style.key([("dashed: exact", style.INK), ("filled: so far", color)]),
     )

@@ -6,8 +6,8 @@ import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.formatting import rounded
+from tsrs.illustrations.intermediate_results import EditedBlock
 from tsrs.inference.result import Estimate
-from tsrs.inference.workings import EditedBlock
 from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
 from tsrs.plots.thinning import peaks
@@ -99,7 +99,9 @@ def leave_out_values(results: Sequence[Estimate], position: int) -> Figure:
             traces.append(style.points(x, y, name, {"color": color, "size": 4}, opacity=0.6))
         else:
             traces.append(style.line(x, y, name, {"color": color, "width": 2}))
-        ends.append((name + " dots" * method.is_random, float(y[np.isfinite(y)][-1]), color))
+        ends.append(
+            (name + (" dots" if method.is_random else ""), float(y[np.isfinite(y)][-1]), color)
+        )
     drawn = np.concatenate([trace["y"] for trace in traces])
     first = results[0]
     return style.figure(

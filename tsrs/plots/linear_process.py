@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from tsrs.arrays import Floats
 from tsrs.dependence.spectrum import Spectrum
 from tsrs.dependence.tapers import lag_weights
-from tsrs.inference.workings import LinearWorkings, Tapering
+from tsrs.illustrations.intermediate_results import ModelSpectra, Tapering
 from tsrs.methods import Method
 from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
@@ -61,10 +61,10 @@ def tapered_autocovariances(tapering: Tapering, truth: Floats | None) -> Figure:
     )
 
 
-def spectra(workings: LinearWorkings, truth: Spectrum | None) -> Figure:
+def spectra(models: ModelSpectra, truth: Spectrum | None) -> Figure:
     """What each method's resamples hold at each frequency, over what the data hold."""
     dots = {"color": "rgba(128,128,128,0.5)", "size": 4}
-    traces = [style.points(*workings.periodogram, "periodogram", dots, hoverinfo="skip")]
+    traces = [style.points(*models.periodogram, "periodogram", dots, hoverinfo="skip")]
     legend = [("dots: periodogram", style.MUTED)]
 
     def curve(spectrum: Spectrum, name: str, stroke: Part) -> Part:
@@ -72,21 +72,21 @@ def spectra(workings: LinearWorkings, truth: Spectrum | None) -> Figure:
         return style.line(spectrum.frequencies[shown], spectrum.power[shown], name, stroke)
 
     ends, shapes = [], []
-    for method, spectrum in workings.spectra.items():
+    for method, spectrum in models.spectra.items():
         color = style.color_of(method)
         traces.append(curve(spectrum, method.abbreviation, {"color": color, "width": 3}))
         ends.append((method.abbreviation, spectrum.power[-1], color))
     if truth is not None:
         traces.append(curve(truth, "truth", style.TRUTH_LINE))
         ends.append(("truth", truth.power[-1], style.INK))
-    power = workings.periodogram.power
+    power = models.periodogram.power
     # Set by the data, so that it holds still as the settings move.
-    top = np.log10(max(3 * power.max(), *(each.power.max() for each in workings.spectra.values())))
+    top = np.log10(max(3 * power.max(), *(each.power.max() for each in models.spectra.values())))
     bottom = np.log10(power.mean() / (4 * power.size))
-    if workings.tapering is not None:
-        bottom = np.log10(workings.tapering.floor / 2)
-        shapes.append(style.horizontal(workings.tapering.floor, _FLOOR_LINE))
-        ends.append(("floor", workings.tapering.floor, style.PURPLE))
+    if models.tapering is not None:
+        bottom = np.log10(models.tapering.floor / 2)
+        shapes.append(style.horizontal(models.tapering.floor, _FLOOR_LINE))
+        ends.append(("floor", models.tapering.floor, style.PURPLE))
     # On a logarithmic axis, Plotly places labels by their logarithm.
     placed = [(name, float(np.log10(max(y, 10**bottom))), color) for name, y, color in ends]
     return style.figure(
@@ -181,6 +181,8 @@ def rebuilt_series(x: Floats, resamples: Mapping[Method, Floats]) -> Figure:
     return style.figure(
         "One resample each: new values, the same memory",
         traces,
-        style.axis("position" + f", of {x.size:,}" * (x.size > _MOST_VALUES), showgrid=False),
+        style.axis(
+            "position" + (f", of {x.size:,}" if x.size > _MOST_VALUES else ""), showgrid=False
+        ),
         style.stacked_axis([name for name, _, _ in rows]),
     )

@@ -40,7 +40,7 @@ def beside_published(cells: pd.DataFrame) -> Figure:
             dot = {**look, "size": max(size - 2, 6)}
             traces += [_dots(x, own["ours"], f"{method}, ours", dot), _differences(x, own, dot)]
     groups = _model_groups([model for model, _ in places])
-    prefix = f"{letter} = " * (len(places) <= _MOST_LONG_TICKS)
+    prefix = f"{letter} = " if len(places) <= _MOST_LONG_TICKS else ""
     quantity = str(cells["quantity"].iloc[0])
     whose = "published (open) and ours (filled)" if is_rerun else "as published"
     return style.figure(

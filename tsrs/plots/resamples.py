@@ -22,22 +22,22 @@ _TIME_COLORS = [
 
 
 class _Row(NamedTuple):
-    picks: Ints
+    indices: Ints
     heights: Floats
     base: int
 
 
 def resample_origins(
-    x: Floats, resamples: Mapping[Method, Floats], origins: Mapping[Method, Ints]
+    x: Floats, resamples: Mapping[Method, Floats], sources: Mapping[Method, Ints]
 ) -> Figure:
     """The data, colored by time, above one resample of each method in the same colors."""
     n, width, center = x.size, min(x.size, _MOST_VALUES), np.median(x)
     scale = 0.44 / np.abs(x - center).max()
     kept = peaks(x, _MOST_VALUES)
     rows, joined = [_Row(kept, scale * (x[kept] - center), 0)], []
-    for row, (method, picks) in enumerate(origins.items(), 1):
-        rows.append(_Row(picks[:width], scale * (resamples[method][:width] - center), -row))
-        joins = np.flatnonzero(np.diff(picks[:width]) % n != 1)
+    for row, (method, indices) in enumerate(sources.items(), 1):
+        rows.append(_Row(indices[:width], scale * (resamples[method][:width] - center), -row))
+        joins = np.flatnonzero(np.diff(indices[:width]) % n != 1)
         if joins.size <= _MOST_JOINS:
             joined.append(_joins(joins, width, -row))
     parts = np.linspace(0, n, len(_TIME_COLORS) + 1)
@@ -45,7 +45,7 @@ def resample_origins(
         _bars_from(rows, width, *ends, color)
         for ends, color in zip(pairwise(parts), _TIME_COLORS, strict=True)
     ]
-    names = ["data", *(method.abbreviation for method in origins)]
+    names = ["data", *(method.abbreviation for method in sources)]
     part = "" if width == n else f"; all the data, and the first {width} values of each resample"
     return style.figure(
         "One resample each, colored by where its blocks came from",
@@ -63,9 +63,9 @@ def resample_origins(
 def _bars_from(rows: list[_Row], width: int, first: float, end: float, color: str) -> Part:
     """The bars of every row whose values come from one part of the series, as one outline."""
     corners = []
-    for picks, heights, base in rows:
-        edges = np.linspace(-0.5, width - 0.5, picks.size + 1)
-        x, y = style.bars_as_area(edges, heights * ((first <= picks) & (picks < end)), base)
+    for indices, heights, base in rows:
+        edges = np.linspace(-0.5, width - 0.5, indices.size + 1)
+        x, y = style.bars_as_area(edges, heights * ((first <= indices) & (indices < end)), base)
         # Between its bars the outline runs along the base, and back, so it encloses nothing.
         is_raised = np.convolve(y != base, np.ones(3), "same") > 0
         corners.append([np.r_[-1, x[is_raised], -1], np.r_[base, y[is_raised], base]])

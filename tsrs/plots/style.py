@@ -22,12 +22,9 @@ SHADE = "rgba(128,128,128,0.16)"
 BLUE, ORANGE, GREEN, PURPLE, GOLD = "#0072b2", "#c85200", "#007f5f", "#a8508a", "#8a6d00"
 INDIGO = "#5e4fc2"
 ON_MAP = "#1b1b1f"  # Ink for a heat map, whose colors are the same in both themes.
-# Methods that share a page have different colors.
-_METHOD_COLORS = {
-    **{"sb": ORANGE, "cb": BLUE, "mbb": GREEN, "nbb": PURPLE, "iid": GOLD, "tbb": INDIGO},
-    **{"m2bb": GREEN, "mbj": BLUE, "m2bj": ORANGE, "sj": GREEN, "lpb": BLUE, "sieve": ORANGE},
-    **{"auto": INDIGO, "calibrated": INDIGO},
-}
+# A method names its color. Those that share a page have different ones.
+_BY_NAME = {"blue": BLUE, "orange": ORANGE, "green": GREEN, "purple": PURPLE, "gold": GOLD}
+_BY_NAME |= {"indigo": INDIGO, "gray": MUTED}
 _SYMBOLS = ("x", "triangle-up", "diamond", "square", "circle", "star")
 
 # What each color becomes on a dark background.
@@ -46,7 +43,7 @@ TRUTH_LINE = {"color": INK, "width": 2, "dash": "dash"}
 
 
 def color_of(method: Method) -> str:
-    return _METHOD_COLORS.get(method.name, MUTED)
+    return _BY_NAME.get(method.color, MUTED)
 
 
 def marker_of(method: Method, size: float) -> Part:

@@ -10,28 +10,42 @@ import numpy as np
 from scipy.special import ndtri
 
 from tsrs.arrays import Floats
+from tsrs.settings import Configurable
 
 _LONGEST_BURN_IN = 20_000
 
 
-class Process(ABC):
-    """A stationary process. Where no formula gives a true value, its method returns None."""
+class Process(Configurable, ABC):
+    """The base of a stationary process of your own. A subclass is a frozen dataclass.
+
+    Only `draw` is required. A true value that is left at None is found by simulation.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> class Uniform(tsrs.Process):
+    ...     def draw(self, count, n, rng):
+    ...         return rng.random((count, n))
+    >>> tsrs.simulate(Uniform(), 50).shape
+    (50,)
+    """
 
     @abstractmethod
     def draw(self, count: int, n: int, rng: np.random.Generator) -> Floats:
         """Independent series of n values, one a row, each starting in the stationary law."""
 
     @property
-    @abstractmethod
-    def true_mean(self) -> float: ...
+    def true_mean(self) -> float | None:
+        return None
 
     @property
-    @abstractmethod
-    def true_variance(self) -> float | None: ...
+    def true_variance(self) -> float | None:
+        gamma = self.true_autocovariances(0)
+        return None if gamma is None else float(gamma[0])
 
-    @abstractmethod
     def true_autocovariances(self, max_lag: int) -> Floats | None:
         """γ(0) … γ(max_lag)."""
+        return None
 
     @property
     def is_gaussian(self) -> bool:
@@ -43,7 +57,7 @@ class Process(ABC):
         return self.is_gaussian
 
     def true_quantile(self, q: float) -> float | None:
-        if self.is_gaussian and self.true_variance is not None:
+        if self.is_gaussian and self.true_mean is not None and self.true_variance is not None:
             return self.true_mean + math.sqrt(self.true_variance) * float(ndtri(q))
         return self.true_mean if self.is_symmetric and q == 0.5 else None
 

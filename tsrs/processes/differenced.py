@@ -21,11 +21,6 @@ class Differenced(Process):
     def true_mean(self) -> float:
         return 0.0
 
-    @property
-    def true_variance(self) -> float | None:
-        gamma = self.true_autocovariances(0)
-        return None if gamma is None else float(gamma[0])
-
     def true_autocovariances(self, max_lag: int) -> Floats | None:
         gamma = self.levels.true_autocovariances(max_lag + 1)
         # 2γ(h) − γ(h − 1) − γ(h + 1), where γ(−1) = γ(1).

@@ -9,6 +9,9 @@ from tsrs.formatting import quoted
 from tsrs.processes.base import Process
 from tsrs.processes.presets import PRESETS
 
+# Those that users have registered.
+PROCESSES: dict[str, type[Process]] = {}
+
 _LONGEST_SERIES = 100_000_000
 
 
@@ -17,8 +20,8 @@ def simulate(process: Process | str, n: int = 500, *, rng: Seed = None) -> Float
 
     Parameters
     ----------
-    process : ARMA, AbsoluteAR, GARCH or str
-        What to simulate, or the name of one of the papers' processes, such as "apr-m2".
+    process : ARMA, AbsoluteAR, GARCH, Process or str
+        What to simulate, or the name of one of a registered process or a paper's, such as "apr-m2".
     n : int, default 500
         The number of values.
     rng : int or numpy.random.Generator, optional
@@ -44,9 +47,18 @@ def simulate(process: Process | str, n: int = 500, *, rng: Seed = None) -> Float
 def checked_process(process: object) -> Process:
     if isinstance(process, str) and process in PRESETS:
         return PRESETS[process].process
+    if isinstance(process, str) and process in PROCESSES:
+        process = PROCESSES[process]()
     if not isinstance(process, Process):
         raise InputError(
             "process must be a tsrs.ARMA, AbsoluteAR or GARCH, such as tsrs.ARMA(ar=[0.8]), "
-            f'or the name of a preset, such as "apr-m2", got {quoted(process)}.'
+            f'a tsrs.Process of your own, or a name such as "apr-m2", got {quoted(process)}.'
         )
+    if not type(process).__module__.startswith("tsrs."):
+        shape = np.shape(process.draw(2, 20, np.random.default_rng(0)))
+        if shape != (2, 20):
+            raise InputError(
+                f"The process {quoted(process.name)} must draw one series a row, but for count=2 "
+                f"and n=20 it gave shape {shape}."
+            )
     return process

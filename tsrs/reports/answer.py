@@ -6,11 +6,12 @@ from typing import Self
 from tsrs.errors import Caveat
 from tsrs.formatting import capitalized, p_value, percent, rounded
 from tsrs.inference.diagnostics import FEWEST_TO_TEST, UNSTEADY
+from tsrs.inference.estimator import Request, each_that_can, run_method
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Estimate
-from tsrs.inference.solving import Request, each_that_can, solve
 from tsrs.methods import METHODS, Method
-from tsrs.reports.prepared import Prepared
+from tsrs.preparation.prepared import Prepared
+from tsrs.reports.script import Snippets
 from tsrs.statistics import Statistic
 
 
@@ -39,9 +40,9 @@ class Answer:
             Problem.checked(prepared.data, statistic, "omit"),
             replace(request, interval=None),
         )
-        best = solve(problem, method, request)
+        best = run_method(problem, method, request)
         methods = [] if statistic.is_slow else [kind() for kind in METHODS.values()]
-        others, refusals = each_that_can(methods, lambda other: solve(problem, other, own))
+        others, refusals = each_that_can(methods, lambda other: run_method(problem, other, own))
         return cls(prepared, best, others, refusals, own, tested)
 
     @property
@@ -100,14 +101,14 @@ class Answer:
         if self.tested is None:
             return ""
         p, (low, high) = self.best.p_value(self.tested), self.best.confidence_interval
-        inside = low <= self.tested <= high
+        fate = "not rejected" if low <= self.tested <= high else "rejected"
         return (
-            f"A {self.best.statistic.label} of {self.tested:.12g} is {'not ' * inside}rejected at "
+            f"A {self.best.statistic.label} of {self.tested:.12g} is {fate} at "
             f"the {percent(round(1 - self.best.confidence_level, 10))} level ({p_value(p)})."
         )
 
     def code(self) -> list[str]:
-        snippets, best = self.prepared.snippets, self.best
+        snippets, best = Snippets.of(self.prepared), self.best
         kind = None if best.interval == best.method.default_interval else best.interval
         own = replace(self.request, interval=kind, n_resamples=best.n_resamples)
         return [

@@ -8,7 +8,7 @@ from scipy import stats
 
 from tsrs.dependence.autocovariance import autocovariances
 from tsrs.formatting import capitalized, percent, rounded
-from tsrs.inference.draws import Draws, MeanMoments, Picks
+from tsrs.illustrations.draws import Draws, InclusionCounts, MeanMoments
 from tsrs.methods import Method
 from tsrs.studies.block_lengths import Tradeoff, efficiency
 
@@ -38,14 +38,14 @@ def about_draws(draws: Draws, yardstick: float, is_true: bool) -> str:
     return f"{text}, {'near' if factor < _ALIKE else size} {other}, {rounded(yardstick)}."
 
 
-def about_picks(picks: Picks, method: Method) -> str:
-    if np.allclose(picks.exact, 1):
+def about_inclusion_counts(counts: InclusionCounts, method: Method) -> str:
+    if np.allclose(counts.exact, 1):
         return (
             f"Under {method.mention} every value is as likely as any other, so it is **on center**."
         )
     return (
         f"Fewer blocks hold the values at an end: {method.mention} picks one of them only "
-        f"**{picks.exact.min():.2f} times** a resample. So its resamples center **off the data's "
+        f"**{counts.exact.min():.2f} times** a resample. So its resamples center **off the data's "
         "mean**, and tsrs takes that bias out of the histogram."
     )
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 
 from tsrs.formatting import counted, rounded
+from tsrs.illustrations.intermediate_results import EditedBlock
 from tsrs.inference.result import Estimate
-from tsrs.inference.workings import EditedBlock
 from tsrs.methods import Method
 from tsrs.reports.sentences import errors_of, true_error_of
 from tsrs.studies.truth import SamplingLaw
@@ -22,7 +22,9 @@ def about_jackknives(
         if math.isfinite(block.left_out)
     ]
     label, value = first.statistic.label, rounded(first.value, first.standard_error)
-    here = f"This block moves the {label} of {value} by {', and by '.join(moves)}. " * bool(moves)
+    here = (
+        f"This block moves the {label} of {value} by {', and by '.join(moves)}. " if moves else ""
+    )
     return (
         f"{here}All positions together give a standard error of {errors_of(results)}."
         f"{true_error_of(truth)} SJ is the stationary jackknife, which deletes a random length."

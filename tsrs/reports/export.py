@@ -10,35 +10,16 @@ import pandas as pd
 from tsrs.dependence.correlogram import Correlogram
 from tsrs.dependence.spectrum import Spectrum
 from tsrs.formatting import percent, rounded
+from tsrs.inference.joint import JointEstimate
 from tsrs.inference.result import Estimate
 from tsrs.methods import METHOD_NAMES, Method
 
 
-def as_json(result: Estimate, tested: float | None = None) -> str:
-    test = {} if tested is None else {"tested": tested, "p_value": result.p_value(tested)}
-    return json.dumps(
-        {
-            "n": result.n,
-            "statistic": result.statistic.label,
-            "value": result.value,
-            "standard_error": result.standard_error,
-            "confidence_interval": list(result.confidence_interval),
-            "confidence_level": result.confidence_level,
-            "interval": result.interval,
-            **test,
-            "method": result.method.name,
-            "description": result.method.label,
-            "settings": result.method.settings,
-            "n_resamples": result.n_resamples,
-            "seed": result.seed,
-            "warnings": [
-                {"code": each.code, "message": each.message, "remedy": each.remedy}
-                for each in result.warnings
-            ],
-        },
-        indent=2,
-        allow_nan=False,
-    )
+def as_json(result: Estimate | JointEstimate, tested: float | None = None) -> str:
+    test: dict[str, object] = {}
+    if tested is not None:
+        test = {"tested": tested, "p_value": np.asarray(result.p_value(tested)).tolist()}
+    return json.dumps(result.to_dict() | test, indent=2, allow_nan=False)
 
 
 def as_csv(frame: pd.DataFrame) -> str:

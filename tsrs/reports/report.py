@@ -12,11 +12,12 @@ from tsrs.dependence.correlogram import MRule
 from tsrs.formatting import capitalized, rounded
 from tsrs.inference.estimation import tabulate
 from tsrs.plots.style import Figure
+from tsrs.preparation.recipe import Tabular
 from tsrs.reports import export
 from tsrs.reports.answer import Answer
 from tsrs.reports.paragraph import methods_paragraph
-from tsrs.reports.recipe import Tabular
 from tsrs.reports.script import script
+from tsrs.reports.series_script import series_code
 from tsrs.reports.svg import svg
 
 # Up to this many values, the report carries the data, and its script needs no file.
@@ -29,7 +30,7 @@ def as_html(answer: Answer) -> str:
     as_read, steps = prepared.recipe.as_read(), prepared.recipe.preparation.steps()
     names = [str(column.name) for column in as_read]
     data = export.series_table(as_read, names)
-    program = script(prepared.code(MOST_INLINE), *answer.code())
+    program = script(series_code(prepared, MOST_INLINE), *answer.code())
     files = {"repeat.py": program, "results.csv": export.as_csv(tabulate(answer.results))}
     if len(data) * len(names) <= MOST_INLINE:
         files["data.csv"] = export.as_csv(data)

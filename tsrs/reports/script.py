@@ -3,30 +3,37 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import Any
 
 import pandas as pd
 
+from tsrs import api
 from tsrs.dependence.correlogram import MRule
 from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE
-from tsrs.inference.draws import Draws
+from tsrs.illustrations.draws import Draws
+from tsrs.inference.estimator import Request
 from tsrs.inference.result import Estimate
-from tsrs.inference.solving import Request
 from tsrs.methods import Method
-from tsrs.statistics import Statistic, settings_of
+from tsrs.plugins import LOADED_BY
+from tsrs.preparation.prepared import Prepared
+from tsrs.settings import Configurable, settings_of
+from tsrs.statistics import Statistic
 from tsrs.studies.design import Design
 from tsrs.tuning.family import Curves
 from tsrs.tuning.rules import TRIAL_RULES
 
 
-def constructor(settings: Any) -> str:
-    """The call that builds one of tsrs's frozen dataclasses, leaving its defaults out."""
+def constructor(settings: Configurable) -> str:
+    """The call that builds a statistic, a method or a process, leaving its defaults out."""
+    is_ours = settings.name not in LOADED_BY
     given = [
-        f"{field.name}={list(value) if isinstance(value, tuple) else value!r}"
-        for field in fields(settings)
-        if field.init and (value := getattr(settings, field.name)) != field.default
+        f"{each.name}={list(value) if isinstance(value, tuple) and is_ours else value!r}"
+        for each in settings_of(type(settings))
+        if (value := getattr(settings, each.name)) != each.default
     ]
-    return f"tsrs.{type(settings).__name__}({', '.join(given)})"
+    kind = type(settings)
+    is_exported = getattr(api, kind.__name__, None) is kind
+    maker = kind.__name__ if is_exported else f"registered({kind.name!r})"
+    return f"tsrs.{maker}({', '.join(given)})"
 
 
 def script(setup: Sequence[str], *paragraphs: str) -> str:
@@ -34,7 +41,8 @@ def script(setup: Sequence[str], *paragraphs: str) -> str:
     body = "\n\n".join(filter(None, ["\n".join(setup), *paragraphs]))
     libraries = {"np.": "import numpy as np\n", "pd.": "import pandas as pd\n"}
     imports = "".join(line for prefix, line in libraries.items() if prefix in body)
-    return f"{imports}import tsrs\n\n{body}\n"
+    plugins = dict.fromkeys(f"{line}\n" for name, line in LOADED_BY.items() if repr(name) in body)
+    return "\n".join(filter(None, [f"{imports}import tsrs\n", "".join(plugins), f"{body}\n"]))
 
 
 @dataclass(frozen=True)
@@ -42,7 +50,11 @@ class Snippets:
     """Paragraphs of code about the data in ``x``."""
 
     has_gaps: bool
-    is_paired: bool
+    is_table: bool
+
+    @classmethod
+    def of(cls, prepared: Prepared) -> "Snippets":
+        return cls(prepared.has_gaps, len(prepared.columns) > 1)
 
     def summary(self) -> str:
         first = self._first_column
@@ -86,7 +98,9 @@ class Snippets:
             f"methods = [\n{methods}]\n"
             f"table = tsrs.compare(\n{self._arguments('methods', request)})\n"
             'print(table[["method", "value", "standard_error", "low", "high"]])'
-        ) * bool(results)
+            if results
+            else ""
+        )
 
     def draws(self, draws: Draws) -> str:
         count, result = draws.order.size, draws.result
@@ -113,7 +127,7 @@ class Snippets:
         return f"curves = {{\n{calls}}}\nprint(curves)" if calls else ""
 
     def _curve(self, method: Method, curve: pd.DataFrame) -> str:
-        named = repr(method.name) if method == type(method)() else constructor(method)
+        named = _named(method)
         lengths = curve["block_length"].tolist()
         every_one = lengths == list(range(1, len(lengths) + 1))
         values = f"range(1, {len(lengths) + 1})" if every_one else str(lengths)
@@ -132,24 +146,30 @@ class Snippets:
 
     @property
     def _omit(self) -> str:
-        return ', nan_policy="omit"' * self.has_gaps
+        return ', nan_policy="omit"' if self.has_gaps else ""
 
     @property
     def _first_column(self) -> str:
-        return "x" + ".dropna()" * self.has_gaps + ".iloc[:, 0]" * self.is_paired
+        return (
+            "x" + (".dropna()" if self.has_gaps else "") + (".iloc[:, 0]" if self.is_table else "")
+        )
 
 
 def study(design: Design, n_series: int) -> str:
-    names = list(dict.fromkeys(method.name for method in design.methods))
+    names = list(dict.fromkeys(_named(method, design.exact) for method in design.methods))
     lengths = dict.fromkeys(method.settings.get("block_length") for method in design.methods)
-    sweep = f"    values={list(filter(None, lengths))},\n    exact=True,\n" * design.exact
+    sweep = f"    values={list(filter(None, lengths))},\n    exact=True,\n" if design.exact else ""
     request = design.request
     return (
         f"table = tsrs.study(\n    {constructor(design.process)}, n={design.n},\n"
-        f"    statistic={_statistic(design.statistic)}, methods={names},\n{sweep}"
+        f"    statistic={_statistic(design.statistic)}, methods=[{', '.join(names)}],\n{sweep}"
         f"    n_series={n_series}, n_resamples={request.n_resamples}, "
         f"confidence_level={request.confidence_level}, rng={request.seed},\n)\nprint(table)"
     )
+
+
+def _named(method: Method, is_swept: bool = False) -> str:
+    return repr(method.name) if is_swept or method == type(method)() else constructor(method)
 
 
 def _statistic(statistic: Statistic) -> str:

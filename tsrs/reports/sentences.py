@@ -41,7 +41,7 @@ def about_memory(reading: Correlogram, lengths: BlockLength, statistic: Statisti
         f"{memory}: {quiet} inside the band of ±{reading.band:.3f}, so m = {m}. "
         f"For the {statistic.label}, the rule suggests blocks of **{lengths.stationary:.1f}** for "
         f"the stationary bootstrap (SB) and **{lengths.circular}** for the circular one (CB)"
-        f"{', the longest that it allows' * lengths.capped}."
+        f"{', the longest that it allows' if lengths.capped else ''}."
     )
 
 

@@ -1,50 +1,40 @@
 """What is estimated: its value on a batch of resamples, and its influence series."""
 
 from collections.abc import Callable
-from dataclasses import MISSING, Field, fields
+from pkgutil import resolve_name
 from typing import Any, TypeAlias
 
 from tsrs import checks
-from tsrs.arrays import Floats
 from tsrs.errors import InputError
-from tsrs.statistics.arma import ArmaCoefficient
+from tsrs.settings import settings_of
 from tsrs.statistics.base import Statistic
 from tsrs.statistics.function import PlainFunction
-from tsrs.statistics.lagged import AR1Coefficient, Autocorrelation, Autocovariance
-from tsrs.statistics.level_and_spread import Mean, SharpeRatio, StandardDeviation, Variance
-from tsrs.statistics.ordered import Median, Quantile, TrimmedMean
-from tsrs.statistics.paired import Correlation, MeanDifference, Slope
-from tsrs.statistics.trend import Trend
 
-__all__ = ["STATISTICS", "Statistic", "StatisticLike", "as_statistic", "settings_of"]
+__all__ = ["STATISTICS", "Statistic", "StatisticLike", "as_statistic"]
 
-StatisticLike: TypeAlias = str | Statistic | Callable[[Floats], Any]
+StatisticLike: TypeAlias = str | Statistic | Callable[[Any], Any]
 
+# A statistic that is listed here appears in the library, the command line and the pages.
+_BUILT_IN = (
+    "level_and_spread:Mean",
+    "order_statistics:Median",
+    "order_statistics:Quantile",
+    "order_statistics:TrimmedMean",
+    "level_and_spread:Variance",
+    "level_and_spread:StandardDeviation",
+    "lagged:Autocovariance",
+    "lagged:Autocorrelation",
+    "lagged:AR1Coefficient",
+    "level_and_spread:SharpeRatio",
+    "trend:Trend",
+    "arma:ArmaCoefficient",
+    "paired:Correlation",
+    "paired:MeanDifference",
+    "paired:Slope",
+)
 STATISTICS: dict[str, type[Statistic]] = {
-    kind.name: kind
-    for kind in (
-        Mean,
-        Median,
-        Quantile,
-        TrimmedMean,
-        Variance,
-        StandardDeviation,
-        Autocovariance,
-        Autocorrelation,
-        AR1Coefficient,
-        SharpeRatio,
-        Trend,
-        ArmaCoefficient,
-        Correlation,
-        MeanDifference,
-        Slope,
-    )
+    kind.name: kind for kind in (resolve_name(f"{__name__}.{each}") for each in _BUILT_IN)
 }
-
-
-def settings_of(kind: type[Statistic]) -> list[Field[Any]]:
-    """The arguments that a kind of statistic takes."""
-    return [field for field in fields(kind) if field.init]  # type: ignore[arg-type]
 
 
 def as_statistic(statistic: StatisticLike) -> Statistic:
@@ -57,7 +47,7 @@ def as_statistic(statistic: StatisticLike) -> Statistic:
         return PlainFunction(statistic)
     else:
         kind = STATISTICS[checks.one_of(statistic, "statistic", STATISTICS)]
-    if needed := [field.name for field in settings_of(kind) if field.default is MISSING]:
+    if needed := [each.name for each in settings_of(kind) if each.is_required]:
         raise InputError(
             f"The {kind.title} needs its setting {needed[0]}: "
             f"pass tsrs.{kind.__name__}({needed[0]}=...)."

@@ -9,7 +9,8 @@ from typing import Self
 import numpy as np
 
 from tsrs import checks, progress
-from tsrs.arrays import Floats, Ints
+from tsrs.arrays import Floats
+from tsrs.dependence.missing import Observed
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import listed, quoted
 from tsrs.processes.arma import ARMA
@@ -87,16 +88,16 @@ class ArmaCoefficient(Statistic):
                 f"{self.fewest_values}. Use a lower order, or a longer series."
             )
 
-    def anchored(self, x: Floats, positions: Ints) -> Self:
+    def fitted_to(self, data: Observed) -> Self:
         """From statsmodels' own start, about one fit in a hundred ends on a far-off local peak.
 
         That is enough to double a jackknife's standard error.
         """
-        anchored = replace(self)  # The copy has no start yet.
-        start = anchored._fit(x)
+        fitted = replace(self)  # The copy has no start yet.
+        start = fitted._fit(data.values)
         if np.isfinite(start).all():
-            object.__setattr__(anchored, "_start", tuple(start))
-        return anchored
+            object.__setattr__(fitted, "_start", tuple(start))
+        return fitted
 
     def of_series(self, series: Floats) -> Floats:
         which, values = self.terms.index(str(self.term)), []

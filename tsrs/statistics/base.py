@@ -1,7 +1,7 @@
 """What every statistic provides."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from functools import partial
 from typing import ClassVar, Self
 
@@ -9,37 +9,60 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from tsrs import progress
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans, spans
+from tsrs.dependence.missing import Observed
 from tsrs.errors import Caveat
 from tsrs.processes.base import Process
-from tsrs.statistics.edits import Deletions, Patches
+from tsrs.series import is_constant, unit_free
+from tsrs.settings import Configurable
+from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.rows import Circle, Rows
 from tsrs.statistics.scales import Linearized, Scale
 
 
-class Statistic(ABC):
-    """A number computed from a series. Subclasses are frozen dataclasses of its settings.
+class Statistic(Configurable, ABC):
+    """The base of a statistic of your own. A subclass is a frozen dataclass of its settings.
 
-    Only `of_series` is required; the other methods make it quicker or better tuned.
+    Only `of_series` is required. `influence` earns it the studentized interval and a block length
+    of its own. `rows`, `without`, `patched` and `of_windows` are kernels: they give what
+    `of_series` would, only more quickly, and `tsrs.testing.check_statistic` holds them to that.
+
+    Attributes
+    ----------
+    name, title : str
+        What to type, and what to call it in a sentence. By default, from the class's name.
+    n_columns : int or None
+        1, the default, for a statistic of one series, which then applies to each column of a
+        table. Otherwise it gets that many columns together, or with None any number.
+    labels : sequence, optional
+        The names of its values, if it has several.
+
+    Examples
+    --------
+    >>> import numpy as np, tsrs
+    >>> class InterquartileRange(tsrs.Statistic):
+    ...     def of_series(self, series):
+    ...         low, high = np.quantile(series, [0.25, 0.75], axis=-1)
+    ...         return high - low
+    >>> tsrs.estimate(tsrs.load_sample("nile_flow"), InterquartileRange(), "cb").value
+    234.0
     """
 
-    name: ClassVar[str]
-    title: ClassVar[str]
     # What it is, where its title leaves that open.
     definition: ClassVar[str] = ""
+    # For a report, if the methods resample something other than the series.
+    how_resampled: ClassVar[str] = ""
     scale: ClassVar[Scale] = Scale()
-    # Whether it takes two columns.
-    is_paired: ClassVar[bool] = False
+    n_columns: ClassVar[int | None] = 1
+    # The highest moment of the data that its standard error needs: 0 for a quantile, 2 for a mean,
+    # and 4 for a function of the deviations from the mean.
+    moments_needed: ClassVar[int] = 2
     # Whether it weighs each value by its place in time.
     weighs_time: ClassVar[bool] = False
-    # Whether no single value, however far out, can move it much.
-    is_robust: ClassVar[bool] = False
     # Whether it is the mean of its influence series exactly, and not just to first order.
     is_linear: ClassVar[bool] = False
     # Whether it is read off one or two of the values, which a jackknife handles badly.
     is_quantile: ClassVar[bool] = False
-    # Whether it measures deviations from the mean, which a short stretch of the series misplaces.
-    is_about_mean: ClassVar[bool] = False
     # Whether each value takes a fit, which calls `progress.step`.
     is_slow: ClassVar[bool] = False
 
@@ -55,20 +78,36 @@ class Statistic(ABC):
 
     @abstractmethod
     def of_series(self, series: Floats) -> Floats:
-        """Its value along the last axis; NaN where it is undefined."""
+        """Its value along the last axis, which is time; NaN where it is undefined.
+
+        It gets many resamples at once, along the first axis. Several columns lie along the axis
+        before time, and several values go along a new last axis.
+        """
+
+    @property
+    def labels(self) -> Sequence[Hashable] | None:
+        return None
 
     def of_windows(self, x: Floats, length: int) -> Floats:
         """Its value on every stretch of this many values."""
         windows = np.moveaxis(sliding_window_view(x, length, axis=-1), -2, 0)
-        batches = counted_spans(len(windows), VALUES_AT_A_TIME // length)
+        batches = counted_spans(len(windows), VALUES_AT_A_TIME // windows[0].size)
         return np.concatenate([self.of_series(windows[first:last]) for first, last in batches])
 
-    def check(self, x: Floats) -> None:  # noqa: B027
+    def check(self, x: Floats) -> None:
         """Raise an `InputError` if it is undefined on this series."""
 
-    def anchored(self, x: Floats, positions: Ints) -> Self:
-        """Itself, with whatever it learns from this series to handle the series' resamples."""
+    def fitted_to(self, data: Observed) -> Self:
+        """Itself, with whatever it must learn from the data to handle their resamples."""
         return self
+
+    def columns_taken(self, data: Observed) -> int | None:
+        """As ``n_columns``, for a statistic that must see the data to tell."""
+        return self.n_columns
+
+    def used_columns(self, x: Floats) -> Sequence[int]:
+        """Those that it depends on. The others set no block length, and raise no warning."""
+        return range(len(np.atleast_2d(x)))
 
     def to_resample(self, x: Floats) -> Floats:
         """What the methods work on, and what its other functions get. By default, the data."""
@@ -103,8 +142,18 @@ class Statistic(ABC):
 
     def rows(self, x: Floats) -> Rows:
         """How to evaluate it on resamples. By default, on the joined series."""
-        circle = Circle(x)
-        return Rows(x.size, lambda resamples: resamples.apply(circle, self.of_series))
+        if x.ndim == 1:
+            circle = Circle(x)
+            return Rows(x.size, lambda resamples: resamples.apply(circle, self.of_series))
+        # A row of the table is copied in one piece.
+        table, positions = np.ascontiguousarray(x.T), Circle(np.arange(x.shape[-1]))
+
+        def of_rows(indices: Ints) -> Floats:
+            batches = spans(len(indices), VALUES_AT_A_TIME // x.size)
+            tables = (table.take(indices[first:last], axis=0) for first, last in batches)
+            return np.concatenate([self.of_series(each.swapaxes(1, 2)) for each in tables])
+
+        return Rows(len(table), lambda resamples: resamples.apply(positions, of_rows))
 
     @property
     def takes_weights(self) -> bool:
@@ -113,12 +162,13 @@ class Statistic(ABC):
 
     def without(self, x: Floats, deletions: Deletions) -> Floats:
         """Its value after each deletion of rows. By default, on the joined series."""
-        values = np.empty(deletions.starts.size)
-        done = 0
+        places: list[Ints] = [np.arange(0)]
+        values, done = [], 0
         for which, series in deletions.joined(x):
-            values[which] = self.of_series(series)
+            places.append(which)
+            values.append(self.of_series(series))
             progress.reach(done := done + which.size)
-        return values
+        return np.concatenate(values or [np.empty(0)])[np.argsort(np.concatenate(places))]
 
     def patched(self, x: Floats, batches: Iterable[Patches]) -> Floats:
         """Its value on the series with each patch in place."""
@@ -156,8 +206,10 @@ class Statistic(ABC):
         influence = self.influence(x)
         if influence is not None:
             return [influence]
+        levels = [unit_free(column) for column in np.atleast_2d(x)[list(self.used_columns(x))]]
+        levels = [column for column in levels if not is_constant(column)]
         # Returns are uncorrelated while their squares are not.
-        return [x, centered((x - x.mean()) ** 2)]
+        return [*levels, *(centered(deviations(column) ** 2) for column in levels)]
 
     def true_value(self, process: Process) -> float | None:
         """What it estimates, where a formula gives that."""
@@ -168,11 +220,8 @@ class Statistic(ABC):
         return None
 
 
-def net(first: Floats, second: Floats | float) -> Floats:
-    """The difference, or exact zeros if rounding is all that is left of it.
-
-    A block length chosen on rounding errors would change with the unit of measurement.
-    """
+def difference_ignoring_rounding(first: Floats, second: Floats | float) -> Floats:
+    """A block length chosen on rounding errors would change with the unit of measurement."""
     difference = first - second
     is_rounding = _largest(difference) <= 1e-7 * _largest(first)
     return np.where(is_rounding, 0.0, difference) if is_rounding.any() else difference
@@ -188,7 +237,7 @@ def deviations(values: Floats) -> Floats:
 
 
 def centered(values: Floats) -> Floats:
-    return net(values, values.mean(axis=-1, keepdims=True))
+    return difference_ignoring_rounding(values, values.mean(axis=-1, keepdims=True))
 
 
 def standardized(values: Floats) -> Floats:

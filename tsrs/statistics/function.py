@@ -1,65 +1,122 @@
 """A user's own function as a statistic."""
 
-import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 import numpy as np
 
 from tsrs import progress
 from tsrs.arrays import Floats
+from tsrs.dependence.missing import Observed
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
+from tsrs.statistics import probes
 from tsrs.statistics.base import Statistic
+from tsrs.statistics.function_io import Argument, Returned
+
+
+class _Raised(InputError):
+    """The function itself raised an error."""
 
 
 @dataclass(frozen=True)
-class PlainFunction(Statistic):
-    """Any function from a 1-D NumPy array to one number. It gets the joined resamples."""
+class Function(Statistic):
+    """Calls a function once for each joined resample, in the form in which the data came."""
+
+    n_columns = None
+
+    _argument: Argument = field(default=Argument(), init=False, repr=False, compare=False)
+    _returned: Returned = field(default=Returned(), init=False, repr=False, compare=False)
+    _used: tuple[int, ...] = field(default=(0,), init=False, repr=False, compare=False)
+
+    def call(self, data: Any) -> Any:
+        raise NotImplementedError
+
+    @property
+    def labels(self) -> Sequence[Hashable] | None:
+        return self._returned.labels
+
+    def used_columns(self, x: Floats) -> Sequence[int]:
+        return self._used
+
+    def fitted_to(self, data: Observed) -> Self:
+        x, fitted = data.values, replace(self)
+        if x.ndim > 1:
+            object.__setattr__(fitted, "_argument", Argument.like(data))
+        try:
+            result = fitted._results(x[None], "the series")[0]
+        except _Raised as error:
+            # One column comes as a 1-D array, unless the function needs the table that it was in.
+            if x.ndim > 1 or not data.given.is_table:
+                raise
+            object.__setattr__(fitted, "_argument", Argument.like(data))
+            try:
+                result = fitted._results(x[None], "the series")[0]
+            except _Raised:
+                raise error from error.__cause__
+        object.__setattr__(fitted, "_returned", Returned.like(result, self._subject))
+        fitted._returned.require_finite(result, self._subject)
+        if x.ndim > 1:
+            object.__setattr__(fitted, "_used", probes.used_columns(x, fitted))
+        return fitted
+
+    def of_series(self, series: Floats) -> Floats:
+        is_batch = series.ndim > self._argument.ndim
+        results = self._results(series if is_batch else series[None], "a resample")
+        values = self._returned.numbers(results, self._subject)
+        values[~np.isfinite(values)] = np.nan
+        return values if is_batch else values[0]
+
+    def undefined(self, where: str) -> Caveat:
+        return Caveat(
+            "undefined_replicates",
+            f"{self._subject} is not a finite number on {where}.",
+            "If those differ from the rest, the interval misses that: make it defined on them.",
+        )
+
+    @property
+    def _subject(self) -> str:
+        return f"The statistic {quoted(self.label)}"
+
+    def _results(self, batch: Floats, where: str) -> list[Any]:
+        results = []
+        for data in self._argument.each(batch):
+            progress.pulse()
+            try:
+                results.append(self.call(data))
+            except Exception as error:
+                raise _Raised(
+                    f"{self._subject} raised {type(error).__name__} on {where}: {error}. It must "
+                    f"take {self._argument.described(batch.shape[-1])}."
+                ) from error
+        return results
+
+
+@dataclass(frozen=True)
+class PlainFunction(Function):
+    """Any function of a series or a table, to one number or several."""
 
     name = "function"
-    title = "function"
 
-    function: Callable[[Floats], Any]
+    function: Callable[[Any], Any]
 
     @property
     def label(self) -> str:
         name = str(getattr(self.function, "__name__", ""))
         return name if name.isidentifier() else self.title
 
-    def of_series(self, series: Floats) -> Floats:
-        if series.ndim == 1:
-            return np.asarray(self._call(series, "the series"))
-        values = np.array([self._call(resample, "a resample") for resample in series])
-        return np.where(np.isfinite(values), values, np.nan)
+    def call(self, data: Any) -> Any:
+        return self.function(data)
 
-    def undefined(self, where: str) -> Caveat:
-        return Caveat(
-            "undefined_replicates",
-            f"The statistic {quoted(self.label)} is not a finite number on {where}.",
-            "If those differ from the rest, the interval misses that: make it defined on them.",
-        )
 
-    def _call(self, values: Floats, where: str) -> float:
-        progress.pulse()
-        subject = f"The statistic {quoted(self.label)}"
+@dataclass(frozen=True)
+class NamedFunction(Function):
+    """A registered function. If it can take one series, it applies to each column of a table."""
+
+    def columns_taken(self, data: Observed) -> int | None:
         try:
-            # A copy, since the function may sort or change what it gets.
-            result = np.asarray(self.function(values.copy()))
-        except Exception as error:
-            raise InputError(
-                f"{subject} raised {type(error).__name__} on {where}: {error}. It must take a "
-                f"1-D NumPy array of any length, here {values.size:,}; for pandas methods, wrap "
-                "that in pd.Series."
-            ) from error
-        if result.size != 1:
-            raise InputError(
-                f"{subject} must return one number, got an array of shape {result.shape}."
-            )
-        is_number = result.dtype.kind in "biuf"
-        if not is_number or (where == "the series" and not math.isfinite(result.item())):
-            raise InputError(
-                f"{subject} must return a finite number, got {quoted(result.item())} on {where}."
-            )
-        return float(result.item())
+            self._results(np.atleast_2d(data.values)[:1], "the series")
+        except _Raised:
+            return None
+        return 1

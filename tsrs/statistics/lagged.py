@@ -13,14 +13,19 @@ import numpy as np
 from tsrs import checks, progress
 from tsrs.arrays import Floats, Ints, running_totals
 from tsrs.errors import InputError
-from tsrs.formatting import quoted
 from tsrs.processes.base import Process
 from tsrs.series import is_constant
+from tsrs.settings import setting
 from tsrs.statistics.base import Statistic, centered, mean_product, ratio
-from tsrs.statistics.edits import Deletions, Patches
+from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.moments import Moments, MomentStatistic, PatchedMoments, moments_without
 from tsrs.statistics.relations import CorrelationOfColumns, SlopeOfColumns
 from tsrs.statistics.rows import Rows
+
+_ABOUT_PAIRS = (
+    "On: a value and its lagged partner travel together. Off: the statistic is computed on the "
+    "joined blocks, and every join pulls it toward 0."
+)
 
 
 class _OfPairs(MomentStatistic):
@@ -93,11 +98,6 @@ class _OfCorrelogram(_OfPairs):
             values.append(self.of_autocovariances(series.covariance[0, 0], at_lag))
         return np.concatenate(values)
 
-    def _validate(self, lowest_lag: int) -> None:
-        object.__setattr__(self, "lag", checks.whole(self.lag, "lag", lowest_lag))
-        if not isinstance(self.tuples, bool | np.bool_):
-            raise InputError(f"tuples must be True or False, got {quoted(self.tuples)}.")
-
 
 @dataclass(frozen=True)
 class Autocovariance(_OfCorrelogram):
@@ -121,11 +121,8 @@ class Autocovariance(_OfCorrelogram):
     name = "autocovariance"
     title = "autocovariance"
 
-    lag: int = 1
-    tuples: bool = True
-
-    def __post_init__(self) -> None:
-        self._validate(lowest_lag=0)
+    lag: int = setting(1, low=0, offered=(1, 500))
+    tuples: bool = setting(True, title="Resample pairs", help=_ABOUT_PAIRS)
 
     def of_autocovariances(self, at_zero: Floats, at_lag: Floats) -> Floats:
         return np.asarray(at_lag)
@@ -164,11 +161,8 @@ class Autocorrelation(CorrelationOfColumns, _OfCorrelogram):
     name = "autocorrelation"
     title = "autocorrelation"
 
-    lag: int = 1
-    tuples: bool = True
-
-    def __post_init__(self) -> None:
-        self._validate(lowest_lag=1)
+    lag: int = setting(1, low=1, offered=(1, 500))
+    tuples: bool = setting(True, title="Resample pairs", help=_ABOUT_PAIRS)
 
     def of_autocovariances(self, at_zero: Floats, at_lag: Floats) -> Floats:
         return ratio(at_lag, at_zero)

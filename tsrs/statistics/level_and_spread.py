@@ -8,8 +8,15 @@ import numpy as np
 from tsrs.arrays import Floats, moving_totals
 from tsrs.dependence.autocovariance import variance_of_mean
 from tsrs.processes.base import Process
-from tsrs.statistics.base import Statistic, centered, deviations, net, ratio, standardized
-from tsrs.statistics.edits import Deletions
+from tsrs.statistics.base import (
+    Statistic,
+    centered,
+    deviations,
+    difference_ignoring_rounding,
+    ratio,
+    standardized,
+)
+from tsrs.statistics.jackknife_updates import Deletions
 from tsrs.statistics.moments import Moments, MomentStatistic
 from tsrs.statistics.rows import Circle, Rows
 from tsrs.statistics.scales import LogScale
@@ -46,7 +53,7 @@ class Mean(Statistic):
     def influence(self, x: Floats) -> Floats:
         return x - float(x.mean())
 
-    def true_value(self, process: Process) -> float:
+    def true_value(self, process: Process) -> float | None:
         return process.true_mean
 
     def true_variance(self, process: Process, n: int) -> float | None:
@@ -114,11 +121,11 @@ class SharpeRatio(MomentStatistic):
 
     def influence(self, x: Floats) -> Floats:
         z = standardized(x)
-        return net(z, self.of_series(x)[..., None] * centered(z**2) / 2)
+        return difference_ignoring_rounding(z, self.of_series(x)[..., None] * centered(z**2) / 2)
 
     def true_value(self, process: Process) -> float | None:
-        variance = process.true_variance
-        return None if variance is None else process.true_mean / math.sqrt(variance)
+        mean, variance = process.true_mean, process.true_variance
+        return None if mean is None or variance is None else mean / math.sqrt(variance)
 
 
 def _sample_variance(moments: Moments) -> Floats:

@@ -11,7 +11,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from tsrs import progress
 from tsrs.arrays import Floats, Ints
 from tsrs.statistics.base import Statistic
-from tsrs.statistics.edits import Deletions, Patches
+from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.rows import Circle, Resamples, Rows
 
 # Below this share of the series' variance, a resample's is lost in the rounding of the sums.
@@ -126,7 +126,7 @@ class MomentStatistic(Statistic):
     Its `influence` also takes a batch of series.
     """
 
-    is_about_mean = True
+    moments_needed = 4
 
     def columns(self, series: Floats) -> list[Floats]:
         size = max(series.shape[-1] - self.lags[-1], 0)
@@ -155,8 +155,8 @@ class MomentStatistic(Statistic):
         shift = self._shift(x, whole)
         circles = [Circle(term) for term in whole.terms(columns)]
 
-        def directly(picks: Ints) -> Floats:
-            return self.of_moments(Moments.of([column[picks] for column in columns]))
+        def directly(indices: Ints) -> Floats:
+            return self.of_moments(Moments.of([column[indices] for column in columns]))
 
         def evaluate(resamples: Resamples) -> Floats:
             moments = whole.from_sums([resamples.sums(circle) for circle in circles], size)

@@ -10,14 +10,17 @@ import numpy as np
 from tsrs.arrays import Floats
 from tsrs.errors import InputError
 from tsrs.series import is_constant
-from tsrs.statistics.base import net
+from tsrs.statistics.base import difference_ignoring_rounding
 from tsrs.statistics.level_and_spread import Mean
 from tsrs.statistics.moments import MomentStatistic
 from tsrs.statistics.relations import CorrelationOfColumns, SlopeOfColumns
 
+_TOGETHER = "The two columns were resampled together, row by row."
+
 
 class _OfTwoSeries(MomentStatistic):
-    is_paired = True
+    n_columns = 2
+    how_resampled = _TOGETHER
 
     def columns(self, series: Floats) -> list[Floats]:
         return [series[..., 0, :], series[..., 1, :]]
@@ -51,11 +54,15 @@ class MeanDifference(Mean):
     name = "mean_difference"
     title = "mean difference"
     definition = "the first column minus the second"
-    is_paired = True
+    n_columns = 2
+    how_resampled = _TOGETHER
 
     def to_resample(self, x: Floats) -> Floats:
         differences = np.asarray(x[0] - x[1])
-        if is_constant(differences) or not net(x[0] - x[0].mean(), x[1] - x[1].mean()).any():
+        if (
+            is_constant(differences)
+            or not difference_ignoring_rounding(x[0] - x[0].mean(), x[1] - x[1].mean()).any()
+        ):
             raise InputError(
                 f"The two columns differ by {differences[0]:.12g} in every row, so there is no "
                 "error to estimate. Choose another column."

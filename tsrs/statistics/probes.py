@@ -5,16 +5,50 @@ The altered series hold only values of the real one, so a function of counts or 
 
 import math
 import warnings
+from collections import deque
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tsrs.arrays import Floats, Ints
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints
 from tsrs.errors import InputError
 from tsrs.statistics.base import Statistic
 
 _WINDOWS, _LONGEST_WINDOW = 8, 500
 # How many values at each end count as the extremes.
 _EXTREMES = 3
+_MOST_COLUMNS_TRIED, _MOST_GROUPS_TRIED = 20, 100
+
+
+def used_columns(x: Floats, statistic: Statistic) -> tuple[int, ...]:
+    """The columns on which it depends, found by halving those that make a difference.
+
+    Past a budget of trials, a group that makes a difference counts in full.
+    """
+    value, rng = statistic.of_series(x), np.random.default_rng(0)
+    n, ordered = x.shape[-1], np.sort(x, axis=-1)
+
+    def matters(group: Ints) -> bool:
+        # Draws from its lowest and its highest third change its level, spread, tails and order.
+        for low in (0, n - n // 3):
+            altered, ranks = x.copy(), low + rng.integers(n // 3, size=(group.size, n))
+            altered[group] = np.take_along_axis(ordered[group], ranks, axis=-1)
+            if not np.array_equal(_tried(statistic, altered), value):
+                return True
+        return False
+
+    groups, trials = deque(np.array_split(np.arange(len(x)), 2)), 0
+    used: list[int] = []
+    while groups:
+        group, trials = groups.popleft(), trials + 1
+        if trials > _MOST_GROUPS_TRIED:
+            used += group.tolist()
+        elif matters(group):
+            if group.size == 1:
+                used += group.tolist()
+            else:
+                groups += np.array_split(group, 2)
+    return tuple(sorted(used) or range(len(x)))
 
 
 def depends_on_length(x: Floats, statistic: Statistic) -> bool:
@@ -25,42 +59,58 @@ def depends_on_length(x: Floats, statistic: Statistic) -> bool:
     """
     if statistic.defines_influence or statistic.is_slow:
         return False
-    length = min(x.size // 2, _LONGEST_WINDOW)
-    windows = [x[i : i + length] for i in np.linspace(0, x.size - length, _WINDOWS, dtype=int)]
-    few, many = ([_tried(statistic, np.tile(w, times)) for w in windows] for times in (2, 16))
-    narrow, wide = np.sort([np.std(few), np.std(many)])
-    return bool(wide > 2 * narrow and wide > 1e-6 * np.abs(few).max() + 1e-9 * x.std())
+    n = x.shape[-1]
+    length = min(n // 2, _LONGEST_WINDOW, VALUES_AT_A_TIME * n // x.size)
+    windows = [x[..., i : i + length] for i in np.linspace(0, n - length, _WINDOWS, dtype=int)]
+    few, many = (
+        np.broadcast_arrays(*(_tried(statistic, np.tile(w, times)) for w in windows))
+        for times in (2, 16)
+    )
+    narrow, wide = np.sort(np.broadcast_arrays(np.std(few, axis=0), np.std(many, axis=0)), axis=0)
+    rounding = 1e-6 * np.abs(few).max(axis=0) + 1e-9 * x.std(axis=-1).min()
+    return bool(np.any((wide > 2 * narrow) & (wide > rounding)))
 
 
-def rests_on_extremes(x: Floats, statistic: Statistic, value: float, error: float) -> bool:
-    """Whether it is decided by the few highest or lowest values, however often they occur."""
-    if statistic.defines_influence or statistic.is_slow:
-        return False
-    order = np.argsort(x)
+def rests_on_extremes(
+    x: Floats, statistic: Statistic, values: Floats, errors: Floats
+) -> NDArray[np.bool_]:
+    """For each value, whether the few highest or lowest data decide it, however often they come."""
+    found = np.zeros(values.size, dtype=bool)
+    if not (statistic.defines_influence or statistic.is_slow):
+        for column in statistic.used_columns(x)[:_MOST_COLUMNS_TRIED]:
+            found |= _rests_on_extremes_of(column, x, statistic, values, errors)
+    return found
 
-    def with_values(where: Ints, new: Floats) -> float:
+
+def _rests_on_extremes_of(
+    which: int, x: Floats, statistic: Statistic, values: Floats, errors: Floats
+) -> NDArray[np.bool_]:
+    column = np.atleast_2d(x)[which]
+    order, size = np.argsort(column), math.isqrt(column.size)
+
+    def with_values(where: Ints, new: Floats) -> Floats:
         altered = x.copy()
-        altered[where] = new
+        np.atleast_2d(altered)[which, where] = new
         return _tried(statistic, altered)
 
-    ignores_the_rest = with_values(order[_EXTREMES:-_EXTREMES], x[order[x.size // 2]]) == value
-    size = math.isqrt(x.size)
+    middle = column[order[column.size // 2]]
+    ignores_the_rest = with_values(order[_EXTREMES:-_EXTREMES], middle) == values
+    found = np.zeros(values.size, dtype=bool)
     for tail in (order[: size + 1], order[::-1][: size + 1]):
         # The tail is cut back to its inner end, and then gets its extreme back, once or twice.
         never, once, twice = (
-            with_values(tail, np.where(np.arange(size + 1) < copies, x[tail[0]], x[tail[-1]]))
+            with_values(tail, column[np.where(np.arange(size + 1) < copies, tail[0], tail[-1])])
             for copies in range(3)
         )
         # An outlier sways a variance too, but a second copy of it sways that as much again.
-        is_decisive = abs(once - never) > max(error / 2, 6 * abs(twice - once))
-        if is_decisive or (ignores_the_rest and abs(never - value) > 0):
-            return True
-    return False
+        is_decisive = abs(once - never) > np.maximum(errors / 2, 6 * abs(twice - once))
+        found |= is_decisive | (ignores_the_rest & (abs(never - values) > 0))
+    return found & (errors > 1e-12 * np.abs(values)) if values.size > 1 else found
 
 
-def _tried(statistic: Statistic, series: Floats) -> float:
+def _tried(statistic: Statistic, series: Floats) -> Floats:
     try:
         with warnings.catch_warnings(action="ignore"):
-            return float(statistic.of_series(series))
+            return np.asarray(statistic.of_series(series))
     except InputError:
-        return math.nan
+        return np.array(np.nan)

@@ -6,7 +6,7 @@ import numpy as np
 
 from tsrs import progress
 from tsrs.arrays import Floats, Ints, running_counts, running_totals
-from tsrs.statistics.edits import Deletions, Patches
+from tsrs.statistics.jackknife_updates import Deletions, Patches
 
 
 def ranks_of(x: Floats) -> tuple[Floats, Ints]:

@@ -3,7 +3,13 @@
 import numpy as np
 
 from tsrs.arrays import Floats
-from tsrs.statistics.base import deviations, mean_product, net, ratio, standardized
+from tsrs.statistics.base import (
+    deviations,
+    difference_ignoring_rounding,
+    mean_product,
+    ratio,
+    standardized,
+)
 from tsrs.statistics.moments import Moments, MomentStatistic
 from tsrs.statistics.scales import FisherScale
 
@@ -21,7 +27,7 @@ class CorrelationOfColumns(MomentStatistic):
     def influence(self, x: Floats) -> Floats:
         u, v = map(standardized, self.columns(x))
         r = mean_product(u, v)[..., None]
-        return net(u * v, r / 2 * (u**2 + v**2))
+        return difference_ignoring_rounding(u * v, r / 2 * (u**2 + v**2))
 
 
 class SlopeOfColumns(MomentStatistic):
@@ -32,5 +38,5 @@ class SlopeOfColumns(MomentStatistic):
 
     def influence(self, x: Floats) -> Floats:
         u, v = map(deviations, self.columns(x))
-        residuals = net(v, self.of_series(x)[..., None] * u)
+        residuals = difference_ignoring_rounding(v, self.of_series(x)[..., None] * u)
         return ratio(u * residuals, mean_product(u, u)[..., None])

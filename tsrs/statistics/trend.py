@@ -7,11 +7,12 @@ from typing import Self
 import numpy as np
 
 from tsrs.arrays import Floats, Ints
+from tsrs.dependence.missing import Observed
 from tsrs.dependence.patterns import line_of, slope_of
 from tsrs.errors import InputError
 from tsrs.processes.base import Process
-from tsrs.statistics.base import Statistic, deviations, net
-from tsrs.statistics.edits import Deletions, Patches
+from tsrs.statistics.base import Statistic, deviations, difference_ignoring_rounding
+from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.paired import Slope
 
 
@@ -26,6 +27,7 @@ class Trend(Statistic):
     name = "trend"
     title = "trend"
     definition = "the least-squares slope per step"
+    how_resampled = "Only the residuals about the fitted line were resampled."
     weighs_time = True
 
     _slope: float = field(default=0.0, init=False, repr=False, compare=False)
@@ -33,16 +35,17 @@ class Trend(Statistic):
     # The weight of each residual in the slope.
     _weights: Floats | None = field(default=None, init=False, repr=False, compare=False)
 
-    def anchored(self, x: Floats, positions: Ints) -> Self:
-        anchored = replace(self)
-        object.__setattr__(anchored, "_slope", float(slope_of(x, positions)))
-        object.__setattr__(anchored, "_positions", positions)
+    def fitted_to(self, data: Observed) -> Self:
+        x, positions = data.values, data.positions
+        fitted = replace(self)
+        object.__setattr__(fitted, "_slope", float(slope_of(x, positions)))
+        object.__setattr__(fitted, "_positions", positions)
         offsets = positions - positions.mean()
-        object.__setattr__(anchored, "_weights", offsets / (offsets @ offsets))
-        return anchored
+        object.__setattr__(fitted, "_weights", offsets / (offsets @ offsets))
+        return fitted
 
     def to_resample(self, x: Floats) -> Floats:
-        residuals = net(deviations(x), line_of(x, self._times(x)))
+        residuals = difference_ignoring_rounding(deviations(x), line_of(x, self._times(x)))
         if not residuals.any():
             raise InputError(
                 f"The series is a straight line, with a slope of {self._slope:.12g} a step, so "

@@ -17,7 +17,7 @@ import numpy as np
 
 from tsrs.errors import Caveat, InputError, issue_warnings
 from tsrs.formatting import quoted
-from tsrs.statistics import settings_of
+from tsrs.settings import settings_of
 from tsrs.studies.design import Design, Trial
 from tsrs.studies.engines import Finished
 from tsrs.version import __version__

@@ -11,9 +11,9 @@ import numpy as np
 from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.errors import InputError
+from tsrs.inference.estimator import Request, run_method, tune
 from tsrs.inference.intervals import Normal
 from tsrs.inference.problem import Problem
-from tsrs.inference.solving import Request, settled, solve
 from tsrs.methods import Method
 from tsrs.processes.base import Process
 from tsrs.statistics import Statistic
@@ -50,7 +50,7 @@ class Design:
     def check(self, method: Method) -> None:
         """Raise now what would otherwise be raised on every series."""
         problem, _ = self.problem(0)
-        tuned, _, _ = settled(problem, method, self.request.interval)
+        tuned, _, _ = tune([problem], method, self.request.interval)
         if self.exact and problem.exact_variances([tuned]) is None:
             raise InputError(
                 f"There is no formula for the {self.statistic.label} under the {method.title}. "
@@ -70,7 +70,7 @@ class Design:
         request = replace(self.request, seed=seed, diagnose=False)
         for method in self.methods:
             try:
-                result = solve(problem, method, request)
+                result = run_method(problem, method, request)
             except InputError:
                 yield Trial()
             else:

@@ -2,48 +2,29 @@
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
-from functools import cache
+from functools import partial
 from typing import Any
 
-from tsrs import progress
 from tsrs.arrays import Floats, spans
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.studies.design import Design
+from tsrs.studies.parallel import AFTER_A_LOSS, as_a_worker, in_parallel
 
 Finished = dict[int, Floats]
 
 # Few enough that an interruption loses little, and enough to hide the cost of sending them.
 _SERIES_AT_A_TIME = 20
 _SECONDS_TO_CONNECT, _SECONDS_FOR_A_WORKER = 10, 60
-_AFTER_A_LOSS = (
-    "A lack of memory is the usual cause. A checkpoint keeps the series that are finished, so run "
-    "the study again, with fewer workers or more memory."
-)
 
 
 def run_batch(design: Design, indices: Sequence[int]) -> Finished:
-    # Sums come out a last digit apart on another number of threads. No fit gets a bar of its own.
-    with _thread_pools().limit(limits=1), progress.shown_by(progress.no_bar):
+    with as_a_worker():
         return {index: design.run(index) for index in indices}
 
 
-@cache
-def _thread_pools() -> Any:
-    from threadpoolctl import ThreadpoolController
-
-    return ThreadpoolController()
-
-
 def on_joblib(design: Design, indices: Sequence[int], n_jobs: int) -> Iterator[Finished]:
-    from joblib import Parallel, delayed
-    from joblib.externals.loky.process_executor import TerminatedWorkerError
-
-    jobs = (delayed(run_batch)(design, batch) for batch in _batches(design, indices))
-    try:
-        yield from Parallel(n_jobs, return_as="generator_unordered")(jobs)
-    except TerminatedWorkerError:
-        raise InputError(f"A process of the study was killed. {_AFTER_A_LOSS}") from None
+    return in_parallel((partial(run_batch, design, b) for b in _batches(design, indices)), n_jobs)
 
 
 def on_dask(design: Design, indices: Sequence[int], scheduler: str) -> Iterator[Finished]:
@@ -82,7 +63,7 @@ def on_dask(design: Design, indices: Sequence[int], scheduler: str) -> Iterator[
             except (CancelledError, dask.comm.CommClosedError):
                 lost = f"The connection to the scheduler at {quoted(scheduler)} was lost."
         if lost:
-            raise InputError(f"{lost} {_AFTER_A_LOSS}")
+            raise InputError(f"{lost} {AFTER_A_LOSS}")
 
 
 def _batches(design: Design, indices: Sequence[int]) -> Iterator[Sequence[int]]:

@@ -11,7 +11,7 @@ from tsrs import checks, progress
 from tsrs.arrays import Floats, Seed
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
-from tsrs.inference.solving import Request
+from tsrs.inference.estimator import Request
 from tsrs.methods import Method, MethodLike, as_methods
 from tsrs.processes.base import Process
 from tsrs.processes.simulation import checked_process
@@ -94,9 +94,9 @@ def study(
     (['iid', 'cb'], [False, True])
     """
     chosen = as_statistic(statistic)
-    if chosen.is_paired:
+    if chosen.n_columns not in (1, None):
         raise InputError(
-            f"A process gives one column, but the {chosen.label} needs two. Choose another "
+            f"A process gives one column, but the {chosen.label} needs more. Choose another "
             "statistic."
         )
     design = Design(

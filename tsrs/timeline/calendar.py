@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from tsrs.arrays import Ints
 
-Moments: TypeAlias = NDArray[np.datetime64]
+Datetimes: TypeAlias = NDArray[np.datetime64]
 
 HOUR, DAY, MONTH = np.timedelta64(1, "h"), np.timedelta64(1, "D"), np.timedelta64(1, "M")
 SATURDAY = 5
@@ -18,7 +18,7 @@ LONG_BREAK = 10
 _LEAST_USUAL = 1 / 4
 
 
-def skipped_periods(times: Moments, least_present: float) -> Moments | None:
+def skipped_periods(times: Datetimes, least_present: float) -> Datetimes | None:
     """The times that the calendar of the series has and the series lacks; None if it has none.
 
     ``times`` rise strictly. They follow a calendar only if they hold ``least_present`` of it.
@@ -45,7 +45,7 @@ def skipped_periods(times: Moments, least_present: float) -> Moments | None:
     return np.delete(skipped, is_jump & is_spring)
 
 
-def _skipped_months(times: Moments, least_present: float) -> Moments | None:
+def _skipped_months(times: Datetimes, least_present: float) -> Datetimes | None:
     months = times.astype("datetime64[M]")
     absent = _absent(months.astype(np.int64), least_present)
     days = (times - months) // DAY

@@ -13,7 +13,7 @@ from tsrs.timeline.calendar import (
     HOUR,
     LONG_BREAK,
     SATURDAY,
-    Moments,
+    Datetimes,
     at_change_of_clocks,
     only_clocks_go_back,
     skipped_periods,
@@ -40,22 +40,22 @@ class Timeline(NamedTuple):
 
     @classmethod
     def of(cls, index: "pd.Index[Any] | None") -> "Timeline":
-        times = _as_times(index)
+        times = as_times(index)
         if times is None or times.size < 3:
             return cls(index)
         if times.hasnans:
             return cls(None, None, (_untimed(int(np.sum(times.isna()))),))
         order, caveats = _time_order(times)
         ordered = times if order is None else times[order]
-        moments = _moments(ordered)
+        datetimes = _datetimes(ordered)
         caveats += _repeats(ordered)
-        skipped = _skipped(moments if ordered.is_unique else np.unique(moments))
+        skipped = _skipped(datetimes if ordered.is_unique else np.unique(datetimes))
         if skipped is None:
             caveats += (_unplaced_break(ordered),)
         if skipped is None or not skipped.size:
             return cls(ordered, None if order is None else np.argsort(order), caveats)
-        steps = np.arange(times.size) + np.searchsorted(skipped, moments)
-        every = np.insert(moments, np.searchsorted(moments, skipped), skipped)
+        steps = np.arange(times.size) + np.searchsorted(skipped, datetimes)
+        every = np.insert(datetimes, np.searchsorted(datetimes, skipped), skipped)
         steps = steps if order is None else steps[np.argsort(order)]
         return cls(_like(ordered, every), steps, caveats)
 
@@ -95,7 +95,7 @@ class Timeline(NamedTuple):
 _Times = pd.DatetimeIndex | pd.TimedeltaIndex
 
 
-def _as_times(index: "pd.Index[Any] | None") -> _Times | None:
+def as_times(index: "pd.Index[Any] | None") -> _Times | None:
     """Dates, periods, durations, or dates that were left as text in the ISO format."""
     if index is None or isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex):
         return index
@@ -126,7 +126,7 @@ def _time_order(times: _Times) -> tuple[Ints | None, tuple[Caveat, ...]]:
     return order, (Caveat("time_order", message, "Sort them first, with sort_index()."),)
 
 
-def _moments(times: _Times) -> Moments:
+def _datetimes(times: _Times) -> Datetimes:
     if isinstance(times, pd.TimedeltaIndex):
         return np.asarray(_EPOCH + times)
     if _steps_in_utc(times):
@@ -142,9 +142,9 @@ def _steps_in_utc(times: pd.DatetimeIndex) -> bool:
     return bool(not steps.size or np.median(steps) <= HOUR or not (steps % steps.min()).any())
 
 
-def _like(times: _Times, moments: Moments) -> _Times:
-    """The way back from `_moments`."""
-    index = pd.DatetimeIndex(moments, name=times.name)
+def _like(times: _Times, datetimes: Datetimes) -> _Times:
+    """The way back from `_datetimes`."""
+    index = pd.DatetimeIndex(datetimes, name=times.name)
     if isinstance(times, pd.TimedeltaIndex):
         return index - _EPOCH
     return index.tz_localize("UTC").tz_convert(times.tz) if _steps_in_utc(times) else index
@@ -171,30 +171,30 @@ def _repeats(times: _Times) -> tuple[Caveat, ...]:
     )
 
 
-def _skipped(moments: Moments) -> Moments | None:
+def _skipped(datetimes: Datetimes) -> Datetimes | None:
     """The times that are missing among distinct ones; None if they are too many to hold."""
-    if moments.size < 3:
-        return moments[:0]
-    most = max(_MOST_SKIPPED, moments.size)
-    skipped = skipped_periods(moments, least_present=moments.size / (moments.size + most))
+    if datetimes.size < 3:
+        return datetimes[:0]
+    most = max(_MOST_SKIPPED, datetimes.size)
+    skipped = skipped_periods(datetimes, least_present=datetimes.size / (datetimes.size + most))
     if skipped is None:
-        skipped = _in_long_breaks(moments, most)
-    return None if skipped is None else skipped.astype(moments.dtype)
+        skipped = _in_long_breaks(datetimes, most)
+    return None if skipped is None else skipped.astype(datetimes.dtype)
 
 
-def _in_long_breaks(moments: Moments, most: int) -> Moments | None:
+def _in_long_breaks(datetimes: Datetimes, most: int) -> Datetimes | None:
     """For uneven times, such as a market's: the steps that would fit into each long break."""
-    steps = np.diff(moments)
+    steps = np.diff(datetimes)
     is_break = steps >= LONG_BREAK * np.median(steps)
-    dates = pd.DatetimeIndex(moments)
+    dates = pd.DatetimeIndex(datetimes)
     on_weekdays = dates.is_normalized and dates.day_of_week.max() < SATURDAY
     if on_weekdays or is_break.sum() > 1:
         is_break &= steps >= _LONGEST_CLOSURE
     usual = steps[~is_break].mean()
     if steps[is_break].sum() / usual > most:
         return None
-    fills = [moments[:0]]
-    for start, length in zip(moments[:-1][is_break], steps[is_break], strict=True):
+    fills = [datetimes[:0]]
+    for start, length in zip(datetimes[:-1][is_break], steps[is_break], strict=True):
         if on_weekdays and np.median(steps) == DAY:
             days = np.arange(start + DAY, start + length, DAY)
             fills.append(days[np.is_busday(days.astype("datetime64[D]"))])
@@ -205,7 +205,7 @@ def _in_long_breaks(moments: Moments, most: int) -> Moments | None:
 
 
 def _unplaced_break(times: _Times) -> Caveat:
-    longest = int(np.diff(_moments(times)).argmax())
+    longest = int(np.diff(_datetimes(times)).argmax())
     start, end = time_labels(times, times[longest : longest + 2])
     return Caveat(
         "gaps",

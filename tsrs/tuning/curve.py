@@ -16,11 +16,13 @@ from tsrs.dependence.politis_white import longest_length
 from tsrs.dependence.tapers import BLOCK_WEIGHTS, TAPERS
 from tsrs.errors import Caveat, InputError, issue_warnings
 from tsrs.formatting import quoted
-from tsrs.inference.problem import Problem, counting_curve
-from tsrs.inference.solving import DEFAULT_RESAMPLES, MOST_RESAMPLES
+from tsrs.inference.estimator import DEFAULT_RESAMPLES, MOST_RESAMPLES
+from tsrs.inference.problem import Problem, counting_curve, outcomes
 from tsrs.methods import Method, MethodLike, as_method
+from tsrs.methods.calibrated import CalibratedBootstrap
 from tsrs.methods.missing_blocks import USUAL_LONGEST_GAP
-from tsrs.methods.recommended import CalibratedBootstrap, Recommended
+from tsrs.methods.recommended import Recommended
+from tsrs.settings import settings_of
 from tsrs.statistics import StatisticLike
 
 
@@ -86,7 +88,7 @@ def tuning_curve(
     if n_resamples is not None:
         n_resamples = checks.whole(n_resamples, "n_resamples", 2, MOST_RESAMPLES)
     if values is None:
-        methods = usable(problem, chosen, setting, _usual_values(problem, setting))
+        methods = usable(problem, chosen, setting, _usual_values(problem, chosen, setting))
     elif isinstance(values, Iterable) and (values := list(values)):
         methods = [_tuned(problem, chosen, setting, value) for value in values]
     else:
@@ -122,7 +124,7 @@ def _tuned(problem: Problem, method: Method, setting: str, value: object) -> Met
     return method.with_setting(setting, value).tuned(problem.x, problem.statistic)[0]
 
 
-def _usual_values(problem: Problem, setting: str) -> Iterable[Any]:
+def _usual_values(problem: Problem, method: Method, setting: str) -> Iterable[Any]:
     n = problem.n
     others: dict[str, Iterable[Any]] = {
         "gap": range(USUAL_LONGEST_GAP + 1),
@@ -132,7 +134,17 @@ def _usual_values(problem: Problem, setting: str) -> Iterable[Any]:
         "taper": TAPERS,
         "weights": BLOCK_WEIGHTS,
     }
-    return others.get(setting, spaced_lengths(longest_length(problem.statistic.row_count(n))))
+    if setting in others or setting == "block_length":
+        return others.get(setting, spaced_lengths(longest_length(problem.statistic.row_count(n))))
+    method.with_setting(setting, method.settings.get(setting))  # Refuses one that it lacks.
+    declared = next(each for each in settings_of(type(method)) if each.name == setting)
+    low, high = declared.offered or (declared.low, declared.high)
+    if declared.options or declared.type is bool:
+        return declared.options or (False, True)
+    if not np.isfinite(high - low):
+        raise InputError(f"{setting} has no usual range. Give the values to try.")
+    values = np.linspace(low, high, 21)
+    return list(np.unique(values.round() if declared.type is int else values).tolist())
 
 
 def spaced_lengths(longest: int, most: int = 100) -> list[int]:
@@ -166,7 +178,7 @@ def curve_by_resampling(
     points = nullcontext() if problem.statistic.is_slow else progress.shown_by(progress.no_bar)
     with counting_curve(methods), points:
         for method in progress.each(methods):
-            outcome = problem.outcome(method, count, seed)
+            ((outcome,),) = outcomes([problem], method, count, seed)
             errors.append(outcome.standard_error)
             first = first or outcome.dropped
     if not methods[0].is_random:

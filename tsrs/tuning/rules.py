@@ -16,7 +16,7 @@ from tsrs.dependence.politis_white import (
     longest_length,
 )
 from tsrs.errors import issue_warnings
-from tsrs.methods.automatic import series_to_tune_on, suggested_length
+from tsrs.methods.block_length_selection import series_to_tune_on, suggested_length
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
 from tsrs.statistics.base import standardized
 from tsrs.tuning.hhj import hall_horowitz_jing
@@ -57,6 +57,7 @@ def block_length(
 
     The rule reads the statistic's influence series, so the median and the variance of one series
     get their own lengths. A plain function gets the longer of those for the mean and the variance.
+    Of a table, it reads the columns that the statistic depends on, and the longest length wins.
     The lengths lie between 1 and ⌈min(3√n, n/3)⌉, and do not depend on the unit of measurement.
 
     Parameters
@@ -90,16 +91,18 @@ def block_length(
     Block length: stationary 12.33, circular 14, from m = 8
     """
     chosen = as_statistic(statistic)
-    data = observed(x, nan_policy, chosen.is_paired)
-    chosen.check(data.values)
-    if chosen.weighs_time:
-        chosen = chosen.anchored(data.values, data.positions)
-    values = chosen.to_resample(data.values)
+    wanted = None if chosen.n_columns == 1 else chosen.n_columns
+    data = observed(x, nan_policy, wanted)
     checks.one_of(rule, "rule", RULES)
     checks.one_of(window_rule, "window_rule", WINDOW_RULES)
-    lengths = suggested_length(values, chosen, MRule.checked(c, run_length, log_base), window_rule)
-    if rule in TRIAL_RULES:
-        lengths = by_trial(values, chosen, rule, lengths)
+    m_rule, found = MRule.checked(c, run_length, log_base), []
+    for each in data.each_column() if chosen.columns_taken(data) == 1 else [data]:
+        chosen.check(each.values)
+        fitted = chosen if chosen.is_slow else chosen.fitted_to(each)
+        values = fitted.to_resample(each.values)
+        lengths = suggested_length(values, fitted, m_rule, window_rule)
+        found.append(by_trial(values, fitted, rule, lengths) if rule in TRIAL_RULES else lengths)
+    lengths = max(found, key=lambda each: (each.stationary, each.circular))
     lengths = replace(lengths, warnings=data.about_times + lengths.warnings)
     issue_warnings(lengths.warnings)
     return lengths

@@ -1,57 +1,53 @@
 """The Streamlit parts that the pages share."""
 
-from tsrs.ui import (
-    answering,
-    controls,
-    curves,
-    drawing,
+from tsrs.ui.analysis import results, truth
+from tsrs.ui.analysis.estimating import Waiting, automatic, caveats_of, doubts, estimates, subject
+from tsrs.ui.charts import curves, slider_preview
+from tsrs.ui.charts.component import chart
+from tsrs.ui.elements import controls, lessons, widgets
+from tsrs.ui.elements.footer import footer, results_table
+from tsrs.ui.elements.remedies import warnings
+from tsrs.ui.elements.sidebar import current_statistic, resampling_request
+from tsrs.ui.elements.text import heading, reading, table
+from tsrs.ui.page_parts import (
+    answer,
+    correlogram,
+    how_it_works,
     lab,
-    lessons,
-    overrides,
-    parameters,
-    picker,
-    results,
-    rule_controls,
-    scrubbing,
-    truth,
-    widgets,
+    reading_options,
+    series_picker,
 )
-from tsrs.ui.charts import chart
-from tsrs.ui.closing import footer, results_table
-from tsrs.ui.estimating import Waiting, automatic, caveats_of, doubts, estimates, subject
-from tsrs.ui.navigation import link
-from tsrs.ui.remedies import warnings
-from tsrs.ui.series import current_series
-from tsrs.ui.sidebar import current_statistic, resampling_request
-from tsrs.ui.text import heading, reading, table
+from tsrs.ui.series.current import current_series
+from tsrs.ui.state import parameters
+from tsrs.ui.state.navigation import link
 
 __all__ = [
     "Waiting",
-    "answering",
+    "answer",
     "automatic",
     "caveats_of",
     "chart",
     "controls",
+    "correlogram",
     "current_series",
     "current_statistic",
     "curves",
     "doubts",
-    "drawing",
     "estimates",
     "footer",
     "heading",
+    "how_it_works",
     "lab",
     "lessons",
     "link",
-    "overrides",
     "parameters",
-    "picker",
     "reading",
+    "reading_options",
     "resampling_request",
     "results",
     "results_table",
-    "rule_controls",
-    "scrubbing",
+    "series_picker",
+    "slider_preview",
     "subject",
     "table",
     "truth",

@@ -5,19 +5,12 @@ from pathlib import Path
 import streamlit as st
 
 from tsrs.errors import InputError
-from tsrs.ui import (
-    address,
-    lessons,
-    navigation,
-    origins,
-    pacing,
-    picker,
-    series,
-    setting,
-    sidebar,
-    text,
-)
-from tsrs.ui.estimating import Waiting
+from tsrs.ui.analysis.estimating import Waiting
+from tsrs.ui.elements import lessons, sidebar, text
+from tsrs.ui.page_parts import series_picker
+from tsrs.ui.runtime import address, pacing
+from tsrs.ui.series import current, sources
+from tsrs.ui.state import navigation, setting
 
 # Before the navigation, since the sidebar keeps the width that it is first drawn with.
 st.set_page_config(page_icon="📈", layout="wide", initial_sidebar_state=260)
@@ -29,18 +22,22 @@ address.keep_in_links()
 
 
 def show_page(complaints: list[str]) -> None:
-    series.refresh(from_link=address.was_followed())
+    current.refresh(from_link=address.was_followed())
     needs_series = page.url_path not in navigation.WITHOUT_SERIES
-    if needs_series and series.is_lost():
+    if needs_series and current.is_lost():
         text.notes(complaints)
-        picker.ask_again()
+        series_picker.ask_again()
         return
     # The Series page shows a refusal beside its controls.
-    if (refusal := series.refusal()) and page.url_path and (needs_series or address.was_followed()):
+    if (
+        (refusal := current.refusal())
+        and page.url_path
+        and (needs_series or address.was_followed())
+    ):
         complaints.append(refusal)
     if needs_series:
         sidebar.show()
-        series.make_room(series.current_series().n)
+        current.make_room(current.current_series().n)
     text.notes(complaints)
     lessons.banner(page.url_path)
     page.run()
@@ -54,8 +51,8 @@ with setting.kept_at_hand():
         text.error(str(error))
     except Waiting:
         pass
-    simulated = origins.process_parameters() if page.url_path == "lab" else {}
-    address.write(series.current_series().parameters | simulated)
+    simulated = sources.process_parameters() if page.url_path == "lab" else {}
+    address.write(current.current_series().parameters | simulated)
 # Long work goes a little at a time, so that the page shows it growing and a click can stop it.
 if st.session_state.pop("again", False):
     st.rerun()

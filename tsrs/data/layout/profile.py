@@ -8,7 +8,7 @@ import numpy as np
 from tsrs.data import patterns
 from tsrs.data.cells import Cells, Mask, Positions
 from tsrs.data.grid import Grid
-from tsrs.data.times.moments import evenness
+from tsrs.data.times.datetimes import evenness
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.series import FEWEST_VALUES

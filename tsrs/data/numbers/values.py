@@ -8,8 +8,8 @@ from tsrs.arrays import Floats
 from tsrs.data import patterns
 from tsrs.data.cells import Cells, Mask
 from tsrs.data.grid import Column
-from tsrs.data.numbers import marks
-from tsrs.data.numbers.dress import Undressed, undress
+from tsrs.data.numbers import decimal_mark
+from tsrs.data.numbers.affixes import Stripped, strip_affixes
 from tsrs.data.options import Options
 from tsrs.errors import InputError
 from tsrs.formatting import counted, quoted
@@ -30,21 +30,21 @@ class Numbers(NamedTuple):
 
 def read_numbers(columns: list[Column], options: Options, notes: list[str]) -> Numbers:
     unreadable = {}
-    bare: dict[str, Undressed] = {}
+    bare: dict[str, Stripped] = {}
     for column in columns:
         if looks_numeric(column.cells):
             bare[column.name] = _bare(column)
         else:
             unreadable[column.name] = _why_not_numeric(column)
-    evident = {name: marks.evident_mark(each.cells) for name, each in bare.items()}
-    usual = marks.commonest(evident.values())
+    evident = {name: decimal_mark.evident_mark(each.cells) for name, each in bare.items()}
+    usual = decimal_mark.commonest(evident.values())
     values, used = {}, {}
     for column in (each for each in columns if each.name in bare):
         cells, is_unknown, own_notes = bare[column.name]
         try:
             _refuse_text(column, is_unknown)
             mark = options.decimal or evident[column.name] or usual
-            mark = mark or marks.implied_mark(
+            mark = mark or decimal_mark.implied_mark(
                 column._replace(cells=cells), options.separator, own_notes
             )
             values[column.name] = _floats(column, cells, mark, options, own_notes)
@@ -53,7 +53,9 @@ def read_numbers(columns: list[Column], options: Options, notes: list[str]) -> N
         else:
             used[column.name] = mark if cells.sample().contains("[.,]").any() else None
             notes += own_notes
-    return Numbers(values, unreadable, options.decimal or marks.commonest(used.values()) or ".")
+    return Numbers(
+        values, unreadable, options.decimal or decimal_mark.commonest(used.values()) or "."
+    )
 
 
 def looks_numeric(cells: Cells) -> bool:
@@ -70,12 +72,12 @@ def looks_numeric(cells: Cells) -> bool:
     return False
 
 
-def _bare(column: Column) -> Undressed:
+def _bare(column: Column) -> Stripped:
     """The digits of each number, and nothing where a value is missing."""
     cells = column.cells
     values = cells.floats()
     if values is not None and (np.isfinite(values) | ~cells.filled()).all():
-        return Undressed(cells, np.zeros(values.size, dtype=bool), [])
+        return Stripped(cells, np.zeros(values.size, dtype=bool), [])
     notes = []
     is_missing = cells.matches(_MISSING) & cells.filled()
     if is_missing.any():
@@ -87,7 +89,7 @@ def _bare(column: Column) -> Undressed:
             f"Read {counted(int(is_queried.sum()), 'value')} with a question mark as missing, "
             f"such as {column.cite(is_queried)}."
         )
-    undressed = undress(cells.put(is_missing | is_queried, ""))
+    undressed = strip_affixes(cells.put(is_missing | is_queried, ""))
     return undressed._replace(notes=notes + undressed.notes)
 
 
@@ -106,7 +108,7 @@ def _floats(column: Column, cells: Cells, mark: str, options: Options, notes: li
 def _in_plain_notation(
     column: Column, cells: Cells, mark: str, options: Options, notes: list[str]
 ) -> Cells:
-    fits = cells.matches(f"(?:{marks.WRITTEN_WITH[mark]})?")
+    fits = cells.matches(f"(?:{decimal_mark.WRITTEN_WITH[mark]})?")
     # A workbook's own numbers have a point, whatever mark was typed in the cells of text.
     is_native = ~fits & (options.separator is None) & cells.matches(r"-?\d+\.\d+(?:e[-+]\d+)?")
     if (is_wrong := ~fits & ~is_native).any():
@@ -118,9 +120,9 @@ def _in_plain_notation(
     if mark == "," and cells.contains(",").any():
         notes.append("Read the comma as the decimal mark.")
     plain = cells
-    if (fits & cells.contains(f"[ '{marks.OTHER_MARK[mark]}]")).any():
+    if (fits & cells.contains(f"[ '{decimal_mark.OTHER_MARK[mark]}]")).any():
         notes.append("Dropped the marks between thousands.")
-        plain = plain.replace(marks.OTHER_MARK[mark]).replace(" ").replace("'")
+        plain = plain.replace(decimal_mark.OTHER_MARK[mark]).replace(" ").replace("'")
     return plain.replace(",", ".").put(is_native, cells)
 
 

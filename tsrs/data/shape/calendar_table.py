@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tsrs.data import words
-from tsrs.data.times.moments import dates
+from tsrs.data.times.datetimes import dates
 from tsrs.data.times.periods import first_month
 from tsrs.formatting import listed
 

@@ -9,7 +9,7 @@ from tsrs.data.cells import Cells
 from tsrs.data.grid import Column
 from tsrs.data.numbers.values import Numbers, looks_numeric
 from tsrs.data.shape import calendar_table, long_form
-from tsrs.data.times.moments import Times
+from tsrs.data.times.datetimes import Times
 from tsrs.errors import InputError
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from tsrs.data import limits
-from tsrs.data.cells import Moments
+from tsrs.data.cells import Datetimes
 from tsrs.formatting import counted
 from tsrs.timeline.calendar import LONG_BREAK, SATURDAY, skipped_periods
 from tsrs.timeline.labels import time_labels
@@ -54,7 +54,7 @@ def _without_empty_weekends(frame: pd.DataFrame, notes: list[str]) -> pd.DataFra
     return frame[~is_weekend]
 
 
-def _report_long_break(index: pd.DatetimeIndex, times: Moments, notes: list[str]) -> None:
+def _report_long_break(index: pd.DatetimeIndex, times: Datetimes, notes: list[str]) -> None:
     steps = np.diff(times)
     longest = int(steps.argmax())
     if steps[longest] >= LONG_BREAK * np.median(steps):

@@ -10,7 +10,7 @@ from tsrs.data.grid import Column
 from tsrs.data.options import Options
 from tsrs.data.shape.long_form import labels_of_series
 from tsrs.data.times.clocks import read_clocks
-from tsrs.data.times.moments import Times, is_in_order
+from tsrs.data.times.datetimes import Times, is_in_order
 from tsrs.data.times.numbered import read_numbered
 from tsrs.data.times.parts import Parts
 from tsrs.data.times.written import looks_dated, read_dates, refuse_undated

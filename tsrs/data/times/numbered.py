@@ -7,8 +7,8 @@ import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.data import words
-from tsrs.data.cells import Moments
-from tsrs.data.times.moments import Times, dates, evenness, is_in_order, is_whole, seconds
+from tsrs.data.cells import Datetimes
+from tsrs.data.times.datetimes import Times, dates, evenness, is_in_order, is_whole, seconds
 
 _FIRST_YEAR, _LAST_YEAR = 1500, 2199
 _UNIX_EPOCH = np.datetime64("1970-01-01", "us")
@@ -23,8 +23,8 @@ def read_numbered(name: str, values: Floats, is_chosen: bool) -> Times | None:
     is_named = is_chosen or words.names_a_time(name)
     for read in (_years, _packed_dates, _fractional_years, _ticks, _serial_days):
         if reading := read(name, values, is_named):
-            moments, meaning = reading
-            return Times(moments, (name,), (f"Read the times as {meaning}.",) if meaning else ())
+            datetimes, meaning = reading
+            return Times(datetimes, (name,), (f"Read the times as {meaning}.",) if meaning else ())
     if is_chosen or (is_named and _could_be_an_axis(name, values)):
         is_count = is_whole(values, -(2**53), 2**53).all()
         return Times(values.astype(int) if is_count else values, (name,))
@@ -35,7 +35,7 @@ def could_be_years(values: Floats) -> bool:
     return bool(1000 <= values[0] <= 2999 and is_whole(values, 1000, 2999).all())
 
 
-def _years(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | None:
+def _years(name: str, values: Floats, is_named: bool) -> tuple[Datetimes, str] | None:
     if not could_be_years(values):
         return None
     years = np.unique(values)
@@ -51,7 +51,7 @@ def _years(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | N
     return None
 
 
-def _packed_dates(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | None:
+def _packed_dates(name: str, values: Floats, is_named: bool) -> tuple[Datetimes, str] | None:
     digits = len(f"{values[0]:.0f}")
     if digits not in {6, 8, 10, 12, 14}:
         return None
@@ -60,16 +60,16 @@ def _packed_dates(name: str, values: Floats, is_named: bool) -> tuple[Moments, s
         return None
     padded = values.astype(np.int64) * 10 ** (14 - digits)
     month, day, hour, minute, second = (padded // 10**place % 100 for place in (8, 6, 4, 2, 0))
-    moments = dates(padded // 10**10, month, day if digits > 6 else 1)
-    if np.isnat(moments).any() or hour.max() > 24 or max(minute.max(), second.max()) > 59:
+    datetimes = dates(padded // 10**10, month, day if digits > 6 else 1)
+    if np.isnat(datetimes).any() or hour.max() > 24 or max(minute.max(), second.max()) > 59:
         return None
-    moments += seconds(3600 * hour + 60 * minute + second)
-    if not is_named and evenness(moments) < 0.6:
+    datetimes += seconds(3600 * hour + 60 * minute + second)
+    if not is_named and evenness(datetimes) < 0.6:
         return None
-    return moments, "YYYYMMDDhhmmss"[:digits]
+    return datetimes, "YYYYMMDDhhmmss"[:digits]
 
 
-def _fractional_years(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | None:
+def _fractional_years(name: str, values: Floats, is_named: bool) -> tuple[Datetimes, str] | None:
     if values.min() < _FIRST_YEAR or values.max() > _LAST_YEAR:
         return None
     year, fraction = np.divmod(values, 1)
@@ -91,12 +91,12 @@ def _fractional_years(name: str, values: Floats, is_named: bool) -> tuple[Moment
             if np.unique(period).size == distinct.size:
                 return dates(period * months // 12, period * months % 12 + 1), "decimal years"
     start, end = dates(year), dates(year + 1)
-    moments = start + (end - start) * fraction
-    days = (moments + seconds(0.2 * 86_400)).astype("datetime64[D]").astype("datetime64[us]")
-    return days if np.unique(days).size == distinct.size else moments, "decimal years"
+    datetimes = start + (end - start) * fraction
+    days = (datetimes + seconds(0.2 * 86_400)).astype("datetime64[D]").astype("datetime64[us]")
+    return days if np.unique(days).size == distinct.size else datetimes, "decimal years"
 
 
-def _ticks(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | None:
+def _ticks(name: str, values: Floats, is_named: bool) -> tuple[Datetimes, str] | None:
     if not is_named and not words.is_unnamed(name):
         return None
     for unit, ticks in _TICKS_A_SECOND.items():
@@ -110,7 +110,7 @@ def _ticks(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | N
     return None
 
 
-def _serial_days(name: str, values: Floats, is_named: bool) -> tuple[Moments, str] | None:
+def _serial_days(name: str, values: Floats, is_named: bool) -> tuple[Datetimes, str] | None:
     is_date = words.names_a_date(name) or words.key(name) in words.MONTH | words.QUARTER
     is_in_range = values.min() >= 1 and 10_000 < values.max() < 80_000
     if not (is_date and is_in_range):

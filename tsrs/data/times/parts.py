@@ -8,10 +8,10 @@ import pandas as pd
 
 from tsrs.arrays import Floats
 from tsrs.data import patterns, words
-from tsrs.data.cells import Moments
+from tsrs.data.cells import Datetimes
 from tsrs.data.grid import Column
 from tsrs.data.times.clocks import read_clocks
-from tsrs.data.times.moments import NO_TIME, Times, dates, is_whole, seconds
+from tsrs.data.times.datetimes import NO_TIME, Times, dates, is_whole, seconds
 from tsrs.data.times.numbered import could_be_years
 from tsrs.data.times.periods import named_months
 from tsrs.data.times.written import refuse_undated, with_century
@@ -36,28 +36,28 @@ class Parts:
             day = self._number(
                 words.DAY, 1, 31, lambda day: _repeats(dates(year, month)) and day.max() >= 28
             )
-            moments = dates(year, month, 1 if day is None else day)
-            refuse_undated(self._used[-1], np.isnat(moments) & (month != 13))
+            datetimes = dates(year, month, 1 if day is None else day)
+            refuse_undated(self._used[-1], np.isnat(datetimes) & (month != 13))
             if (month == 13).any():
                 notes = ("Skipped the rows for period 13, which sum up each year.",)
         elif (day := self._number(words.DAY_OF_YEAR | words.DAY, 1, 366)) is not None:
-            moments = dates(year) + (day.astype(int) - 1) * DAY
+            datetimes = dates(year) + (day.astype(int) - 1) * DAY
         elif (week := self._number(words.WEEK, 1, 53)) is not None:
             # Week 1 is the one with 4 January in it.
             fourth = dates(year, 1, 4).astype("datetime64[D]")
             monday = np.busday_offset(fourth, 0, roll="backward", weekmask="Mon")
-            moments = (monday + (week.astype(int) - 1) * 7 * DAY).astype(NO_TIME.dtype)
+            datetimes = (monday + (week.astype(int) - 1) * 7 * DAY).astype(NO_TIME.dtype)
         else:
             return None
-        return self.with_clock(Times(moments, (), notes))
+        return self.with_clock(Times(datetimes, (), notes))
 
     def with_clock(self, times: Times) -> Times:
         """Add the time of day, where several rows share a day."""
-        moments = times.values
-        is_daily = pd.DatetimeIndex(moments[:1000]).dropna().is_normalized
-        if is_daily and _repeats(moments) and (clock := self._seconds()) is not None:
-            moments = moments + seconds(clock)
-        return times._replace(values=moments, columns=tuple(each.name for each in self._used))
+        datetimes = times.values
+        is_daily = pd.DatetimeIndex(datetimes[:1000]).dropna().is_normalized
+        if is_daily and _repeats(datetimes) and (clock := self._seconds()) is not None:
+            datetimes = datetimes + seconds(clock)
+        return times._replace(values=datetimes, columns=tuple(each.name for each in self._used))
 
     def _years(self) -> Floats | None:
         name = self._used[0].name
@@ -132,5 +132,5 @@ class Parts:
         return [column for column in others if column.name not in self._values]
 
 
-def _repeats(moments: Moments) -> bool:
-    return not pd.Index(moments).is_unique
+def _repeats(datetimes: Datetimes) -> bool:
+    return not pd.Index(datetimes).is_unique

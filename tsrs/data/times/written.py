@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from tsrs.data import patterns
-from tsrs.data.cells import Cells, Mask, Moments, Positions
+from tsrs.data.cells import Cells, Datetimes, Mask, Positions
 from tsrs.data.grid import Column
 from tsrs.data.times.clocks import read_clocks, split_off_clocks
-from tsrs.data.times.moments import NO_TIME, Times, dates, evenness, is_in_order, seconds
+from tsrs.data.times.datetimes import NO_TIME, Times, dates, evenness, is_in_order, seconds
 from tsrs.data.times.spellings import Spelled, spelled
 from tsrs.errors import InputError
 from tsrs.formatting import counted, quoted
@@ -28,11 +28,11 @@ def looks_dated(cells: Cells) -> bool:
 
 
 def read_dates(column: Column, day_first: bool | None) -> Times:
-    if (moments := column.cells.iso_moments()) is not None:
-        return Times(moments, (column.name,))
+    if (datetimes := column.cells.iso_datetimes()) is not None:
+        return Times(datetimes, (column.name,))
     is_daily = column.cells.sample().contains("[t ]00:00:00").all()
-    if not is_daily and (moments := column.cells.iso_moments("UTC")) is not None:
-        return Times(moments, (column.name,), (_IN_UTC,))
+    if not is_daily and (datetimes := column.cells.iso_datetimes("UTC")) is not None:
+        return Times(datetimes, (column.name,), (_IN_UTC,))
     notes: list[str] = []
     date_cells, clock_cells = split_off_clocks(column.cells)
     texts, which = date_cells.distinct()
@@ -40,13 +40,13 @@ def read_dates(column: Column, day_first: bool | None) -> Times:
     clocks = read_clocks(clock_cells)
     refuse_undated(column, np.isnan(clocks.seconds))
     days, day_first = _days(column, parts, which, day_first, notes)
-    moments = days[which] + seconds(clocks.seconds)
+    datetimes = days[which] + seconds(clocks.seconds)
     # Daily values stamped with the local midnight belong to that day, wherever it was.
     if clocks.seconds.any() and not np.isnan(clocks.offsets).all():
-        moments -= seconds(np.nan_to_num(clocks.offsets))
+        datetimes -= seconds(np.nan_to_num(clocks.offsets))
         notes.append(_IN_UTC)
-    moments[_of_other_periods(column, parts, which, notes)] = NO_TIME
-    return Times(moments, (column.name,), tuple(notes), day_first)
+    datetimes[_of_other_periods(column, parts, which, notes)] = NO_TIME
+    return Times(datetimes, (column.name,), tuple(notes), day_first)
 
 
 def refuse_undated(column: Column, is_undated: Mask) -> None:
@@ -60,11 +60,11 @@ def refuse_undated(column: Column, is_undated: Mask) -> None:
 
 def _days(
     column: Column, parts: list[Spelled], which: Positions, day_first: bool | None, notes: list[str]
-) -> tuple[Moments, bool | None]:
+) -> tuple[Datetimes, bool | None]:
     """The date that each distinct text stands for, and whether the day came first."""
     year, month, day, _, is_short, may_swap = map(np.array, zip(*parts, strict=True))
     full_year = with_century(year, is_short)
-    readings: dict[bool | None, Moments] = {
+    readings: dict[bool | None, Datetimes] = {
         False: dates(full_year, month, day),
         True: dates(full_year, np.where(may_swap, day, month), np.where(may_swap, month, day)),
     }
@@ -86,7 +86,7 @@ def _days(
     return possible[order], order if may_swap.any() else None
 
 
-def _likeliest(column: Column, readings: dict[bool | None, Moments]) -> bool | None:
+def _likeliest(column: Column, readings: dict[bool | None, Datetimes]) -> bool | None:
     """The reading that leaves the rows in order, and of several the most evenly spaced."""
     orders = [order for order, each in readings.items() if is_in_order(each)] or list(readings)
     if len({readings[order].argsort(kind="stable").tobytes() for order in orders}) > 1:

@@ -7,15 +7,15 @@ import pandas as pd
 
 from tsrs import progress
 from tsrs.arrays import Floats, Ints
-from tsrs.dependence.missing import Observed
+from tsrs.dependence.missing import Observed, subjects
 from tsrs.dependence.patterns import season_of
 from tsrs.errors import Caveat
 from tsrs.inference.diagnostics.level import unsteady_level
 from tsrs.inference.diagnostics.season import find_period, seasonality
 from tsrs.inference.diagnostics.tails import heavy_tails
-from tsrs.series import unit_free
+from tsrs.series import is_constant, unit_free
 from tsrs.statistics import Statistic
-from tsrs.statistics.base import deviations, net
+from tsrs.statistics.base import deviations, difference_ignoring_rounding
 
 # The four ways in which a series is found not to be stationary.
 UNSTEADY = ("trend", "unit_root", "seasonality", "level_shift")
@@ -27,13 +27,14 @@ FEWEST_TO_TEST = 20
 def about_data(data: Observed, x: Floats, statistic: Statistic) -> tuple[Caveat, ...]:
     """The doubts about the data that bear on the statistic, whose methods resample ``x``."""
     if x.ndim == 2:
-        subjects = dict(zip(["The first column", "The second column"], x, strict=True))
-    elif statistic.is_paired:
-        subjects = {"The difference": x}
+        names = subjects(data.given, statistic.n_columns)
+        used = [(names[which], x[which]) for which in statistic.used_columns(x)]
     else:
-        subjects = {"The series": data.values}
+        used = [("The series", data.values) if data.values.ndim == 1 else ("The difference", x)]
     caveats: list[Caveat] = []
-    for subject, values in subjects.items():
+    for subject, values in used:
+        if is_constant(values):
+            continue
         found = _unsteady(unit_free(deviations(values)), data.positions, data.timeline.times)
         if statistic.weighs_time:
             found = [caveat for caveat in found if caveat.code != "trend"]
@@ -50,6 +51,6 @@ def _unsteady(values: Floats, positions: Ints, times: "pd.Index[Any] | None") ->
     seasons = []
     if period := find_period(values, positions, times):
         seasons.append(seasonality(period))
-        values = net(values, season_of(values, positions, period))
+        values = difference_ignoring_rounding(values, season_of(values, positions, period))
     progress.pulse()
     return seasons + unsteady_level(values, positions, times) if values.any() else seasons

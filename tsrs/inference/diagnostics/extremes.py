@@ -8,15 +8,14 @@ from tsrs.arrays import Floats
 from tsrs.errors import Caveat
 from tsrs.inference.intervals import ConfidenceInterval
 from tsrs.statistics import Statistic
-from tsrs.statistics.probes import rests_on_extremes
 
 
 def at_extreme(
-    x: Floats, statistic: Statistic, value: float, error: float, ends: ConfidenceInterval
+    x: Floats, statistic: Statistic, ends: ConfidenceInterval, rests_on_extremes: bool
 ) -> list[Caveat]:
     if statistic.is_quantile:
         sides = {"lowest": _reaches_top(-x, -ends.low), "highest": _reaches_top(x, ends.high)}
-    elif rests_on_extremes(x, statistic, value, error):
+    elif rests_on_extremes:
         return [
             Caveat(
                 "extreme",
@@ -26,7 +25,9 @@ def at_extreme(
                 "Use a quantile with ten or more values beyond it, or an extreme-value model.",
             )
         ]
-    elif not statistic.defines_influence:  # It may be a quantile in a plain function.
+    elif (
+        x.ndim == 1 and not statistic.defines_influence
+    ):  # It may be a quantile in a plain function.
         sides = {
             "lowest": ends.low == x.min() and _reaches_top(-x, -ends.low),
             "highest": ends.high == x.max() and _reaches_top(x, ends.high),

@@ -6,11 +6,16 @@ import numpy as np
 import pandas as pd
 
 from tsrs.arrays import Floats, Ints
-from tsrs.dependence.long_run import Blend, condensed, error_of_mean, stretch_length
+from tsrs.dependence.long_run import (
+    AveragedAutoregression,
+    condensed,
+    error_of_mean,
+    stretch_length,
+)
 from tsrs.dependence.patterns import best_split, line_of
 from tsrs.errors import Caveat
 from tsrs.inference.diagnostics.unit_root import dickey_fuller
-from tsrs.statistics.base import deviations, net
+from tsrs.statistics.base import deviations, difference_ignoring_rounding
 from tsrs.timeline.labels import time_labels
 
 # Longer series are averaged into this many values, which keeps their line, steps and wandering.
@@ -50,11 +55,13 @@ def unsteady_level(values: Floats, positions: Ints, times: "pd.Index[Any] | None
         best = _Pattern(step, 4.2, -5.34, _level_shift(step, int(after), times))
     else:
         best = _Pattern(line, 3.2, -3.96, _trend(line))
-    rest = net(y, best.fitted)
+    rest = difference_ignoring_rounding(y, best.fitted)
     if not rest.any():
         return [best.caveat]
     # High orders can explain the slow swings away, and few values make any error noisy.
-    error = max(float(Blend.fit(rest, order, terms=2).errors[0]) for order in (1, None))
+    error = max(
+        float(AveragedAutoregression.fit(rest, order, terms=2).errors[0]) for order in (1, None)
+    )
     is_clear = best.fitted.std() > (best.least_ratio + 40 / y.size) * error
     wanders = _wanders(y, _RETURNS_TO_MEAN)
     if is_clear and not (wanders and _wanders(rest, best.returns_below)):
@@ -94,11 +101,11 @@ def _level_shift(step: Floats, position: int, times: "pd.Index[Any] | None") -> 
     is_timed = times is not None and times.dtype.kind in "Miuf" and times.is_monotonic_increasing
     index = times if times is not None and is_timed else pd.RangeIndex(position + 1)
     (start,) = time_labels(index, index[[position]])
+    place = f"position {start}" if isinstance(index, pd.RangeIndex) else start
     return Caveat(
         "level_shift",
         f"shifts {'up' if step[-1] > 0 else 'down'} to a new level near "
-        f"{'position ' * isinstance(index, pd.RangeIndex)}{start}, so its statistics mix two "
-        "regimes.",
+        f"{place}, so its statistics mix two regimes.",
         "Analyze the parts before and after the shift separately.",
         detail=start,
     )

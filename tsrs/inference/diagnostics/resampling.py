@@ -12,7 +12,7 @@ from tsrs.formatting import counted, percent, rounded
 from tsrs.inference.diagnostics import UNSTEADY
 from tsrs.inference.intervals import ConfidenceInterval
 from tsrs.methods import Method
-from tsrs.methods.automatic import suggested_length
+from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.studentized_sieve import LONGEST_SIEVE
 from tsrs.statistics import Statistic
 
@@ -36,16 +36,15 @@ def few_values(x: Floats, statistic: Statistic, known: Iterable[Caveat]) -> list
     # A series that is not stationary has few effective values too, but a warning of its own.
     if any(caveat.code in UNSTEADY for caveat in known):
         return []
-    series = next((each for each in statistic.tuning_series(x) if each.any()), None)
-    if series is None:
+    varying = [each for each in statistic.tuning_series(x) if each.any()]
+    if not varying:
         return []
-    series = series / np.abs(series).max()
-    error = error_of_mean(condensed(series, LONGEST_SIEVE))
-    effective = float(series.std() / error) ** 2 if error else math.inf
+    series, columns = varying[0], len(statistic.used_columns(x))
+    effective = min(map(_effective_size, varying[:columns]))
     if effective < min(_FEWEST_BLOCKS, size / 2):
         message = (
             f"The {size:,} values hang together so much that they tell about as much as "
-            f"{counted(max(round(effective), 1), 'independent value')}, so any interval is rough."
+            f"{counted(max(round(effective), 1), 'independent one')}, so any interval is rough."
         )
         return [Caveat("few_blocks", message, "Use a longer series, if there is one.")]
     beyond = min(np.sum(series > 0), np.sum(series < 0))
@@ -59,6 +58,12 @@ def few_values(x: Floats, statistic: Statistic, known: Iterable[Caveat]) -> list
             )
         ]
     return []
+
+
+def _effective_size(series: Floats) -> float:
+    series = series / np.abs(series).max()
+    error = error_of_mean(condensed(series, LONGEST_SIEVE))
+    return float(series.std() / error) ** 2 if error else math.inf
 
 
 def _of_blocks(size: int, length: float, shorter: int | None) -> Caveat:

@@ -11,10 +11,10 @@ from scipy import fft, ndimage, special
 from tsrs import progress
 from tsrs.arrays import Floats, Ints
 from tsrs.dependence.autoregression import Autoregression
-from tsrs.dependence.long_run import Blend
+from tsrs.dependence.long_run import AveragedAutoregression
 from tsrs.dependence.patterns import line_of, season_of, season_terms
 from tsrs.errors import Caveat
-from tsrs.statistics.base import deviations, net
+from tsrs.statistics.base import deviations, difference_ignoring_rounding
 
 _CALENDAR_DAYS = (1, 7, 365.25)
 # Quarters, weekdays, days, months and hours, for a series that has no dates.
@@ -36,7 +36,7 @@ def find_period(values: Floats, positions: Ints, times: "pd.Index[Any] | None") 
     because it is the best of many.
     """
     values, positions = values[-_LONGEST:], positions[-_LONGEST:]
-    y = net(deviations(values), line_of(values, positions))
+    y = difference_ignoring_rounding(deviations(values), line_of(values, positions))
     if not y.any():
         return None
     known = [p for p in _calendar_periods(times) if 2 <= p <= y.size / _FEWEST_CYCLES]
@@ -46,10 +46,12 @@ def find_period(values: Floats, positions: Ints, times: "pd.Index[Any] | None") 
         tries[peak] = 2 * y.size
     # A smooth season shows best as one sine wave, and a sharp one with all its terms.
     shapes = list(product(tries, (True, False)))
-    rests = np.array([net(y, season_of(y, positions, *shape)) for shape in shapes])
+    rests = np.array(
+        [difference_ignoring_rounding(y, season_of(y, positions, *shape)) for shape in shapes]
+    )
     progress.pulse()
-    rests = net(deviations(rests), line_of(rests, positions))
-    memory = Blend.fit(rests)
+    rests = difference_ignoring_rounding(deviations(rests), line_of(rests, positions))
+    memory = AveragedAutoregression.fit(rests)
     surprises = [
         _surprise(y, rests[which], memory.model(which), season_terms(period, plain))
         - math.log(2 * tries[period])

@@ -18,9 +18,9 @@ def heavy_tails(values: Floats, statistic: Statistic) -> list[Caveat]:
 
     Hill's estimate of the highest moment is noisy, so the kurtosis must be high as well.
     """
-    if statistic.is_robust:
+    if not statistic.moments_needed:
         return []
-    least_kurtosis, moments_needed = (7, 4.5) if statistic.is_about_mean else (12, 3)
+    least_kurtosis, moments_needed = (7, 4.5) if statistic.moments_needed > 2 else (12, 3)
     z = standardized(values)
     kurtosis = float(np.mean((z**2) ** 2))
     distances = np.sort(np.abs(z - np.median(z)))[-1 - round(math.sqrt(z.size)) :]

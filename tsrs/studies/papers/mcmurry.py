@@ -122,13 +122,14 @@ def _interval_cells(row: Row) -> Iterator[Cell]:
 
 def _interval_case(rows: list[Row]) -> Case:
     model, n, process = _model(rows[0])
+    truth = process.true_mean
 
     def measure(rng: np.random.Generator) -> Measurements:
         x, found = simulate(process, n, rng=rng), {}
         for method in _BOOTSTRAPS.values():
             result = estimate(x, "mean", method, n_resamples=1000, diagnose=False, rng=rng)
             low, high = result.confidence_interval
-            found[f"{method} covers"] = float(low <= process.true_mean <= high)
+            found[f"{method} covers"] = float(low <= truth <= high)
             found[f"{method} length"] = high - low
         return found
 

@@ -13,4 +13,4 @@ def scaled_variance(
 ) -> float:
     """A method's estimate of n times the statistic's variance, which is what the papers print."""
     result = estimate(x, statistic, method, n_resamples=resamples, diagnose=False, rng=rng)
-    return x.size * result.standard_error**2
+    return float(x.size * result.standard_error**2)

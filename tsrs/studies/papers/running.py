@@ -1,8 +1,10 @@
 """Rerunning an experiment, on any number of cores, with the same result."""
 
+import os
 import warnings
 import zlib
 from collections.abc import Sequence
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -16,6 +18,7 @@ from tsrs.studies.papers import verdicts
 from tsrs.studies.papers.catalog import experiment_named
 from tsrs.studies.papers.experiment import Case, Experiment, Measurements
 from tsrs.studies.papers.saving_rate import WHERE_TO_GET_IT
+from tsrs.studies.parallel import as_a_worker, in_parallel
 
 MOST_REPLICATIONS = 10_000
 # With fewer, the Monte Carlo error is itself too uncertain to judge by.
@@ -99,14 +102,13 @@ def rerun_cases(
     n_jobs: int = 1,
 ) -> pd.DataFrame:
     """Some of an experiment's cases. Each comes out as it does among all of them."""
-    from joblib import Parallel, cpu_count, delayed  # here, so `import tsrs` does not wait for it
-
     batches = list(spans(count, max(int(_SECONDS_A_BATCH * len(cases) / experiment.seconds), 1)))
-    finished = Parallel(min(n_jobs, cpu_count()), return_as="generator")(
-        delayed(_replicate)(experiment.name, case, seed, range(*batch))
+    jobs = (
+        partial(_replicate, experiment.name, case, seed, range(*batch))
         for case in cases
         for batch in batches
     )
+    finished = in_parallel(jobs, min(n_jobs, os.cpu_count() or 1))
     rows: list[dict[str, Any]] = []
     with progress.counting(f"Rerunning {experiment.name}", count * len(cases)):
         for case in cases:
@@ -131,6 +133,6 @@ def _frame(rows: list[dict[str, Any]]) -> pd.DataFrame:
 def _replicate(table: str, case: Case, seed: int, indices: range) -> list[Measurements]:
     place = zlib.crc32(f"{table} {case.model} {case.n}".encode())
     # One series' warnings and progress bars say nothing about a thousand.
-    with warnings.catch_warnings(), progress.shown_by(progress.no_bar):
+    with warnings.catch_warnings(), as_a_worker():
         warnings.simplefilter("ignore", TsrsWarning)
         return [case.measure(np.random.default_rng([place, index, seed])) for index in indices]

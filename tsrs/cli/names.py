@@ -1,0 +1,64 @@
+"""Statistics, methods and processes as they are typed, and the flags of the methods' settings."""
+
+import argparse
+from collections.abc import Mapping
+from typing import TypeVar
+
+from tsrs import checks
+from tsrs.errors import InputError
+from tsrs.formatting import counted, quoted
+from tsrs.methods import METHOD_NAMES, Method
+from tsrs.settings import Configurable, Declaration, settings_of
+
+Kind = TypeVar("Kind", bound=Configurable)
+
+
+def named(text: str, noun: str, kinds: Mapping[str, type[Kind]]) -> Kind:
+    """From a name, and then any of its settings in order, each after a colon."""
+    name, *values = text.split(":")
+    kind = kinds[checks.one_of(name, noun, kinds)]
+    settings = settings_of(kind)
+    if not values and settings and settings[0].is_required:
+        raise InputError(f"The {kind.title} needs its {settings[0].name}, as in {name}:0.9.")
+    if len(values) > len(settings):
+        usage = ":".join([name, *(setting.name.upper() for setting in settings)])
+        takes = f"at most {counted(len(settings), 'setting')}" if settings else "no setting"
+        raise InputError(f"The {kind.title} takes {takes}, got {quoted(text)}. Write {usage}.")
+    return kind(**{each.name: each.parsed(v) for each, v in zip(settings, values, strict=False)})
+
+
+def add_method_flags(parser: argparse.ArgumentParser) -> None:
+    """One flag for each name of a setting. Call it last: a name that is taken gets a prefix."""
+    add = parser.add_argument_group("the method's settings").add_argument
+    owners: dict[str, dict[str, Declaration]] = {}
+    for method, kind in METHOD_NAMES.items():
+        for each in settings_of(kind):
+            owners.setdefault(each.name, {})[method] = each
+    for name, by_method in owners.items():
+        first = next(iter(by_method.values()))
+        default = "chosen from the data" if first.default is None else first.default
+        parts = [f"for {', '.join(by_method)}", ", ".join(first.options), first.help]
+        said = "; ".join([*filter(None, parts), f"default: {default}"]).replace("%", "%%")
+        flag, how = name.replace("_", "-"), {"dest": f"setting {name}", "metavar": name.upper()}
+        try:
+            add(f"--{flag}", help=said, **how)  # type: ignore[arg-type]
+        except argparse.ArgumentError:
+            add(f"--method-{flag}", help=said, **how)  # type: ignore[arg-type]
+
+
+def method_from_flags(options: argparse.Namespace) -> Method:
+    typed = {
+        key.removeprefix("setting "): text
+        for key, text in vars(options).items()
+        if key.startswith("setting ") and text is not None
+    }
+    usual = "sb" if "block_length" in typed else "auto"
+    method = named(options.method or usual, "method", METHOD_NAMES)
+    declared = {each.name: each for each in settings_of(type(method))}
+    for name, text in typed.items():
+        if name in declared and declared[name].type in (int, float):
+            checks.parsed(text, f"--{name.replace('_', '-')}")
+        method = method.with_setting(
+            name, declared[name].parsed(text) if name in declared else text
+        )
+    return method

@@ -1,0 +1,1 @@
+"""A method taken apart, for the pictures that explain it."""

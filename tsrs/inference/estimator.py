@@ -1,0 +1,192 @@
+"""From a problem, a method and a request to estimates."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tsrs import checks
+from tsrs.arrays import Seed
+from tsrs.errors import Caveat, InputError
+from tsrs.formatting import quoted
+from tsrs.inference import intervals
+from tsrs.inference.acceleration import acceleration
+from tsrs.inference.diagnostics import resampling
+from tsrs.inference.diagnostics.extremes import at_extreme
+from tsrs.inference.joint import JointEstimate
+from tsrs.inference.problem import Outcome, Problem, outcomes
+from tsrs.inference.result import Estimate
+from tsrs.methods import Method
+from tsrs.statistics import Statistic
+from tsrs.statistics.probes import rests_on_extremes
+
+DEFAULT_RESAMPLES = 2000
+MOST_RESAMPLES = 100_000_000
+
+Outcomes = tuple[list[Estimate], dict[Method, str]]
+
+
+@dataclass(frozen=True)
+class Request:
+    """The settings of an estimate that do not depend on its method."""
+
+    n_resamples: int
+    confidence_level: float
+    interval: str | None
+    seed: int
+    diagnose: bool = True
+
+    @classmethod
+    def checked(
+        cls, n_resamples: int, level: float, interval: str | None, rng: Seed, diagnose: bool = True
+    ) -> "Request":
+        return cls(
+            checks.whole(n_resamples, "n_resamples", 2, MOST_RESAMPLES),
+            checks.inside(level, "confidence_level", 0, 1),
+            None if interval is None else checks.one_of(interval, "interval", intervals.INTERVALS),
+            checks.seed_of(rng),
+            diagnose,
+        )
+
+
+def run_method(problem: Problem, method: Method, request: Request) -> Estimate:
+    """The estimate of one number. Caveats go into the result, and are not issued."""
+    (estimate,) = estimates([problem], method, request)
+    return estimate
+
+
+def result_of(
+    problems: Sequence[Problem], method: Method, request: Request
+) -> Estimate | JointEstimate:
+    found = estimates(problems, method, request)
+    return found[0] if problems[0].labels is None else JointEstimate(tuple(found))
+
+
+def estimates(problems: Sequence[Problem], method: Method, request: Request) -> list[Estimate]:
+    """One for each value of each problem, from one joint resampling."""
+    method, kind, from_tuning = tune(problems, method, request.interval)
+    drawn = outcomes(problems, method, request.n_resamples, request.seed)
+    return [
+        estimate
+        for problem, own in zip(problems, drawn, strict=True)
+        for estimate in _estimates(problem, own, method, kind, from_tuning, request)
+    ]
+
+
+def _estimates(
+    problem: Problem,
+    drawn: list[Outcome],
+    method: Method,
+    kind: str,
+    from_tuning: tuple[Caveat, ...],
+    request: Request,
+) -> Iterator[Estimate]:
+    x, statistic, level = problem.x, problem.statistic, request.confidence_level
+    accelerations = acceleration(x, statistic, method) if kind == "bca" else np.zeros(len(drawn))
+    if request.diagnose:
+        too_few = resampling.few_blocks(x, statistic, method) or problem.few_values
+        errors = np.array([outcome.standard_error for outcome in drawn])
+        are_extreme = rests_on_extremes(x, statistic, problem.values, errors)
+    for which, (value, outcome) in enumerate(zip(problem.values.tolist(), drawn, strict=True)):
+        if kind == "studentized":
+            draws = outcome.studentized or problem.studentized(
+                method, outcome.attempted, request.seed
+            )
+            family: intervals.Intervals = intervals.Studentized(draws)
+        else:
+            family = _intervals(kind, value, method, outcome, float(accelerations[which]))
+        ends = family.at(level)
+        # These are reported even without diagnosis: nothing else would reveal them.
+        caveats = problem.data.about_times + outcome.dropped
+        if request.diagnose:
+            count = outcome.replicates.size
+            caveats = (
+                *problem.caveats,
+                *from_tuning,
+                *too_few,
+                *at_extreme(x, statistic, ends, bool(are_extreme[which])),
+                *outcome.doubts,
+                *(
+                    resampling.off_center(value, outcome.replicates, statistic, method)
+                    or resampling.beside_value(value, ends, statistic)
+                ),
+                *outcome.dropped,
+                *(resampling.few_resamples(count, level) if family.is_resampled else ()),
+                *resampling.no_width(ends, statistic),
+            )
+        yield Estimate(
+            value=value,
+            standard_error=outcome.standard_error,
+            confidence_interval=ends,
+            replicates=outcome.replicates,
+            leave_out_values=outcome.leave_out_values,
+            method=method,
+            seed=request.seed,
+            warnings=caveats,
+            n=problem.n,
+            statistic=statistic,
+            n_resamples=outcome.attempted,
+            confidence_level=level,
+            interval=kind,
+            label=None if problem.labels is None else problem.labels[which],
+            _intervals=family,
+        )
+
+
+def tune(
+    problems: Sequence[Problem], method: Method, interval: str | None
+) -> tuple[Method, str, tuple[Caveat, ...]]:
+    """The tuned method, its kind of interval, and the caveats of tuning; or else a refusal.
+
+    Columns share their rows, so the one that needs the longest blocks decides.
+    """
+    method = method.for_interval(interval)
+    if len(problems) > 1 or problems[0].x.ndim > 1:
+        method = method.for_table()
+    tuned = (method.tuned(problem.x, problem.statistic) for problem in problems)
+    method, caveats = max(tuned, key=lambda each: each[0].block_size or 0)
+    kind = interval or method.default_interval
+    if kind != method.default_interval:
+        _check_interval(kind, method, problems[0].statistic)
+    return method, kind, caveats
+
+
+def each_that_can(methods: Iterable[Method], estimate: Callable[[Method], Estimate]) -> Outcomes:
+    """The results, and the reason of each method that refuses."""
+    results, refusals = [], {}
+    for method in methods:
+        try:
+            results.append(estimate(method))
+        except InputError as error:
+            refusals[method] = str(error)
+    return results, refusals
+
+
+def _check_interval(kind: str, method: Method, statistic: Statistic) -> None:
+    if kind in ("studentized", "bca") and not method.is_bootstrap:
+        raise InputError(
+            f'The "{kind}" interval needs new resamples, but the {method.title} works through the '
+            f'{method.pieces} of the one series. Use "normal", or a bootstrap such as "cb".'
+        )
+    if kind == "studentized" and not statistic.has_influence:
+        raise InputError(
+            'The "studentized" interval needs each resample\'s own standard error, from an '
+            f"influence series, but {quoted(statistic.label)} is computed on the joined resample. "
+            'Use "bca", or pass a built-in statistic by its name.'
+        )
+
+
+def _intervals(
+    kind: str, value: float, method: Method, outcome: Outcome, accelerated: float
+) -> intervals.Intervals:
+    centered = outcome.replicates
+    if not method.centers_on_estimate:
+        centered = value + (centered - centered.mean())
+    match kind:
+        case "percentile":
+            return intervals.Percentile(centered)
+        case "basic":
+            return intervals.Basic(value, centered)
+        case "normal":
+            return intervals.Normal(value, outcome.standard_error)
+    return intervals.BCa(value, centered, accelerated)

@@ -1,0 +1,262 @@
+"""The default for a statistic that has no formula for its influence series."""
+
+import math
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy import stats
+from scipy.special import ndtri
+
+from tsrs import checks, progress
+from tsrs.arrays import Floats, Ints, finite_rows, in_order_of
+from tsrs.dependence.long_run import AveragedAutoregression
+from tsrs.errors import Caveat, InputError
+from tsrs.methods.base import Column, Method, Replicates, given
+from tsrs.methods.fixed_length import CircularBootstrap
+from tsrs.methods.shared_settings import length_setting
+from tsrs.methods.studentized_sieve import studentized_sieve
+from tsrs.statistics import Statistic
+from tsrs.statistics.base import deviations
+from tsrs.statistics.jackknife_updates import Deletions
+from tsrs.statistics.lagged import Autocorrelation
+from tsrs.statistics.level_and_spread import Mean, StandardDeviation
+
+# A level, a spread and a memory. Like a plain function, each is computed on the joined resample.
+_BUILT_IN = (Mean(), StandardDeviation(), Autocorrelation(tuples=False))
+# A longer series has its rows deleted in this many groups.
+_MOST_DELETIONS = 1000
+# More values than this share their sieve bootstraps with those of a like memory.
+_MOST_SIEVES = 32
+
+
+class _Proxy(NamedTuple):
+    """A statistic that has a recommended interval, and that a function may follow."""
+
+    # On CB's resamples.
+    replicates: Floats
+    # Gives deviations whose middle share is that interval, and its standard error.
+    recommended: Callable[[], tuple[Floats, float]]
+
+
+@dataclass(frozen=True)
+class CalibratedBootstrap(Method):
+    """The default for a plain function: CB, corrected by the built-in statistic most like it.
+
+    Over CB's resamples, the function is regressed on the mean, on the standard deviation or on the
+    lag-1 autocorrelation, whichever it follows most closely. With several columns or values, the
+    mean of its jackknife influence series is tried too. The part that this explains takes the
+    spread of that statistic's `Recommended` interval, and the rest keeps CB's. The function sees
+    only rows that the data hold.
+
+    Parameters
+    ----------
+    block_length : int, optional
+        As for `CircularBootstrap`.
+
+    Examples
+    --------
+    >>> import numpy as np, tsrs
+    >>> tsrs.estimate(tsrs.load_sample("us_macro_quarterly"), np.std).method.title
+    'calibrated circular bootstrap'
+    """
+
+    name = "calibrated"
+    abbreviation = "calibrated CB"
+    title = "calibrated circular bootstrap"
+    color = "indigo"
+    sources = ("circular",)
+
+    block_length: int | None = length_setting()
+
+    def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
+        if statistic.has_influence:
+            raise InputError(
+                f"The {self.title} is for plain functions. The {statistic.label} has an influence "
+                'series, so use "auto".'
+            )
+        return super().tuned(x, statistic)
+
+    def indices(self, n: int, count: int, rng: np.random.Generator) -> Ints:
+        return CircularBootstrap(self.block_length).indices(n, count, rng)
+
+    def indices_of_length(self, n: int, length: int, count: int, rng: np.random.Generator) -> Ints:
+        return CircularBootstrap(self.block_length).indices_of_length(n, length, count, rng)
+
+    def joint_replicates(
+        self, columns: Sequence[Column], count: int, seed: int
+    ) -> list[Replicates]:
+        def of_column(column: Column) -> Replicates:
+            return self._calibrated(*column, count, np.random.default_rng(seed), len(columns) > 1)
+
+        return progress.in_turn(of_column, columns)
+
+    def replicates(
+        self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
+    ) -> Replicates:
+        return self._calibrated(x, statistic, count, rng, has_siblings=False)
+
+    def _calibrated(
+        self,
+        x: Floats,
+        statistic: Statistic,
+        count: int,
+        rng: np.random.Generator,
+        has_siblings: bool,
+    ) -> Replicates:
+        blocks, seed = CircularBootstrap(self.block_length), checks.seed_of(rng)
+
+        def resampled(series: Floats, each: Statistic) -> Floats:
+            return blocks.replicates(series, each, count, np.random.default_rng(seed)).values
+
+        values = resampled(x, statistic)
+        defined = finite_rows(values)
+        if (size := int(defined.sum())) < 2:
+            return Replicates(values)
+        built_in = [
+            _Proxy(resampled(x, each)[defined], cache(partial(_recommended, x, each, size, rng)))
+            for each in _usable_built_ins(x)
+        ]
+        influences, is_several = None, x.ndim > 1 or values.ndim > 1
+        if is_several:
+            influences = _jackknife_influences(x, statistic, given(self.block_length))
+        own = _influence_proxies(influences, x.shape[-1], size, rng)
+        estimates, ends = np.atleast_1d(statistic.of_series(x)), _at_constants(x, statistic)
+        errors = np.zeros(estimates.size)
+        for which, column in enumerate(values.reshape(count, -1).T):
+            proxies, drawn = list(built_in), column[defined]
+            if influence := next(own, None):
+                proxies.append(_Proxy(resampled(influence[0], Mean())[defined], influence[1]))
+            if np.ptp(drawn):
+                moves, errors[which] = _rescaled(drawn, proxies, has_siblings or is_several)
+                bounds = _bounds([end[which] for end in ends], drawn)
+                column[defined] = np.clip(estimates[which] + moves, *bounds)
+        return Replicates(values, errors)
+
+
+def _rescaled(drawn: Floats, proxies: list[_Proxy], keeps_shape: bool) -> tuple[Floats, float]:
+    """The replicates' deviations, with the part that the likest proxy explains replaced.
+
+    With ``keeps_shape``, that is done on their normal scores. They then keep their ranks, which
+    tie them to other values, and their skew, on which the interval of a quantile depends.
+    """
+    moves = deviations(drawn)
+    proxy = max(proxies, key=lambda each: _likeness(moves, each.replicates), default=None)
+    if proxy is None or not _likeness(moves, proxy.replicates):
+        return moves, float(moves.std(ddof=1))
+    other, (borrowed, error) = deviations(proxy.replicates), proxy.recommended()
+    slope, rest = _regression(moves, other)
+    error = math.hypot(slope * error, rest.std(ddof=1))
+    if not keeps_shape:
+        return slope * borrowed + rest, error
+    slope, rest = _regression(_normal_scores(drawn), _normal_scores(other))
+    scores = slope * borrowed[in_order_of(other, borrowed)] / other.std() + rest
+    known = _normal_scores(np.arange(drawn.size, dtype=float))
+    beyond = (scores - scores.clip(known[0], known[-1])) * moves.std()
+    return np.interp(scores, known, np.sort(drawn)) + beyond - np.median(drawn), error
+
+
+def _regression(moves: Floats, other: Floats) -> tuple[float, Floats]:
+    """The slope, and the residuals."""
+    slope = float(moves @ other / (other @ other))
+    return slope, moves - slope * other
+
+
+def _normal_scores(values: Floats) -> Floats:
+    return np.asarray(ndtri((stats.rankdata(values) - 0.5) / values.size))
+
+
+def _likeness(moves: Floats, replicates: Floats) -> float:
+    """In proportion to their correlation; 0 where the proxy is undefined or never moves."""
+    other = deviations(replicates)
+    size = float(np.linalg.norm(other))
+    return abs(float(moves @ other)) / size if size > 0 else 0.0
+
+
+def _usable_built_ins(x: Floats) -> list[Statistic]:
+    usable: list[Statistic] = []
+    for each in _BUILT_IN if x.ndim == 1 else ():
+        with suppress(InputError):
+            each.check(x)
+            usable.append(each)
+    return usable
+
+
+def _recommended(
+    x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
+) -> tuple[Floats, float]:
+    draws, unit = studentized_sieve(x, statistic, None, count, rng)
+    both_ways = np.abs(draws.ratios) * (-1.0) ** np.arange(count)
+    return draws.truths(both_ways) - statistic.of_series(x), draws.error * unit
+
+
+def _jackknife_influences(x: Floats, statistic: Statistic, block_length: int) -> Floats | None:
+    """For each value, how far each row pulls it, up to a factor. Long series go by groups of rows.
+
+    None if the statistic refuses a shorter series, or if the groups are too coarse for the blocks.
+    """
+    n = x.shape[-1]
+    if n > _MOST_DELETIONS * max(block_length / 2, 1):
+        return None
+    borders = _group_borders(n)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            left_out = statistic.without(x, Deletions(borders[:-1], np.diff(borders)))
+    except InputError:
+        return None
+    pulls = (statistic.of_series(x) - left_out).reshape(len(left_out), -1).T / np.diff(borders)
+    pulls = deviations(np.nan_to_num(pulls))
+    sizes = np.abs(pulls).max(axis=1, keepdims=True)
+    return np.asarray(np.divide(pulls, sizes, out=0 * pulls, where=sizes > 0))
+
+
+def _group_borders(n: int) -> Ints:
+    return np.linspace(0, n, min(n, _MOST_DELETIONS) + 1).round().astype(np.intp)
+
+
+def _influence_proxies(
+    influences: Floats | None, n: int, count: int, rng: np.random.Generator
+) -> Iterator[tuple[Floats, Callable[[], tuple[Floats, float]]] | None]:
+    """For each value, its influence series row by row, and the recommended draws of their mean."""
+    if influences is None or not (varying := np.flatnonzero(influences.any(axis=1))).size:
+        return
+    fits = AveragedAutoregression.fit(influences[varying])
+    errors = dict(zip(varying, fits.errors, strict=True))
+    groups = np.array_split(varying[np.argsort(fits.inflation)], min(varying.size, _MOST_SIEVES))
+    typical = {which: group[group.size // 2] for group in groups for which in group}
+
+    @cache
+    def in_errors(which: int) -> Floats:
+        moves, error = _recommended(influences[which], Mean(), count, rng)
+        return moves / error
+
+    def recommended(which: int) -> tuple[Floats, float]:
+        return in_errors(typical[which]) * errors[which], errors[which]
+
+    sizes = np.diff(_group_borders(n))
+    for which, influence in enumerate(influences):
+        yield (influence.repeat(sizes), partial(recommended, which)) if which in errors else None
+
+
+def _at_constants(x: Floats, statistic: Statistic) -> list[Floats]:
+    """Its values on a constant series of the lowest, and of the highest value."""
+    values = []
+    for extreme in (x.min(), x.max()) if x.ndim == 1 else ():
+        with suppress(InputError), warnings.catch_warnings(action="ignore"):
+            values.append(np.atleast_1d(statistic.of_series(np.full(x.size, extreme))))
+    return values
+
+
+def _bounds(ends: list[float], replicates: Floats) -> tuple[float, float]:
+    """Where a function's range seems to end: 0 for a spread, and 0 and 1 for a share.
+
+    Its value on a constant series counts as an end if none of CB's resamples went beyond it.
+    """
+    return (
+        max((end for end in ends if end <= replicates.min()), default=-math.inf),
+        min((end for end in ends if end >= replicates.max()), default=math.inf),
+    )

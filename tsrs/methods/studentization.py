@@ -1,0 +1,77 @@
+"""Studentizing: measuring each resample's deviation in that resample's own standard error."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from tsrs.arrays import Floats
+from tsrs.dependence.burg import Summary
+from tsrs.dependence.long_run import AveragedAutoregression
+from tsrs.statistics.base import deviations
+
+# A resample that misses an outlier, or the few ones among many zeros, has next to no spread, and
+# dividing by that would make the interval endless. So it gets at least this share of the data's.
+LEAST_SPREAD = 0.25
+# Burg's recursion takes many small steps, so it pays to fit several batches together.
+_FITS_AT_A_TIME = 400
+
+
+class StudentizedDraws(NamedTuple):
+    """Draws of (estimate − truth) / standard error, on the statistic's own scale."""
+
+    ratios: Floats
+    error: float
+    # The statistic after each of some steps on that scale.
+    moved: Callable[[Floats], Floats]
+    # Whether the interval has one margin on that scale, instead of equal tails.
+    symmetric: bool = False
+
+    def truths(self, ratios: Floats) -> Floats:
+        """Where the truth would lie, for each ratio."""
+        return self.moved(-ratios * self.error)
+
+
+def by_blocks(totals: Floats, scatter: Floats, error_of_total: float) -> Floats:
+    """Ratios from a resample's total and the squares of its blocks about their share of it.
+
+    The blocks are independent, so this is the natural variance of Götze & Künsch (1996).
+    """
+    errors = np.maximum(np.sqrt(scatter), LEAST_SPREAD * error_of_total)
+    return np.divide(totals, errors, out=0 * totals, where=errors > 0)
+
+
+def by_autoregression(
+    batches: Iterable[tuple[Floats, Floats]],
+    data: AveragedAutoregression,
+    least_spread: float = LEAST_SPREAD,
+) -> Floats:
+    """Ratios from batches of resamples' moves and residuals, which are fitted as the data were."""
+    ratios = []
+    for moves, summary in _summarized(batches, len(data.partials)):
+        blend = AveragedAutoregression.of(summary, data.terms)
+        spreads = np.maximum(blend.spreads, least_spread * data.spreads)
+        ratios.append(moves / (spreads * np.sqrt(blend.inflation / blend.n)))
+    return np.concatenate(ratios)
+
+
+def _summarized(
+    batches: Iterable[tuple[Floats, Floats]], order: int
+) -> Iterator[tuple[Floats, Summary]]:
+    waiting: list[Floats] = []
+    summaries = []
+    for moves, residuals in batches:
+        waiting.append(moves)
+        summaries.append(Summary.of(residuals, order))
+        if len(waiting) * moves.size >= _FITS_AT_A_TIME:
+            yield np.concatenate(waiting), Summary.joined(summaries)
+            waiting, summaries = [], []
+    if waiting:
+        yield np.concatenate(waiting), Summary.joined(summaries)
+
+
+def of_rebuilt_means(series: Floats, resamples: Iterable[Floats]) -> tuple[float, Floats]:
+    """The error of a centered series' mean, and the ratios, for a method that has no blocks."""
+    data = AveragedAutoregression.fit(series)
+    batches = ((each.mean(axis=1), deviations(each)) for each in resamples)
+    return float(data.errors[0]), by_autoregression(batches, data)

@@ -1,0 +1,1 @@
+"""How a series was made: its source, its range and the steps taken."""

@@ -1,0 +1,132 @@
+"""How a series was made."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import PurePath
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from tsrs.data.samples import SAMPLES
+from tsrs.data.table import Table, read_table
+from tsrs.data.transforms import within
+from tsrs.preparation.steps import Preparation
+from tsrs.processes.arma import ARMA
+from tsrs.processes.base import Process
+from tsrs.processes.differenced import Differenced
+from tsrs.processes.nonlinear import AbsoluteAR
+from tsrs.processes.simulation import PROCESSES, simulate
+
+
+@dataclass(frozen=True, eq=False)
+class Tabular:
+    """A sample, a file or pasted text, already read."""
+
+    title: str
+    table: Table
+    reader: str  # the call that reads it, up to its closing parenthesis
+    description: str = ""
+    is_sample: bool = False
+
+    @property
+    def n(self) -> int:
+        return len(self.table.frame)
+
+    def partner_of(self, column: str | None) -> str | None:
+        """The column to pair with this one, unless told: the next, if there is another."""
+        names = [str(name) for name in self.table.frame.columns]
+        first = column or self.table.default_column
+        place = names.index(first) if first in names else 0
+        return next(iter(names[place + 1 :] + names[:place]), None)
+
+    @classmethod
+    def sample(cls, name: str, table: Table) -> "Tabular":
+        title, description = SAMPLES[name]
+        return cls(title, table, f"tsrs.load_sample({name!r}", description, is_sample=True)
+
+    @classmethod
+    def file(cls, name: str, options: Mapping[str, Any], content: bytes | None = None) -> "Tabular":
+        """From its content if that is given, and else from the path that the name is."""
+        table = read_table(name if content is None else content, **options)
+        return cls(PurePath(name).name, table, _reader(name, options))
+
+    @classmethod
+    def pasted(cls, text: bytes, options: Mapping[str, Any]) -> "Tabular":
+        return cls("Pasted values", read_table(text, **options), _reader(text, options))
+
+
+def _reader(file: str | bytes, options: Mapping[str, Any]) -> str:
+    return f"tsrs.read_series({file!r}" + "".join(f", {k}={v!r}" for k, v in options.items())
+
+
+@dataclass(frozen=True)
+class Simulated:
+    """One draw from a process."""
+
+    process: Process
+    n: int
+    seed: int
+
+    @property
+    def title(self) -> str:
+        match self.process:
+            case ARMA(ar=[], ma=[]):
+                return "Simulated white noise"
+            case ARMA(ar=[phi], ma=[]):
+                return f"Simulated AR(1), φ = {phi:g}"
+            case ARMA(ar=ar, ma=ma):
+                return f"Simulated ARMA({len(ar)}, {len(ma)})"
+            case AbsoluteAR(phi=phi):
+                return f"Simulated absolute-value AR(1), φ = {phi:g}"
+        is_own = self.process.name in PROCESSES
+        return f"Simulated {self.process.title if is_own else type(self.process).__name__}"
+
+    @property
+    def description(self) -> str:
+        return "The process is known, so every page draws the truth as a dashed line."
+
+
+Origin: TypeAlias = Tabular | Simulated
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """An origin; for a table, its columns and a range of times; then the steps."""
+
+    origin: Origin
+    column: str | None = None
+    start: str = ""
+    end: str = ""
+    preparation: Preparation = field(default_factory=Preparation)
+    others: tuple[str, ...] = ()
+
+    def as_read(self) -> list["pd.Series[float]"]:
+        """Its columns, before any step."""
+        columns = self.in_range()
+        rows = self.rows_to_fill(columns) or slice(None)
+        return [column.iloc[rows] for column in columns]
+
+    def in_range(self) -> list["pd.Series[float]"]:
+        origin = self.origin
+        if isinstance(origin, Simulated):
+            return [pd.Series(simulate(origin.process, origin.n, rng=origin.seed), name="value")]
+        names = [self.column, *self.others]
+        return [within(origin.table.series(name), self.start, self.end) for name in names]
+
+    def rows_to_fill(self, columns: "list[pd.Series[float]]") -> slice | None:
+        """The rows between any empty ones at the ends, where filling would invent a future."""
+        if not self.preparation.interpolate:
+            return None
+        known = np.flatnonzero(~np.isnan(columns).any(axis=0)).tolist()
+        has_empty_ends = known and known[-1] - known[0] + 1 < columns[0].size
+        return slice(known[0], known[-1] + 1) if has_empty_ends else None
+
+    @property
+    def process(self) -> Process | None:
+        """The process that the finished series follows, if it is known."""
+        steps = self.preparation
+        if not isinstance(self.origin, Simulated) or steps.transform.log or steps.adjusts:
+            return None
+        process = self.origin.process
+        return Differenced(process) if steps.transform.difference else process

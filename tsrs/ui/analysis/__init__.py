@@ -1,0 +1,1 @@
+"""Cached calls of the core."""

@@ -1,0 +1,1 @@
+"""Widgets, text and the other parts that several pages show."""

@@ -1,0 +1,118 @@
+"""Warnings, each with buttons that apply its remedies."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from tsrs.dependence.missing import much_filled
+from tsrs.errors import Caveat
+from tsrs.inference.diagnostics import UNSTEADY
+from tsrs.preparation.recipe import Tabular
+from tsrs.preparation.steps import MOST_SEASONS
+from tsrs.ui.elements import text
+from tsrs.ui.elements.sidebar import chosen_statistic
+from tsrs.ui.series.current import current_series
+from tsrs.ui.state import parameters as p
+from tsrs.ui.state.setting import Setting
+
+_NO_LENGTH = (
+    "No change of block length mends all of that. The recommended interval, on the Answer page, "
+    "needs no blocks."
+)
+
+
+class _Remedy(NamedTuple):
+    label: str
+    changes: dict[Setting[Any], object]
+
+    def apply(self) -> None:
+        for setting, value in self.changes.items():
+            setting.set(value)
+
+
+def warnings(caveats: Iterable[Caveat]) -> None:
+    """Each once, in a container that holds its place when there is none."""
+    with st.container(gap="xsmall"):
+        gaps_last = sorted(dict.fromkeys(caveats), key=lambda caveat: caveat.code == "gaps")
+        at_odds = _at_odds(gaps_last)
+        for number, caveat in enumerate(gaps_last):
+            if caveat not in at_odds:
+                with st.container(key=f"warning-{number}", gap=None):
+                    _show(caveat, number)
+        if at_odds:
+            with st.container(key="warning-lengths", gap=None):
+                text.warning(" ".join([*(caveat.message for caveat in at_odds), _NO_LENGTH]))
+
+
+def _at_odds(caveats: list[Caveat]) -> list[Caveat]:
+    """Those about the block length, if some ask for a shorter one and some for a longer."""
+    shorter = [each for each in caveats if re.search("shorter block|suggested length", each.remedy)]
+    longer = [each for each in caveats if re.search("longer (blocks|win)|blocks? of", each.remedy)]
+    return shorter + longer if shorter and longer else []
+
+
+def _show(caveat: Caveat, number: int) -> None:
+    remedies = list(filter(_would_change, _remedies(caveat)))
+    # For these, the buttons say all that the remedy does.
+    text.warning(caveat.message if remedies and caveat.code in UNSTEADY else str(caveat))
+    if remedies:
+        with st.container(horizontal=True, gap="xsmall", key=f"remedies-{number}"):
+            for remedy in remedies:
+                st.button(remedy.label, key=f"{remedy.label} {number}", on_click=remedy.apply)
+
+
+def _would_change(remedy: _Remedy) -> bool:
+    """Its first change is the point of it; any others only clear the way."""
+    setting, value = next(iter(remedy.changes.items()))
+    return bool(setting.get() != value)
+
+
+def _remedies(caveat: Caveat) -> Iterator[_Remedy]:
+    series, statistic = current_series(), chosen_statistic()
+    match caveat.code:
+        case "trend":
+            yield _Remedy("Remove the trend", {p.DETREND: True})
+            yield from _changes()
+            if statistic.n_columns != 2:
+                yield _Remedy("Estimate the trend", {p.STATISTIC: "trend", p.DETREND: False})
+        case "unit_root":
+            yield from _changes()
+            if p.TRANSFORM.is_default and all(c.min() > 0 for c in series.prepared.columns):
+                yield _Remedy("Take log returns", _to_changes("log-return"))
+        case "seasonality":
+            removed = series.recipe.preparation.periods
+            if not removed:
+                yield _Remedy("Remove the season", {p.SEASON: caveat.detail})
+            elif caveat.detail not in removed and len(removed) < MOST_SEASONS:
+                more = f"{p.MORE_SEASONS.get()} {caveat.detail}".strip()
+                yield _Remedy("Remove this season too", {p.MORE_SEASONS: more})
+        case "level_shift" if isinstance(series.recipe.origin, Tabular):
+            yield _Remedy("Use the part after the shift", {p.START: caveat.detail})
+        case "heavy_tails" if statistic.is_linear and statistic.n_columns != 2:
+            yield _Remedy("Use the median", {p.STATISTIC: "median"})
+            yield _Remedy("Use the trimmed mean", {p.STATISTIC: "trimmed_mean"})
+        case "few_blocks" if caveat.detail:
+            yield _Remedy("Use the suggested length", {p.BLOCK_LENGTH: caveat.detail})
+        case "off_center" if statistic.feels_joins:
+            yield _Remedy("Resample pairs", {p.TUPLES: True})
+        case "gaps":
+            # Filling too many would only bring the warning whose remedy is to omit them.
+            too_many = much_filled(series.gaps, series.with_gaps.size, of_level=True)
+            if statistic.is_of_level and caveat.detail is None and not too_many:
+                yield _Remedy("Interpolate the gaps", {p.GAPS: "interpolate"})
+            yield _Remedy("Omit the gaps", {p.GAPS: "omit"})
+
+
+def _changes() -> Iterator[_Remedy]:
+    transform = current_series().recipe.preparation.transform
+    if not transform.difference:
+        name = "log-return" if transform.log else "difference"
+        yield _Remedy("Take differences", _to_changes(name))
+
+
+def _to_changes(transform: str) -> dict[Setting[Any], object]:
+    """The trend of a series is the mean of its changes."""
+    statistic = "mean" if chosen_statistic().weighs_time else p.STATISTIC.get()
+    return {p.TRANSFORM: transform, p.DETREND: False, p.STATISTIC: statistic}

@@ -1,0 +1,119 @@
+"""The sidebar: the series on show, the statistic, and how to resample."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import streamlit as st
+
+from tsrs.errors import InputError
+from tsrs.formatting import capitalized, counted
+from tsrs.inference.estimator import Request
+from tsrs.methods import METHOD_NAMES, METHODS, Method
+from tsrs.preparation.recipe import Tabular
+from tsrs.statistics import STATISTICS, Statistic
+from tsrs.statistics.arma import ArmaCoefficient
+from tsrs.ui.elements import widgets
+from tsrs.ui.series.current import CurrentSeries, current_series
+from tsrs.ui.state import declared
+from tsrs.ui.state import parameters as p
+
+# Resamples times values for one estimate: a second or two of work.
+_MOST_WORK = 200_000_000
+_FEWEST_RESAMPLES = 100
+
+
+def show() -> None:
+    with st.sidebar:
+        _series_card(current_series())
+        statistic_controls()
+
+
+def _series_card(series: CurrentSeries) -> None:
+    with st.container(border=True, gap="xxsmall"):
+        quantity = "" if series.quantity == "value" else f" ({series.quantity})"
+        st.text(series.title + quantity)
+        gaps = ""
+        if missing := series.gaps or series.prepared.filled:
+            fate = "omitted" if series.gaps else "interpolated"
+            gaps = f"{counted(missing, 'missing value')} {fate}"
+        st.caption("  \n".join(filter(None, [counted(series.n, "value"), series.span, gaps])))
+
+
+def chosen_statistic() -> Statistic:
+    kind = STATISTICS[p.STATISTIC.get()]
+    if kind is ArmaCoefficient:
+        return _arma_coefficient()
+    return declared.as_set(kind)
+
+
+def current_statistic() -> Statistic:
+    """The statistic that the visitor has chosen, checked against the series."""
+    series, statistic = current_series(), chosen_statistic()
+    if statistic.n_columns == 2 and not series.recipe.others:
+        raise InputError(
+            f"The {statistic.label} needs two columns, but this series has one. Choose another "
+            "statistic, or a table with more columns, such as the sample of the US economy."
+        )
+    statistic.check(series.values)
+    return statistic
+
+
+def resampling_request(
+    series: CurrentSeries, draws_resamples: bool = True, offers_interval: bool = True
+) -> Request:
+    """Offer the settings that every method shares, but for those that the page has itself."""
+    with st.sidebar:
+        with st.expander("Resampling"):
+            wanted = _FEWEST_RESAMPLES
+            if draws_resamples:
+                wanted = widgets.number("Resamples", p.RESAMPLES, 500)
+            if offers_interval:
+                widgets.number("Confidence level", p.LEVEL, 0.01, format="%g")
+                widgets.select("Interval", p.INTERVAL, p.INTERVAL_NAMES)
+            seed = widgets.number("Seed", p.SEED, 1)
+        count = min(wanted, max(_MOST_WORK // series.n, _FEWEST_RESAMPLES))
+        if count < wanted:
+            st.caption(f"To stay quick on so long a series, most methods draw {count:,} resamples.")
+    return Request(count, p.LEVEL.get(), None if p.INTERVAL.is_default else p.INTERVAL.get(), seed)
+
+
+def _arma_coefficient() -> ArmaCoefficient:
+    """With the first term, if the order has changed and no longer has the chosen one."""
+    ar, ma = map(int, p.ARMA_ORDER.get().split(","))
+    first = ArmaCoefficient((ar, ma))
+    return replace(first, term=p.TERM.get()) if p.TERM.get() in first.terms else first
+
+
+def statistic_controls() -> None:
+    titles = {name: capitalized(kind.title) for name, kind in STATISTICS.items()}
+    kind = STATISTICS[widgets.select("Statistic", p.STATISTIC, titles)]
+    if kind is ArmaCoefficient:
+        widgets.select("Model", p.ARMA_ORDER, p.ARMA_ORDERS)
+        chosen = _arma_coefficient()
+        widgets.select_among("Term", p.TERM, chosen.terms, chosen.term)
+    else:
+        widgets.declared(declared.settings_for(kind))
+    if kind.n_columns == 2:
+        _column_controls(current_series())
+
+
+def methods_as_set(names: Iterable[str]) -> list[Method]:
+    """Offer the settings that only these methods have. Returns them with just those filled in."""
+    methods = []
+    for kind in (METHOD_NAMES[name] for name in names):
+        own = declared.own_settings(kind) if kind.name in METHODS else {}
+        if own:
+            with st.sidebar:
+                widgets.declared(own, prefix=f"{kind.abbreviation}: ")
+        methods.append(kind(**{each.name: setting.get() for each, setting in own.items()}))
+    return methods
+
+
+def _column_controls(series: CurrentSeries) -> None:
+    origin = series.recipe.origin
+    if isinstance(origin, Tabular) and series.recipe.others:
+        names = list(origin.table.frame.columns)
+        first, second = (column.name for column in series.prepared.columns)
+        others = [name for name in names if name != first]
+        widgets.select_among("First column", p.COLUMN, names, first)
+        widgets.select_among("Second column", p.SECOND, others, second)

@@ -1,0 +1,1 @@
+"""The server, its cache, the pacing of long work, and the address."""

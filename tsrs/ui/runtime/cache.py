@@ -1,0 +1,129 @@
+"""The one cache that all visitors share, bounded in bytes.
+
+Streamlit's caches count entries instead, hash only a sample of a long array, and draw a spinner
+that pushes the page down. Here the arguments are the key, and a series is known by its digest.
+"""
+
+import sys
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from typing import Any, NamedTuple, ParamSpec, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from tsrs import progress
+from tsrs.ui.runtime import pacing
+
+Arguments = ParamSpec("Arguments")
+T = TypeVar("T")
+
+_SECONDS_KEPT = 3600
+# For what `bytes_in` does not see: the key, and the objects around the arrays.
+_BYTES_AN_ENTRY = 20_000
+
+
+class _Entry(NamedTuple):
+    value: Any
+    size: int
+    last_used: float
+
+
+class Cache:
+    """Drops what has gone unused the longest. Visitors who ask for one thing share the work."""
+
+    def __init__(self, most_bytes: int) -> None:
+        self.most_bytes, self.bytes = most_bytes, 0
+        self._entries: OrderedDict[Hashable, _Entry] = OrderedDict()
+        self._under_way: set[Hashable] = set()
+        self._changed = threading.Condition()
+
+    def get(self, key: Hashable, compute: Callable[[], T]) -> T:
+        with self._only_one_on(key):
+            if (entry := self._entries.get(key)) is None:
+                value = compute()
+                entry = _Entry(value, _BYTES_AN_ENTRY + bytes_in(value), 0)
+            self._keep(key, entry._replace(last_used=time.monotonic()))
+        found: T = entry.value
+        return found
+
+    @contextmanager
+    def _only_one_on(self, key: Hashable) -> Iterator[None]:
+        while True:
+            with self._changed:
+                if self._changed.wait_for(lambda: key not in self._under_way, timeout=0.05):
+                    self._under_way.add(key)
+                    break
+            # Or the run that does the work would give way to this one, which waits for it.
+            pacing.in_the_background()
+            progress.pulse()
+        try:
+            yield
+        finally:
+            with self._changed:
+                self._under_way.remove(key)
+                self._changed.notify_all()
+
+    def _keep(self, key: Hashable, entry: _Entry) -> None:
+        if entry.size > self.most_bytes / 2:  # It would push nearly everything else out.
+            return
+        with self._changed:
+            self.bytes += 0 if self._entries.pop(key, None) else entry.size
+            self._entries[key] = entry
+            while self._entries and self._is_over(entry.last_used):
+                self.bytes -= self._entries.popitem(last=False)[1].size
+
+    def _is_over(self, now: float) -> bool:
+        oldest = next(iter(self._entries.values()))
+        return self.bytes > self.most_bytes or now - oldest.last_used > _SECONDS_KEPT
+
+
+def bytes_in(value: object) -> int:
+    """Of the arrays and the text that a value holds. One that others hold too counts in full."""
+    total, seen, left = 0, set(), [value]
+    while left:
+        if id(part := left.pop()) in seen or isinstance(part, type):
+            continue
+        seen.add(id(part))
+        match part:
+            case np.ndarray(base=np.ndarray() as whole):
+                left.append(whole)
+            case np.ndarray() | pd.Index():
+                total += part.nbytes
+            case pd.Series() | pd.DataFrame():
+                total += int(np.sum(part.memory_usage()))
+            case str() | bytes():
+                total += sys.getsizeof(part)
+            case dict():
+                left += list(part.values())
+            case list() | tuple():
+                left += part
+            case _:
+                left += list(getattr(part, "__dict__", {}).values())
+    return total
+
+
+SHARED = Cache(most_bytes=300_000_000)
+
+
+def cached(doing: str) -> Callable[[Callable[Arguments, T]], Callable[Arguments, T]]:
+    """Keep a function's results, which nobody may change. ``doing`` shows if it takes long."""
+
+    def decorate(function: Callable[Arguments, T]) -> Callable[Arguments, T]:
+        @wraps(function)
+        def lookup(*args: Arguments.args, **kwargs: Arguments.kwargs) -> T:
+            def compute() -> T:
+                with pacing.doing(doing):
+                    return function(*args, **kwargs)
+
+            # The digest stands in for a series, so that a key keeps no visitor's data alive.
+            parts = (getattr(each, "digest", each) for each in (*args, *kwargs.values()))
+            return SHARED.get((function, *kwargs, *parts), compute)
+
+        return lookup
+
+    return decorate

@@ -1,0 +1,196 @@
+"""The series on show. When the settings name one that cannot be used, the last good one stays."""
+
+import hashlib
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from tsrs.arrays import Floats
+from tsrs.data.transforms import TRANSFORMS
+from tsrs.dependence.missing import observed
+from tsrs.errors import InputError
+from tsrs.preparation.prepared import Prepared
+from tsrs.preparation.recipe import Origin, Recipe, Simulated, Tabular
+from tsrs.preparation.steps import Preparation
+from tsrs.processes.arma import ARMA
+from tsrs.processes.base import Process
+from tsrs.reports.script import Snippets
+from tsrs.series import require_moderate_scale
+from tsrs.statistics import STATISTICS
+from tsrs.timeline.labels import time_labels
+from tsrs.ui.runtime import pacing
+from tsrs.ui.runtime.cache import cached
+from tsrs.ui.series import files, sources
+from tsrs.ui.state import parameters as p
+
+_LONG_SERIES = 100_000
+AWAITED = {"upload": "No file is uploaded yet.", "paste": "No values are pasted yet."}
+_GONE = (
+    "The {} gone: such data stay private to one visit, which ends with a reload or after two "
+    "minutes without a connection."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class CurrentSeries:
+    """A series that has passed its checks, and where it came from."""
+
+    prepared: Prepared
+    # The first column without its gaps, or what `ui.subject` has put in its place.
+    values: Floats
+    # The cache knows the series by this.
+    digest: str
+    # The part of the URL that names it.
+    parameters: dict[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def made(cls, recipe: Recipe) -> "CurrentSeries":
+        make_room(recipe.origin.n)
+        return cls._of(Prepared.by(recipe))
+
+    def head(self, rows: int) -> "CurrentSeries":
+        if self.with_gaps.size <= rows:
+            return self
+        columns = [column.iloc[:rows] for column in self.prepared.columns]
+        return self._of(replace(self.prepared, columns=columns))
+
+    @classmethod
+    def _of(cls, prepared: Prepared) -> "CurrentSeries":
+        values = observed(prepared.data, "omit", len(prepared.columns)).values
+        require_moderate_scale(values)
+        values.flags.writeable = False
+        # The times count too: a warning may name one, and a season is read off them.
+        index = prepared.columns[0].index
+        digest = hashlib.sha256(f"{len(prepared.columns)} {index.dtype} {index.name}".encode())
+        for part in (index, *prepared.columns):
+            digest.update(part.to_numpy().tobytes())
+        return cls(prepared, np.atleast_2d(values)[0], digest.hexdigest())
+
+    @property
+    def recipe(self) -> Recipe:
+        return self.prepared.recipe
+
+    @property
+    def with_gaps(self) -> "pd.Series[float]":
+        return self.prepared.columns[0]
+
+    @property
+    def snippets(self) -> Snippets:
+        return Snippets.of(self.prepared)
+
+    @property
+    def n(self) -> int:
+        return self.values.size
+
+    @property
+    def gaps(self) -> int:
+        return self.with_gaps.size - self.n
+
+    @property
+    def process(self) -> Process | None:
+        return self.recipe.process
+
+    @property
+    def title(self) -> str:
+        return self.recipe.origin.title
+
+    @property
+    def quantity(self) -> str:
+        return self.prepared.quantities[0]
+
+    @property
+    def span(self) -> str:
+        index = self.with_gaps.index
+        return " to ".join(time_labels(index, index[[0, -1]])) if index.name else ""
+
+
+def current_series() -> CurrentSeries:
+    """The series that the visitor has chosen."""
+    series: CurrentSeries = st.session_state["series"]
+    return series
+
+
+def refusal() -> str | None:
+    """Why the series that the settings name is not the one on show."""
+    reason: str | None = st.session_state["refusal"]
+    return reason
+
+
+def is_lost() -> bool:
+    """Whether the visitor's own data are gone, so that there is no series to answer for."""
+    return "lost" in st.session_state
+
+
+def why_lost() -> str:
+    return str(st.session_state["lost"])
+
+
+def remove(source: str) -> None:
+    """Stop using an upload or a paste."""
+    origin = files.last_readable(source)
+    if not files.remove(source) and origin is current_series().recipe.origin:
+        st.session_state["lost"] = "Your data were removed."
+        del st.session_state["series"]
+
+
+def refresh(from_link: bool) -> None:
+    """Make the series that the settings name, or note why that is not possible."""
+    state, source = st.session_state, p.SOURCE.get()
+    try:
+        if (origin := sources.chosen()) is not None:
+            _follow_settings(origin)
+            state.pop("lost", None)
+        elif from_link:
+            state["lost"] = _GONE.format("upload is" if source == "upload" else "pasted values are")
+        reason = None if origin else AWAITED[source]
+        if source in sources.PRIVATE and (reading := files.reading(source)):
+            reason = reading.refusal or reason
+    except InputError as error:
+        reason = str(error)
+    fate = "The previous series stays."
+    if "series" not in state:
+        origin = Simulated(ARMA([p.PHI.default]), p.N.default, p.DRAW.default)
+        state["series"] = replace(_shared(Recipe(origin)), parameters={p.SOURCE.name: "simulate"})
+        fate = "A simulated series stands in."
+    if is_lost():
+        if source in sources.PRIVATE:
+            state["series"] = replace(state["series"], parameters=sources.link_parameters())
+        state["refusal"] = None if reason in AWAITED.values() else reason
+    else:
+        state["refusal"] = reason and f"{reason} {fate}"
+
+
+def _follow_settings(origin: Origin) -> None:
+    kind = STATISTICS[p.STATISTIC.get()]
+    preparation = Preparation(
+        TRANSFORMS[p.TRANSFORM.get()],
+        interpolate=p.GAPS.get() == "interpolate",
+        periods=sources.seasons(),
+        detrend=p.DETREND.get() and not kind.weighs_time,  # or no trend would be left to estimate
+    )
+    column, second = p.COLUMN.get() or None, None
+    if kind.n_columns == 2 and isinstance(origin, Tabular):
+        second = p.SECOND.get()
+        if second in ("", column or origin.table.default_column):
+            second = origin.partner_of(column)
+    recipe = Recipe(
+        origin, column, p.START.get(), p.END.get(), preparation, (second,) if second else ()
+    )
+    series = st.session_state.get("series")
+    if series is None or series.recipe != recipe:
+        series = (CurrentSeries.made if p.SOURCE.get() in sources.PRIVATE else _shared)(recipe)
+    st.session_state["series"] = replace(series, parameters=sources.link_parameters())
+
+
+@cached("Making the series")
+def _shared(recipe: Recipe) -> CurrentSeries:
+    """A class that follows one link holds one copy of its series."""
+    return CurrentSeries.made(recipe)
+
+
+def make_room(n: int) -> None:
+    """Before any work on a series of this length."""
+    if n > _LONG_SERIES:
+        pacing.wait_for_memory()

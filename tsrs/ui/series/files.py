@@ -1,0 +1,131 @@
+"""The file behind an upload, a paste or `tsrs app FILE`, read with the visitor's overrides."""
+
+import json
+import os
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+import streamlit as st
+
+from tsrs.data.option_words import keywords
+from tsrs.data.preview import Preview
+from tsrs.data.source import content_of
+from tsrs.data.table import preview
+from tsrs.dependence.missing import observed
+from tsrs.errors import InputError
+from tsrs.formatting import quoted
+from tsrs.paths import SERVED_FILE_VARIABLE, SERVED_OPTIONS_VARIABLE
+from tsrs.preparation.recipe import Tabular
+from tsrs.ui.runtime import pacing
+from tsrs.ui.state import parameters as p
+
+_LARGE_FILE = 2_000_000  # bytes
+Typed = tuple[tuple[str, str], ...]
+
+
+class Content(NamedTuple):
+    """Pasted text has no name."""
+
+    name: str | None
+    data: bytes
+
+
+class Reading(NamedTuple):
+    """One attempt at a file. It has a table or else a refusal, and something to show either way."""
+
+    content: Content
+    typed: Typed
+    origin: Tabular | None
+    refusal: str
+    preview: Preview
+
+
+def served_file() -> str | None:
+    """The path that was given to `tsrs app FILE`."""
+    return os.environ.get(SERVED_FILE_VARIABLE)
+
+
+def receive(source: str, content: Content) -> None:
+    """Take a new upload or paste. What was said about the last one does not hold for it."""
+    st.session_state[f"{source} content"] = content
+    for each in p.READING:
+        each.reset()
+
+
+def remove(source: str) -> bool:
+    """Drop the latest upload or paste. Returns whether an earlier one, still in use, is left."""
+    state = st.session_state
+    content, kept = state.pop(f"{source} content", None), state.pop(f"{source} kept", None)
+    state.pop(f"{source} reading", None)
+    if kept is None or kept.content is content:
+        return False
+    state[f"{source} content"], state[f"{source} kept"] = kept.content, kept
+    for each in p.READING:
+        each.set(dict(kept.typed).get(each.name, ""))
+    return True
+
+
+def reading(source: str) -> Reading | None:
+    """The latest attempt for a source that is a file, if it has been given one."""
+    state, typed = (
+        st.session_state,
+        tuple((each.name, each.get()) for each in p.READING if each.get()),
+    )
+    if source == "file" and (path := served_file()):
+        return _served(path, os.environ.get(SERVED_OPTIONS_VARIABLE, "{}"), typed)
+    content, last = state.get(f"{source} content"), state.get(f"{source} reading")
+    if content is not None and (last is None or last.content is not content or last.typed != typed):
+        last = state[f"{source} reading"] = _read(content, typed)
+    attempt: Reading | None = last
+    return attempt
+
+
+def last_readable(source: str) -> Tabular | None:
+    """A refused upload or paste leaves the one before it in place, with its settings."""
+    attempt, kept = reading(source), st.session_state.get(f"{source} kept")
+    if attempt is not None and attempt.origin is not None:
+        if kept is None or kept.content is not attempt.content:
+            for each in p.SHAPING:
+                each.reset()
+        kept = st.session_state[f"{source} kept"] = attempt
+    return None if kept is None else kept.origin
+
+
+@lru_cache(maxsize=8)
+def _served(path: str, flags: str, typed: Typed) -> Reading:
+    return _read(_served_content(path), (*json.loads(flags).items(), *typed))
+
+
+@cache
+def _served_content(path: str) -> Content:
+    return Content(Path(path).name, content_of(path))
+
+
+def _read(content: Content, typed: Typed) -> Reading:
+    name, data = content
+    if len(data) > _LARGE_FILE:
+        pacing.wait_for_memory()
+    try:
+        options = keywords(dict(typed))
+        with pacing.doing("Reading the file"):
+            origin = (
+                Tabular.pasted(data, options) if name is None else Tabular.file(name, options, data)
+            )
+        table = origin.table
+        if not any(_is_usable(column) for _, column in table.frame.items()):
+            observed(table.series(), "omit")  # raises the reason
+    except InputError as error:
+        refusal = str(error) if name is None else f"Could not use {quoted(name)}. {error}"
+        return Reading(content, typed, None, refusal, preview(data, dict(typed).get("sheet")))
+    shown = Preview(table.first_lines, table.sheets, table.options.sheet)
+    return Reading(content, typed, origin, "", shown)
+
+
+def _is_usable(column: "pd.Series[float]") -> bool:
+    try:
+        observed(column, "omit")
+    except InputError:
+        return False
+    return True

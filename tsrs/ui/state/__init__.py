@@ -1,0 +1,1 @@
+"""The settings, their names in a URL, and the pages' paths."""

@@ -1,0 +1,225 @@
+"""Every setting of the dashboard. Links depend on these names, values and defaults: keep them."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from tsrs.data.option_words import OPTION_NAMES
+from tsrs.data.samples import SAMPLES
+from tsrs.data.transforms import TRANSFORMS
+from tsrs.dependence.correlogram import DEFAULT_C, DEFAULT_RUN_LENGTH
+from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE, WINDOW_RULES
+from tsrs.formatting import capitalized
+from tsrs.inference.estimator import DEFAULT_RESAMPLES
+from tsrs.inference.intervals import INTERVALS
+from tsrs.methods import METHOD_NAMES, METHODS, Method
+from tsrs.plugins import LOADED_BY
+from tsrs.processes.arma import INNOVATIONS
+from tsrs.processes.presets import PRESETS
+from tsrs.processes.simulation import PROCESSES as REGISTERED
+from tsrs.series import FEWEST_VALUES
+from tsrs.statistics import STATISTICS
+from tsrs.studies.papers import EXPERIMENTS, running
+from tsrs.ui.elements.lessons import LESSON
+from tsrs.ui.state.declared import named, shared
+from tsrs.ui.state.setting import Bounded, Setting, choice, flag, real, several, whole, words
+
+_LARGEST_SEED = 2**32 - 1
+
+SOURCES = {
+    "file": "Shared file",
+    "sample": "Sample",
+    "upload": "Upload",
+    "paste": "Paste",
+    "simulate": "Simulate",
+}
+_OUR_PROCESSES = {
+    "ar1": "AR(1)",
+    "arma": "ARMA",
+    "absolute-ar": "Absolute-value AR(1)",
+    "garch": "GARCH(1, 1)",
+    "preset": "From the papers",
+}
+GAP_TREATMENTS = {"omit": "Omit", "interpolate": "Interpolate"}
+LOG_BASES = {"10": 10.0, "e": math.e}
+INTERVAL_NAMES = {"auto": "each method's own", **{name: name for name in INTERVALS}, "bca": "BCa"}
+ARMA_ORDERS = {f"{p},{q}": f"ARMA({p}, {q})" for p in range(3) for q in range(3) if p or q}
+MAIN_BOOTSTRAPS = ("sb", "cb")
+
+
+class _Current(Mapping[str, str]):
+    """Options and their titles that follow what plugins register."""
+
+    def __init__(self, find: Callable[[], dict[str, str]]) -> None:
+        self._find = find
+
+    def __getitem__(self, key: str) -> str:
+        return self._find()[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._find())
+
+    def __len__(self) -> int:
+        return len(self._find())
+
+
+PROCESSES = _Current(
+    lambda: _OUR_PROCESSES | {name: capitalized(kind.title) for name, kind in REGISTERED.items()}
+)
+OTHER_BOOTSTRAPS = _Current(
+    lambda: {
+        name: kind.abbreviation
+        for name, kind in METHODS.items()
+        if name not in MAIN_BOOTSTRAPS and (kind().draws_rows or _has_own_blocks(kind))
+    }
+)
+STUDY_OFFERS = _Current(
+    lambda: {name: METHOD_NAMES[name].abbreviation for name in ("auto", *METHODS)}
+)
+
+
+def _has_own_blocks(kind: type[Method]) -> bool:
+    """A registered bootstrap has no page of its own, so it joins the block-length page."""
+    return kind.name in LOADED_BY and kind.is_bootstrap and "block_length" in kind().settings
+
+
+def _data_set() -> str:
+    """Each data set remembers its own column, range and transform."""
+    return SAMPLE.get() if SOURCE.get() == "sample" else SOURCE.get()
+
+
+# The series
+SOURCE = choice("source", "simulate", SOURCES)
+SAMPLE = choice("sample", "nile_flow", SAMPLES)
+PROCESS = choice("process", "ar1", PROCESSES)
+PRESET = choice("preset", "apr-m2", PRESETS)
+PHI = real("phi", 0.8, -0.99, 0.99)
+AR = words("ar", "0.9")
+MA = words("ma", "-0.6")
+INNOVATION_LAW = choice("innovations", "normal", INNOVATIONS)
+ALPHA = real("alpha", 0.1, 0, 0.99)
+BETA = real("beta", 0.8, 0, 0.99)
+N = whole("n", 500, FEWEST_VALUES, 1_000_000)
+DRAW = whole("draw", 0, 0, _LARGEST_SEED)
+COLUMN = words("column", scope=_data_set)
+START = words("from", scope=_data_set)
+END = words("to", scope=_data_set)
+TRANSFORM = choice("transform", "none", TRANSFORMS, scope=_data_set)
+SECOND = words("second", scope=_data_set)
+GAPS = choice("gaps", "omit", GAP_TREATMENTS, scope=_data_set)
+SEASON = real("season", 0, 0, 1_000_000, scope=_data_set)
+MORE_SEASONS = words("more_seasons", scope=_data_set)
+DETREND = flag("detrend", scope=_data_set)
+
+# How a file is read, in the words of `data.option_words`. Empty means "infer".
+READING = tuple(words(name, scope=_data_set) for name in OPTION_NAMES)
+SHEET, SEPARATOR, DECIMAL, HEADER_ROW, TIME_COLUMN, DAY_FIRST, MISSING_CODES = READING
+
+# The statistic. Its settings bear the names of its arguments, but for the ARMA order.
+STATISTIC = choice("statistic", "mean", STATISTICS)
+Q: Bounded[float] = shared(STATISTICS["quantile"], "q", start=0.9)
+PROPORTION: Bounded[float] = shared(STATISTICS["trimmed_mean"], "proportion")
+LAG: Bounded[int] = shared(STATISTICS["autocorrelation"], "lag")
+TUPLES: Setting[bool] = shared(STATISTICS["autocorrelation"], "tuples")
+ARMA_ORDER = choice("arma_order", "1,1", ARMA_ORDERS)
+TERM = named(choice("term", "ar1", ("ar1", "ar2", "ma1", "ma2")))
+
+# The correlogram
+C = real("c", DEFAULT_C, 0.5, 4)
+RUN_LENGTH = whole("run_length", DEFAULT_RUN_LENGTH, 1, 20)
+LOG_BASE = choice("log_base", "10", LOG_BASES)
+WINDOW_RULE = choice("window_rule", DEFAULT_WINDOW_RULE, WINDOW_RULES)
+LAGS = whole("lags", None, 1, 2000)
+CLASSIC_BAND = flag("classic")
+PACF = flag("pacf")
+INFLUENCE = flag("influence")
+
+# Resampling
+BLOCK_LENGTH: Bounded[int | None] = shared(METHODS["cb"], "block_length")
+LONG_BLOCKS = flag("long_blocks")
+ADDED = several("add", OTHER_BOOTSTRAPS, ())
+POSITION = whole("position", None, 1, 10**9)
+WEIGHTS: Setting[str] = shared(METHODS["mbj"], "weights")
+ORDER: Bounded[int | None] = shared(METHODS["sieve"], "order")
+GAP: Bounded[int | None] = shared(METHODS["m2bb"], "gap")
+BANDWIDTH: Bounded[int | None] = shared(METHODS["lpb"], "bandwidth", whole_only=True)
+TAPER: Setting[str] = shared(METHODS["lpb"], "taper")
+RESAMPLES = whole("resamples", DEFAULT_RESAMPLES, 100, 20_000)
+LEVEL = real("level", 0.95, 0.5, 0.999)
+INTERVAL = choice("interval", "auto", INTERVAL_NAMES)
+SEED = whole("seed", 1, 0, _LARGEST_SEED)
+
+# The answer
+COMPARED = several("methods", METHODS, None)
+TESTED = words("test")
+
+# The classroom
+METHOD = choice("method", "iid", METHODS)
+DRAWS = whole("draws", 1, 1, 3000)
+VIEWS = {"coverage": "Coverage", "lengths": "Block length"}
+VIEW = choice("view", "coverage", VIEWS)
+STUDY_METHODS = several("try", STUDY_OFFERS, ("auto", "iid", "cb", "sb"))
+STUDY_SERIES = whole("n_series", 500, 10, 5000)
+
+# The papers
+TABLE = choice("table", "pw-4", EXPERIMENTS)
+QUANTITY = words("quantity")
+REPLICATIONS = whole("replications", None, running.FEWEST_REPLICATIONS, running.MOST_REPLICATIONS)
+
+SIMULATING: tuple[Setting[Any], ...] = (
+    PROCESS,
+    PRESET,
+    PHI,
+    AR,
+    MA,
+    INNOVATION_LAW,
+    ALPHA,
+    BETA,
+    N,
+    DRAW,
+)
+STEPS: tuple[Setting[Any], ...] = (START, END, TRANSFORM, GAPS, SEASON, MORE_SEASONS, DETREND)
+SHAPING = (COLUMN, SECOND, *STEPS)
+# The source and the sample come first, since they are the scope of others.
+OF_SERIES: tuple[Setting[Any], ...] = (SOURCE, SAMPLE, *SIMULATING, *READING, *SHAPING)
+OF_ANALYSIS: tuple[Setting[Any], ...] = (
+    STATISTIC,
+    Q,
+    PROPORTION,
+    LAG,
+    TUPLES,
+    ARMA_ORDER,
+    TERM,
+    C,
+    RUN_LENGTH,
+    LOG_BASE,
+    WINDOW_RULE,
+    LAGS,
+    CLASSIC_BAND,
+    PACF,
+    INFLUENCE,
+    BLOCK_LENGTH,
+    LONG_BLOCKS,
+    ADDED,
+    POSITION,
+    WEIGHTS,
+    ORDER,
+    GAP,
+    BANDWIDTH,
+    TAPER,
+    RESAMPLES,
+    LEVEL,
+    INTERVAL,
+    SEED,
+    COMPARED,
+    TESTED,
+    METHOD,
+    DRAWS,
+    VIEW,
+    STUDY_METHODS,
+    STUDY_SERIES,
+    LESSON,
+    TABLE,
+    QUANTITY,
+    REPLICATIONS,
+)
