@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import warnings
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
@@ -10,10 +11,14 @@ from typing import Any
 
 import numpy as np
 from arch import bootstrap as arch
+from scipy import signal
+from statsmodels.tsa.stattools import adfuller
 
 import tsrs
 from benchmarks import tables
 from benchmarks.timing import Work, best_seconds, estimating, in_ms, series
+from tsrs.dependence.filtering import MovingAverage, Recursion
+from tsrs.inference.diagnostics.unit_root import dickey_fuller
 from tsrs.methods import METHODS
 
 SIZES = [(500, 12, 1000), (2000, 20, 2000), (100_000, 70, 1000)]
@@ -117,6 +122,35 @@ def table() -> None:
         tables.row([name, in_ms(own), f"{other / own:.1f}", f"{other / checked:.1f}"])
 
 
+def own_code() -> None:
+    """What tsrs computes by itself although a library could."""
+    x, shocks = series(2000), np.random.default_rng(1).standard_normal((64, 2000))
+    estimating(x, "mean", "cb")()  # As in real use, freed memory is then kept for the next batch.
+    response = 0.7 ** np.arange(30)
+    cases: dict[str, tuple[Work, Work]] = {
+        "The Dickey-Fuller test, against statsmodels' `adfuller`": (
+            partial(dickey_fuller, x, 13),
+            partial(adfuller, x, 13, autolag="BIC"),
+        ),
+        **{
+            f"An AR({order}) filter of 64 resamples, against SciPy's `lfilter`": (
+                partial(Recursion(response[: order + 1]), shocks),
+                partial(signal.lfilter, np.ones(1), response[: order + 1], shocks),
+            )
+            for order in (1, 12)
+        },
+        "An MA(29) filter of 64 resamples, against SciPy's `oaconvolve`": (
+            partial(MovingAverage(response), shocks),
+            partial(signal.oaconvolve, shocks, response[None], axes=1),
+        ),
+    }
+    tables.header("At n = 2,000", "tsrs, ms", "The library over tsrs")
+    for name, works in cases.items():
+        with warnings.catch_warnings(action="ignore"):
+            own, theirs = best_seconds(*works)
+        tables.row([name, in_ms(own), f"{theirs / own:.1f}"])
+
+
 def imports() -> None:
     codes = ["from tsrs import estimate", "import numpy, pandas, scipy.signal"]
     works = [partial(subprocess.run, [sys.executable, "-c", code], check=True) for code in codes]
@@ -125,4 +159,4 @@ def imports() -> None:
 
 
 if __name__ == "__main__":
-    tables.run({part.__name__: part for part in (peers, dense, table, methods, imports)})
+    tables.run({part.__name__: part for part in (peers, dense, table, methods, own_code, imports)})

@@ -11,6 +11,7 @@ from tests.pages.dashboard import Dashboard
 from tsrs import launcher
 from tsrs.cli import main
 from tsrs.paths import APP_ROOT
+from tsrs.plugins import LOADED_BY
 from tsrs.ui.state.parameters import OF_ANALYSIS, OF_SERIES
 
 PAGES = {
@@ -31,7 +32,11 @@ def text_of(page):
     ("code", "output"), found(r"```python\n(.*?)```(?:\n\n```text\n(.*?)```)?"), ids=lambda _: ""
 )
 def test_an_example_in_python_runs_and_prints_what_follows_it(code, output, capsys):
-    exec(code, {"__name__": __name__})
+    try:
+        exec(code, {"__name__": __name__})
+    finally:
+        for name in list(LOADED_BY):
+            tsrs.unregister(name)
     assert output in capsys.readouterr().out
 
 

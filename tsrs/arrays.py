@@ -1,6 +1,7 @@
 """Names for the array types that tsrs passes around, and small tools for working on them."""
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -19,10 +20,16 @@ VALUES_AT_A_TIME = 2**17
 # Up to here, a dot product for each stretch is quicker than an FFT.
 _MOST_DIRECT_WEIGHTS = 300
 
-# glibc hands freed memory back to the system, so every batch would fault its pages in again, at
-# three times the cost of the arithmetic. Once it has seen one large block freed, it keeps up to
-# twice that much for reuse (mallopt(3), the dynamic threshold). These pages are never touched.
-np.empty(30 * 2**20, dtype=np.uint8)
+
+@cache
+def _reuse_freed_memory() -> None:
+    """Done once, when resampling first starts.
+
+    glibc hands freed memory back to the system, so every batch would fault its pages in again. Once
+    it has seen one large array freed, as after any large array, it keeps up to twice that much for
+    reuse (mallopt(3), the dynamic threshold). These pages are never touched.
+    """
+    np.empty(30 * 2**20, dtype=np.uint8)
 
 
 def spans(count: int, step: int) -> Iterator[tuple[int, int]]:
@@ -35,6 +42,7 @@ def spans(count: int, step: int) -> Iterator[tuple[int, int]]:
 
 def counted_spans(count: int, step: int) -> Iterator[tuple[int, int]]:
     """`spans` of a method's replicates, which count as progress once they are done."""
+    _reuse_freed_memory()
     for first, last in spans(count, step):
         yield first, last
         progress.reach(last)

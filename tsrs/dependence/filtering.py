@@ -1,4 +1,4 @@
-"""Linear filters as matrix products, a stretch at a time: several times as quick as `lfilter`."""
+"""Linear filters as matrix products, a stretch at a time, for speed: see docs/performance.md."""
 
 import math
 

@@ -26,7 +26,7 @@ def suggested_length(
     m_rule: MRule = _DEFAULT_M_RULE,
     window_rule: str = DEFAULT_WINDOW_RULE,
 ) -> BlockLength:
-    """Politis and White's lengths, on the series whose mean moves as the statistic does."""
+    """Politis and White's lengths, on the statistic's influence series."""
     series, caveats = series_to_tune_on(x, statistic)
     cap = longest_length(statistic.row_count(x.shape[-1]))
     lengths = [politis_white(m_rule.read(each), window_rule, cap) for each in series]

@@ -58,6 +58,13 @@ class CalibratedBootstrap(Method):
     block_length : int, optional
         As for `CircularBootstrap`.
 
+    References
+    ----------
+    Politis and Romano (1992). A circular block-resampling procedure for stationary data. In
+    Exploring the Limits of Bootstrap, 263–270. Wiley.
+
+    Bühlmann (1997). Sieve bootstrap for time series. Bernoulli 3, 123–148.
+
     Examples
     --------
     >>> import numpy as np, tsrs

@@ -128,6 +128,11 @@ class _FixedLength(BlockBootstrap):
 class IIDBootstrap(_FixedLength):
     """Efron's bootstrap: draw single values. It ignores dependence, so it is a baseline only.
 
+    References
+    ----------
+    Efron (1979). Bootstrap methods: another look at the jackknife. The Annals of Statistics 7,
+    1–26.
+
     Examples
     --------
     >>> import tsrs
@@ -168,6 +173,11 @@ class NonOverlappingBootstrap(_ChosenLength):
     block_length : int, optional
         From 1 to half the series. By default, Politis and White's circular length.
 
+    References
+    ----------
+    Carlstein (1986). The use of subseries values for estimating the variance of a general statistic
+    from a stationary sequence. The Annals of Statistics 14, 1171–1179.
+
     Examples
     --------
     >>> import tsrs
@@ -202,6 +212,11 @@ class MovingBlockBootstrap(_ChosenLength):
     block_length : int, optional
         From 1 to half the series. By default, Politis and White's circular length.
 
+    References
+    ----------
+    Künsch (1989). The jackknife and the bootstrap for general stationary observations. The Annals
+    of Statistics 17, 1217–1241.
+
     Examples
     --------
     >>> import tsrs
@@ -227,6 +242,14 @@ class CircularBootstrap(_ChosenLength):
     ----------
     block_length : int, optional
         From 1 to half the series. By default, Politis and White's circular length.
+
+    References
+    ----------
+    Politis and Romano (1992). A circular block-resampling procedure for stationary data. In
+    Exploring the Limits of Bootstrap, 263–270. Wiley.
+
+    Politis and White (2004). Automatic block-length selection for the dependent bootstrap.
+    Econometric Reviews 23, 53–70; corrected in 28, 372–375.
 
     Examples
     --------

@@ -26,7 +26,7 @@ class WeightsInMean(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class GapFiller:
-    """The gaps lie in the same places in every resample, so one solution serves all."""
+    """Interpolates the gaps. They lie alike in every resample, so one linear solve serves all."""
 
     model: Autoregression
     blocks: int

@@ -67,6 +67,11 @@ class BlockJackknife(Jackknife):
         Whether the block is deleted whole, or fades out and in again. A plain function and an ARMA
         fit take flat weights only.
 
+    References
+    ----------
+    Künsch (1989). The jackknife and the bootstrap for general stationary observations. The Annals
+    of Statistics 17, 1217–1241.
+
     Examples
     --------
     >>> import tsrs
@@ -121,6 +126,10 @@ class StationaryJackknife(Jackknife):
     block_length : float, optional
         The mean length l, from 1 until T reaches n. By default, Politis and White's stationary
         length, but with T at most half the series.
+
+    References
+    ----------
+    Zhou and Lahiri (2024). Stationary jackknife. Journal of Time Series Analysis 45, 333–360.
 
     Examples
     --------

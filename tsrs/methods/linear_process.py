@@ -99,6 +99,11 @@ class LinearProcessBootstrap(_Rebuilding):
     taper : {"trapezoid", "rectangular", "smooth"}
         How the autocovariances fade out beyond it.
 
+    References
+    ----------
+    McMurry and Politis (2010). Banded and tapered estimates for autocovariance matrices and the
+    linear process bootstrap. Journal of Time Series Analysis 31, 471–482.
+
     Examples
     --------
     >>> import tsrs
@@ -139,6 +144,10 @@ class SieveBootstrap(_Rebuilding):
     ----------
     order : int, optional
         The order of the autoregression, fitted by Yule-Walker. By default it is chosen by AIC.
+
+    References
+    ----------
+    Bühlmann (1997). Sieve bootstrap for time series. Bernoulli 3, 123–148.
 
     Examples
     --------

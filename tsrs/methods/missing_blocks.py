@@ -1,4 +1,4 @@
-"""The bootstrap that mends its joins (Alonso, Peña & Romo, section 2.2)."""
+"""The bootstrap that interpolates between its blocks (Alonso, Peña & Romo, section 2.2)."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -41,6 +41,11 @@ class MissingBlockBootstrap(Method):
         the result, and gets a warning.
     order : int, optional
         The order of the autoregression that interpolates. By default it is chosen by BIC.
+
+    References
+    ----------
+    Alonso, Peña and Romo (2003). Resampling time series using missing values techniques. Annals of
+    the Institute of Statistical Mathematics 55, 765–796.
 
     Examples
     --------
@@ -158,7 +163,7 @@ class MissingBlockBootstrap(Method):
 
 
 def automatic_gap(order: int) -> int:
-    """Under white noise there is nothing to mend."""
+    """One value, or none under white noise, where a join loses no dependence."""
     return min(order, 1)
 
 

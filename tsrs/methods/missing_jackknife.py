@@ -38,6 +38,11 @@ class MissingBlockJackknife(Jackknife):
     order : int, optional
         The order of the autoregression that interpolates. By default it is chosen by BIC.
 
+    References
+    ----------
+    Alonso, Peña and Romo (2003). Resampling time series using missing values techniques. Annals of
+    the Institute of Statistical Mathematics 55, 765–796.
+
     Examples
     --------
     >>> import tsrs

@@ -37,6 +37,12 @@ class Recommended(Method):
     max_order : int, optional
         The highest order in the blend. By default min(10·log₁₀ n, n/10).
 
+    References
+    ----------
+    Bühlmann (1997). Sieve bootstrap for time series. Bernoulli 3, 123–148.
+
+    Burg (1975). Maximum entropy spectral analysis. PhD thesis, Stanford University.
+
     Examples
     --------
     >>> import tsrs

@@ -35,6 +35,14 @@ class StationaryBootstrap(BlockBootstrap):
     block_length : float, optional
         The mean length, from 1 to half the series. By default, Politis and White's.
 
+    References
+    ----------
+    Politis and Romano (1994). The stationary bootstrap. Journal of the American Statistical
+    Association 89, 1303–1313.
+
+    Politis and White (2004). Automatic block-length selection for the dependent bootstrap.
+    Econometric Reviews 23, 53–70; corrected in 28, 372–375.
+
     Examples
     --------
     >>> import tsrs

@@ -49,7 +49,7 @@ def studentized_sieve(
 
 
 def models_the_series(statistic: Statistic) -> TypeGuard[MomentStatistic]:
-    """Whether memory can bias the statistic enough for a second model to be worth its time."""
+    """Whether it is a function of second moments, which serial dependence biases."""
     return isinstance(statistic, MomentStatistic)
 
 

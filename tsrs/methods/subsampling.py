@@ -27,6 +27,11 @@ class Subsampling(Method):
         The window's length, up to half the series. By default, Politis and White's circular length,
         or more if the statistic needs it.
 
+    References
+    ----------
+    Politis and Romano (1994). Large sample confidence regions based on subsamples under minimal
+    assumptions. The Annals of Statistics 22, 2031–2050.
+
     Examples
     --------
     >>> import tsrs

@@ -28,6 +28,10 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
     block_length : int, optional
         From 1 to half the series. By default, the authors' length, which grows as n^⅕.
 
+    References
+    ----------
+    Paparoditis and Politis (2001). Tapered block bootstrap. Biometrika 88, 1105–1119.
+
     Examples
     --------
     >>> import tsrs

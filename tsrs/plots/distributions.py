@@ -127,7 +127,7 @@ def _edges(results: Sequence[Estimate], axis_error: float, truth: SamplingLaw | 
     error = max(axis_error, truth.standard_error.value if truth else 0)
     reach = max(4 * error, 1e3 * np.spacing(abs(value))) if error else abs(value) or 1
     inside = [value - reach, value + reach, *([truth.target.value] if truth else [])]
-    if results[0].statistic.feels_joins:
+    if results[0].statistic.pairs_across_joins:
         inside += [-reach, reach]  # The shortest blocks take it all the way to 0.
     for result in results:
         inside += [*np.quantile(result.replicates, [0.005, 0.995]), *result.confidence_interval]

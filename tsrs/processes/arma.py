@@ -36,6 +36,10 @@ class ARMA(Process):
     mean : float, default 0
         The mean of the series.
 
+    References
+    ----------
+    Brockwell and Davis (1991). Time Series: Theory and Methods, second edition. Springer.
+
     Examples
     --------
     >>> import tsrs

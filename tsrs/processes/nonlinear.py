@@ -25,6 +25,11 @@ class AbsoluteAR(Process):
     sigma : float, default 1
         The standard deviation of e.
 
+    References
+    ----------
+    McMurry and Politis (2010). Banded and tapered estimates for autocovariance matrices and the
+    linear process bootstrap. Journal of Time Series Analysis 31, 471–482.
+
     Examples
     --------
     >>> import tsrs
@@ -77,6 +82,11 @@ class GARCH(Process):
         Neither is negative, and their sum is below 1.
     omega : float, default 0.1
         Sets the scale: the variance of x is omega / (1 − alpha − beta).
+
+    References
+    ----------
+    Bollerslev (1986). Generalized autoregressive conditional heteroskedasticity. Journal of
+    Econometrics 31, 307–327.
 
     Examples
     --------

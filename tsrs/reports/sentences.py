@@ -71,7 +71,7 @@ def about_errors(
         f"**{rounded(last.value, last.standard_error)}** has a standard error of "
         f"{errors_of(results)}. " + _against_iid(last.standard_error, iid_error, length)
     )
-    if last.statistic.feels_joins:
+    if last.statistic.pairs_across_joins:
         center = rounded(float(last.replicates.mean()), last.standard_error)
         text += (
             f" The joins pull {last.method.abbreviation}'s resamples toward 0: "

@@ -37,6 +37,10 @@ class ArmaCoefficient(Statistic):
         Which coefficient: "ar1", "ar2" … or "ma1", "ma2" …, or statsmodels' name for it, such as
         "ma.L1". By default the first.
 
+    References
+    ----------
+    Brockwell and Davis (1991). Time Series: Theory and Methods, second edition. Springer.
+
     Examples
     --------
     >>> import tsrs

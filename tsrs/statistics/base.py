@@ -114,7 +114,7 @@ class Statistic(Configurable, ABC):
         return x
 
     def undefined(self, where: str) -> Caveat:
-        """Why `of_series` gave NaN there."""
+        """The warning for resamples on which `of_series` gave NaN."""
         return Caveat(
             "undefined_replicates",
             f"The {self.label} is undefined on {where}, because they are constant.",
@@ -176,11 +176,11 @@ class Statistic(Configurable, ABC):
         return np.concatenate([self.of_series(batch) for batch in series])
 
     def influence(self, x: Floats) -> Floats | None:
-        """The centered series whose mean moves as the statistic does, in the same unit."""
+        """The empirical influence function at each row, centered; None if it is not known."""
         return None
 
     def linearized(self, x: Floats) -> Linearized | None:
-        """Its influence series on its own scale, and the way back from that."""
+        """Its influence series on its variance-stabilizing scale, and the inverse transform."""
         if (influence := self.influence(x)) is None:
             return None
         value = self.of_series(x)
@@ -188,8 +188,8 @@ class Statistic(Configurable, ABC):
         return Linearized(influence / unit, partial(self.scale.moved, value), unit)
 
     @property
-    def feels_joins(self) -> bool:
-        """Whether the joins between blocks move it, which its influence series cannot show."""
+    def pairs_across_joins(self) -> bool:
+        """Whether it pairs values across the joins between blocks, which biases its replicates."""
         return False
 
     @property
@@ -199,7 +199,7 @@ class Statistic(Configurable, ABC):
     @property
     def has_influence(self) -> bool:
         """Whether it has an influence series that tells how resampling moves it."""
-        return self.defines_influence and not self.feels_joins
+        return self.defines_influence and not self.pairs_across_joins
 
     def tuning_series(self, x: Floats) -> list[Floats]:
         """The series to choose a block length on. Of several, the longest length wins."""

@@ -44,7 +44,7 @@ class _OfPairs(MomentStatistic):
             )
 
     def row_count(self, n: int) -> int:
-        return n if self.feels_joins else n - self.lag
+        return n if self.pairs_across_joins else n - self.lag
 
 
 class _OfCorrelogram(_OfPairs):
@@ -66,7 +66,7 @@ class _OfCorrelogram(_OfPairs):
         return self.of_autocovariances(mean_product(deviations, deviations), at_lag)
 
     @property
-    def feels_joins(self) -> bool:
+    def pairs_across_joins(self) -> bool:
         return not self.tuples
 
     @property
@@ -83,7 +83,7 @@ class _OfCorrelogram(_OfPairs):
         left = moments_without([x], whole, deletions)
         at_lag = _joined_autocovariances(x - x.mean(), deletions, self.lag)
         values = self.of_autocovariances(left.covariance[0, 0], at_lag)
-        few = left.drowned_by(whole)
+        few = left.ill_conditioned(whole)
         redone = Deletions(deletions.starts[few], deletions.lengths[few])
         values[few] = Statistic.without(self, x, redone)
         return values
@@ -110,6 +110,13 @@ class Autocovariance(_OfCorrelogram):
     tuples : bool, default True
         Resample the pairs (x[t], x[t + lag]). If False, compute it on the joined resample,
         where each join pulls it toward 0.
+
+    References
+    ----------
+    Brockwell and Davis (1991). Time Series: Theory and Methods, second edition. Springer.
+
+    Politis and Romano (1992). A circular block-resampling procedure for stationary data. In
+    Exploring the Limits of Bootstrap, 263–270. Wiley.
 
     Examples
     --------
@@ -150,6 +157,13 @@ class Autocorrelation(CorrelationOfColumns, _OfCorrelogram):
     tuples : bool, default True
         Resample the pairs (x[t], x[t + lag]). If False, compute it on the joined resample,
         where each join pulls it toward 0.
+
+    References
+    ----------
+    Brockwell and Davis (1991). Time Series: Theory and Methods, second edition. Springer.
+
+    Politis and Romano (1992). A circular block-resampling procedure for stationary data. In
+    Exploring the Limits of Bootstrap, 263–270. Wiley.
 
     Examples
     --------

@@ -58,8 +58,8 @@ class Moments(NamedTuple):
         mean = [center + step for center, step in zip(self.mean, offset, strict=True)]
         return Moments(size, mean, covariance)
 
-    def drowned_by(self, whole: "Moments") -> Ints:
-        """The cases in which an outlier elsewhere in the whole has cost a variance its digits."""
+    def ill_conditioned(self, whole: "Moments") -> Ints:
+        """The cases whose variance is so small beside the whole's that sums lose its digits."""
         shares = [self.covariance[i, i] / whole.covariance[i, i] for i in range(len(self.mean))]
         return np.flatnonzero(np.min(shares, axis=0) < _SMALLEST_VARIANCE_SHARE)
 
@@ -68,7 +68,7 @@ def moments_without(columns: list[Floats], whole: Moments, deletions: Deletions)
     """The moments of the rows that each deletion leaves, from those of all the rows."""
     sums = [term.sum() - deletions.sums(term) for term in whole.terms(columns)]
     moments = whole.from_sums(sums, whole.size - deletions.removed)
-    for which in moments.drowned_by(whole):
+    for which in moments.ill_conditioned(whole):
         progress.pulse()
         kept = deletions.kept(which, columns[0].size)
         exact = Moments.of([column[kept > 0] for column in columns], kept[kept > 0])
@@ -160,7 +160,7 @@ class MomentStatistic(Statistic):
 
         def evaluate(resamples: Resamples) -> Floats:
             moments = whole.from_sums([resamples.sums(circle) for circle in circles], size)
-            if moments.drowned_by(whole).size:
+            if moments.ill_conditioned(whole).size:
                 return np.asarray(shift + resamples.apply(Circle(np.arange(size)), directly))
             return shift + self.of_moments(moments)
 

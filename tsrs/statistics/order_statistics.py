@@ -73,6 +73,14 @@ class Quantile(_OfRanks):
     q : float
         The share of values below it: above 0 and below 1.
 
+    References
+    ----------
+    Hyndman and Fan (1996). Sample quantiles in statistical packages. The American Statistician 50,
+    361–365. This is their definition 7.
+
+    Woodruff (1952). Confidence intervals for medians and other position measures. Journal of the
+    American Statistical Association 47, 635–646.
+
     Examples
     --------
     >>> import tsrs
@@ -221,6 +229,11 @@ class TrimmedMean(_OfRanks):
     ----------
     proportion : float, default 0.2
         The share to cut from each end: 0 or more, and below 0.5.
+
+    References
+    ----------
+    Stigler (1973). The asymptotic distribution of the trimmed mean. The Annals of Statistics 1,
+    472–477.
 
     Examples
     --------

@@ -1,7 +1,5 @@
 """From delimited text to a grid."""
 
-import csv
-import io
 import re
 from typing import Literal
 
@@ -12,9 +10,9 @@ from tsrs.data.cells import Cells
 from tsrs.data.formats.aligned import split_at_spaces
 from tsrs.data.formats.lists import listed_values
 from tsrs.data.formats.separators import find_separator
+from tsrs.data.formats.tokenizer import tokenize
 from tsrs.data.grid import Grid
 from tsrs.data.options import SEPARATORS
-from tsrs.errors import InputError
 from tsrs.formatting import quoted
 
 
@@ -40,40 +38,4 @@ def split_text(
         notes.append(f"Split the columns at {SEPARATORS.get(separator) or quoted(separator)}.")
     if separator == " ":
         return split_at_spaces(lines), separator
-    return _split_at(separator, text, lines), separator
-
-
-def _split_at(separator: str, text: str, lines: Cells) -> Grid:
-    cells, widths = lines.split(separator)
-    cells = cells.tidied()
-    if '"' not in text:
-        return Grid(cells, widths)
-    # Quotes around whole cells can simply go. Those that hide a separator need the slower parser.
-    if cells.matches(r'"[^"]*"|[^"]*').all():
-        return Grid(cells.strip('"').tidied(), widths)
-    return _parse_quoted(separator, text)
-
-
-def _parse_quoted(separator: str, text: str) -> Grid:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    cells: list[str] = []
-    widths, lines = [], [1]
-    try:
-        for row in reader:
-            if reader.line_num > lines[-1] and any(map(_swallows_rows, row)):
-                raise csv.Error
-            cells += row
-            widths.append(len(row))
-            lines.append(reader.line_num + 1)
-    except csv.Error:
-        raise InputError(
-            f"Line {lines[-1]:,} opens a quote that it does not close. Close or remove the quote."
-        ) from None
-    return Grid(Cells(cells).tidied(), np.array(widths), np.array(lines[:-1]))
-
-
-def _swallows_rows(cell: str) -> bool:
-    """Whether a cell of several lines holds rows of figures, rather than a long remark."""
-    _, _, rest = cell.partition("\n")
-    digits = sum(map(str.isdigit, rest))
-    return digits > 4 and 3 * digits > sum(map(str.isalpha, rest))
+    return tokenize(text, lines, separator), separator

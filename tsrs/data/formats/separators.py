@@ -1,6 +1,5 @@
 """Which mark parts the columns of a text."""
 
-import csv
 import re
 from typing import Literal
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from tsrs.data import patterns
 from tsrs.data.cells import Cells
+from tsrs.data.formats.tokenizer import cells_of_line
 
 _HEAD = 300
 _LONGEST_LINE = 5_000
@@ -31,13 +31,9 @@ def find_separator(lines: Cells) -> str | Literal[False]:
     return mark
 
 
-def _cells(line: str, mark: str) -> list[str]:
-    return next(csv.reader([line.strip(" ")], delimiter=mark, skipinitialspace=True), [])
-
-
 def _lines_parted(lines: list[str], mark: str) -> int:
     """How many lines the mark cuts into cells, of which one at least is a figure."""
-    rows = [row for line in lines if mark in line and len(row := _cells(line, mark)) > 1]
+    rows = [row for line in lines if mark in line and len(row := cells_of_line(line, mark)) > 1]
     if not rows:
         return 0
     cells = Cells(cell for row in rows for cell in row).tidied()
@@ -49,14 +45,16 @@ def _commas_are_in_numbers(lines: list[str]) -> bool:
     """Whether lines such as "2020-01-31 1,5" hold decimal commas, and no header has a comma."""
     if any(re.fullmatch(r"\D*[^\s\d],\S\D*", line) for line in lines[:1]):
         return False
-    words = Cells(word for line in lines for word in _cells(line, " ") if "," in word).tidied()
+    words = Cells(
+        word for line in lines for word in cells_of_line(line, " ") if "," in word
+    ).tidied()
     is_number = words.matches(patterns.NUMBER) & ~words.matches(".*,")
     return bool(is_number.sum() >= 0.9 * len(words))
 
 
 def _is_one_column(lines: list[str], first: int, mark: str) -> bool:
     """Whether lines such as "12,5" are one number each, rather than two."""
-    header = _cells(lines[first - 1], mark) if first else []
+    header = cells_of_line(lines[first - 1], mark) if first else []
     starts = [re.match(r"\s*(-?\d{1,15})[, ]", line) for line in lines[first:_HEAD]]
     # Two columns have the mark on every line; and a space, only after something that counts rows.
     is_always_parted = all(mark in line for line in lines[first:][:20])

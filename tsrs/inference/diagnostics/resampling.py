@@ -88,7 +88,7 @@ def off_center(
     noise = 3 / math.sqrt(replicates.size)
     if abs(center - value) <= max((limit + noise) * spread, 1e-9 * abs(value)):
         return []
-    joins = statistic.feels_joins and method.block_size
+    joins = statistic.pairs_across_joins and method.block_size
     return [
         Caveat(
             "off_center",

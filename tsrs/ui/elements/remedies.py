@@ -95,7 +95,7 @@ def _remedies(caveat: Caveat) -> Iterator[_Remedy]:
             yield _Remedy("Use the trimmed mean", {p.STATISTIC: "trimmed_mean"})
         case "few_blocks" if caveat.detail:
             yield _Remedy("Use the suggested length", {p.BLOCK_LENGTH: caveat.detail})
-        case "off_center" if statistic.feels_joins:
+        case "off_center" if statistic.pairs_across_joins:
             yield _Remedy("Resample pairs", {p.TUPLES: True})
         case "gaps":
             # Filling too many would only bring the warning whose remedy is to omit them.
