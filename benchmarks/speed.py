@@ -126,7 +126,7 @@ def own_code() -> None:
     """What tsrs computes by itself although a library could."""
     x, shocks = series(2000), np.random.default_rng(1).standard_normal((64, 2000))
     estimating(x, "mean", "cb")()  # As in real use, freed memory is then kept for the next batch.
-    response = 0.7 ** np.arange(30)
+    response = np.array([0.7**lag for lag in range(30)])
     cases: dict[str, tuple[Work, Work]] = {
         "The Dickey-Fuller test, against statsmodels' `adfuller`": (
             partial(dickey_fuller, x, 13),

@@ -23,9 +23,10 @@ def skewed():
     return tsrs.simulate(process, n=151, rng=np.random.default_rng(1))
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if item.path.parent.name in ("browser", "pages"):
+        if item.path.parent.name in ("browser", "pages") or item.get_closest_marker("exhaustive"):
             item.add_marker("slow")
         if item.path.parent.name == "browser":
             item.add_marker("browser")

@@ -9,6 +9,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import tsrs
 from tsrs.cli import main
 from tsrs.cli.arguments import build_parser
@@ -131,6 +133,7 @@ def test_the_public_surface_is_as_pinned():
     assert sorted(now - pinned) == [], f"If these are to be public, add them to {PINNED.name}."
 
 
+@pytest.mark.slow
 def test_the_library_loads_neither_streamlit_nor_plotly():
     code = "import sys, tsrs.cli; print(sorted({'streamlit', 'plotly'} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

@@ -69,6 +69,7 @@ def test_json_has_the_librarys_numbers(estimate):
         ("--statistic autocorrelation:2:false", tsrs.Autocorrelation(2, tuples=False), "auto"),
     ],
 )
+@pytest.mark.slow
 def test_every_method_and_setting(estimate, nile, flags, statistic, method):
     printed = estimate(NILE, *flags.split(), "--seed", "1", "--resamples", "10")
     result = tsrs.estimate(nile, statistic, method, n_resamples=10, rng=1)

@@ -31,6 +31,7 @@ def text_of(page):
 @pytest.mark.parametrize(
     ("code", "output"), found(r"```python\n(.*?)```(?:\n\n```text\n(.*?)```)?"), ids=lambda _: ""
 )
+@pytest.mark.slow
 def test_an_example_in_python_runs_and_prints_what_follows_it(code, output, capsys):
     try:
         exec(code, {"__name__": __name__})
@@ -46,7 +47,7 @@ OURS = [line for line in dict.fromkeys(COMMANDS) if not line.startswith(("python
 
 
 @pytest.mark.parametrize("line", OURS)
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_a_command_runs(line, tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "sample_data").symlink_to(APP_ROOT / "sample_data")

@@ -72,6 +72,7 @@ def test_so_does_a_function_that_is_mostly_an_extreme(g):
     "function",
     [np.mean, np.std, np.median, lambda x: np.quantile(x, 0.9), lambda x: x[1:] @ x[:-1] / x.size],
 )
+@pytest.mark.slow
 def test_other_functions_seldom_get_it(g, function):
     series = g.standard_t(5, (30, 200))
     results = [tsrs.estimate(x, function, "cb", n_resamples=99, rng=1) for x in series]
@@ -96,6 +97,7 @@ def test_an_interval_holds_the_value_or_there_is_a_warning(g, method):
 
 
 @pytest.mark.parametrize("statistic", ["variance", "mean", "autocorrelation"])
+@pytest.mark.slow
 def test_one_more_value_makes_no_jump_at_two_thousand(statistic):
     x = tsrs.simulate(tsrs.ARMA([0.99]), 2001, rng=0)
     shorter, longer = (

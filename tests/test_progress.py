@@ -40,6 +40,7 @@ def recorded():
         if (method, statistic) != ("tbb", np.ptp)
     ],
 )
+@pytest.mark.slow
 def test_every_replicate_is_counted_once(method, statistic):
     with recorded() as counts:
         result = tsrs.estimate(X, statistic, method, n_resamples=300, rng=1)
@@ -69,6 +70,7 @@ class Abandoned(Exception):
 
 
 @pytest.mark.parametrize("method", ["auto", *ALL_METHODS])
+@pytest.mark.slow
 def test_work_that_is_abandoned_at_any_pulse_leaves_the_problem_usable(method):
     request, method = Request.checked(20, 0.95, None, 1), as_method(method)
     expected = run_method(Problem.checked(X, "median", "raise"), method, request)

@@ -9,6 +9,7 @@ RELEASED = json.loads(Path(__file__).with_name("seeded.json").read_text())
 
 
 @pytest.mark.parametrize("method", seeded.METHODS)
+@pytest.mark.slow
 def test_a_named_method_keeps_its_seeded_numbers(method):
     now = seeded.results(method)
     for case, numbers in RELEASED[method].items():

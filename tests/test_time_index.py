@@ -55,6 +55,7 @@ def test_an_even_index_in_order_changes_nothing(index):
     "disorder",
     [lambda x: x[::-1], lambda x: x.sample(frac=1, random_state=1), pd.Series.sort_values],
 )
+@pytest.mark.slow
 def test_values_are_put_in_time_order(index, disorder):
     result = estimated(disorder(pd.Series(VALUES, index)))
     assert numbers(result) == numbers(estimated(VALUES))

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 
+import pytest
 from playwright.sync_api import expect
 
 from scripts.browser import settle
@@ -17,6 +18,7 @@ def download_report(page, path):
     return Report(path.read_text(encoding="utf-8"))
 
 
+@pytest.mark.exhaustive
 def test_co2_through_the_remedies_to_a_report_whose_script_repeats_it(address, visit, tmp_path):
     page = visit(f"{address}/answer?sample=mauna_loa_co2_weekly")
     card = page.locator(".tsrs-answer")
@@ -39,6 +41,7 @@ def test_co2_through_the_remedies_to_a_report_whose_script_repeats_it(address, v
     expect(page.get_by_role("img", name="95% intervals by each method")).to_be_visible()
 
 
+@pytest.mark.exhaustive
 def test_a_name_stays_text_on_the_page_and_in_the_report(address, visit, tmp_path):
     name = "<script>window.ran=1</script> **a** $x$"
     page = visit(address)

@@ -1,6 +1,7 @@
 """A lecturer goes through the six lessons, and each picture shows what its lesson claims."""
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from scripts.browser import settle
@@ -69,6 +70,7 @@ def coverage(page):
     assert drawn(page, "coverage", "auto", "x")[0] > 0.9
 
 
+@pytest.mark.exhaustive
 def test_the_lessons(address, visit):
     page = visit(f"{address}/how-it-works?sample=nile_flow")
     checks = [iid, tradeoff, fragile, missing, taper, coverage]
@@ -84,6 +86,7 @@ def test_the_lessons(address, visit):
         expect(page.get_by_test_id("stPopoverBody")).to_contain_text(lesson.explanation[-30:])
 
 
+@pytest.mark.exhaustive
 def test_a_single_draw_moves_block_by_block(address, visit):
     page = visit(f"{address}/how-it-works?sample=nile_flow&block_length=20")
     choose(page, "Method", "Circular bootstrap (CB)")
@@ -105,6 +108,7 @@ def test_a_single_draw_moves_block_by_block(address, visit):
     assert all(", -" in start for start in starts)  # from the row above
 
 
+@pytest.mark.exhaustive
 def test_stopping_the_lab_keeps_what_is_finished(address, visit):
     page = visit(f"{address}/lab?n_series=5000")
     expect(main(page)).to_contain_text("On 10 series")

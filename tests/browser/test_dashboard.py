@@ -62,6 +62,7 @@ def test_from_an_upload_to_the_librarys_numbers(visit, address):
     expect(sidebar(stranger)).not_to_contain_text(MACRO.name)
 
 
+@pytest.mark.exhaustive
 def test_clicking_the_curve_sets_the_length_and_the_button_takes_it_back(visit, address, nile):
     page = visit(f"{address}/block-length?sample=nile_flow")
     click_on(page, "curves", 30)
@@ -71,6 +72,7 @@ def test_clicking_the_curve_sets_the_length_and_the_button_takes_it_back(visit, 
     expect_the_librarys_numbers(page, nile, 14)
 
 
+@pytest.mark.exhaustive
 def test_the_url_shows_a_fresh_browser_the_same_picture(visit, address):
     page = visit(f"{address}/?process=arma&ma=&draw=3&from=20")
     choose(page, "Statistic", "Median")
@@ -111,6 +113,7 @@ def test_charts_redraw_in_place_and_keep_their_zoom(visit, address, nile):
     assert page.evaluate("before.map((chart) => chart.isConnected)") == [True] * 4
 
 
+@pytest.mark.exhaustive
 def test_the_main_control_and_figure_fit_a_projector(visit, address):
     page = visit(address)
     for title, question, name in [
@@ -126,6 +129,7 @@ def test_the_main_control_and_figure_fit_a_projector(visit, address):
         expect(chart(page, name)).to_be_in_viewport(ratio=1)
 
 
+@pytest.mark.exhaustive
 def test_the_ink_follows_the_theme(visit, address):
     for dark in (False, True):
         ink = chart(visit(address, dark), "series").evaluate("(chart) => chart.layout.font.color")
@@ -172,6 +176,7 @@ def test_the_downloads_hold_the_pages_numbers(visit, address, nile):
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "csv"])
+@pytest.mark.exhaustive
 def test_a_file_as_it_was_saved_reaches_the_correlogram(address, visit, kind):
     x = tsrs.load_sample("sunspots_yearly")
     rows = [["Sunspots"], ["Source: an observatory"], [], ["Year", "Spots"]]

@@ -86,6 +86,7 @@ def test_a_wheel_serves_the_dashboard(visit, source, tmp_path):
         expect_the_nile(visit, address)
 
 
+@pytest.mark.exhaustive
 def test_a_git_url_installs_the_dashboard_and_its_samples(source, tmp_path):
     _, root = installed(as_git_url, source, tmp_path)
     wanted = ["app.py", ".streamlit/config.toml", "pages/*.py", "sample_data/*.csv"]
@@ -93,12 +94,14 @@ def test_a_git_url_installs_the_dashboard_and_its_samples(source, tmp_path):
         assert {f.name for f in root.glob(pattern)} == {f.name for f in APP_ROOT.glob(pattern)}
 
 
+@pytest.mark.exhaustive
 def test_streamlit_run_in_a_clone(visit):
     command = [sys.executable, "-m", "streamlit", "run", "app.py"]
     with serving(command, APP_ROOT, "--server.port") as address:
         expect_the_nile(visit, address)
 
 
+@pytest.mark.exhaustive
 def test_a_file_given_to_the_command_is_offered_to_every_visitor(visit, tmp_path):
     shutil.copy(APP_ROOT / "sample_data" / "sunspots_yearly.csv", tmp_path / "class.csv")
     with serving([*TSRS, "app", "class.csv", "--no-browser"], tmp_path) as address:

@@ -45,6 +45,7 @@ def check_the_sidebar(page, draws_resamples):
 
 
 @pytest.mark.parametrize(("source", "title", "question", "sliders", "switches"), PAGES)
+@pytest.mark.exhaustive
 def test_every_control_changes_the_picture(
     visit, address, source, title, question, sliders, switches
 ):
@@ -70,6 +71,7 @@ def test_every_control_changes_the_picture(
 
 
 @pytest.mark.parametrize("path", ["jackknife", "missing-blocks"])
+@pytest.mark.exhaustive
 def test_the_switch_for_long_blocks_lengthens_the_slider(visit, address, path):
     page = visit(f"{address}/{path}?sample=sunspots_yearly")
     sidebar(page).get_by_text("Blocks up to half the series").click()
@@ -79,6 +81,7 @@ def test_the_switch_for_long_blocks_lengthens_the_slider(visit, address, path):
     changes_the_picture(page, slider.press, "End")
 
 
+@pytest.mark.exhaustive
 def test_clicks_on_the_charts_choose_the_settings(visit, address):
     page = visit(f"{address}/missing-blocks?sample=nile_flow")
     click_on(page, "map", 4, 6)
@@ -92,6 +95,7 @@ def test_clicks_on_the_charts_choose_the_settings(visit, address):
     expect(main(page)).to_contain_text("SJ is left out")
 
 
+@pytest.mark.exhaustive
 def test_arma_fits_start_from_a_button_and_show_their_progress(visit, address):
     page = visit(f"{address}/jackknife?sample=us_macro_quarterly")
     choose(page, "Statistic", "ARMA coefficient")

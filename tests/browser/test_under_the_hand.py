@@ -47,6 +47,7 @@ def test_the_distributions_follow_a_drag_without_the_server(visit, address):
     assert drawn(page, "distributions", "CB interval", "x") == list(result.confidence_interval)
 
 
+@pytest.mark.exhaustive
 def test_no_chart_blinks_or_jumps_under_a_slider(visit, address):
     page = visit(f"{address}/correlogram?n=2000")
     responses = [
@@ -55,6 +56,7 @@ def test_no_chart_blinks_or_jumps_under_a_slider(visit, address):
     assert all(response.charts and not response.faults for response in responses)
 
 
+@pytest.mark.exhaustive
 def test_an_upload_is_not_written_to_disk(visit, tmp_path):
     """The server may write no file of any size to speak of, and takes three megabytes."""
     limited = ["sh", "-c", 'ulimit -f 8; exec "$@" >/dev/null 2>&1', "sh", *TSRS, "--no-browser"]

@@ -23,6 +23,7 @@ MARKS = [(".", ""), (".", ","), (",", ""), (",", "."), (",", "\u00a0"), (".", "'
 
 
 @given(st.lists(st.floats(allow_infinity=False), min_size=2), st.booleans())
+@pytest.mark.slow
 def test_what_pandas_writes_is_read_back_exactly(values, newest_first):
     values = [*values, 0.5]
     x = pd.Series(values, pd.date_range("2001-01-01", periods=len(values)), name="x")
@@ -31,6 +32,7 @@ def test_what_pandas_writes_is_read_back_exactly(values, newest_first):
 
 
 @given(st.data())
+@pytest.mark.slow
 def test_any_dialect_is_read_back_exactly(data):
     def pick(*options):
         return data.draw(st.sampled_from(options))
@@ -85,6 +87,7 @@ def assert_a_series_or_an_input_error(content):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_damaged_text_gives_a_series_or_an_input_error(seed):
     rng = random.Random(seed)
     for text in (*MONTHLY.values(), *UNDATED.values()):

@@ -38,6 +38,7 @@ def test_paths_bytes_and_open_files(tmp_path):
 
 
 @pytest.mark.parametrize("name", MONTHLY)
+@pytest.mark.slow
 def test_dated_files_give_the_same_series(name):
     read = table(MONTHLY[name])
     assert read.series().tolist() == RAIN
@@ -181,6 +182,7 @@ def test_a_bad_option_is_refused(options, message):
         ("year;x\n2001;1,5\n2002;2,5\n2003;0.5\n", None, '"0.5" on line 4'),
     ],
 )
+@pytest.mark.slow
 def test_what_cannot_be_read_is_refused(text, column, message):
     with pytest.raises(tsrs.InputError, match=re.escape(message)):
         series(text, column)

@@ -33,6 +33,7 @@ def assert_read_as(times, cells, header="date;x"):
     ],
     ids=lambda each: each if isinstance(each, str) else each.freqstr,
 )
+@pytest.mark.slow
 def test_dates_as_people_write_them(times, layout):
     assert_read_as(times, times.strftime(layout))
 

@@ -28,10 +28,12 @@ def warned(x, statistic="mean", method="auto", **settings):
         ("level_shift", lambda seed: noise(seed) + 2 * (60 + seed < TIME)),
     ],
 )
+@pytest.mark.slow
 def test_each_pattern_gets_its_own_warning(code, draw):
     assert np.mean([code in codes(warned(draw(seed))) for seed in range(80)]) >= 0.85
 
 
+@pytest.mark.slow
 def test_stationary_series_seldom_get_one():
     series = (noise(seed, phi) for seed, phi in enumerate(np.linspace(-0.5, 0.7, 150)))
     assert np.mean([bool(set(codes(warned(x))) & set(UNSTEADY)) for x in series]) <= 0.1
@@ -66,6 +68,7 @@ def test_without_dates_a_season_is_found_and_its_remedy_works():
 
 @pytest.mark.parametrize("statistic", ["mean", "median"])
 @pytest.mark.parametrize("change", [lambda x: 1e-7 * x, lambda x: 1e7 * x, lambda x: x + 1e9])
+@pytest.mark.slow
 def test_the_unit_and_the_origin_change_no_warning(statistic, change):
     for name in ("nile_flow", "gdp_growth", "sunspots_yearly"):
         x = sample(name)

@@ -28,6 +28,7 @@ def test_the_three_intervals(skewed):
 
 @pytest.mark.parametrize("rng", [None, 7, np.int64(7), np.random.default_rng(7)])
 @pytest.mark.parametrize("method", ["auto", *ALL_METHODS])
+@pytest.mark.slow
 def test_the_seed_and_the_method_of_a_result_repeat_it(nile, method, rng):
     first = tsrs.estimate(nile, "median", method, n_resamples=100, rng=rng)
     again = tsrs.estimate(nile, "median", first.method, n_resamples=100, rng=first.seed)
@@ -53,6 +54,7 @@ PAIRINGS = [
 
 @pytest.mark.parametrize(("statistic", "method"), PAIRINGS)
 @pytest.mark.parametrize(("factor", "shift"), [(1e-7, 0), (1e7, 0), (1, 1e6)])
+@pytest.mark.slow
 def test_units_change_results_only_as_they_should(skewed, statistic, method, factor, shift):
     before, after = (
         tsrs.estimate(x, statistic, method, n_resamples=200, rng=1)
@@ -80,12 +82,14 @@ def autocorrelation_intervals(statistic, method):
 
 
 @pytest.mark.parametrize("method", ["nbb", "mbb", "cb", "sb"])
+@pytest.mark.exhaustive
 def test_the_interval_for_an_autocorrelation_covers(method):
     low, high, value = np.transpose(list(autocorrelation_intervals("autocorrelation", method)))
     assert ((low < value) & (value < high)).all()
     assert np.mean((low < 0.8) & (high > 0.8)) >= 0.8
 
 
+@pytest.mark.slow
 def test_joins_ruin_that_interval_without_tuples():
     joined = tsrs.Autocorrelation(tuples=False)
     low, high, _ = np.transpose(list(autocorrelation_intervals(joined, "cb")))
@@ -122,6 +126,7 @@ def test_any_column_of_numbers_is_a_series(nile, form):
 
 
 @pytest.mark.parametrize(("name", "gaps"), [("mauna_loa_co2_weekly", 59), ("wti_oil_daily", 290)])
+@pytest.mark.slow
 def test_gaps_are_omitted_only_on_request(name, gaps):
     x = tsrs.load_sample(name)
     with pytest.raises(tsrs.InputError, match=f'{gaps} missing values.*nan_policy="omit"'):

@@ -60,6 +60,7 @@ def test_on_a_long_series_both_are_about_the_normal_interval(method, interval):
 
 @pytest.mark.parametrize("name", AWKWARD)
 @pytest.mark.parametrize("interval", ["studentized", "bca"])
+@pytest.mark.slow
 def test_awkward_series_give_ends_in_order(name, interval):
     for method in BOOTSTRAPS:
         for statistic in ("mean", "median", "variance", "autocovariance"):

@@ -45,6 +45,7 @@ def codes(result):
 
 
 @pytest.mark.parametrize("method", TAKE_TABLES)
+@pytest.mark.slow
 def test_a_function_of_a_frame_or_an_array_gets_what_it_was_given(frame, method):
     seen = []
 
@@ -83,6 +84,7 @@ def test_the_replicates_are_the_function_of_the_resampled_rows(method, n):
         (tsrs.StationaryBootstrap, arch.StationaryBootstrap),
     ],
 )
+@pytest.mark.slow
 def test_the_covariance_and_the_intervals_are_those_of_arch(ours, theirs):
     def function(a):
         return np.array(
@@ -115,6 +117,7 @@ def test_a_jackknife_of_a_table_is_brute_force():
         *((each, method) for each in ("median", "trend") for method in ("auto", "tbb", "mbj")),
     ],
 )
+@pytest.mark.slow
 def test_a_statistic_of_one_series_applies_to_each_column(frame, statistic, method):
     result = tsrs.estimate(frame, statistic, method, **QUICK)
     assert result.value.index.tolist() == list(frame)
@@ -189,6 +192,7 @@ def test_one_column_comes_as_a_series_unless_the_function_needs_its_table(frame)
 
 
 @pytest.mark.parametrize("method", [name for name in ALL_METHODS if name != "tbb"])
+@pytest.mark.slow
 def test_each_of_several_values_is_what_it_would_be_alone(skewed, method):
     result = tsrs.estimate(skewed, deciles, method, **QUICK)
     for label in ("low", "high"):
@@ -216,6 +220,7 @@ def test_bca_corrects_each_value_on_its_own(skewed):
         (lambda x: np.corrcoef(x[1:], x[:-1]), [(0, 0), (0, 1), (1, 0), (1, 1)]),
     ],
 )
+@pytest.mark.slow
 def test_every_form_of_result_has_labels_a_frame_and_json(skewed, function, labels):
     result = tsrs.estimate(skewed, function, **QUICK)
     assert list(result) == labels if labels else set(result) == {True, False}

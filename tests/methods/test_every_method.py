@@ -16,6 +16,7 @@ def test_the_tests_know_every_method():
 
 @pytest.mark.parametrize("name", AWKWARD)
 @pytest.mark.parametrize("method", ALL_METHODS)
+@pytest.mark.slow
 def test_automatic_settings_give_numbers_on_awkward_series(name, method):
     refusals = []
     for statistic in UNIT_POWERS:
@@ -32,6 +33,7 @@ def test_automatic_settings_give_numbers_on_awkward_series(name, method):
 
 @pytest.mark.parametrize("method", ALL_METHODS[5:])
 @pytest.mark.parametrize("statistic", ["mean", "variance", "autocorrelation"])
+@pytest.mark.slow
 def test_on_a_long_series_every_method_finds_the_true_error(method, statistic):
     n, phi = 20_000, 0.5
     gamma = 1 / (1 - phi**2)
@@ -48,6 +50,7 @@ def test_on_a_long_series_every_method_finds_the_true_error(method, statistic):
 
 @pytest.mark.parametrize("method", ALL_METHODS[5:])
 @pytest.mark.parametrize("statistic", ["mean", "median"])
+@pytest.mark.slow
 def test_a_long_series_needs_no_matrix(method, statistic):
     """The design, not a measurement: benchmarks/long_series.py has the figures."""
     x = tsrs.simulate(tsrs.ARMA([0.5]), n=30_000, rng=1)
@@ -60,6 +63,7 @@ def test_a_long_series_needs_no_matrix(method, statistic):
 
 @pytest.mark.parametrize("method", ALL_METHODS[1:])
 @pytest.mark.parametrize("statistic", ["mean", "median"])
+@pytest.mark.slow
 def test_every_setting_has_a_curve(method, statistic):
     # Its bandwidth is above 1, where the tapers begin to differ.
     x = simulated(0.9, n=150)

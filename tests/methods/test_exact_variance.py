@@ -61,6 +61,7 @@ def test_sb_against_every_pattern_of_joins(length):
         ("sb", 8, [33.7439, 4.01523, 0.327262, 0.608847]),
     ],
 )
+@pytest.mark.slow
 def test_reference_values_from_a_dense_implementation(method, length, errors):
     ours = [exact_error(sample(name), method, length) for name in SAMPLES]
     assert ours == pytest.approx(errors, rel=1e-5)
@@ -80,6 +81,7 @@ def within_monte_carlo_error(replicates, variance):
     ],
 )
 @pytest.mark.parametrize("length", [1, 8, 30])
+@pytest.mark.slow
 def test_against_arch(nile, name, peer, length):
     replicates = peer(length, nile, seed=1).apply(np.mean, 10_000).ravel()
     assert within_monte_carlo_error(replicates, exact_error(nile, name, length) ** 2)
@@ -87,6 +89,7 @@ def test_against_arch(nile, name, peer, length):
 
 @pytest.mark.parametrize("method", BLOCK_METHODS)
 @pytest.mark.parametrize("length", [1, 7, 30, 50])
+@pytest.mark.slow
 def test_our_replicates_have_that_variance_and_center_on_the_estimate(nile, method, length):
     result = tsrs.estimate(nile, "mean", method(length), n_resamples=100_000, rng=1)
     error = exact_error(nile, method(), length)

@@ -41,6 +41,7 @@ def assert_matches(result, expected):
 @pytest.mark.parametrize("statistic", [*OF_SERIES, np.ptp])
 @few
 @given(cases())
+@pytest.mark.slow
 def test_mbj_deletes_each_block(statistic, case):
     (x, length), plain = case, ON_A_SERIES[statistic]
     result = tsrs.estimate(x, statistic, tsrs.BlockJackknife(length))
@@ -89,6 +90,7 @@ def test_deleting_a_huge_outlier_leaves_the_other_values_their_digits(skewed, st
 @pytest.mark.parametrize("statistic", ON_A_SERIES)
 @few
 @given(cases(), st.integers(0, 4))
+@pytest.mark.slow
 def test_m2bj_interpolates_each_block(statistic, case, order):
     (x, length), plain = case, ON_A_SERIES[statistic]
     result = tsrs.estimate(x, statistic, tsrs.MissingBlockJackknife(length, order=order))
@@ -99,6 +101,7 @@ def test_m2bj_interpolates_each_block(statistic, case, order):
 @pytest.mark.parametrize("statistic", WEIGHTED)
 @few
 @given(cases(), st.integers(0, 4))
+@pytest.mark.slow
 def test_tapered_m2bj_mixes_the_interpolated_values_with_the_old(statistic, case, order):
     x, length = case
 
@@ -123,6 +126,7 @@ def test_tapered_m2bj_mixes_a_pair_by_the_larger_of_its_weights(skewed, lag):
 
 
 @pytest.mark.parametrize("statistic", ["mean", "median", "variance", "autocorrelation"])
+@pytest.mark.slow
 def test_m2bj_holds_across_batches(statistic):
     x = tsrs.simulate(tsrs.ARMA([0.5, 0.2]), n=2001, rng=1)
     method = tsrs.MissingBlockJackknife(60)
@@ -165,6 +169,7 @@ def test_sj_deletes_blocks_of_its_random_lengths(skewed, statistic):
         assert result.standard_error**2 == pytest.approx(144.5**2 / (151 * 6.5) * np.var(plain))
 
 
+@pytest.mark.exhaustive
 def test_at_each_position_sjs_length_is_geometric_and_cut_at_the_longest():
     lengths = np.array([deleted_lengths(12, 2, seed) for seed in range(3000)])
     chances = np.append(0.5 ** np.arange(1, 9), 0.5**8)  # T = ⌊4·ln 12⌋ = 9
@@ -172,6 +177,7 @@ def test_at_each_position_sjs_length_is_geometric_and_cut_at_the_longest():
         assert stats.chisquare(np.bincount(position)[1:], 3000 * chances).pvalue > 1e-4
 
 
+@pytest.mark.exhaustive
 def test_sjs_drawn_variance_averages_to_the_exact_one(skewed):
     method = tsrs.StationaryJackknife(4)
     drawn = [tsrs.estimate(skewed, "mean", method, rng=s).replicates.var() for s in range(400)]

@@ -77,6 +77,7 @@ def test_replicates_are_those_of_the_resamples_and_match_the_exact_curve(method,
 
 
 @given(series())
+@pytest.mark.slow
 def test_the_orders_are_those_that_minimize_the_criteria(x):
     sieve, m2bj = (tsrs.estimate(x, method=m, n_resamples=2).method for m in ("sieve", "m2bj"))
     assert (sieve.order, m2bj.order) == (dense.ar_order(x, 2), dense.ar_order(x, np.log(len(x))))

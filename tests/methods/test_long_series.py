@@ -47,6 +47,7 @@ def test_picks_are_uniform_and_do_not_depend_on_the_batches(size):
 @SHAPES
 @pytest.mark.parametrize("method", [tsrs.CircularBootstrap(70), tsrs.StationaryBootstrap(70)])
 @pytest.mark.parametrize("reach", [5, 1])
+@pytest.mark.slow
 def test_bands_of_ranks_find_the_resamples_order_statistics(monkeypatch, shape, method, reach):
     """With the shorter reach, resamples stray from the band."""
     found, find = [], order_statistics_of_blocks.Band.find
@@ -65,6 +66,7 @@ def test_bands_of_ranks_find_the_resamples_order_statistics(monkeypatch, shape, 
 
 @SHAPES
 @pytest.mark.parametrize("statistic", PLAIN)
+@pytest.mark.slow
 def test_order_statistics_after_each_edit(shape, statistic):
     x, length, plain = shaped(shape, 6001), 40, PLAIN[statistic]
     missing = tsrs.MissingBlockJackknife(length, order=2)
@@ -178,6 +180,7 @@ def test_each_rotation_draws_every_value_alike_and_independently():
 
 
 @pytest.mark.parametrize("shape", ["trend", "outliers"])
+@pytest.mark.slow
 def test_sharing_draws_leaves_the_monte_carlo_error_that_of_independent_resamples(shape):
     """At the shortest length that shares them, where a group's resamples are most alike."""
     x, count, runs = shaped(shape, 1001), 2 * shared_draws.GROUP, 500

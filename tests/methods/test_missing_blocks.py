@@ -25,6 +25,7 @@ def test_a_resample_is_circular_blocks_with_interpolated_gaps(x, data):
 
 
 @pytest.mark.parametrize(("length", "gap", "order"), [(3, 1, 1), (2, 2, 3), (4, 0, 2), (1, 4, 2)])
+@pytest.mark.slow
 def test_the_exact_variance_of_the_mean_against_every_resample(skewed, length, gap, order):
     x = skewed[:11]
     means = [
@@ -36,6 +37,7 @@ def test_the_exact_variance_of_the_mean_against_every_resample(skewed, length, g
 
 
 @pytest.mark.parametrize("statistic", OF_SERIES)
+@pytest.mark.slow
 def test_without_a_gap_it_is_the_circular_bootstrap(nile, statistic):
     ours, circular = (
         tsrs.estimate(nile, statistic, method, n_resamples=3000, rng=1)

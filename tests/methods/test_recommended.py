@@ -31,7 +31,7 @@ def coverage(series, truth, statistic, method="auto"):
         (np.mean, 0),
     ],
 )
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_it_covers_where_the_stationary_bootstrap_does_not(statistic, truth):
     pairs = [pair(tsrs.ARMA([0.8]), 120, seed) for seed in range(200)]
     series = pairs if statistic in PAIRED else [each[:, 0] for each in pairs]
@@ -40,6 +40,7 @@ def test_it_covers_where_the_stationary_bootstrap_does_not(statistic, truth):
     assert ours > coverage(series, truth, statistic, "sb")
 
 
+@pytest.mark.slow
 def test_on_white_noise_it_is_about_students_interval():
     rows = np.random.default_rng(1).standard_normal((60, 400))
     widths = [np.ptp(tsrs.estimate(x, rng=1, **QUICK).confidence_interval) for x in rows]
@@ -48,6 +49,7 @@ def test_on_white_noise_it_is_about_students_interval():
 
 
 @pytest.mark.parametrize("n", [LONGEST_SIEVE, 50_001])
+@pytest.mark.slow
 def test_a_long_series_has_its_true_error(n):
     process, rng = tsrs.ARMA([0.9], [-0.6]), np.random.default_rng(1)
     results = [tsrs.estimate(tsrs.simulate(process, n, rng=rng), n_resamples=2) for _ in range(12)]
@@ -56,6 +58,7 @@ def test_a_long_series_has_its_true_error(n):
 
 
 @pytest.mark.parametrize("statistic", ["mean", "median", "std", "autocorrelation", np.var])
+@pytest.mark.slow
 def test_the_histogram_agrees_with_the_interval(statistic):
     result = tsrs.estimate(sample("gdp_growth"), statistic, confidence_level=0.9, rng=1)
     low, high = result.confidence_interval
@@ -88,6 +91,7 @@ def test_the_unit_changes_only_what_it_should(skewed, statistic):
 
 
 @pytest.mark.parametrize("name", AWKWARD)
+@pytest.mark.slow
 def test_awkward_series_give_numbers_in_order(name):
     for statistic in [*UNIT_POWERS, "trend", np.ptp]:
         if (name, statistic) == ("a line", "trend"):

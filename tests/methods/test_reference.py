@@ -32,6 +32,7 @@ ROWS = {
 
 
 @pytest.mark.parametrize("row", ROWS)
+@pytest.mark.slow
 def test_the_exact_rows(row):
     compute, expected = ROWS[row]
     assert [compute(sample(name)) for name in SAMPLES] == pytest.approx(expected, rel=1e-5)

@@ -63,6 +63,7 @@ def test_origins_are_those_of_the_first_resample(nile, method):
 
 @pytest.mark.parametrize("method", ["iid", "cb", "sb"])
 @pytest.mark.parametrize("statistic", ["mean", "median", "autocorrelation"])
+@pytest.mark.slow
 def test_resamples_are_never_held_all_at_once(method, statistic):
     """The design, not a measurement: benchmarks/memory.py has the figures."""
     x, count = tsrs.simulate(tsrs.ARMA([0.5]), n=2000, rng=1), 4000

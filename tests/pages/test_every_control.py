@@ -1,6 +1,6 @@
 """Every control goes to both its ends and to a random value, on series that are hard to handle.
 
-Settings pile up as they would under a visitor's hand. Each page meets one of the series; with
+Settings pile up as they would under a visitor's hand. Each page meets three of the series; with
 TSRS_SEED, which picks other random values, it meets them all.
 """
 
@@ -87,11 +87,12 @@ MEETINGS = [
     (name, path)
     for row, name in enumerate(SERIES)
     for column, path in enumerate(ON_THE_SERIES)
-    if row == column % len(SERIES) or "TSRS_SEED" in os.environ
+    if (row + 2 * column) % len(SERIES) < 3 or "TSRS_SEED" in os.environ
 ]
 
 
 @pytest.mark.parametrize(("name", "path"), MEETINGS)
+@pytest.mark.exhaustive
 def test_on_an_awkward_series(name, path):
     rows = "".join(f"{1950 + t},{value!r}\n" for t, value in enumerate(SERIES[name].tolist()))
     page = Dashboard("?resamples=200").upload(
@@ -103,5 +104,6 @@ def test_on_an_awkward_series(name, path):
 
 
 @pytest.mark.parametrize("link", [*(f"?process={name}" for name in PROCESSES), *WITHOUT_SERIES])
+@pytest.mark.exhaustive
 def test_on_simulated_series(link):
     assert len(try_every_control(Dashboard(link), random.Random(f"{SEED} {link}"))) > 3

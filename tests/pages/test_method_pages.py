@@ -116,6 +116,7 @@ def test_a_bad_link_is_explained(query):
 
 
 @pytest.mark.parametrize("path", ["block-length", "jackknife", "missing-blocks", "linear-process"])
+@pytest.mark.exhaustive
 def test_arma_fits_wait_for_the_button(path):
     page = Dashboard(f"{path}?n=40&phi=0.3&statistic=arma&arma_order=1,0&resamples=100&add=iid")
     assert not page.figures

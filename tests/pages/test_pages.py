@@ -264,6 +264,7 @@ def test_each_sample_remembers_its_own_column_and_transform():
 
 
 @pytest.mark.parametrize("name", AWKWARD)
+@pytest.mark.exhaustive
 def test_awkward_series_show_no_traceback_and_no_nan(name):
     page = Dashboard("?resamples=100&add=iid,nbb,mbb,tbb&pacf=1&influence=1")
     page.upload("awkward.csv", as_file(AWKWARD[name]))

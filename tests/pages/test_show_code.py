@@ -139,7 +139,17 @@ def test_for_an_arma_coefficient():
     assert code["statistic"] == tsrs.ArmaCoefficient((0, 2), "ma2")
 
 
-@pytest.mark.parametrize("query", LINKS)
+@pytest.mark.parametrize(
+    "query",
+    [
+        *LINKS[::6],
+        *(
+            pytest.param(link, marks=pytest.mark.exhaustive)
+            for link in LINKS
+            if link not in LINKS[::6]
+        ),
+    ],
+)
 def test_for_samples_and_simulations(query):
     page = Dashboard(f"?{query}")
     assert "left out" not in page.messages

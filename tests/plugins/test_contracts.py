@@ -17,6 +17,7 @@ from tsrs.testing import check_method, check_process, check_statistic
         *(tsrs.Quantile(0.9), tsrs.Autocorrelation(3, tuples=False), np.ptp),
     ],
 )
+@pytest.mark.slow
 def test_a_built_in_statistic(statistic):
     check_statistic(statistic)
 

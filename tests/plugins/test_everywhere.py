@@ -43,6 +43,7 @@ def test_on_a_table(loaded, nile):
         tsrs.estimate(frame, "mean", "wild")
 
 
+@pytest.mark.slow
 def test_on_the_command_line_with_its_own_flag(file, capsys, nile):
     flags = "--statistic spread:0.8 --method wild --signs normal --block-length 5 --seed 1 --json"
     assert main(["estimate", NILE, "--plugin", file, *flags.split()]) == 0
@@ -91,6 +92,7 @@ def test_on_workers_that_lack_the_file(file, loaded):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("path", [*ON_THE_SERIES, "lab"])
+@pytest.mark.slow
 def test_on_every_page_and_in_its_code(loaded, path):
     link = "process=smoothed&smoothed.width=4&n=60&resamples=100&n_series=10"
     link += (

@@ -27,6 +27,7 @@ def averages_to(draws, expected):
 
 @pytest.mark.parametrize("process", PROCESSES)
 @pytest.mark.parametrize("time", [0, 25])
+@pytest.mark.slow
 def test_the_exact_moments_hold_from_the_first_value_on(process, time):
     x = process.draw(30_000, 30, np.random.default_rng(1))[:, time:]
     deviations = x - process.true_mean

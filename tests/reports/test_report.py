@@ -60,6 +60,7 @@ def check_script(report):
         ),
     ],
 )
+@pytest.mark.slow
 def test_a_report_tells_what_was_done_and_its_script_repeats_it(report, name, flags, phrases):
     made = report(SAMPLES / f"{name}.csv", *flags.split())
     assert [phrase for phrase in phrases if phrase not in made.text] == []
@@ -78,6 +79,7 @@ def test_a_long_series_is_read_from_its_file_instead(report, monkeypatch):
 
 
 @pytest.mark.parametrize("name", [*HOSTILE_NAMES, "</pre>{{ 7 * 7 }}<b>%{y}<br>"])
+@pytest.mark.slow
 def test_a_name_stays_text(report, tmp_path, name):
     (tmp_path / "data.csv").write_text(csv_named(name))
     made = report(tmp_path / "data.csv")
@@ -90,6 +92,7 @@ def test_a_name_stays_text(report, tmp_path, name):
 
 
 @pytest.mark.parametrize("name", AWKWARD)
+@pytest.mark.slow
 def test_an_awkward_series_shows_no_nan(report, tmp_path, name):
     pd.DataFrame({"level": AWKWARD[name]}).to_csv(tmp_path / "data.csv", index=False)
     report(tmp_path / "data.csv", "--statistic", "median")

@@ -19,6 +19,7 @@ def value(x, statistic):
     [((1, 1), None, 1), ((1, 1), "ma", 2), ((2, 1), "ar2", 2), ((0, 0, 2), "ma.L2", 2)],
 )
 @pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.slow
 def test_the_value_is_statsmodels_fit_in_any_unit(order, term, place):
     expected = ARIMA(X, order=(order[0], 0, order[-1])).fit().params[place]
     statistic = tsrs.ArmaCoefficient(order, term)
@@ -26,6 +27,7 @@ def test_the_value_is_statsmodels_fit_in_any_unit(order, term, place):
     assert value(1e-7 * X, statistic) == pytest.approx(value(X, statistic), abs=1e-6)
 
 
+@pytest.mark.slow
 def test_the_sieves_error_is_the_asymptotic_one():
     result = tsrs.estimate(X, tsrs.ArmaCoefficient((1, 0)), "sieve", n_resamples=100, rng=1)
     # 100 resamples leave a noise of 7%.

@@ -39,6 +39,7 @@ def test_rows_are_resampled_and_deleted_whole(name):
 
 @pytest.mark.parametrize("method", ["auto", *ALL_METHODS[1:]])
 @pytest.mark.parametrize("name", [*PAIRED, "trend"])
+@pytest.mark.slow
 def test_every_method_finds_the_true_error_or_says_why_not(name, method):
     n, phi, r = 8000, 0.5, 0.5
     x, memory = pair(tsrs.ARMA([phi]), n, 1, r), (1 + phi**2) / (1 - phi**2)

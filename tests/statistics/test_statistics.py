@@ -18,6 +18,7 @@ wrapped = st.sampled_from([tsrs.CircularBootstrap, tsrs.StationaryBootstrap])
 
 @pytest.mark.parametrize("statistic", OF_SERIES)
 @given(x=series(), method=wrapped, length=st.integers(1, 5))
+@pytest.mark.slow
 def test_replicates_are_the_statistic_of_each_resample(statistic, x, method, length):
     plain = OF_SERIES[statistic]
     result = tsrs.estimate(x, statistic, method(length), n_resamples=6, diagnose=False, rng=1)
@@ -42,6 +43,7 @@ def test_lagged_statistics_resample_pairs(skewed, statistic, method):
 
 @pytest.mark.parametrize("statistic", ["mean", "median", "trimmed_mean", "variance"])
 @pytest.mark.parametrize("method", [tsrs.CircularBootstrap(5), tsrs.StationaryBootstrap(5)])
+@pytest.mark.slow
 def test_fast_paths_hold_across_batches(statistic, method):
     x = tsrs.simulate(tsrs.ARMA([0.5]), n=70_001, rng=1)
     result = tsrs.estimate(x, statistic, method, n_resamples=5, rng=1)
@@ -64,6 +66,7 @@ def assert_same_to_first_order(influence, jackknife):
 
 
 @pytest.mark.parametrize("name", ["mean", "variance", "std", "sharpe", "trimmed_mean"])
+@pytest.mark.slow
 def test_the_influence_series_is_what_leaving_a_value_out_shows(name):
     x = tsrs.simulate(tsrs.ARMA([0.5], mean=2), n=2004, rng=1)  # 20% of 2003 also cuts 400
     left_out = np.array([OF_SERIES[name](np.delete(x, i)) for i in range(len(x))])
@@ -72,6 +75,7 @@ def test_the_influence_series_is_what_leaving_a_value_out_shows(name):
 
 
 @pytest.mark.parametrize("name", ["autocovariance", "autocorrelation", "ar1"])
+@pytest.mark.slow
 def test_the_influence_series_is_what_leaving_a_pair_out_shows(name):
     x = tsrs.simulate(tsrs.ARMA([0.5], mean=2), n=2000, rng=1)
     u, v, of_pairs = x[:-1], x[1:], OF_PAIRS[name][2]

@@ -19,6 +19,7 @@ pytestmark = pytest.mark.slow
 STUDY = {"methods": ["auto", "sb", "lpb"], "n": 80, "n_series": 240, "n_resamples": 49, "rng": 1}
 
 
+@pytest.mark.exhaustive
 def test_the_numbers_are_the_same_though_a_worker_is_stopped(tmp_path, monkeypatch):
     port = free_port()
     address = f"tcp://127.0.0.1:{port}"

@@ -40,6 +40,7 @@ def one_case(table, model, n, count):
         ("zl-1", "AR(0.5)", 200, 30),
     ],
 )
+@pytest.mark.slow
 def test_published_figures_agree(table, model, n, count):
     cells = one_case(table, model, n, count)
     assert set(cells["verdict"]) == {"agrees"}, summary.as_text(cells).to_string()
@@ -62,6 +63,7 @@ def test_a_graph_has_the_truth_and_no_verdict():
     assert set(cells["verdict"]) == {"not printed"}
 
 
+@pytest.mark.slow
 def test_every_published_cell_is_there_and_every_case_runs():
     printed = dict.fromkeys(["pw", "apr", "mp", "zl"], 0)
     for name, experiment in EXPERIMENTS.items():
@@ -102,6 +104,7 @@ def test_the_absolute_autoregression_has_the_autocovariances_of_a_long_series():
     assert exact[0] == pytest.approx(process.true_variance)
 
 
+@pytest.mark.exhaustive
 def test_the_seed_matters_and_the_number_of_jobs_does_not():
     alone = reproduce("pw-2", 20)
     pd.testing.assert_frame_equal(reproduce("pw-2", 20, n_jobs=2), alone, check_exact=True)
@@ -122,6 +125,7 @@ def test_the_saving_rate_table_runs_on_the_papers_months(monkeypatch):
     assert len(before_rerun(experiment)) == 8
 
 
+@pytest.mark.slow
 def test_the_command_lists_prints_and_writes(capsys, tmp_path):
     assert main(["reproduce"]) == 0
     listing = capsys.readouterr().out

@@ -13,6 +13,7 @@ PROCESS = tsrs.ARMA([0.6], innovations="t")
 SMALL = {"n": 60, "methods": ["auto", "sb", "lpb", "sj"], "n_series": 50, "n_resamples": 19}
 
 
+@pytest.mark.slow
 def test_on_white_noise_the_iid_bootstrap_has_its_closed_forms():
     n, table = 20, tsrs.study(tsrs.ARMA(), 20, methods=["iid"], n_series=3000, exact=True, rng=1)
     # Its variance is a chi-square with n − 1 degrees of freedom, over n².
@@ -31,6 +32,7 @@ def test_on_white_noise_the_iid_bootstrap_has_its_closed_forms():
     assert row["mse"] == pytest.approx(row["bias"] ** 2 + row["variance"])
 
 
+@pytest.mark.exhaustive
 def test_monte_carlo_errors_are_the_spread_over_studies():
     studies = (
         tsrs.study(tsrs.ARMA([0.5]), 40, methods=["iid"], n_series=60, exact=True, rng=seed)
@@ -43,6 +45,7 @@ def test_monte_carlo_errors_are_the_spread_over_studies():
         )
 
 
+@pytest.mark.slow
 def test_a_method_sees_the_same_series_whatever_runs_beside_it():
     alone = tsrs.study(PROCESS, **{**SMALL, "methods": ["sj"]}, rng=1)
     beside = tsrs.study(PROCESS, **SMALL, rng=1).tail(1).reset_index(drop=True)
@@ -97,6 +100,7 @@ def batches(monkeypatch):
     return done
 
 
+@pytest.mark.slow
 def test_the_command_goes_on_after_an_interruption_and_a_torn_line(tmp_path, batches, capsys):
     output, partial = tmp_path / "study.csv", tmp_path / "study.csv.partial"
     command = [

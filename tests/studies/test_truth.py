@@ -36,6 +36,7 @@ def test_a_simulated_error_against_bartletts_formula(n):
         tsrs.GARCH(),
     ],
 )
+@pytest.mark.exhaustive
 def test_every_true_value_is_what_a_long_series_estimates(process):
     x = tsrs.simulate(process, n=100_000, rng=1)
     for name in OF_ONE_COLUMN:

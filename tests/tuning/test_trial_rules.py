@@ -49,6 +49,7 @@ def plain_nppi(x):
 @pytest.mark.parametrize(("rule", "plain"), [("hhj", plain_hhj), ("nppi", plain_nppi)])
 @settings(max_examples=25)
 @given(series(100))
+@pytest.mark.slow
 def test_against_the_plain_algorithm(rule, plain, x):
     cap, lengths = np.ceil(min(3 * np.sqrt(len(x)), len(x) / 3)), tsrs.block_length(x, rule=rule)
     assert lengths.circular == round(np.clip(plain(x), 1, cap))
@@ -66,6 +67,7 @@ def test_on_long_series_they_come_near_the_optimal_length(rule):
 
 
 @given(series(), st.sampled_from([*UNIT_POWERS, np.max]), st.sampled_from(RULES))
+@pytest.mark.slow
 def test_the_lengths_are_usable_in_any_unit(x, statistic, rule):
     lengths = tsrs.block_length(x, statistic, rule)
     assert tsrs.block_length(1e-7 * x, statistic, rule).circular == lengths.circular

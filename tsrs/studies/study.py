@@ -95,8 +95,9 @@ def study(
     """
     chosen = as_statistic(statistic)
     if chosen.n_columns not in (1, None):
+        needed = "two" if chosen.n_columns == 2 else chosen.n_columns
         raise InputError(
-            f"A process gives one column, but the {chosen.label} needs more. Choose another "
+            f"A process gives one column, but the {chosen.label} needs {needed}. Choose another "
             "statistic."
         )
     design = Design(
