@@ -13,7 +13,7 @@ import tsrs
 from benchmarks import tables
 from tsrs.arrays import Floats
 
-N, RESAMPLES = 300, 999
+N, RESAMPLES = 300, 499
 SHARES = [0.1, 0.5, 0.9]
 
 
@@ -72,4 +72,4 @@ def main(count: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 500)
+    main(int(sys.argv[1]) if sys.argv[1:] else 300)

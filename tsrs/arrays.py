@@ -86,7 +86,8 @@ def moving_totals(values: Floats, length: int) -> Floats:
 
 def finite_rows(values: Floats) -> NDArray[np.bool_]:
     """For each place along the first axis, whether all that lies there is finite."""
-    return np.asarray(np.isfinite(values).reshape(len(values), -1).all(axis=1))
+    finite = np.isfinite(values)
+    return finite if values.ndim == 1 else np.asarray(finite.all(axis=1))
 
 
 def in_order_of(guide: Floats, values: Floats) -> Ints:

@@ -73,6 +73,8 @@ def _check_count(count: int, wanted: int | None) -> None:
 
 def _as_frame(x: Any) -> tuple[pd.DataFrame | None, tuple[Caveat, ...]]:
     """A DataFrame, or a dict or a list of Series."""
+    if isinstance(x, np.ndarray):
+        return None, ()
     if isinstance(x, pd.DataFrame):
         return x, ()
     if isinstance(x, Mapping):

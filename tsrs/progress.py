@@ -113,9 +113,11 @@ def each(items: Iterable[T]) -> Iterator[T]:
 
 def in_turn(work: Callable[[T], R], items: Sequence[T]) -> list[R]:
     """The work on each item, which alone would fill the count, and now gets an equal share."""
+    if len(items) == 1:
+        return [work(items[0])]
     count, results = _count.get(), []
     for done, item in enumerate(items, 1):
-        with setting(_count, count if len(items) == 1 else None):
+        with setting(_count, None):
             results.append(work(item))
         reach(count.total * done // len(items) if count else 0)
     return results

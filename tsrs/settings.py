@@ -113,11 +113,13 @@ class Declaration:
 
 def settings_of(kind: type) -> tuple[Declaration, ...]:
     """The arguments that a kind of statistic, method or process takes."""
-    return _declarations(fields(kind)) if is_dataclass(kind) else ()
+    # `register` may make a class a dataclass later, which gives it new fields.
+    return _declarations(kind, id(getattr(kind, "__dataclass_fields__", None)))
 
 
 @cache
-def _declarations(arguments: tuple[Field[Any], ...]) -> tuple[Declaration, ...]:
+def _declarations(kind: type, version: int) -> tuple[Declaration, ...]:
+    arguments = fields(kind) if is_dataclass(kind) else ()
     return tuple(
         Declaration(each.name, _default(each), _type(each), **each.metadata.get("tsrs", {}))
         for each in arguments

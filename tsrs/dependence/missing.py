@@ -95,7 +95,8 @@ def observed(
         for name, column in zip(names, rows, strict=True):
             require_varying(column[positions], name)
     timeline = Timeline.of(given.row_labels)
-    timeline = timeline._replace(caveats=given.caveats + timeline.caveats)
+    if given.caveats:
+        timeline = timeline._replace(caveats=given.caveats + timeline.caveats)
     values = timeline.by_step(rows)
     n = values.shape[-1]
     if timeline.steps is not None:

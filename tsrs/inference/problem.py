@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -186,14 +187,15 @@ def outcomes(
         )
     with first.counting(method, count):
         drawn = method.joint_replicates([(p.x, p.statistic) for p in problems], count, seed)
+        progress.reach(count)
     if any(len(each.values) != count for each in drawn):
         raise InputError(
             f"The {method.title} must give one replicate for each of the {count:,} "
             f"{method.pieces}, got {len(drawn[0].values):,}."
         )
-    defined = np.logical_and.reduce([finite_rows(each.values) for each in drawn])
+    defined = reduce(np.logical_and, (finite_rows(each.values) for each in drawn))
     dropped: tuple[Caveat, ...] = ()
-    if undefined := count - int(defined.sum()):
+    if undefined := count - np.count_nonzero(defined):
         where = f"{undefined:,} of {count:,} {method.abbreviation} {method.pieces}"
         caveat = first.statistic.undefined(where)
         if count - undefined < max(2, count / 2):
@@ -209,7 +211,7 @@ def _by_value(
     errors = None if drawn.standard_error is None else np.atleast_1d(drawn.standard_error)
     left_out = drawn.leave_out_values
     for which, column in enumerate(drawn.values.reshape(count, -1).T):
-        values = column[defined]
+        values = column[defined] if dropped else column
         error = standard_error(values) if errors is None else float(errors[which])
         own = None if left_out is None else left_out.reshape(count, -1)[:, which]
         found.append(Outcome(values, error, own, count, drawn.caveats, dropped, drawn.studentized))
