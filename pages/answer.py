@@ -1,40 +1,36 @@
-"""How sure can I be?"""
+"""How sure can I be of the answer to my question?"""
 
 import streamlit as st
 
-from tsrs import plots, ui
+from tsrs import ui
 from tsrs.inference.estimation import tabulate
-from tsrs.reports import export, sentences
+from tsrs.reports import export
+from tsrs.ui.state import parameters as p
 
-ui.heading(
-    "How sure can I be?",
-    "The interval that tsrs recommends, the reasons to doubt it, and what other methods say.",
-)
-series, statistic = ui.current_series(), ui.current_statistic()
-methods, tested = ui.answer.controls(series, statistic)
-answer = ui.answer.answer(series, statistic, methods, tested)
-truth = ui.truth.sampling_law(series, statistic)
+series = ui.current_series()
+ui.question_picker.heading()
+answer = ui.answer.answer(series, ui.question_picker.controls(series))
+is_one_number = p.QUESTION.get() == "value"
+truth = ui.truth.sampling_law(series, answer.question.statistic) if is_one_number else None
 
-left, right = st.columns([6, 5], gap="medium")
+left, right = st.columns([5, 6], gap="medium")
 with left:
     ui.answer.headline(answer)
+    if p.QUESTION.get() == "regression":
+        ui.answer.focus_choice(answer)
     ui.answer.warnings(answer)
     ui.answer.steps_and_report(answer)
-    for which, name in enumerate(series.prepared.quantities):
-        figure = plots.series(series.prepared.columns[which], f"As analyzed: {name}", "", None)
-        ui.chart(figure, f"series-{which + 1}", 280)
 with right:
-    figure = plots.forest(answer.best, answer.others, truth.target.value if truth else None, tested)
-    ui.chart(figure, "forest", 150 + 24 * len(answer.results))
-    st.markdown(sentences.about_agreement(answer.best, answer.others, len(answer.refusals)))
-    ui.chart(plots.distributions([answer.best], None, truth, "Replicates"), "distributions", 280)
-ui.answer.other_methods(answer)
+    ui.answer.pictures(answer, truth)
+ui.answer.values(answer)
+ui.answer.other_methods(answer, truth)
 ui.answer.paragraph(answer)
 
 ui.footer(
     "answer",
     answer.code(),
     {
+        **({} if is_one_number else {"Answer": answer.values_table}),
         "Results": lambda: tabulate(answer.results),
         "Replicates": lambda: export.replicates_table(answer.results),
     },

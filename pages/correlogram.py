@@ -27,13 +27,17 @@ else:
 
 lags = ui.correlogram.correlogram_controls(standard)
 truth = None if of_influence else ui.truth.autocorrelations(series, lags)
-subject = tuned_on(statistic) if of_influence else "the series"
+subject = tuned_on(statistic) if of_influence else series.subject
+
+request = ui.correlogram.request()
+joint = None
+if p.SIMULTANEOUS.get() and (statistic.has_influence or not of_influence):
+    joint = ui.results.autocorrelations(series, statistic if of_influence else None, lags, request)
 
 main, *beside = st.columns([3, 2] if p.PACF.get() else 1)
 with main:
-    ui.chart(
-        plots.correlogram(reading, lags, subject, p.CLASSIC_BAND.get(), truth), "correlogram", 350
-    )
+    figure = plots.correlogram(reading, lags, subject, p.CLASSIC_BAND.get(), truth)
+    ui.chart(figure if joint is None else plots.with_intervals(figure, joint), "correlogram", 350)
 for column in beside:
     with column:
         pacf = ui.results.partial_correlogram(reading, lags)
@@ -42,6 +46,7 @@ for column in beside:
 with st.container(horizontal=True, gap="medium"):
     ui.widgets.toggle("Classic ±1.96/√n band", p.CLASSIC_BAND)
     ui.widgets.toggle("Partial autocorrelations", p.PACF)
+    ui.widgets.toggle("Simultaneous intervals", p.SIMULTANEOUS)
     if has_own_series:
         ui.widgets.toggle(
             f"Influence series of the {statistic.label}",
@@ -51,6 +56,8 @@ with st.container(horizontal=True, gap="medium"):
 doubts = ui.doubts(series, statistic)
 with ui.reading():
     st.markdown(sentences.about_memory(reading, lengths, statistic))
+    if joint is not None:
+        st.markdown(sentences.about_autocorrelations(joint))
     ui.warnings([*doubts, *sentences.doubts_about(reading, subject, doubts), *lengths.warnings])
 
 left, right = st.columns(2, gap="large")
@@ -67,6 +74,7 @@ ui.footer(
     [
         code.lengths(statistic, m_rule, window_rule),
         code.correlogram(m_rule, lags, of_influence),
+        "" if joint is None else code.autocorrelations(joint, request, of_influence),
     ],
     {"Autocorrelations": lambda: export.correlogram_table(reading, lags)},
 )

@@ -10,7 +10,7 @@ true_mean = series.process.true_mean if series.process else None
 
 ui.heading(
     "What is my series?",
-    "Choose a series, then see how far back it remembers and how sure its statistics are.",
+    "Choose a series or a table, then ask about its level, its trend, a change or a relation.",
 )
 ui.series_picker.source_switch()
 
@@ -28,8 +28,9 @@ with picture:
     ui.series_picker.reading_notes()
     ui.warnings(ui.doubts(series))
     with st.container(horizontal=True):
-        ui.link("correlogram", "Next: how far back does it remember?")
-        ui.link("answer", "Straight to the answer")
+        ui.link("answer", "Next: ask your question")
+        ui.link("correlogram", "How far back does it remember?")
+    ui.table_picker.other_pictures()
 ui.reading_options.how_it_was_read()
 
 code = series.snippets

@@ -25,10 +25,13 @@ PINNED = Path(__file__).with_name("public_surface.txt")
 NILE = tsrs.load_sample("nile_flow")
 DOCUMENTED = {
     "estimate": "value standard_error confidence_interval p_value replicates leave_out_values "
-    "method seed warnings n n_resamples statistic confidence_level interval to_frame to_dict label",
+    "method seed warnings n n_resamples statistic confidence_level interval to_frame to_dict label "
+    "effective_n unit plot pseudo_values",
     "joint estimate": "value standard_error confidence_interval simultaneous_interval covariance "
     "replicates leave_out_values labels p_value to_frame to_dict method seed warnings n "
-    "n_resamples statistic confidence_level interval",
+    "n_resamples statistic confidence_level interval effective_n unit plot adjusted_p_values",
+    "regress": "classical residuals fitted",
+    "before_after": "parts",
     "correlogram": "acf band m run_length fragile",
     "block_length": "stationary circular tapered capped",
     "tapered_covariance": "matrix bandwidth floor raised",
@@ -61,6 +64,8 @@ def of_results():
     results = {
         "estimate": tsrs.estimate(NILE, method="cb", n_resamples=100),
         "joint estimate": tsrs.estimate([NILE, NILE**2], method="cb", n_resamples=100),
+        "regress": tsrs.regress(NILE, NILE**2, n_resamples=100),
+        "before_after": tsrs.before_after(NILE, 1899, n_resamples=100),
         "correlogram": tsrs.correlogram(NILE),
         "block_length": tsrs.block_length(NILE),
         "tapered_covariance": tsrs.tapered_covariance(NILE),

@@ -1,5 +1,6 @@
 """The public names, which `tsrs` offers as its own."""
 
+from tsrs.data.aggregation import aggregate
 from tsrs.data.samples import load_sample
 from tsrs.data.table import read_series, read_table
 from tsrs.dependence.adjustment import remove_season, remove_trend
@@ -7,10 +8,11 @@ from tsrs.dependence.correlogram import correlogram
 from tsrs.dependence.covariance import tapered_covariance
 from tsrs.dependence.interpolation import interpolate
 from tsrs.errors import InputError, TsrsWarning
-from tsrs.inference.estimation import compare, estimate
+from tsrs.inference.estimation import compare
 from tsrs.inference.resampling import resample, resample_indices
 from tsrs.methods import Method
 from tsrs.methods.calibrated import CalibratedBootstrap
+from tsrs.methods.dependent_wild import DependentWildBootstrap
 from tsrs.methods.fixed_length import (
     CircularBootstrap,
     IIDBootstrap,
@@ -22,6 +24,7 @@ from tsrs.methods.linear_process import LinearProcessBootstrap, SieveBootstrap
 from tsrs.methods.missing_blocks import MissingBlockBootstrap
 from tsrs.methods.missing_jackknife import MissingBlockJackknife
 from tsrs.methods.recommended import Recommended
+from tsrs.methods.seasonal_blocks import SeasonalBlockBootstrap
 from tsrs.methods.stationary import StationaryBootstrap
 from tsrs.methods.subsampling import Subsampling
 from tsrs.methods.tapered import TaperedBlockBootstrap
@@ -30,11 +33,24 @@ from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.processes.nonlinear import GARCH, AbsoluteAR
 from tsrs.processes.simulation import simulate
+from tsrs.questions.benchmark import against
+from tsrs.questions.change import before_after
+from tsrs.questions.groups import difference
+from tsrs.questions.regression import regress
+from tsrs.questions.value import estimate
+from tsrs.reports.from_python import report
 from tsrs.settings import setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.arma import ArmaCoefficient
+from tsrs.statistics.autocorrelations import Autocorrelations
 from tsrs.statistics.lagged import Autocorrelation, Autocovariance
+from tsrs.statistics.level_and_spread import Sharpe
 from tsrs.statistics.order_statistics import Quantile, TrimmedMean
+from tsrs.statistics.own_model import OnResiduals
+from tsrs.statistics.risk import ExpectedShortfall
+from tsrs.statistics.sen import SenSlope
+from tsrs.statistics.smooth_trend import SmoothTrend
+from tsrs.statistics.trend import Trend
 from tsrs.studies.papers import reproduce
 from tsrs.studies.study import study
 from tsrs.tuning.curve import tuning_curve
@@ -46,10 +62,13 @@ __all__ = [
     "AbsoluteAR",
     "ArmaCoefficient",
     "Autocorrelation",
+    "Autocorrelations",
     "Autocovariance",
     "BlockJackknife",
     "CalibratedBootstrap",
     "CircularBootstrap",
+    "DependentWildBootstrap",
+    "ExpectedShortfall",
     "IIDBootstrap",
     "InputError",
     "LinearProcessBootstrap",
@@ -58,20 +77,30 @@ __all__ = [
     "MissingBlockJackknife",
     "MovingBlockBootstrap",
     "NonOverlappingBootstrap",
+    "OnResiduals",
     "Process",
     "Quantile",
     "Recommended",
+    "SeasonalBlockBootstrap",
+    "SenSlope",
+    "Sharpe",
     "SieveBootstrap",
+    "SmoothTrend",
     "StationaryBootstrap",
     "StationaryJackknife",
     "Statistic",
     "Subsampling",
     "TaperedBlockBootstrap",
+    "Trend",
     "TrimmedMean",
     "TsrsWarning",
+    "against",
+    "aggregate",
+    "before_after",
     "block_length",
     "compare",
     "correlogram",
+    "difference",
     "estimate",
     "interpolate",
     "load_plugin",
@@ -80,8 +109,10 @@ __all__ = [
     "read_table",
     "register",
     "registered",
+    "regress",
     "remove_season",
     "remove_trend",
+    "report",
     "reproduce",
     "resample",
     "resample_indices",

@@ -93,3 +93,19 @@ def finite_rows(values: Floats) -> NDArray[np.bool_]:
 def in_order_of(guide: Floats, values: Floats) -> Ints:
     """The permutation that gives the values the ranks of the guide (Iman & Conover 1982)."""
     return np.argsort(values)[np.argsort(np.argsort(guide))]
+
+
+def difference_ignoring_rounding(first: Floats, second: Floats | float) -> Floats:
+    """A block length chosen on rounding errors would change with the unit of measurement."""
+    difference = first - second
+    is_rounding = _largest(difference) <= 1e-7 * _largest(first)
+    return np.where(is_rounding, 0.0, difference) if is_rounding.any() else difference
+
+
+def _largest(values: Floats) -> Floats:
+    highest, lowest = values.max(axis=-1, keepdims=True), values.min(axis=-1, keepdims=True)
+    return np.asarray(np.maximum(highest, -lowest))
+
+
+def deviations(values: Floats) -> Floats:
+    return np.asarray(values - values.mean(axis=-1, keepdims=True))

@@ -26,6 +26,8 @@ class Columns(NamedTuple):
     # Whether they came with an axis of columns, even if there is only one.
     is_table: bool = False
     caveats: tuple[Caveat, ...] = ()
+    # Of a pandas Series.
+    name: Any = None
 
     @property
     def names(self) -> "pd.Index[Any]":
@@ -50,7 +52,7 @@ def as_columns(x: Any, wanted: int | None) -> Columns:
         return Columns(_floats(table), is_table=True)
     values = as_floats(x)
     _check_count(1, wanted)
-    return Columns(values, x.index if isinstance(x, pd.Series) else None)
+    return Columns(values, x.index, name=x.name) if isinstance(x, pd.Series) else Columns(values)
 
 
 def _check_count(count: int, wanted: int | None) -> None:

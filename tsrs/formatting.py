@@ -23,6 +23,12 @@ def listed(values: Iterable[object], most: int = 30) -> str:
     return ", ".join(shown[:most]) + rest
 
 
+def label_text(label: object) -> str:
+    """The label of one of several values. A date loses its midnight."""
+    parts = label if isinstance(label, tuple) else (label,)
+    return ", ".join(str(part).removesuffix(" 00:00:00") for part in parts)
+
+
 def capitalized(text: str) -> str:
     """Unlike `str.capitalize`, this leaves the other letters as they are."""
     return text[:1].upper() + text[1:]

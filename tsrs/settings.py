@@ -7,6 +7,7 @@ import inspect
 import math
 import re
 from collections.abc import Callable, Iterable
+from copy import copy
 from dataclasses import MISSING, Field, dataclass, field, fields, is_dataclass, replace
 from functools import cache
 from typing import Any, ClassVar, Self
@@ -30,6 +31,7 @@ def setting(
     help: str = "",
     offered: tuple[float, float] | None = None,
     step: float | None = None,
+    unset: str = "automatic",
 ) -> Any:
     """Declare a setting of your own statistic, method or process, as a dataclass field.
 
@@ -50,6 +52,8 @@ def setting(
         The range that the pages offer, if that is narrower.
     step : float, optional
         How far a click on its control moves it.
+    unset : str, default "automatic"
+        What its control shows for None.
 
     Examples
     --------
@@ -65,7 +69,13 @@ def setting(
     """
     declared = {"low": low, "high": high, "options": tuple(options), "title": title, "help": help}
     default = MISSING if default is ... else default
-    return field(default=default, metadata={"tsrs": declared | {"offered": offered, "step": step}})
+    control = {"offered": offered, "step": step, "unset": unset}
+    return field(default=default, metadata={"tsrs": declared | control})
+
+
+def learned_field(default: Any = None) -> Any:
+    """A field that is no setting, and that `Configurable.learned` fills in."""
+    return field(default=default, init=False, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -82,6 +92,7 @@ class Declaration:
     help: str = ""
     offered: tuple[float, float] | None = None
     step: float | None = None
+    unset: str = "automatic"
 
     @property
     def is_required(self) -> bool:
@@ -172,6 +183,13 @@ class Configurable:
     @property
     def settings(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in settings_of(type(self))}
+
+    def learned(self, **fields: object) -> Self:
+        """A copy with private fields filled in, for what it learns from the data."""
+        fitted = copy(self)
+        for name, value in fields.items():
+            object.__setattr__(fitted, name, value)
+        return fitted
 
     def with_setting(self, setting: str, value: object) -> Self:
         if setting not in self.settings:

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from tsrs.arrays import Floats
-from tsrs.inference.estimation import estimate
 from tsrs.inference.problem import Problem
 from tsrs.methods import MethodLike, as_method
 from tsrs.methods.fixed_length import CircularBootstrap
@@ -14,6 +13,7 @@ from tsrs.methods.stationary import StationaryBootstrap
 from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.processes.simulation import checked_process
+from tsrs.questions.value import estimate
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
 from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.level_and_spread import Mean

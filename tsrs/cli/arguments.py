@@ -3,13 +3,14 @@
 import argparse
 from typing import NoReturn
 
-from tsrs.cli import commands, reproduce, study
+from tsrs.cli import commands, question, reproduce, study
 from tsrs.cli.names import add_method_flags
+from tsrs.data.aggregation import PERIODS, SUMMARIES
 from tsrs.data.option_words import DECIMAL_WORDS, SEPARATOR_WORDS
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
 from tsrs.inference.estimator import DEFAULT_RESAMPLES
-from tsrs.inference.intervals import INTERVALS
+from tsrs.inference.intervals import ALTERNATIVES, INTERVALS
 from tsrs.methods import METHOD_NAMES
 from tsrs.plugins import load_plugin
 from tsrs.statistics import STATISTICS
@@ -59,7 +60,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add_reading(app)
 
     estimate = choices.add_parser(
-        "estimate", help="print a statistic and its error", allow_abbrev=False
+        "estimate", help="answer a question about a series or a table", allow_abbrev=False
     )
     estimate.set_defaults(run=commands.estimate)
     _add_analysis(estimate)
@@ -89,6 +90,16 @@ def _add_analysis(parser: argparse.ArgumentParser) -> None:
     )
     add("--from", dest="start", default="", metavar="TIME", help="the first time to use")
     add("--to", dest="end", default="", metavar="TIME", help="the last time to use")
+    add(
+        "--derive",
+        action="append",
+        nargs=3,
+        metavar=("KIND", "FIRST", "SECOND"),
+        help='makes a column for --column: "difference a b" gives "a - b", "ratio a b" gives '
+        '"a / b", and "lag a 2" gives "a, lag 2"',
+    )
+    add("--aggregate", choices=PERIODS, help="one value for each such period")
+    add("--aggregate-by", choices=SUMMARIES, default="mean", help="default: %(default)s")
     add("--gaps", choices=("omit", "interpolate"), default="omit", help="default: %(default)s")
     add("--transform", choices=TRANSFORMS, default="none", help="default: %(default)s")
     add(
@@ -101,6 +112,8 @@ def _add_analysis(parser: argparse.ArgumentParser) -> None:
     add("--remove-trend", action="store_true", help="subtract a straight line")
 
     _add_reading(parser)
+
+    question.add_flags(parser)
 
     add = parser.add_argument_group("the estimate").add_argument
     add(
@@ -115,6 +128,7 @@ def _add_analysis(parser: argparse.ArgumentParser) -> None:
     add("--interval", help=f"{', '.join(INTERVALS)} (default: the method's own)")
     add("--seed", type=int, help="default: a fresh one, which is printed")
     add("--test", type=float, metavar="VALUE", help="give a p-value for this value")
+    add("--alternative", choices=ALTERNATIVES, default="two-sided", help="default: %(default)s")
 
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:

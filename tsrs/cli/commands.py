@@ -2,26 +2,26 @@
 
 import argparse
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 from tsrs import checks
+from tsrs.cli import question
 from tsrs.cli.names import method_from_flags, named
-from tsrs.cli.output import refuse_data_file, write
 from tsrs.data.option_words import OPTION_NAMES, keywords, renaming_options
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
 from tsrs.formatting import counted, listed, p_value, plural
-from tsrs.inference.estimator import Request, result_of
+from tsrs.inference.estimator import Request
 from tsrs.inference.joint import JointEstimate
-from tsrs.inference.problem import Problem
-from tsrs.inference.result import Estimate
-from tsrs.methods import Method
+from tsrs.preparation.derived import Derived
 from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Recipe, Tabular
 from tsrs.preparation.steps import Preparation
+from tsrs.questions.base import Asked, Value
 from tsrs.reports.answer import Answer
 from tsrs.reports.export import as_json
+from tsrs.reports.headlines import Test
+from tsrs.reports.output import refuse_data_file, write
 from tsrs.reports.report import as_html
 from tsrs.statistics import STATISTICS, Statistic
 
@@ -44,39 +44,51 @@ def app(options: argparse.Namespace) -> None:
 
 
 def estimate(options: argparse.Namespace) -> None:
-    prepared, statistic, method, request = _analysis(options)
-    result = result_of(Problem.each(prepared.data, statistic, "omit"), method, request)
-    result = result.with_warnings(prepared.caveats(statistic))
+    prepared, asked, test = _analysis(options)
+    posed = asked.question.posed(asked.data, asked.nan_policy)
+    result = asked.question.result(posed, asked.method, asked.request)
     _say_what_was_read(prepared)
-    if options.json:
-        print(as_json(result, options.test))
-    else:
-        _print(result, options.test)
+    _print(
+        Answer(prepared, asked.question, [(asked.method, result)], {}, asked.request, test),
+        options.json,
+    )
 
 
 def report(options: argparse.Namespace) -> None:
-    prepared, statistic, method, request = _analysis(options)
+    prepared, asked, test = _analysis(options)
     refuse_data_file(options.output, options.file)
-    answer = Answer.by_every_method(prepared, statistic, method, request, options.test)
+    answer = Answer.by_every_method(prepared, asked, test)
     write(options.output, as_html(answer))
     _say_what_was_read(prepared)
-    _print(replace(answer.best, warnings=tuple(answer.warnings)), options.test)
+    _print(answer)
     print(f"Wrote {Path(options.output).expanduser()}")
 
 
-def _print(result: Estimate | JointEstimate, tested: float | None) -> None:
+def _print(answer: Answer, in_json: bool = False) -> None:
+    result = answer.result.with_warnings(answer.prepared.caveats(answer.best.statistic))
+    tested, side = answer.tested, answer.test.alternative
+    if in_json:
+        print(as_json(result, tested, side))
+        return
+    if not isinstance(answer.question, Value) or result.statistic.weighs_time:
+        print(answer.headline, end="\n\n")
     print(result)
-    if tested is not None:
-        for each in result.estimates:
-            label = "" if each.label is None else f"{each.label}: "
-            print(f"{label}{p_value(each.p_value(tested))} for a value of {tested:.12g}")
+    if tested is None:
+        return
+    for row in answer.values_table().to_dict("records"):
+        label = f"{row['label']}: " if isinstance(result, JointEstimate) else ""
+        adjusted = f"; adjusted, {p_value(row['adjusted_p_value'])}" if label else ""
+        against = (
+            ""
+            if side == "two-sided"
+            else f", against a {'higher' if side == 'greater' else 'lower'} one"
+        )
+        print(f"{label}{p_value(row['p_value'])} for a value of {tested:.12g}{against}{adjusted}")
 
 
-def _analysis(options: argparse.Namespace) -> tuple[Prepared, Statistic, Method, Request]:
-    statistic, method = (
-        named(options.statistic, "statistic", STATISTICS),
-        method_from_flags(options),
-    )
+def _analysis(options: argparse.Namespace) -> tuple[Prepared, Asked, Test]:
+    statistic = named(options.statistic, "statistic", STATISTICS)
+    method = method_from_flags(options)
     if options.seed is not None:
         checks.whole(options.seed, "--seed", 0)
     if options.test is not None:
@@ -84,28 +96,34 @@ def _analysis(options: argparse.Namespace) -> tuple[Prepared, Statistic, Method,
     request = Request.checked(
         options.resamples, options.confidence_level, options.interval, options.seed
     )
-    return Prepared.by(_recipe(options, statistic)), statistic, method, request
+    prepared = Prepared.by(_recipe(options, statistic))
+    chosen = question.question(options, statistic, prepared.columns[0])
+    asked = Asked(chosen, prepared.data, "omit", method, request)
+    return prepared, asked, Test(options.test, options.alternative)
 
 
 def _recipe(options: argparse.Namespace, statistic: Statistic) -> Recipe:
-    origin = Tabular.file(options.file, keywords(_reading(options)))
-    first, *others = options.column or [None]
-    if statistic.n_columns == 2 and not others:
-        others = list(filter(None, [origin.partner_of(first)]))
-    if statistic.n_columns not in (None, 1, 1 + len(others)):
-        raise InputError(
-            f"The {statistic.label} takes {statistic.n_columns} columns, got {1 + len(others)}. "
-            f"The file has {listed(origin.table.frame.columns)}."
-        )
-    if statistic.weighs_time and options.remove_trend:
+    if (statistic.weighs_time or question.asked(options) == "trend") and options.remove_trend:
         raise InputError("--remove-trend leaves no trend to estimate. Leave it out.")
+    origin = Tabular.file(options.file, keywords(_reading(options)))
+    first, *others = question.columns(options, origin, statistic)
     steps = Preparation(
         TRANSFORMS[options.transform],
         interpolate=options.gaps == "interpolate",
         periods=tuple(options.remove_season or ()),
         detrend=options.remove_trend,
+        aggregate=options.aggregate and (options.aggregate, options.aggregate_by),
     )
-    return Recipe(origin, first, options.start, options.end, steps, tuple(others))
+    derived = tuple(Derived(*words) for words in options.derive or ())
+    if unused := [
+        each.name
+        for each in derived
+        if each.name not in (first, *others)
+        and not any(each.name in (d.first, d.second) for d in derived)
+    ]:
+        raise InputError(f"The derived column {listed(unused)} is not used. Name it with --column.")
+    paired = not options.separate
+    return Recipe(origin, first, options.start, options.end, steps, tuple(others), derived, paired)
 
 
 def _reading(options: argparse.Namespace) -> dict[str, str]:

@@ -6,11 +6,11 @@ from typing import Any
 import pandas as pd
 
 from tsrs import checks
-from tsrs.cli.output import refuse_data_file, require_writable, write
 from tsrs.data.table import read_series
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.reports.export import as_csv
+from tsrs.reports.output import refuse_data_file, require_writable, write
 from tsrs.studies.papers import EXPERIMENTS, running, summary
 from tsrs.studies.papers.experiment import Experiment
 from tsrs.studies.papers.running import cases_of, checked_replications

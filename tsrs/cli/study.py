@@ -8,7 +8,6 @@ from typing import Any
 import tsrs
 from tsrs import checks
 from tsrs.cli.names import named
-from tsrs.cli.output import require_writable, write
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.methods import METHOD_NAMES
@@ -17,6 +16,7 @@ from tsrs.processes.base import Process
 from tsrs.processes.presets import PRESETS
 from tsrs.processes.simulation import PROCESSES
 from tsrs.reports.export import as_csv, study_as_text
+from tsrs.reports.output import require_writable, write
 from tsrs.statistics import STATISTICS
 from tsrs.studies.checkpoint import Checkpoint
 

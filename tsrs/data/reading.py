@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from tsrs.data.formats import saved
 from tsrs.data.formats.opening import Opened, open_file
 from tsrs.data.grid import Grid
 from tsrs.data.layout.columns import Layout, find_columns
@@ -19,6 +20,8 @@ from tsrs.formatting import counted, listed, quoted
 
 
 def read(content: bytes, options: Options) -> Table:
+    if saved.is_saved(content):
+        return saved.opened(content).table
     opened, (columns, header_row), notes = take_shortcut(content, options) or _lay_out(
         content, options
     )

@@ -64,6 +64,20 @@ class AveragedAutoregression:
         """The standard error of each series' mean."""
         return np.asarray(self.spreads * np.sqrt(self.inflation / self.n))
 
+    def spectrum(self, frequencies: Floats) -> Floats:
+        """As `inflation`, at any frequencies (columns), from each series' `model` (rows)."""
+        shares = np.cumsum(self.weights[::-1], axis=0)[::-1]
+        partials = shares * self.partials
+        polynomial = np.zeros((len(partials) + 1, partials.shape[1]))
+        polynomial[0] = 1
+        for order, k in enumerate(partials, 1):
+            polynomial[: order + 1] -= k * polynomial[order::-1]
+        angles = np.outer(np.arange(len(polynomial)), frequencies)
+        gains = (polynomial.T @ np.cos(angles)) ** 2 + (polynomial.T @ np.sin(angles)) ** 2
+        freedom = self.n - shares.sum(axis=0) - self.terms
+        innovations = np.prod(1 - partials**2, axis=0) * self.n / freedom
+        return np.asarray(innovations[:, None] / np.maximum(gains, 1e-18))
+
     def model(self, which: int = 0) -> Autoregression:
         """For one series: each partial, times the weight of the orders that include it."""
         shares = np.cumsum(self.weights[::-1, which])[::-1]

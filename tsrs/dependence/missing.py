@@ -124,7 +124,7 @@ def _omitted(rows: Floats, by_step: Floats, positions: Ints) -> Caveat:
         return Caveat(
             "gaps",
             f"{omitted}; the values on either side of a gap count as neighbors.",
-            "Use a stretch without them, or for a mean or a trend, interpolate short gaps.",
+            'Keep them in place with "dwb", or for a mean or a trend, interpolate short gaps.',
         )
     if unmatched := int(is_known.any(axis=0).sum()) - positions.size:
         return Caveat(

@@ -1,20 +1,22 @@
 """The fixed patterns that a series may follow: a line, a step and a season."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from tsrs.arrays import Floats, Ints
 
 # A period that is no whole number of steps is fitted with this many sine waves, at most.
 _MOST_HARMONICS = 6
+_FEW_CHANGES, _LONGEST_RECURSION, _MOST_PERIODS, _LONGEST_TESTED = 4, 6, 400, 20_000
 
 
-def slope_of(values: Floats, positions: Ints) -> Floats:
+def slope_of(values: Floats, positions: Ints | Floats) -> Floats:
     """The least-squares slope along the last axis."""
     offsets = positions - positions.mean()
     return np.asarray((values - values[..., :1]) @ offsets / (offsets @ offsets))
 
 
-def line_of(values: Floats, positions: Ints) -> Floats:
+def line_of(values: Floats, positions: Ints | Floats) -> Floats:
     """The least-squares line, less its mean."""
     return np.asarray(slope_of(values, positions)[..., None] * (positions - positions.mean()))
 
@@ -56,3 +58,19 @@ def _waves(rows: Floats, cycles: Floats, harmonics: int) -> Floats:
     waves = np.concatenate([np.cos(angles), np.sin(angles)])
     waves -= waves.mean(axis=1, keepdims=True)
     return np.asarray(np.linalg.lstsq(waves @ waves.T, waves @ rows.T)[0].T @ waves)
+
+
+def is_fixed_in_time(values: Floats) -> bool:
+    """Whether it is a design rather than a series: a line, a curve, a few steps or a season."""
+    changes = np.diff(values)
+    if (changes >= 0).all() or (changes <= 0).all():
+        return True
+    if np.count_nonzero(changes) <= max(_FEW_CHANGES, values.size // 25):
+        return True
+    y = (values - values.mean())[:_LONGEST_TESTED] / values.std()
+    # An exact season repeats its first values, and a curve or a wave follows from its last few.
+    repeats = np.flatnonzero(y[1 : y.size // 2 + 1] == y[0])[:_MOST_PERIODS] + 1
+    if any(np.array_equal(y[period:], y[:-period]) for period in repeats):
+        return True
+    stretches = sliding_window_view(y, min(_LONGEST_RECURSION, y.size // 2))
+    return bool(np.linalg.svd(stretches, compute_uv=False)[-1] < 1e-7 * y.size**0.5)

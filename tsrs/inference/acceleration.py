@@ -23,7 +23,7 @@ def acceleration(x: Floats, statistic: Statistic, method: Method) -> Floats:
     length = round(method.block_size or suggested_length(x, statistic).circular)
     size = statistic.row_count(x.shape[-1])
     positions = size - length + 1
-    step = 1 if statistic.has_influence else math.ceil(positions / _MOST_CALLS)
+    step = 1 if statistic.components else math.ceil(positions / _MOST_CALLS)
     starts = np.arange(0, positions, step)
     with progress.counting(f"BCa: {statistic.label}", starts.size, quiet=True):
         left_out = statistic.without(x, Deletions(starts, np.full(starts.size, length)))

@@ -90,18 +90,18 @@ def _estimates(
     for which, (value, outcome) in enumerate(zip(problem.values.tolist(), drawn, strict=True)):
         if kind == "studentized":
             draws = outcome.studentized or problem.studentized(
-                method, outcome.attempted, request.seed
+                which, method, outcome.attempted, request.seed
             )
             family: intervals.Intervals = intervals.Studentized(draws)
         else:
-            family = _intervals(kind, value, method, outcome, float(accelerations[which]))
+            family = intervals_of(kind, value, method, outcome, float(accelerations[which]))
         ends = family.at(level)
         # These are reported even without diagnosis: nothing else would reveal them.
         caveats = problem.data.about_times + outcome.dropped
         if request.diagnose:
             count = outcome.replicates.size
             caveats = (
-                *problem.caveats,
+                *(each for each in problem.caveats if not method.allows_for(each)),
                 *from_tuning,
                 *too_few,
                 *at_extreme(x, statistic, ends, bool(are_extreme[which])),
@@ -130,6 +130,7 @@ def _estimates(
             interval=kind,
             label=None if problem.labels is None else problem.labels[which],
             _intervals=family,
+            _source=(problem, which),
         )
 
 
@@ -143,8 +144,8 @@ def tune(
     method = method.for_interval(interval)
     if len(problems) > 1 or problems[0].x.ndim > 1:
         method = method.for_table()
-    tuned = (method.tuned(problem.x, problem.statistic) for problem in problems)
-    method, caveats = max(tuned, key=lambda each: each[0].block_size or 0)
+    tuned = (method.tuned_to(each.data, each.x, each.statistic) for each in problems)
+    method, caveats = max(tuned, key=lambda each: each[0].urgency)
     kind = interval or method.default_interval
     if kind != method.default_interval:
         _check_interval(kind, method, problems[0].statistic)
@@ -168,7 +169,7 @@ def _check_interval(kind: str, method: Method, statistic: Statistic) -> None:
             f'The "{kind}" interval needs new resamples, but the {method.title} works through the '
             f'{method.pieces} of the one series. Use "normal", or a bootstrap such as "cb".'
         )
-    if kind == "studentized" and not statistic.has_influence:
+    if kind == "studentized" and not statistic.components:
         raise InputError(
             'The "studentized" interval needs each resample\'s own standard error, from an '
             f"influence series, but {quoted(statistic.label)} is computed on the joined resample. "
@@ -176,9 +177,10 @@ def _check_interval(kind: str, method: Method, statistic: Statistic) -> None:
         )
 
 
-def _intervals(
-    kind: str, value: float, method: Method, outcome: Outcome, accelerated: float
+def intervals_of(
+    kind: str, value: float, method: Method, outcome: Outcome | Estimate, accelerated: float = 0
 ) -> intervals.Intervals:
+    """Of any kind but the studentized one."""
     centered = outcome.replicates
     if not method.centers_on_estimate:
         centered = value + (centered - centered.mean())

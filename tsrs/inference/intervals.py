@@ -8,8 +8,10 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from tsrs.arrays import Floats
+from tsrs.lazy import lazy
 from tsrs.methods.studentization import StudentizedDraws
 
+ALTERNATIVES = ("two-sided", "greater", "less")
 INTERVALS = ("percentile", "basic", "normal", "studentized", "bca")
 
 _HALVINGS = 40
@@ -99,12 +101,18 @@ class Studentized(Intervals):
     draws: StudentizedDraws
 
     def ends(self, level: float) -> Floats:
-        # The k-th of B ratios counts as the k/(B + 1) quantile, which is exact for a true pivot.
         if self.draws.symmetric:
-            margin = np.quantile(np.abs(self.draws.ratios), level, method="weibull")
-            return self.draws.truths(np.array([margin, -margin]))
-        ratios = np.quantile(self.draws.ratios, _tails(level), method="weibull")
-        return self.draws.truths(ratios[::-1])
+            return self.draws.truths(self._quantiles(level) * np.array([1, -1]))
+        return self.draws.truths(self._quantiles(_tails(level))[::-1])
+
+    def _quantiles(self, shares: float | Floats) -> Floats:
+        # The k-th of B ratios counts as the k/(B + 1) quantile, which is exact for a true pivot.
+        count = self._sorted.size
+        return np.asarray(np.interp(shares * (count + 1) - 1, np.arange(count), self._sorted))
+
+    @lazy
+    def _sorted(self) -> Floats:
+        return np.sort(np.abs(self.draws.ratios) if self.draws.symmetric else self.draws.ratios)
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,3 +131,22 @@ class BCa(Intervals):
         # Past its pole the formula would swing to the wrong tail.
         stretch = np.maximum(1 - self.acceleration * z, 1e-9)
         return np.quantile(self.replicates, ndtr(bias + z / stretch))
+
+
+@dataclass(frozen=True, eq=False)
+class OfDifference(Intervals):
+    """From those of two independent estimates, by adding their margins in squares.
+
+    This is the method of variance estimates recovery (Zou & Donner 2008).
+    """
+
+    values: tuple[float, float]
+    families: tuple[Intervals, Intervals]
+
+    def ends(self, level: float) -> Floats:
+        first, second = (
+            each.ends(level) - value for value, each in zip(self.values, self.families, strict=True)
+        )
+        sides = np.array([-1, 1])
+        margins = np.hypot((sides * first).clip(min=0), (sides * -second[::-1]).clip(min=0))
+        return np.asarray(self.values[0] - self.values[1] + sides * margins)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,8 @@ from tsrs.arrays import Floats
 from tsrs.errors import Caveat
 from tsrs.formatting import aligned, listed, percent, quoted, rounded
 from tsrs.inference.result import Estimate
-from tsrs.inference.simultaneous import calibration
+from tsrs.inference.shown import Shown
+from tsrs.inference.simultaneous import calibration, step_down
 from tsrs.lazy import lazy
 from tsrs.methods import Method
 from tsrs.statistics import Statistic
@@ -27,12 +28,12 @@ class Bounds(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class JointEstimate:
+class JointEstimate(Shown):
     """Several values from one joint resampling. ``result[label]`` is the `Estimate` of one.
 
     Attributes
     ----------
-    value, standard_error : pandas.Series
+    value, standard_error, effective_n : pandas.Series
         By label.
     confidence_interval : (low, high)
         Two Series. Each interval covers its own value.
@@ -45,7 +46,7 @@ class JointEstimate:
     labels : pandas.Index
     warnings : tuple
         Those that concern only some of the values name them.
-    method, seed, n, n_resamples, statistic, confidence_level, interval
+    method, seed, n, n_resamples, statistic, confidence_level, interval, unit
         As for one value.
     """
 
@@ -107,8 +108,16 @@ class JointEstimate:
                 shown.append(Caveat(code, message, "See result[label].warnings."))
         return tuple(shown)
 
-    def p_value(self, value: float = 0.0) -> "pd.Series[float]":
-        """For each label on its own, the two-sided p-value for "it equals this value".
+    @property
+    def effective_n(self) -> "pd.Series[float]":
+        return self._by_label("effective_n", (each.effective_n for each in self.estimates))
+
+    @property
+    def unit(self) -> str:
+        return self.statistic.unit
+
+    def p_value(self, value: float = 0.0, alternative: str = "two-sided") -> "pd.Series[float]":
+        """For each label on its own, the p-value for "it equals this value".
 
         Examples
         --------
@@ -117,7 +126,34 @@ class JointEstimate:
         >>> result.p_value(0).round(3).to_dict()
         {'sd': 0.0}
         """
-        return self._by_label("p_value", (each.p_value(value) for each in self.estimates))
+        return self._by_label("p_value", (e.p_value(value, alternative) for e in self.estimates))
+
+    def adjusted_p_values(
+        self, value: float = 0.0, alternative: str = "two-sided"
+    ) -> "pd.Series[float]":
+        """P-values that allow for having looked at every label (Romano & Wolf 2005).
+
+        Rejecting those below α makes even one false rejection with a chance of at most about α.
+
+        Parameters
+        ----------
+        value, alternative
+            As for `p_value`.
+
+        Examples
+        --------
+        >>> import numpy as np, tsrs
+        >>> returns = np.random.default_rng(1).standard_normal((250, 20))
+        >>> returns[:, 7] += 0.4
+        >>> p = tsrs.estimate(returns, "mean", "sb", rng=1).adjusted_p_values(0, "greater")
+        >>> p.index[p < 0.05].tolist()
+        [7]
+        """
+        own = np.asarray(self.p_value(value, alternative), dtype=np.float64)
+        errors = self.standard_error.to_numpy()
+        ratios = (self.value.to_numpy() - value) / np.where(errors > 0, errors, np.inf)
+        adjusted = step_down(self.replicates, own, ratios, alternative, self.method.is_bootstrap)
+        return self._by_label("adjusted_p_value", adjusted)
 
     def to_frame(self) -> pd.DataFrame:
         """One row a label: the value, its standard error, and the ends of both intervals.
@@ -152,8 +188,14 @@ class JointEstimate:
             "warnings": [caveat.to_dict() for caveat in self.warnings],
         }
 
-    def with_warnings(self, first: tuple[Caveat, ...]) -> "JointEstimate":
-        return JointEstimate(tuple(each.with_warnings(first) for each in self.estimates))
+    def with_warnings(self, first: tuple[Caveat, ...]) -> Self:
+        return replace(self, estimates=tuple(e.with_warnings(first) for e in self.estimates))
+
+    def asked_by(self, asked: object) -> Self:
+        return replace(self, estimates=tuple(each.asked_by(asked) for each in self.estimates))
+
+    def without_data(self) -> Self:
+        return replace(self, estimates=tuple(each.without_data() for each in self.estimates))
 
     @property
     def method(self) -> Method:
@@ -194,20 +236,34 @@ class JointEstimate:
     def __len__(self) -> int:
         return len(self.estimates)
 
+    def intervals_shown(self) -> dict[str, Bounds]:
+        return {
+            f"{percent(self.confidence_level)} interval": self.confidence_interval,
+            "simultaneous": self.simultaneous_interval,
+        }
+
+    def as_text(self) -> pd.DataFrame:
+        """For reading: each row rounded by its own standard error."""
+        errors = self.standard_error.tolist()
+        columns = {
+            "value": list(map(rounded, self.value, errors)),
+            "standard error": list(map(rounded, errors)),
+        }
+        for name, (low, high) in self.intervals_shown().items():
+            ends = zip(low, high, errors, strict=True)
+            columns[name] = [f"{rounded(a, error)} to {rounded(b, error)}" for a, b, error in ends]
+        return pd.DataFrame(columns, self.labels)
+
     def __repr__(self) -> str:
-        rows = [
-            [rounded(value, error), rounded(error)]
-            + [f"{rounded(a, error)} to {rounded(b, error)}" for a, b in (ends[:2], ends[2:])]
-            for value, error, *ends in self.to_frame().to_numpy()
-        ]
-        level = percent(self.confidence_level)
-        names = ["value", "standard error", f"{level} interval", "simultaneous"]
         lines = [
-            (self.statistic.label, f"n = {self.n:,}, {self.interval} intervals"),
+            (
+                f"{self.estimates[0].title} {self.unit}".strip(),
+                f"n = {self.n:,}, {self.interval} intervals",
+            ),
             *self.estimates[0].method_lines(),
             *(("warning", str(caveat)) for caveat in self.warnings),
         ]
-        table = pd.DataFrame(rows, self.labels, names).to_string(max_rows=_MOST_ROWS_SHOWN)
+        table = self.as_text().to_string(max_rows=_MOST_ROWS_SHOWN)
         return f"{table}\n\n{aligned(lines)}"
 
     @lazy

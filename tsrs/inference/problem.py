@@ -1,5 +1,6 @@
 """Data and a statistic, checked once and then shared by every method."""
 
+import math
 from collections.abc import Hashable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
@@ -20,12 +21,14 @@ from tsrs.inference.intervals import standard_error
 from tsrs.lazy import lazy
 from tsrs.methods import Method
 from tsrs.methods.base import Replicates
+from tsrs.methods.fixed_length import IIDBootstrap
 from tsrs.methods.studentization import StudentizedDraws
 from tsrs.series import require_moderate_scale
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
 from tsrs.statistics.function_io import MOST_VALUES
 
 _MOST_REPLICATES = 500_000_000
+_INDEPENDENT_RESAMPLES = 1000
 
 
 class Outcome(NamedTuple):
@@ -53,6 +56,8 @@ class Problem:
     values: Floats
     labels: Sequence[Hashable] | None
     data: Observed
+    # Its name, if it is one of several separate series.
+    column: Hashable | None = None
 
     @classmethod
     def each(cls, x: ArrayLike, statistic: StatisticLike, nan_policy: str) -> "list[Problem]":
@@ -60,6 +65,10 @@ class Problem:
         chosen = as_statistic(statistic)
         wanted = None if chosen.n_columns == 1 else chosen.n_columns
         data = observed(x, nan_policy, wanted, chosen.is_of_level)
+        return cls.each_of(data, chosen)
+
+    @classmethod
+    def each_of(cls, data: Observed, chosen: Statistic) -> "list[Problem]":
         require_moderate_scale(data.values)
         if data.values.ndim == 1 or chosen.columns_taken(data) != 1:
             return [cls._of(data, chosen)]
@@ -124,9 +133,19 @@ class Problem:
         """Kept, since it takes a fit and is the same for every method."""
         return few_values(self.x, self.statistic, self.caveats)
 
-    def studentized(self, method: Method, count: int, seed: int) -> StudentizedDraws:
-        """A tuned bootstrap's studentized resamples of the influence series."""
-        linearized = self.statistic.linearized(self.x)
+    @lazy
+    def independent_errors(self) -> Floats:
+        """The standard error that each value would have if the rows were independent."""
+        if influences := self.statistic.influences(self.x):
+            return np.array([each.std(ddof=1) / math.sqrt(each.size) for each in influences])
+        if (model := self.statistic.residual_model) is not None:
+            return model.by_label(model.independent_errors)
+        (drawn,) = outcomes([self], IIDBootstrap(), _INDEPENDENT_RESAMPLES, seed=0)
+        return np.array([each.standard_error for each in drawn])
+
+    def studentized(self, which: int, method: Method, count: int, seed: int) -> StudentizedDraws:
+        """A tuned bootstrap's studentized resamples of one value's influence series."""
+        linearized = self.statistic.components[which].linearized(self.x)
         assert linearized is not None, "tune() sees to it"
         series, rng = linearized.series, np.random.default_rng(seed)
         if not series.any():
@@ -214,7 +233,8 @@ def _by_value(
         values = column[defined] if dropped else column
         error = standard_error(values) if errors is None else float(errors[which])
         own = None if left_out is None else left_out.reshape(count, -1)[:, which]
-        found.append(Outcome(values, error, own, count, drawn.caveats, dropped, drawn.studentized))
+        studentized = drawn.studentized[which] if drawn.studentized else None
+        found.append(Outcome(values, error, own, count, drawn.caveats, dropped, studentized))
     return found
 
 

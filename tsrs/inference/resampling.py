@@ -133,8 +133,8 @@ def _plan(
         length = checks.whole(length, "length", 1, _MOST_VALUES // width, "4 GB of resamples")
     most = max(_MOST_VALUES // ((length or columns.shape[1]) * width), 1)
     count = checks.whole(n_resamples, "n_resamples", 1, most, "4 GB of resamples")
-    tuned = (chosen.tuned(column, Mean())[0] for column in columns if not is_constant(column))
-    return max(tuned, key=lambda each: each.block_size or 0), count, length
+    tuned = (chosen.tuned_to(data, each, Mean())[0] for each in columns if not is_constant(each))
+    return max(tuned, key=lambda each: each.urgency), count, length
 
 
 def resampled_autocorrelations(x: Floats, method: Method, max_lag: int, seed: int) -> Floats:

@@ -1,4 +1,4 @@
-"""Intervals that cover several values at once (sup-t; Montiel Olea & Plagborg-Møller 2019)."""
+"""Intervals and p-values that hold for several values at once."""
 
 import numpy as np
 from scipy import stats
@@ -13,6 +13,7 @@ _FEWEST_OUTSIDE = 8
 def calibration(replicates: Floats, level: float, are_independent: bool) -> tuple[float, float]:
     """The level of each interval at which all hold at once, and a factor on their margins.
 
+    This is the sup-t band of Montiel Olea and Plagborg-Møller (2019).
     The factor is about 1, unless the replicates are too few to show so high a level. Then it is a
     quantile of the largest deviation in a resample, each measured in its own margin.
     """
@@ -27,6 +28,37 @@ def calibration(replicates: Floats, level: float, are_independent: bool) -> tupl
     margins = np.quantile(sizes, own, axis=0)
     sizes /= np.where(margins > 0, margins, np.inf)
     return own, max(float(np.quantile(sizes.max(axis=1), level)), 1.0)
+
+
+def step_down(
+    replicates: Floats, p_values: Floats, ratios: Floats, alternative: str, are_independent: bool
+) -> Floats:
+    """Romano and Wolf's adjusted p-values, from each value's own and its t ratio.
+
+    A value's own p-value says how far out it lies among its replicates, whatever its kind of
+    interval. It is then held against the largest of the replicates of those that lie less far out.
+    """
+    moves = replicates - replicates.mean(axis=0)
+    varies = moves.std(axis=0) > 1e-12 * np.abs(replicates).max(axis=0)
+    if varies.sum() < 2:
+        return p_values
+    moves = moves[:, varies] if are_independent else _normal_like(moves[:, varies])
+    moves = moves / moves.std(axis=0)
+    # A one-sided p-value is half a two-sided one, so both signs of a move count.
+    sizes = np.abs(moves) if alternative == "two-sided" else np.vstack([moves, -moves])
+    own = p_values[varies]
+    observed = np.array([np.quantile(each, 1 - p) for each, p in zip(sizes.T, own, strict=True)])
+    # Past its replicates, the p-value no longer tells how far out a value lies.
+    signed = {"two-sided": np.abs(ratios), "greater": ratios, "less": -ratios}[alternative][varies]
+    observed = np.where(own * len(sizes) < 2, np.maximum(observed, signed), observed)
+    order = np.argsort(-observed)
+    largest = np.maximum.accumulate(sizes[:, order[::-1]], axis=1)[:, ::-1]
+    shares = (1 + np.sum(largest >= observed[order], axis=0)) / (len(sizes) + 1)
+    # Nor can the noise of the replicates take it past Holm's bound.
+    shares = np.clip(shares, own[order], own[order] * np.arange(own.size, 0, -1))
+    adjusted = p_values.copy()
+    adjusted[np.flatnonzero(varies)[order]] = np.maximum.accumulate(shares)
+    return adjusted
 
 
 def _normal_like(moves: Floats) -> Floats:

@@ -36,6 +36,8 @@ _BUILT_IN = (
     "subsampling:Subsampling",
     "linear_process:LinearProcessBootstrap",
     "linear_process:SieveBootstrap",
+    "dependent_wild:DependentWildBootstrap",
+    "seasonal_blocks:SeasonalBlockBootstrap",
 )
 METHODS: dict[str, type[Method]] = {
     kind.name: kind for kind in (resolve_name(f"{__name__}.{each}") for each in _BUILT_IN)

@@ -8,6 +8,7 @@ import numpy as np
 
 from tsrs import progress
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans
+from tsrs.dependence.missing import Observed
 from tsrs.dependence.politis_white import BlockLength
 from tsrs.errors import Caveat, InputError
 from tsrs.methods.block_length_selection import check_length, suggested_length
@@ -30,8 +31,8 @@ class Replicates(NamedTuple):
     standard_error: float | Floats | None = None
     leave_out_values: Floats | None = None
     caveats: tuple[Caveat, ...] = ()
-    # Given where the replicates were studentized to begin with.
-    studentized: StudentizedDraws | None = None
+    # One for each value, where the replicates were studentized to begin with.
+    studentized: Sequence[StudentizedDraws] = ()
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,11 @@ class Method(Configurable):
         return self.settings.get("block_length")
 
     @property
+    def urgency(self) -> tuple[float, ...]:
+        """Columns share their rows. Of its copies tuned on each, the highest in this serves all."""
+        return (self.block_size or 0,)
+
+    @property
     def draws_rows(self) -> bool:
         return type(self).indices is not Method.indices
 
@@ -128,6 +134,16 @@ class Method(Configurable):
             return self, ()
         suggested = suggested_length(x, statistic)
         return self.with_setting("block_length", self._among(suggested)), suggested.warnings
+
+    def tuned_to(
+        self, data: Observed, x: Floats, statistic: Statistic
+    ) -> tuple["Method", tuple[Caveat, ...]]:
+        """As `tuned`, for a method that also needs to know when each value was observed."""
+        return self.tuned(x, statistic)
+
+    def allows_for(self, caveat: Caveat) -> bool:
+        """Whether it keeps in place what this warning about the data has found."""
+        return False
 
     def _among(self, lengths: BlockLength) -> float:
         """Which of Politis and White's lengths it takes."""

@@ -43,7 +43,7 @@ def series_to_tune_on(x: Floats, statistic: Statistic) -> tuple[list[Floats], tu
 
 def tuned_on(statistic: Statistic) -> str:
     """What block lengths are chosen on. The influence series of the mean is the series."""
-    if not statistic.defines_influence:
+    if not statistic.is_linearizable:
         return "the series or its squares"
     is_mean = statistic.is_linear and statistic.n_columns == 1
     return "the series" if is_mean else "the influence series"

@@ -13,7 +13,7 @@ from scipy import stats
 from scipy.special import ndtri
 
 from tsrs import checks, progress
-from tsrs.arrays import Floats, Ints, finite_rows, in_order_of
+from tsrs.arrays import Floats, Ints, deviations, finite_rows, in_order_of
 from tsrs.dependence.long_run import AveragedAutoregression
 from tsrs.errors import Caveat, InputError
 from tsrs.methods.base import Column, Method, Replicates, given
@@ -21,7 +21,6 @@ from tsrs.methods.fixed_length import CircularBootstrap
 from tsrs.methods.shared_settings import length_setting
 from tsrs.methods.studentized_sieve import studentized_sieve
 from tsrs.statistics import Statistic
-from tsrs.statistics.base import deviations
 from tsrs.statistics.jackknife_updates import Deletions
 from tsrs.statistics.lagged import Autocorrelation
 from tsrs.statistics.level_and_spread import Mean, StandardDeviation
@@ -81,7 +80,7 @@ class CalibratedBootstrap(Method):
     block_length: int | None = length_setting()
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
-        if statistic.has_influence:
+        if statistic.components or statistic.residual_model:
             raise InputError(
                 f"The {self.title} is for plain functions. The {statistic.label} has an influence "
                 'series, so use "auto".'

@@ -150,6 +150,11 @@ class StationaryJackknife(Jackknife):
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Self, tuple[Caveat, ...]]:
         self._refuse_totals(x, statistic)
+        if statistic.residual_model is not None:
+            raise InputError(
+                f"The {self.title} never deletes the last values, on which a {statistic.label} of "
+                'a fixed design may rest. Use "auto" or "cb".'
+            )
         size = statistic.row_count(x.shape[-1])
         if self.block_length is None:
             suggested = suggested_length(x, statistic)

@@ -73,7 +73,7 @@ class MissingBlockBootstrap(Method):
         if length is None:
             suggested = suggested_length(x, statistic)
             length, caveats = math.ceil(suggested.circular / 2), suggested.warnings
-            if statistic.lags[-1]:
+            if statistic.row_lags[-1]:
                 # Pairs do not travel together here, so a block must hold them, and the memory.
                 of_series = math.ceil(suggested_length(x, Mean()).circular / 2)
                 length = min(max(length, of_series, statistic.enough_values), x.size // 2)

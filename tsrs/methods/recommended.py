@@ -7,18 +7,18 @@ from typing import Self
 import numpy as np
 
 from tsrs import checks
-from tsrs.arrays import Floats, in_order_of
+from tsrs.arrays import Floats, deviations, in_order_of
 from tsrs.dependence.autoregression import highest_order
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned, usual_max_order
 from tsrs.errors import Caveat
-from tsrs.methods.base import Column, Method, Replicates
+from tsrs.methods.base import Column, Method, Replicates, given
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.calibrated import CalibratedBootstrap
 from tsrs.methods.fixed_length import CircularBootstrap
+from tsrs.methods.several_values import studentized_values
 from tsrs.methods.studentized_sieve import LONGEST_SIEVE, sieve_resamples, studentized_sieve
 from tsrs.settings import setting
 from tsrs.statistics import Statistic
-from tsrs.statistics.base import deviations
 from tsrs.statistics.level_and_spread import Mean
 
 
@@ -67,9 +67,9 @@ class Recommended(Method):
         return self
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
-        if not statistic.defines_influence:
+        if not statistic.is_linearizable:
             return CalibratedBootstrap().tuned(x, statistic)
-        size = min(x.shape[-1] - statistic.lags[-1], LONGEST_SIEVE)
+        size = min(x.shape[-1] - statistic.row_lags[-1], LONGEST_SIEVE)
         order = self.max_order or usual_max_order(size)
         checks.between(order, "max_order", 1, highest_order(size), "below half the values fitted")
         return replace(self, max_order=order), ()
@@ -77,8 +77,16 @@ class Recommended(Method):
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
-        draws, unit = studentized_sieve(x, statistic, self.max_order, count, rng)
-        return Replicates(draws.truths(draws.ratios), draws.error * unit, studentized=draws)
+        if statistic.defines_influence:
+            drawn = [studentized_sieve(x, statistic, self.max_order, count, rng)]
+        else:
+            drawn = studentized_values(x, statistic, given(self.max_order), count, rng)
+        values = np.column_stack([draws.truths(draws.ratios) for draws, _ in drawn])
+        errors = np.array([draws.error * unit for draws, unit in drawn])
+        studentized = [draws for draws, _ in drawn]
+        return Replicates(
+            values if len(drawn) > 1 else values[:, 0], errors, studentized=studentized
+        )
 
     def joint_replicates(
         self, columns: Sequence[Column], count: int, seed: int
@@ -90,12 +98,11 @@ class Recommended(Method):
         blocks = CircularBootstrap(max(suggested_length(*column).circular for column in columns))
         joint = []
         for (x, statistic), drawn in zip(columns, separate, strict=True):
-            influence, draws = statistic.influence(x), drawn.studentized
-            assert influence is not None, "tuned() checks it"
-            assert draws is not None
+            # Of several values in a column, the first leads, and the others keep their place by it.
+            influence = (statistic.influences(x) or statistic.tuning_series(x))[0]
             guide = blocks.replicates(influence, Mean(), count, np.random.default_rng(seed)).values
-            order = in_order_of(guide, drawn.values)
-            in_order = draws._replace(ratios=draws.ratios[order])
+            order = in_order_of(guide, drawn.values.reshape(count, -1)[:, 0])
+            in_order = [draws._replace(ratios=draws.ratios[order]) for draws in drawn.studentized]
             joint.append(drawn._replace(values=drawn.values[order], studentized=in_order))
         return joint
 

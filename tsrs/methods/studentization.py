@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, deviations
 from tsrs.dependence.burg import Summary
 from tsrs.dependence.long_run import AveragedAutoregression
-from tsrs.statistics.base import deviations
 
 # A resample that misses an outlier, or the few ones among many zeros, has next to no spread, and
 # dividing by that would make the interval endless. So it gets at least this share of the data's.

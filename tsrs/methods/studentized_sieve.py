@@ -6,7 +6,7 @@ from typing import TypeGuard
 import numpy as np
 from scipy import signal
 
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans, deviations
 from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.filtering import Recursion
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned
@@ -14,7 +14,7 @@ from tsrs.methods.studentization import LEAST_SPREAD, StudentizedDraws, by_autor
 from tsrs.methods.uniform_indices import IndexSampler
 from tsrs.processes.base import burn_in
 from tsrs.statistics import Statistic
-from tsrs.statistics.base import deviations, standardized
+from tsrs.statistics.base import standardized
 from tsrs.statistics.moments import MomentStatistic
 
 # A longer influence series is averaged into this many values. They have the same mean, and an
@@ -27,7 +27,12 @@ Shocks = Callable[[int], Floats]
 
 
 def studentized_sieve(
-    x: Floats, statistic: Statistic, max_order: int | None, count: int, rng: np.random.Generator
+    x: Floats,
+    statistic: Statistic,
+    max_order: int | None,
+    count: int,
+    rng: np.random.Generator,
+    longest: int = LONGEST_SIEVE,
 ) -> tuple[StudentizedDraws, float]:
     """Ratios from a model of the influence series, or of the series if those spread wider.
 
@@ -35,13 +40,15 @@ def studentized_sieve(
     """
     linearized = statistic.linearized(x)
     assert linearized is not None, "the caller checks it"
-    series = rebinned(linearized.series, LONGEST_SIEVE)
+    series = rebinned(linearized.series, longest)
     if not series.any():
         return StudentizedDraws(np.zeros(count), 0.0, linearized.moved, True), linearized.unit
     data = AveragedAutoregression.fit(series, max_order, terms=2 if statistic.weighs_time else 1)
     candidates = [_from_influence(series, data, statistic, count, rng)]
     if models_the_series(statistic):
-        candidates.append(_from_series(_thinned(x, statistic), data, statistic, count, rng))
+        candidates.append(
+            _from_series(_thinned(x, statistic, longest), data, statistic, count, rng)
+        )
     usable = [ratios for ratios in candidates if np.isfinite(ratios).all()]
     widest = max(usable, key=lambda ratios: float(np.quantile(np.abs(ratios), 0.95)))
     draws = StudentizedDraws(widest, float(data.errors[0]), linearized.moved, symmetric=True)
@@ -53,21 +60,25 @@ def models_the_series(statistic: Statistic) -> TypeGuard[MomentStatistic]:
     return isinstance(statistic, MomentStatistic)
 
 
-def _thinned(x: Floats, statistic: Statistic) -> Floats:
+def _thinned(x: Floats, statistic: Statistic, longest: int) -> Floats:
     """Evenly spread values of a long series. Where memory matters, they tell as much as all do."""
-    n, most = x.shape[-1], max(LONGEST_SIEVE, 4 * statistic.lags[-1])
+    n, most = x.shape[-1], max(longest, 4 * statistic.row_lags[-1])
     return x if n <= most else x[..., np.linspace(0, n - 1, most).round().astype(np.intp)]
 
 
 def sieve_resamples(
-    series: Floats, data: AveragedAutoregression, count: int, rng: np.random.Generator
+    series: Floats,
+    data: AveragedAutoregression,
+    count: int,
+    rng: np.random.Generator,
+    fewest_in_a_batch: int = 1,
 ) -> Iterator[Floats]:
     """Batches of centered series, from the model and its own residuals."""
     model = data.model()
     residuals = deviations(np.convolve(series, model.polynomial, "valid"))
     pick = IndexSampler(residuals.size, rng)
     tape = _Tape([data.unbiased(model)], lambda size: residuals.take(pick(1, size)))
-    return (batch[:, 0] for batch in tape.batches(series.size, count))
+    return (batch[:, 0] for batch in tape.batches(series.size, count, fewest_in_a_batch))
 
 
 def _from_influence(
@@ -148,7 +159,7 @@ class _Tape:
             past[:] = column[size - past.size :]
         return values
 
-    def batches(self, n: int, count: int) -> Iterator[Floats]:
+    def batches(self, n: int, count: int, fewest: int = 1) -> Iterator[Floats]:
         """Arrays by resample, column and time."""
-        for first, last in counted_spans(count, VALUES_AT_A_TIME // n):
+        for first, last in counted_spans(count, max(VALUES_AT_A_TIME // n, fewest)):
             yield self.next((last - first) * n).reshape(-1, last - first, n).swapaxes(0, 1)

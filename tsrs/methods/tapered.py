@@ -1,11 +1,12 @@
 """The tapered block bootstrap of Paparoditis & Politis (2001, 2002)."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass
 
 import numpy as np
 
-from tsrs.arrays import Floats, Ints, moving_products
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans, moving_products
 from tsrs.dependence.politis_white import BlockLength
 from tsrs.dependence.tapers import block_taper
 from tsrs.errors import Caveat, InputError
@@ -48,7 +49,7 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
     centers_on_estimate = False
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
-        if not statistic.has_influence:
+        if not statistic.components and statistic.residual_model is None:
             raise InputError(
                 f"The {self.title} tapers an influence series, so it cannot take "
                 f"{quoted(statistic.label)}, which is computed on the joined resample. Use "
@@ -66,8 +67,18 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
-        influence = statistic.influence(x)
-        assert influence is not None, "tuned() checks it"
+        if not (influences := statistic.influences(x)):  # Then x holds a fit's residuals.
+            sizes = (
+                last - first for first, last in counted_spans(count, VALUES_AT_A_TIME // x.size)
+            )
+            series = (self.resample(x, size, rng) for size in sizes)
+            return Replicates(np.concatenate([statistic.of_series(batch) for batch in series]))
+        value, size = statistic.of_series(x), influences[-1].size
+        # Every value gets the same blocks.
+        moves = [self._moves(each[:size], count, deepcopy(rng)) for each in influences]
+        return Replicates(value + np.column_stack(moves).reshape(count, *np.shape(value)))
+
+    def _moves(self, influence: Floats, count: int, rng: np.random.Generator) -> Floats:
         size, circle = influence.size, Circle(influence)
         if self._length == 1:  # There is nothing to taper.
             sums = [batch.sums(circle) for batch in self.draw(size, count, rng)]
@@ -77,7 +88,7 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
                 whole.take(batch.starts[:, :blocks]).sum(axis=1) + rest.take(batch.starts[:, -1])
                 for batch in self._blocks(size, count, rng)
             ]
-        return Replicates(statistic.of_series(x) + np.concatenate(sums) / size)
+        return np.asarray(np.concatenate(sums) / size)
 
     def resample(self, x: Floats, count: int, rng: np.random.Generator) -> Floats:
         return self.resample_of_length(x, x.size, count, rng)

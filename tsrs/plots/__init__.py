@@ -1,6 +1,13 @@
 """Figures from results, as plain Plotly dictionaries: quick to build, and free of Plotly itself."""
 
-from tsrs.plots.correlogram import correlogram, flat_top_window, m_against_c, partial_correlogram
+from tsrs.plots.answers import height_of, of_result
+from tsrs.plots.correlogram import (
+    correlogram,
+    flat_top_window,
+    m_against_c,
+    partial_correlogram,
+    with_intervals,
+)
 from tsrs.plots.curves import Choice, error_curves
 from tsrs.plots.distributions import distributions, sweep
 from tsrs.plots.draws import data_and_resample, growing_histogram, inclusion_counts
@@ -42,12 +49,14 @@ __all__ = [
     "flat_top_window",
     "forest",
     "growing_histogram",
+    "height_of",
     "hits_and_misses",
     "inclusion_counts",
     "joins",
     "kept_memory",
     "leave_out_values",
     "m_against_c",
+    "of_result",
     "partial_correlogram",
     "rebuilt_series",
     "relative_efficiency",
@@ -58,4 +67,5 @@ __all__ = [
     "tapered_autocovariances",
     "tradeoff",
     "tradeoff_top",
+    "with_intervals",
 ]

@@ -5,6 +5,7 @@ import numpy as np
 from tsrs.arrays import Floats
 from tsrs.dependence.correlogram import Correlogram, classic_band
 from tsrs.dependence.politis_white import BlockLength, flat_top, widest_window
+from tsrs.inference.joint import JointEstimate
 from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
 
@@ -75,6 +76,17 @@ def correlogram(
         annotations=notes,
         margin={"l": 64, "r": 92, "t": 36, "b": 48},
     )
+
+
+def with_intervals(figure: Figure, result: JointEstimate) -> Figure:
+    """A correlogram, with a whisker on each bar that has a simultaneous interval."""
+    low, high = (end.to_numpy() for end in result.simultaneous_interval)
+    ends = np.column_stack([low, high, np.full(low.size, np.nan)]).ravel()
+    stroke = {"color": style.ORANGE, "width": 2.5}
+    figure["data"].append(style.line(np.repeat(result.labels, 3), ends, "all at once", stroke))
+    bottom, top = figure["layout"]["yaxis"]["range"]
+    figure["layout"]["yaxis"]["range"] = [min(bottom, low.min() - 0.05), max(top, high.max() + 0.1)]
+    return figure
 
 
 def partial_correlogram(pacf: Floats, n: int) -> Figure:

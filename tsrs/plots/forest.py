@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tsrs.formatting import percent
+from tsrs.formatting import label_text, percent
 from tsrs.inference.result import Estimate
 from tsrs.plots import style
 from tsrs.plots.style import Figure
@@ -50,11 +50,14 @@ def forest(
     return style.figure(
         f"{percent(best.confidence_level)} intervals by each method",
         traces,
-        style.axis(
-            style.literal(best.statistic.label), range=[min(ends) - margin, max(ends) + margin]
-        ),
+        style.axis(style.literal(_subject(best)), range=[min(ends) - margin, max(ends) + margin]),
         {**style.stacked_axis(names), "showgrid": False},
         shapes=shapes,
         annotations=notes,
         margin={"l": 112, "r": 16, "t": 66 if len(marks) == 3 else 54, "b": 48},
     )
+
+
+def _subject(result: Estimate) -> str:
+    subject = f"{result.title} {result.unit}".strip()
+    return subject if result.label is None else f"{subject}: {label_text(result.label)}"

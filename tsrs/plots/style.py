@@ -146,7 +146,7 @@ def horizontal(y: float, style: Part) -> Part:
     return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": style}
 
 
-def vertical(x: float, style: Part, top: float = 1) -> Part:
+def vertical(x: Any, style: Part, top: float = 1) -> Part:
     return {"type": "line", "yref": "paper", "x0": x, "x1": x, "y0": 0, "y1": top, "line": style}
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tsrs.data.aggregation import aggregated
 from tsrs.dependence.missing import much_filled
 from tsrs.errors import Caveat
 from tsrs.preparation.recipe import Recipe, Tabular
@@ -21,12 +22,18 @@ class Prepared:
     columns: list["pd.Series[float]"]
     # How many rows had a gap before the steps.
     gaps_as_read: int
+    of_aggregation: tuple[Caveat, ...] = ()
+    # Where the columns were made from those of the recipe: the lines of code that do it.
+    then: tuple[str, ...] = ()
 
     @classmethod
     def by(cls, recipe: Recipe) -> "Prepared":
-        as_read = recipe.as_read()
+        as_read, caveats = recipe.as_read(), tuple[Caveat, ...]()
+        if recipe.preparation.aggregate:
+            table, caveats = aggregated(pd.concat(as_read, axis=1), *recipe.preparation.aggregate)
+            as_read = [column for _, column in table.items()]
         columns = [recipe.preparation.apply(column) for column in as_read]
-        return cls(recipe, columns, int(np.isnan(as_read).any(axis=0).sum()))
+        return cls(recipe, columns, int(np.isnan(as_read).any(axis=0).sum()), caveats)
 
     @property
     def data(self) -> Any:
@@ -43,18 +50,24 @@ class Prepared:
 
     def caveats(self, statistic: Statistic) -> tuple[Caveat, ...]:
         """What `estimate` cannot see, since it gets the gaps already filled."""
-        return much_filled(self.filled, self.columns[0].size, statistic.is_of_level)
+        filled = much_filled(self.filled, self.columns[0].size, statistic.is_of_level)
+        return self.of_aggregation + filled
 
     @property
     def quantities(self) -> list[str]:
         """Each column's name, with what was done to it."""
-        return [self.recipe.preparation.name_for(str(column.name)) for column in self.columns]
+        names = [str(column.name) for column in self.columns]
+        return names if self.then else list(map(self.recipe.preparation.name_for, names))
 
     @property
     def steps_taken(self) -> list[str]:
         """A sentence for each thing that was done to the data as read."""
         recipe = self.recipe
         sentences = [step.sentence for step in recipe.preparation.steps()]
+        if recipe.preparation.aggregate:
+            period, summary = recipe.preparation.aggregate
+            taken = "last value" if summary == "last" else summary
+            sentences.insert(0, f"The {taken} of each {period} was taken.")
         if isinstance(recipe.origin, Tabular) and (recipe.start or recipe.end):
             whole, part = recipe.origin.table.frame.index, recipe.as_read()[0].index
             first, last, start, end = time_labels(whole, whole[[0, -1]].append(part[[0, -1]]))

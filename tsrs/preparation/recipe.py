@@ -2,21 +2,25 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import PurePath
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
+from tsrs.columns import Columns
 from tsrs.data.samples import SAMPLES
 from tsrs.data.table import Table, read_table
 from tsrs.data.transforms import within
+from tsrs.preparation.derived import Derived
 from tsrs.preparation.steps import Preparation
 from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.processes.differenced import Differenced
 from tsrs.processes.nonlinear import AbsoluteAR
 from tsrs.processes.simulation import PROCESSES, simulate
+from tsrs.timeline.steps import Timeline, for_an_axis
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +91,31 @@ class Simulated:
         return "The process is known, so every page draws the truth as a dashed line."
 
 
-Origin: TypeAlias = Tabular | Simulated
+@dataclass(frozen=True, eq=False)
+class Given:
+    """What a program passed to the library, by the name that a script gives each part."""
+
+    parts: dict[str, Columns]
+    title: str = "Data"
+    description: str = ""
+
+    @property
+    def n(self) -> int:
+        return max(int(part.values.shape[-1]) for part in self.parts.values())
+
+    def columns(self) -> list["pd.Series[float]"]:
+        """For showing: in time order, on one index that an axis can take."""
+        found = []
+        for variable, part in self.parts.items():
+            timeline = Timeline.of(part.row_labels)
+            index = None if len(self.parts) > 1 else for_an_axis(timeline.times)
+            names = part.names.tolist() if part.is_table else [part.name or variable]
+            values = np.atleast_2d(timeline.by_step(part.values))
+            found += [pd.Series(v, index, name=name) for name, v in zip(names, values, strict=True)]
+        return [each.reindex(range(self.n)) for each in found] if len(self.parts) > 1 else found
+
+
+Origin: TypeAlias = Tabular | Simulated | Given
 
 
 @dataclass(frozen=True)
@@ -100,6 +128,16 @@ class Recipe:
     end: str = ""
     preparation: Preparation = field(default_factory=Preparation)
     others: tuple[str, ...] = ()
+    # Those that ``column`` and ``others`` may name, besides the table's own.
+    derived: tuple[Derived, ...] = ()
+    # Whether the values in a row belong together.
+    paired: bool = True
+
+    def derivation(self, name: str | None) -> Derived | None:
+        """A column of the table comes before a derived one of its name."""
+        if isinstance(self.origin, Tabular) and name not in self.origin.table.frame:
+            return next((each for each in self.derived if each.name == name), None)
+        return None
 
     def as_read(self) -> list["pd.Series[float]"]:
         """Its columns, before any step."""
@@ -111,8 +149,15 @@ class Recipe:
         origin = self.origin
         if isinstance(origin, Simulated):
             return [pd.Series(simulate(origin.process, origin.n, rng=origin.seed), name="value")]
-        names = [self.column, *self.others]
-        return [within(origin.table.series(name), self.start, self.end) for name in names]
+        if isinstance(origin, Given):
+            return origin.columns()
+
+        @cache  # Or columns that are derived from each other would take ever longer.
+        def column(name: str | None) -> "pd.Series[float]":
+            derived = self.derivation(name)
+            return derived.of(column) if derived else origin.table.series(name)
+
+        return [within(column(name), self.start, self.end) for name in (self.column, *self.others)]
 
     def rows_to_fill(self, columns: "list[pd.Series[float]]") -> slice | None:
         """The rows between any empty ones at the ends, where filling would invent a future."""

@@ -34,6 +34,8 @@ class Preparation:
     interpolate: bool = False
     periods: tuple[float, ...] = ()
     detrend: bool = False
+    # The period to gather the values by, and how. That comes first, and works on all the columns.
+    aggregate: tuple[str, str] | None = None
 
     def __post_init__(self) -> None:
         if len(self.periods) > MOST_SEASONS:
@@ -88,9 +90,16 @@ class Preparation:
                 return f"x.apply({', '.join(step.call)})"
             return f"{function}({', '.join(['x', *more])})"
 
-        return [f"x = {written(step)}" for step in self.steps(has_gaps)]
+        lines = [f"x = {written(step)}" for step in self.steps(has_gaps)]
+        return (
+            [f"x = tsrs.aggregate(x, {self.aggregate[0]!r}, {self.aggregate[1]!r})", *lines]
+            if self.aggregate
+            else lines
+        )
 
     def name_for(self, column: str) -> str:
+        if self.aggregate:
+            column = f"{self.aggregate[0]}ly {self.aggregate[1]} of {column}"
         name = (
             column
             if self.transform is TRANSFORMS["none"]

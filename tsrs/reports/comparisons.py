@@ -40,7 +40,7 @@ def about_joins(
     if results[-1].method.settings.get("gap") == 0:
         text += " With k = 0, M²BB draws CB's blocks, but its resamples are not cut to n values"
         statistic = results[-1].statistic
-        keeps_pairs = len(statistic.lags) > 1 and not statistic.pairs_across_joins
+        keeps_pairs = len(statistic.row_lags) > 1 and not statistic.pairs_across_joins
         text += ", and its joins break the lagged pairs that CB keeps." if keeps_pairs else "."
     return text
 

@@ -15,15 +15,22 @@ from tsrs.inference.result import Estimate
 from tsrs.methods import METHOD_NAMES, Method
 
 
-def as_json(result: Estimate | JointEstimate, tested: float | None = None) -> str:
+def as_json(
+    result: Estimate | JointEstimate, tested: float | None = None, alternative: str = "two-sided"
+) -> str:
     test: dict[str, object] = {}
     if tested is not None:
-        test = {"tested": tested, "p_value": np.asarray(result.p_value(tested)).tolist()}
+        p = np.asarray(result.p_value(tested, alternative)).tolist()
+        test = {"tested": tested, "alternative": alternative, "p_value": p}
+        if isinstance(result, JointEstimate):
+            test["adjusted_p_value"] = result.adjusted_p_values(tested, alternative).tolist()
     return json.dumps(result.to_dict() | test, indent=2, allow_nan=False)
 
 
 def as_csv(frame: pd.DataFrame) -> str:
-    """The frame as CSV. Only its column names can be users' text, and none becomes a formula."""
+    """The frame as CSV. Its column names and labels are users' text, and none becomes a formula."""
+    if list(frame.columns[:1]) == ["label"] and frame.iloc[:, 0].dtype.kind == "O":
+        frame = frame.assign(label=frame.iloc[:, 0].map(_as_text))
     return frame.to_csv(index=False, header=[_as_text(str(name)) for name in frame])
 
 

@@ -4,13 +4,19 @@ from collections.abc import Iterator
 from functools import singledispatch
 from typing import NamedTuple
 
-from tsrs.formatting import counted, quoted, rounded
+from tsrs.formatting import counted, listed, quoted, rounded
 from tsrs.inference.result import Estimate
 from tsrs.methods import Method
 from tsrs.methods.calibrated import CalibratedBootstrap
 from tsrs.methods.recommended import Recommended
 from tsrs.methods.studentized_sieve import LONGEST_SIEVE, models_the_series
+from tsrs.questions.base import Value
+from tsrs.questions.benchmark import Against
+from tsrs.questions.change import Change
+from tsrs.questions.groups import Difference, Groups
+from tsrs.questions.regression import Regress
 from tsrs.reports.answer import Answer
+from tsrs.reports.headlines import written
 from tsrs.reports.sources import SOURCES, Source
 from tsrs.version import __version__
 
@@ -25,31 +31,67 @@ class Paragraph(NamedTuple):
 def methods_paragraph(answer: Answer) -> Paragraph:
     best, prepared = answer.best, answer.prepared
     statistic, method = best.statistic, best.method
-    names = " and ".join(quoted(column.name) for column in prepared.columns)
     omitted = prepared.columns[0].size - best.n
-    definition = f" ({statistic.definition})" if statistic.definition else ""
     seed = f" and seed {best.seed}" if method.is_random else ""
     kind = f"{best.interval} interval"
     if best.interval == "bca":
         kind = f"bias-corrected and accelerated interval{_cited('bca')}"
     sentences = [
-        f"We estimated the {statistic.label}{definition} of {names} from {best.n:,} observations.",
+        _what(answer),
         *prepared.steps_taken,
-        f"We omitted {counted(omitted, 'missing value')}." if omitted else "",
+        f"We omitted {counted(omitted, 'missing value')}." if omitted > 0 else "",
         f"To allow for serial dependence, the standard error and a {answer.level} {kind} were "
         f"computed by the {method.title}{_cited(*method.sources)}, with {best.n_resamples:,} "
         f"{method.pieces}{seed}, in tsrs {__version__}.",
         *_procedure(method, best),
         statistic.how_resampled,
-        f"The estimate is {answer.value} (standard error {rounded(best.standard_error)}; "
-        f"{answer.level} confidence interval {answer.interval}).",
-        answer.verdict,
+        *_findings(answer),
         _checks(answer),
     ]
     text = " ".join(filter(None, sentences))
     # Two works can share their authors and year, so the text alone does not tell which it cites.
-    keys = (key for key in (*method.sources, "bca", "burg", "woodruff") if key in SOURCES)
+    keys = (key for key in (*method.sources, "bca", "burg", "romano", "woodruff") if key in SOURCES)
     return Paragraph(text, sorted(SOURCES[key] for key in keys if SOURCES[key].citation in text))
+
+
+def _what(answer: Answer) -> str:
+    statistic, question, n = answer.best.statistic, answer.question, answer.best.n
+    names = [str(column.name) for column in answer.prepared.columns]
+    definition = f" ({statistic.definition})" if statistic.definition else ""
+    of = " and ".join(map(quoted, names)) if len(names) < 3 else listed(names, 12)
+    start = f"We estimated the {statistic.label}{definition} of {of}"
+    match question:
+        case Regress():
+            return (
+                f"We regressed {quoted(names[0])} on {listed(names[1:], 12)} by least squares, "
+                f"on {n:,} observations."
+            )
+        case Change():
+            return (
+                f"{start} before and after a time, from {n:,} observations, and resampled "
+                "each side on its own."
+            )
+        case Groups() | Against(paired=False):
+            return f"{start}, as separate series, and resampled each on its own."
+        case Against(benchmark=benchmark):
+            return f"{start}, less that of {quoted(str(benchmark))}, from {n:,} observations."
+    return f"{start} from {n:,} observations."
+
+
+def _findings(answer: Answer) -> Iterator[str]:
+    best = answer.best
+    if best.label is not None or not isinstance(answer.question, Value):
+        yield str(answer.headline)
+        is_family = len(answer.result.estimates) > 1 and not isinstance(answer.question, Regress)
+        if is_family and answer.tested is not None:
+            yield f"The p-values were adjusted by the step-down method{_cited('romano')}."
+        return
+    value, interval = written(best)
+    yield (
+        f"The estimate is {f'{value} {best.unit}'.strip()} (standard error "
+        f"{rounded(best.standard_error)}; {answer.level} confidence interval {interval})."
+    )
+    yield answer.headline.verdict
 
 
 @singledispatch
@@ -73,17 +115,29 @@ def _(method: CalibratedBootstrap, result: Estimate) -> Iterator[str]:
 @_procedure.register
 def _(method: Recommended, result: Estimate) -> Iterator[str]:
     statistic = result.statistic
+    orders = f"orders 1 to {method.max_order}" if method.max_order else "many orders"
     subject = "series" if statistic.is_linear else f"influence series of the {statistic.label}"
     if statistic.weighs_time:
         subject = "residuals"
-    if result.n > LONGEST_SIEVE:
+    elif statistic.residual_model:
+        subject = "residuals, and to each coefficient's influence series"
+    if (
+        result.n > LONGEST_SIEVE
+        and statistic.defines_influence
+        and not isinstance(result, Difference)
+    ):
         subject += f", averaged into at most {LONGEST_SIEVE:,} values"
     yield (
-        f"Autoregressions of orders 1 to {method.max_order} were fitted by Burg's method"
+        f"Autoregressions of {orders} were fitted by Burg's method"
         f"{_cited('burg')} to the {subject}, and their long-run variances were averaged with "
         "Akaike-type weights."
     )
     yield "Resamples were drawn from the bias-corrected fit, and each was studentized by a new fit."
+    if statistic.residual_model and statistic.components:
+        yield "For each coefficient, the larger of the two standard errors was kept."
+    if isinstance(result, Difference):
+        yield "The margins of the two intervals were added in squares."
+        return
     if models_the_series(statistic):
         yield (
             "The same was done with a Gaussian autoregression of the data, and the wider interval "

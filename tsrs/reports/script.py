@@ -1,22 +1,28 @@
 """Python snippets that give the same numbers as a page."""
 
+import inspect
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, fields
+from textwrap import dedent
 
+import numpy as np
 import pandas as pd
 
-from tsrs import api
+import tsrs
 from tsrs.dependence.correlogram import MRule
 from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE
 from tsrs.illustrations.draws import Draws
 from tsrs.inference.estimator import Request
+from tsrs.inference.joint import JointEstimate
 from tsrs.inference.result import Estimate
 from tsrs.methods import Method
 from tsrs.plugins import LOADED_BY
 from tsrs.preparation.prepared import Prepared
 from tsrs.settings import Configurable, settings_of
-from tsrs.statistics import Statistic
+from tsrs.statistics import STATISTICS, Statistic
+from tsrs.statistics.function import PlainFunction
 from tsrs.studies.design import Design
 from tsrs.tuning.family import Curves
 from tsrs.tuning.rules import TRIAL_RULES
@@ -26,14 +32,20 @@ def constructor(settings: Configurable) -> str:
     """The call that builds a statistic, a method or a process, leaving its defaults out."""
     is_ours = settings.name not in LOADED_BY
     given = [
-        f"{each.name}={list(value) if isinstance(value, tuple) and is_ours else value!r}"
+        f"{each.name}={_setting(value, is_ours)}"
         for each in settings_of(type(settings))
         if (value := getattr(settings, each.name)) != each.default
     ]
     kind = type(settings)
-    is_exported = getattr(api, kind.__name__, None) is kind
+    is_exported = getattr(tsrs, kind.__name__, None) is kind
     maker = kind.__name__ if is_exported else f"registered({kind.name!r})"
     return f"tsrs.{maker}({', '.join(given)})"
+
+
+def _setting(value: object, is_ours: bool) -> str:
+    if callable(value):
+        return literal(value)
+    return repr(list(value) if isinstance(value, tuple) and is_ours else value)
 
 
 def script(setup: Sequence[str], *paragraphs: str) -> str:
@@ -51,10 +63,11 @@ class Snippets:
 
     has_gaps: bool
     is_table: bool
+    nan_policy: str = "omit"
 
     @classmethod
-    def of(cls, prepared: Prepared) -> "Snippets":
-        return cls(prepared.has_gaps, len(prepared.columns) > 1)
+    def of(cls, prepared: Prepared, nan_policy: str = "omit") -> "Snippets":
+        return cls(prepared.has_gaps, len(prepared.columns) > 1, nan_policy)
 
     def summary(self) -> str:
         first = self._first_column
@@ -64,7 +77,8 @@ class Snippets:
         )
 
     def statistic(self, statistic: Statistic) -> str:
-        return f"statistic = {_statistic(statistic)}"
+        sources = [_source(each) for each in statistic.settings.values() if callable(each)]
+        return "".join(sources) + f"statistic = {_statistic(statistic)}"
 
     def lengths(self, statistic: Statistic, m_rule: MRule, window_rule: str) -> str:
         window = "" if window_rule == DEFAULT_WINDOW_RULE else f", window_rule={window_rule!r}"
@@ -81,12 +95,27 @@ class Snippets:
             f"print(correlogram)\nprint(correlogram.acf[:{lags + 1}])"
         )
 
+    def autocorrelations(self, result: JointEstimate, request: Request, of_influence: bool) -> str:
+        series = "tsrs.estimate(x, statistic, 'iid'" + f"{self._omit}).pseudo_values()"
+        call = f"{series if of_influence else self._first_column}, {constructor(result.statistic)}"
+        return (
+            f"lags = tsrs.estimate(\n    {call},\n    {self.keywords(request)},\n)\n"
+            "print(lags.simultaneous_interval)"
+        )
+
     def trial_rules(self) -> str:
         calls = (f"tsrs.block_length(x, statistic, {rule!r}{self._omit})" for rule in TRIAL_RULES)
         return "\n".join(f"print({call})" for call in calls)
 
-    def estimate(self, result: Estimate, request: Request, tested: float | None) -> str:
-        test = "" if tested is None else f'\nprint("p-value:", result.p_value({tested!r}))'
+    def estimate(
+        self,
+        result: Estimate,
+        request: Request,
+        tested: float | None,
+        alternative: str = "two-sided",
+    ) -> str:
+        side = "" if alternative == "two-sided" else f", {alternative!r}"
+        test = "" if tested is None else f'\nprint("p-value:", result.p_value({tested!r}{side}))'
         return (
             f"result = tsrs.estimate(\n{self._arguments(constructor(result.method), request)})\n"
             f"print(result){test}"
@@ -136,17 +165,20 @@ class Snippets:
             resampled = f", n_resamples={curve.attrs['n_resamples']}, rng={curve.attrs['seed']}"
         return f"tsrs.tuning_curve(x, statistic, {named}, {values}{resampled}{self._omit})"
 
-    def _arguments(self, methods: str, request: Request) -> str:
+    def keywords(self, request: Request) -> str:
         interval = f"interval={request.interval!r}, " if request.interval else ""
         return (
-            f"    x, statistic, {methods}, n_resamples={request.n_resamples},\n"
-            f"    confidence_level={request.confidence_level}, {interval}rng={request.seed}"
-            f"{self._omit},\n"
+            f"n_resamples={request.n_resamples}, confidence_level={request.confidence_level}, "
+            f"{interval}rng={request.seed}{self._omit}"
         )
+
+    def _arguments(self, methods: str, request: Request) -> str:
+        return f"    x, statistic, {methods},\n    {self.keywords(request)},\n"
 
     @property
     def _omit(self) -> str:
-        return ', nan_policy="omit"' if self.has_gaps else ""
+        is_needed = self.has_gaps or self.nan_policy == "interpolate"
+        return f', nan_policy="{self.nan_policy}"' if is_needed else ""
 
     @property
     def _first_column(self) -> str:
@@ -172,9 +204,40 @@ def _named(method: Method, is_swept: bool = False) -> str:
     return repr(method.name) if is_swept or method == type(method)() else constructor(method)
 
 
+def literal(value: object) -> str:
+    """A label or a setting, as a script can write it."""
+    if callable(value):
+        name = getattr(value, "__name__", "")
+        return name if name.isidentifier() else "your_function"
+    if isinstance(value, tuple):
+        return f"({''.join(f'{literal(part)}, ' for part in value)})"
+    if isinstance(value, np.integer | np.floating):
+        value = value.item()
+    if isinstance(value, pd.Period):
+        value = value.start_time
+    return repr(value if isinstance(value, int | float | str | None) else str(value))
+
+
+def _source(function: Callable[..., object]) -> str:
+    """Of a user's function, where Python can tell it."""
+    name, module = literal(function), getattr(function, "__module__", None) or ""
+    if module.split(".")[0] in ("numpy", "scipy", "statistics") and name != "your_function":
+        return f"from {module} import {name}\n"
+    with suppress(OSError, TypeError):
+        if name != "your_function":
+            return (
+                f"# It may need names from your program.\n{dedent(inspect.getsource(function))}\n"
+            )
+    return f"# First define {name}, as your program does.\n"
+
+
 def _statistic(statistic: Statistic) -> str:
+    if isinstance(statistic, PlainFunction):
+        return literal(statistic.function)
     settings = settings_of(type(statistic))
-    if all(getattr(statistic, field.name) == field.default for field in settings):
+    if statistic.name in STATISTICS and all(
+        getattr(statistic, field.name) == field.default for field in settings
+    ):
         return repr(statistic.name)
     return constructor(statistic)
 

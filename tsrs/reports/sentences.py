@@ -8,8 +8,9 @@ from tsrs.arrays import Floats
 from tsrs.dependence.correlogram import Correlogram, fragile
 from tsrs.dependence.politis_white import BlockLength, widest_window
 from tsrs.errors import Caveat
-from tsrs.formatting import counted, rounded
+from tsrs.formatting import counted, percent, plural, rounded
 from tsrs.inference.diagnostics import UNSTEADY
+from tsrs.inference.joint import JointEstimate
 from tsrs.inference.result import Estimate
 from tsrs.methods.fixed_length import IIDBootstrap
 from tsrs.statistics import Statistic
@@ -17,6 +18,8 @@ from tsrs.studies.truth import SamplingLaw
 
 # Two standard errors this close differ by little more than the noise of resampling.
 _ALIKE = 1.1
+# The named methods run a little narrow, so widths within this factor tell the same story.
+_AGREEING = 1.5
 
 
 def about_series(values: Floats, true_mean: float | None) -> str:
@@ -42,6 +45,20 @@ def about_memory(reading: Correlogram, lengths: BlockLength, statistic: Statisti
         f"For the {statistic.label}, the rule suggests blocks of **{lengths.stationary:.1f}** for "
         f"the stationary bootstrap (SB) and **{lengths.circular}** for the circular one (CB)"
         f"{', the longest that it allows' if lengths.capped else ''}."
+    )
+
+
+def about_autocorrelations(result: JointEstimate) -> str:
+    low, high = result.simultaneous_interval
+    clear = [str(lag) for lag in result.labels[(low > 0) | (high < 0)]]
+    found = (
+        f"They leave out 0 at {plural(len(clear), 'lag')} **{', '.join(clear)}**"
+        if clear
+        else "**All of them hold 0**"
+    )
+    return (
+        f"With {percent(result.confidence_level)} confidence, the orange whiskers hold the true "
+        f"autocorrelations at all of the first {counted(len(result), 'lag')} at once. {found}."
     )
 
 
@@ -80,20 +97,37 @@ def about_errors(
     return text + true_error_of(truth)
 
 
-def about_agreement(best: Estimate, others: Sequence[Estimate], left_out: int) -> str:
-    """How wide the other methods' intervals are, against the recommended one."""
+def about_agreement(best: Estimate, others: Sequence[Estimate], tested: float | None) -> str:
+    """Whether the other methods agree with the headline: on any test, and on the width."""
     width = float(np.ptp(best.confidence_interval))
     shares = {r.method: np.ptp(r.confidence_interval) / width for r in others if width}
     iid = shares.pop(IIDBootstrap(), None)
     sentences = []
     if shares:
         span = " to ".join(dict.fromkeys(_share(end(shares.values())) for end in (min, max)))
-        sentences.append(f"The other methods' intervals are **{span}** as wide.")
+        typical = float(np.median(list(shares.values())))
+        verdict = "**Other methods broadly agree:**"
+        if not 1 / _AGREEING < typical < _AGREEING:
+            verdict = f"**Other methods are {'surer' if typical < 1 else 'less sure'}:**"
+        apart = [
+            r for r in others if r.method in shares and _holds(r, tested) != _holds(best, tested)
+        ]
+        if apart:
+            sentences.append(
+                f"**{len(apart)} of {counted(len(shares), 'other method')} would judge a value "
+                f"of {tested:.12g} the other way.**"
+            )
+        sentences.append(
+            f"{'Their' if apart else f'{verdict} their'} intervals are **{span}** as wide."
+        )
     if iid is not None:
         sentences.append(f"Ignoring dependence, as iid does, gives **{_share(iid)}** of the width.")
-    if left_out:
-        sentences.append(f"Under the table is why {counted(left_out, 'method')} cannot be used.")
     return " ".join(sentences)
+
+
+def _holds(result: Estimate, value: float | None) -> bool:
+    low, high = result.confidence_interval
+    return value is None or low <= value <= high
 
 
 def _share(share: float) -> str:

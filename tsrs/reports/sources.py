@@ -48,6 +48,12 @@ SOURCES = {
         "A circular block-resampling procedure for stationary data",
         "In Exploring the Limits of Bootstrap, 263–270. Wiley",
     ),
+    "dudek": Source(
+        "Dudek, Leśkow, Paparoditis and Politis",
+        2014,
+        "A generalized block bootstrap for seasonal time series",
+        f"{_JTSA} 35, 89–114",
+    ),
     "efron": Source(
         "Efron", 1979, "Bootstrap methods: another look at the jackknife", f"{_ANNALS} 7, 1–26"
     ),
@@ -63,6 +69,13 @@ SOURCES = {
         "Banded and tapered estimates for autocovariance matrices and the linear process bootstrap",
         f"{_JTSA} 31, 471–482",
     ),
+    "romano": Source(
+        "Romano and Wolf",
+        2005,
+        "Stepwise multiple testing as formalized data snooping",
+        "Econometrica 73, 1237–1282",
+    ),
+    "shao": Source("Shao", 2010, "The dependent wild bootstrap", f"{_JASA} 105, 218–235"),
     "stationary": Source(
         "Politis and Romano", 1994, "The stationary bootstrap", f"{_JASA} 89, 1303–1313"
     ),

@@ -9,13 +9,22 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from tsrs import progress
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans, spans
+from tsrs.arrays import (
+    VALUES_AT_A_TIME,
+    Floats,
+    Ints,
+    counted_spans,
+    deviations,
+    difference_ignoring_rounding,
+    spans,
+)
 from tsrs.dependence.missing import Observed
 from tsrs.errors import Caveat
 from tsrs.processes.base import Process
 from tsrs.series import is_constant, unit_free
 from tsrs.settings import Configurable
 from tsrs.statistics.jackknife_updates import Deletions, Patches
+from tsrs.statistics.residual_models import ResidualModel
 from tsrs.statistics.rows import Circle, Rows
 from tsrs.statistics.scales import Linearized, Scale
 
@@ -63,6 +72,8 @@ class Statistic(Configurable, ABC):
     is_linear: ClassVar[bool] = False
     # Whether it is read off one or two of the values, which a jackknife handles badly.
     is_quantile: ClassVar[bool] = False
+    # Whether it has a true value only for a given length, and none in the long run.
+    grows_with_length: ClassVar[bool] = False
     # Whether each value takes a fit, which calls `progress.step`.
     is_slow: ClassVar[bool] = False
 
@@ -70,6 +81,11 @@ class Statistic(Configurable, ABC):
     def label(self) -> str:
         """What to call it in a sentence."""
         return self.title
+
+    @property
+    def unit(self) -> str:
+        """What to say after its value, such as "per year". The data's own unit is not known."""
+        return ""
 
     @property
     def is_of_level(self) -> bool:
@@ -113,6 +129,10 @@ class Statistic(Configurable, ABC):
         """What the methods work on, and what its other functions get. By default, the data."""
         return x
 
+    def residuals(self, x: Floats) -> Floats | None:
+        """What must be stationary in place of the data, if it fits a model of their level."""
+        return None
+
     def undefined(self, where: str) -> Caveat:
         """The warning for resamples on which `of_series` gave NaN."""
         return Caveat(
@@ -122,7 +142,7 @@ class Statistic(Configurable, ABC):
         )
 
     @property
-    def lags(self) -> tuple[int, ...]:
+    def row_lags(self) -> tuple[int, ...]:
         """Its row t holds x[t + lag] for each of these."""
         return (0,)
 
@@ -201,11 +221,32 @@ class Statistic(Configurable, ABC):
         """Whether it has an influence series that tells how resampling moves it."""
         return self.defines_influence and not self.pairs_across_joins
 
+    @property
+    def components(self) -> "Sequence[Statistic]":
+        """Each of its values as a statistic with an influence series, if they have one."""
+        return (self,) if self.has_influence else ()
+
+    @property
+    def residual_model(self) -> ResidualModel | None:
+        """How it moves with the errors of a fit, if it has one."""
+        return None
+
+    @property
+    def is_linearizable(self) -> bool:
+        """Whether a formula says how it moves, so that it need not be probed."""
+        return self.defines_influence or bool(self.components) or self.residual_model is not None
+
+    def influences(self, x: Floats) -> list[Floats]:
+        """The influence series of each of its `components`."""
+        found = (component.influence(x) for component in self.components)
+        return [influence for influence in found if influence is not None]
+
     def tuning_series(self, x: Floats) -> list[Floats]:
         """The series to choose a block length on. Of several, the longest length wins."""
-        influence = self.influence(x)
-        if influence is not None:
+        if (influence := self.influence(x)) is not None:
             return [influence]
+        if self.is_linearizable:
+            return self.influences(x) or [x]
         levels = [unit_free(column) for column in np.atleast_2d(x)[list(self.used_columns(x))]]
         levels = [column for column in levels if not is_constant(column)]
         # Returns are uncorrelated while their squares are not.
@@ -215,25 +256,13 @@ class Statistic(Configurable, ABC):
         """What it estimates, where a formula gives that."""
         return None
 
+    def simulated(self, series: Floats) -> Floats:
+        """As `of_series`, on many series of one process, to show how it varies among them."""
+        return self.of_series(series)
+
     def true_variance(self, process: Process, n: int) -> float | None:
         """Its variance over series of n values, where a formula gives that."""
         return None
-
-
-def difference_ignoring_rounding(first: Floats, second: Floats | float) -> Floats:
-    """A block length chosen on rounding errors would change with the unit of measurement."""
-    difference = first - second
-    is_rounding = _largest(difference) <= 1e-7 * _largest(first)
-    return np.where(is_rounding, 0.0, difference) if is_rounding.any() else difference
-
-
-def _largest(values: Floats) -> Floats:
-    highest, lowest = values.max(axis=-1, keepdims=True), values.min(axis=-1, keepdims=True)
-    return np.asarray(np.maximum(highest, -lowest))
-
-
-def deviations(values: Floats) -> Floats:
-    return np.asarray(values - values.mean(axis=-1, keepdims=True))
 
 
 def centered(values: Floats) -> Floats:

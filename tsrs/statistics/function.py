@@ -1,7 +1,7 @@
 """A user's own function as a statistic."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -11,6 +11,7 @@ from tsrs.arrays import Floats
 from tsrs.dependence.missing import Observed
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
+from tsrs.settings import learned_field
 from tsrs.statistics import probes
 from tsrs.statistics.base import Statistic
 from tsrs.statistics.function_io import Argument, Returned
@@ -26,9 +27,10 @@ class Function(Statistic):
 
     n_columns = None
 
-    _argument: Argument = field(default=Argument(), init=False, repr=False, compare=False)
-    _returned: Returned = field(default=Returned(), init=False, repr=False, compare=False)
-    _used: tuple[int, ...] = field(default=(0,), init=False, repr=False, compare=False)
+    _: KW_ONLY
+    _argument: Argument = learned_field(Argument())
+    _returned: Returned = learned_field(Returned())
+    _used: tuple[int, ...] = learned_field((0,))
 
     def call(self, data: Any) -> Any:
         raise NotImplementedError
@@ -37,29 +39,30 @@ class Function(Statistic):
     def labels(self) -> Sequence[Hashable] | None:
         return self._returned.labels
 
+    @property
+    def argument(self) -> Argument:
+        return self._argument
+
     def used_columns(self, x: Floats) -> Sequence[int]:
         return self._used
 
     def fitted_to(self, data: Observed) -> Self:
-        x, fitted = data.values, replace(self)
-        if x.ndim > 1:
-            object.__setattr__(fitted, "_argument", Argument.like(data))
+        x = data.values
+        fitted = self.learned(_argument=Argument.like(data) if x.ndim > 1 else Argument())
         try:
             result = fitted._results(x[None], "the series")[0]
         except _Raised as error:
             # One column comes as a 1-D array, unless the function needs the table that it was in.
             if x.ndim > 1 or not data.given.is_table:
                 raise
-            object.__setattr__(fitted, "_argument", Argument.like(data))
+            fitted = self.learned(_argument=Argument.like(data))
             try:
                 result = fitted._results(x[None], "the series")[0]
             except _Raised:
                 raise error from error.__cause__
-        object.__setattr__(fitted, "_returned", Returned.like(result, self._subject))
+        fitted = fitted.learned(_returned=Returned.like(result, self._subject))
         fitted._returned.require_finite(result, self._subject)
-        if x.ndim > 1:
-            object.__setattr__(fitted, "_used", probes.used_columns(x, fitted))
-        return fitted
+        return fitted.learned(_used=probes.used_columns(x, fitted) if x.ndim > 1 else (0,))
 
     def of_series(self, series: Floats) -> Floats:
         is_batch = series.ndim > self._argument.ndim

@@ -32,7 +32,7 @@ class _OfPairs(MomentStatistic):
     lag: int = 1
 
     @property
-    def lags(self) -> tuple[int, ...]:
+    def row_lags(self) -> tuple[int, ...]:
         return (0, self.lag)
 
     def check(self, x: Floats) -> None:
@@ -89,7 +89,7 @@ class _OfCorrelogram(_OfPairs):
         return values
 
     def patched(self, x: Floats, batches: Iterable[Patches]) -> Floats:
-        of_values, of_pairs = PatchedMoments(x, (0,)), PatchedMoments(x, self.lags)
+        of_values, of_pairs = PatchedMoments(x, (0,)), PatchedMoments(x, self.row_lags)
         values = []
         for patches in batches:
             series, pairs = of_values(patches), of_pairs(patches)

@@ -5,17 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tsrs.arrays import Floats, moving_totals
+from tsrs.arrays import Floats, deviations, difference_ignoring_rounding, moving_totals
 from tsrs.dependence.autocovariance import variance_of_mean
 from tsrs.processes.base import Process
-from tsrs.statistics.base import (
-    Statistic,
-    centered,
-    deviations,
-    difference_ignoring_rounding,
-    ratio,
-    standardized,
-)
+from tsrs.settings import setting
+from tsrs.statistics.base import Statistic, centered, ratio, standardized
 from tsrs.statistics.jackknife_updates import Deletions
 from tsrs.statistics.moments import Moments, MomentStatistic
 from tsrs.statistics.rows import Circle, Rows
@@ -110,22 +104,55 @@ class StandardDeviation(MomentStatistic):
 
 
 @dataclass(frozen=True)
-class SharpeRatio(MomentStatistic):
-    """The mean over the standard deviation, per period."""
+class Sharpe(MomentStatistic):
+    """The mean over the standard deviation. Subtract any risk-free return first.
+
+    Parameters
+    ----------
+    periods_per_year : float, optional
+        Such as 252 or 12. The ratio is multiplied by its square root, as is the custom, although
+        that is a year's ratio only for uncorrelated returns. By default it is per period.
+
+    References
+    ----------
+    Lo (2002). The statistics of Sharpe ratios. Financial Analysts Journal 58, 36–52.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> result = tsrs.estimate(tsrs.load_sample("us_macro_quarterly"), tsrs.Sharpe(4))
+    >>> round(result.value, 2), result.unit
+    (1.76, 'per year')
+    """
 
     name = "sharpe"
     title = "Sharpe ratio"
 
+    periods_per_year: float | None = setting(
+        None, low=1, title="Periods a year", unset="per period", step=1
+    )
+
+    @property
+    def unit(self) -> str:
+        return "per year" if self.periods_per_year else "per period"
+
     def of_moments(self, moments: Moments) -> Floats:
-        return ratio(moments.mean[0], np.sqrt(_sample_variance(moments)))
+        return self._factor * ratio(moments.mean[0], np.sqrt(_sample_variance(moments)))
 
     def influence(self, x: Floats) -> Floats:
         z = standardized(x)
-        return difference_ignoring_rounding(z, self.of_series(x)[..., None] * centered(z**2) / 2)
+        of_spread = self.of_series(x)[..., None] * centered(z**2) / 2
+        return difference_ignoring_rounding(self._factor * z, of_spread)
 
     def true_value(self, process: Process) -> float | None:
         mean, variance = process.true_mean, process.true_variance
-        return None if mean is None or variance is None else mean / math.sqrt(variance)
+        if mean is None or variance is None:
+            return None
+        return self._factor * mean / math.sqrt(variance)
+
+    @property
+    def _factor(self) -> float:
+        return math.sqrt(self.periods_per_year or 1)
 
 
 def _sample_variance(moments: Moments) -> Floats:

@@ -129,8 +129,8 @@ class MomentStatistic(Statistic):
     moments_needed = 4
 
     def columns(self, series: Floats) -> list[Floats]:
-        size = max(series.shape[-1] - self.lags[-1], 0)
-        return [series[..., lag : lag + size] for lag in self.lags]
+        size = max(series.shape[-1] - self.row_lags[-1], 0)
+        return [series[..., lag : lag + size] for lag in self.row_lags]
 
     @abstractmethod
     def of_moments(self, moments: Moments) -> Floats: ...
@@ -147,7 +147,7 @@ class MomentStatistic(Statistic):
 
     @property
     def fewest_values(self) -> int:
-        return self.lags[-1] + 2
+        return self.row_lags[-1] + 2
 
     def rows(self, x: Floats) -> Rows:
         columns = self.columns(x)
@@ -172,7 +172,7 @@ class MomentStatistic(Statistic):
         return self._shift(x, whole) + self.of_moments(moments_without(columns, whole, deletions))
 
     def patched(self, x: Floats, batches: Iterable[Patches]) -> Floats:
-        moments = PatchedMoments(x, self.lags)
+        moments = PatchedMoments(x, self.row_lags)
         return np.concatenate([self.of_moments(moments(patches)) for patches in batches])
 
     def _shift(self, x: Floats, whole: Moments) -> Floats:

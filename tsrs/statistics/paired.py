@@ -7,10 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, difference_ignoring_rounding
 from tsrs.errors import InputError
 from tsrs.series import is_constant
-from tsrs.statistics.base import difference_ignoring_rounding
 from tsrs.statistics.level_and_spread import Mean
 from tsrs.statistics.moments import MomentStatistic
 from tsrs.statistics.relations import CorrelationOfColumns, SlopeOfColumns

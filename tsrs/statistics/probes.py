@@ -57,8 +57,8 @@ def depends_on_length(x: Floats, statistic: Statistic) -> bool:
     Repeating a window leaves a mean, a spread or a quantile as it was. Eight times the repeats
     spread a sum 8 times as widely over the windows, and a t ratio 2.8 times.
     """
-    if statistic.defines_influence or statistic.is_slow:
-        return False
+    if statistic.is_linearizable or statistic.is_slow or statistic.grows_with_length:
+        return statistic.grows_with_length
     n = x.shape[-1]
     length = min(n // 2, _LONGEST_WINDOW, VALUES_AT_A_TIME * n // x.size)
     windows = [x[..., i : i + length] for i in np.linspace(0, n - length, _WINDOWS, dtype=int)]
@@ -76,7 +76,7 @@ def rests_on_extremes(
 ) -> NDArray[np.bool_]:
     """For each value, whether the few highest or lowest data decide it, however often they come."""
     found = np.zeros(values.size, dtype=bool)
-    if not (statistic.defines_influence or statistic.is_slow):
+    if not (statistic.is_linearizable or statistic.is_slow):
         for column in statistic.used_columns(x)[:_MOST_COLUMNS_TRIED]:
             found |= _rests_on_extremes_of(column, x, statistic, values, errors)
     return found

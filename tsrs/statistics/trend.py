@@ -1,55 +1,92 @@
 """The slope of a straight line through the series."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from tsrs.arrays import Floats, Ints
+from tsrs.arrays import Floats, Ints, deviations, difference_ignoring_rounding
 from tsrs.dependence.missing import Observed
 from tsrs.dependence.patterns import line_of, slope_of
 from tsrs.errors import InputError
 from tsrs.processes.base import Process
-from tsrs.statistics.base import Statistic, deviations, difference_ignoring_rounding
+from tsrs.settings import learned_field, setting
+from tsrs.statistics.base import Statistic
 from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.paired import Slope
+from tsrs.timeline.units import DAYS_IN, elapsed
 
 
 @dataclass(frozen=True)
 class Trend(Statistic):
-    """The least-squares slope per step.
+    """The least-squares slope against time.
 
     Shuffling the series would shuffle its trend away. So methods see only the residuals, and each
     resample of them is laid along the fitted line again. An omitted value keeps its place in time.
+
+    Parameters
+    ----------
+    per : {"day", "week", "month", "year", "decade"}, optional
+        The unit of time, measured on the series' dates. A year is 365.25 days, and a month a
+        twelfth of that. By default the slope is per step.
+
+    References
+    ----------
+    Bühlmann (1998). Sieve bootstrap for smoothing in nonstationary time series. The Annals of
+    Statistics 26, 48–83.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> result = tsrs.estimate(tsrs.load_sample("nile_flow"), tsrs.Trend(per="decade"))
+    >>> round(result.value, 1), result.unit
+    (-27.1, 'per decade')
     """
 
     name = "trend"
     title = "trend"
-    definition = "the least-squares slope per step"
+    definition = "the least-squares slope"
     how_resampled = "Only the residuals about the fitted line were resampled."
     weighs_time = True
 
-    _slope: float = field(default=0.0, init=False, repr=False, compare=False)
-    _positions: Ints | None = field(default=None, init=False, repr=False, compare=False)
+    per: str | None = setting(None, options=DAYS_IN, title="Slope per", unset="step")
+    _slope: float = learned_field(0.0)
+    # In the unit of the slope.
+    _elapsed: Floats | Ints | None = learned_field()
     # The weight of each residual in the slope.
-    _weights: Floats | None = field(default=None, init=False, repr=False, compare=False)
+    _weights: Floats | None = learned_field()
+
+    @property
+    def unit(self) -> str:
+        return f"per {self.per or 'step'}"
 
     def fitted_to(self, data: Observed) -> Self:
-        x, positions = data.values, data.positions
-        fitted = replace(self)
-        object.__setattr__(fitted, "_slope", float(slope_of(x, positions)))
-        object.__setattr__(fitted, "_positions", positions)
-        offsets = positions - positions.mean()
-        object.__setattr__(fitted, "_weights", offsets / (offsets @ offsets))
-        return fitted
+        times: Floats | Ints = data.positions
+        if self.per:
+            times = elapsed(data.timeline.times, data.positions, self.per)
+        offsets = times - times.mean()
+        fitted = self.learned(_elapsed=times, _weights=offsets / (offsets @ offsets))
+        return fitted._with_slope(data.values)
+
+    def _with_slope(self, x: Floats) -> Self:
+        return self.learned(_slope=float(slope_of(x, self._times(x))))
+
+    def line(self, x: Floats) -> Floats:
+        """The fitted line at each of the data's values."""
+        return np.asarray(x.mean() + self._slope * self.offsets(x))
+
+    def offsets(self, x: Floats) -> Floats:
+        """The time of each value, from their mean."""
+        return np.asarray(self._times(x) - self._times(x).mean())
 
     def to_resample(self, x: Floats) -> Floats:
         residuals = difference_ignoring_rounding(deviations(x), line_of(x, self._times(x)))
         if not residuals.any():
             raise InputError(
-                f"The series is a straight line, with a slope of {self._slope:.12g} a step, so "
-                "there is no error to estimate. Use a series with noise in it."
+                f"The series is a straight line, with a slope of {self._slope:.12g} a "
+                f"{self.per or 'step'}, so there is no error to estimate. Use a series with noise "
+                "in it."
             )
         return residuals
 
@@ -70,7 +107,7 @@ class Trend(Statistic):
         return self._slope + Slope().without(np.stack([self._times(x), x]), deletions)
 
     def patched(self, x: Floats, batches: Iterable[Patches]) -> Floats:
-        offsets = self._times(x) - self._times(x).mean()
+        offsets = self.offsets(x)
         moves = [((p.values - p.blocks(x)) * p.blocks(offsets)) @ p.weights for p in batches]
         return np.asarray(self._slope + np.concatenate(moves) / (offsets @ offsets))
 
@@ -81,5 +118,5 @@ class Trend(Statistic):
     def true_value(self, process: Process) -> float:
         return 0.0
 
-    def _times(self, series: Floats) -> Ints:
-        return np.arange(series.shape[-1]) if self._positions is None else self._positions
+    def _times(self, series: Floats) -> Floats | Ints:
+        return np.arange(series.shape[-1]) if self._elapsed is None else self._elapsed

@@ -17,7 +17,6 @@ import numpy as np
 
 from tsrs.errors import Caveat, InputError, issue_warnings
 from tsrs.formatting import quoted
-from tsrs.settings import settings_of
 from tsrs.studies.design import Design, Trial
 from tsrs.studies.engines import Finished
 from tsrs.version import __version__
@@ -144,7 +143,8 @@ class Checkpoint:
 def _described(design: Design) -> dict[str, Any]:
     """All that the numbers depend on but the seed. A plain function is known by its name alone."""
     statistic, request = design.statistic, design.request
-    settings = {f.name: getattr(statistic, f.name) for f in settings_of(type(statistic))}
+    # A statistic may gain a setting whose default is None, and still match an older checkpoint.
+    settings = {name: value for name, value in statistic.settings.items() if value is not None}
     return {
         "process": repr(design.process),
         "n": design.n,

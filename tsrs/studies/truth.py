@@ -45,10 +45,13 @@ class SamplingLaw:
     deviations: Floats | None
 
 
-def true_value(process: Process, statistic: Statistic) -> Known[float]:
+def true_value(process: Process, statistic: Statistic, n: int = _LONG_SERIES) -> Known[float]:
+    """``n`` matters only to a statistic that grows with it, whose truth is its mean there."""
     exact = statistic.true_value(process)
     if exact is not None:
         return Known(exact, True)
+    if statistic.grows_with_length:
+        return Known(float(_draws(process, statistic, n).mean()), False)
     return Known(float(statistic.of_series(_long_series(process))), False)
 
 
@@ -66,7 +69,7 @@ def true_spectrum(process: Process) -> spectrum.Spectrum:
 
 
 def sampling_law(process: Process, statistic: Statistic, n: int) -> SamplingLaw:
-    target = true_value(process, statistic)
+    target = true_value(process, statistic, n)
     variance = statistic.true_variance(process, n)
     if variance is not None and statistic.is_linear and process.is_gaussian:
         return SamplingLaw(target, Known(math.sqrt(variance), True), None)
@@ -91,11 +94,15 @@ def _long_series(process: Process) -> Floats:
 
 
 def _simulated_deviations(process: Process, statistic: Statistic, n: int) -> Floats:
-    """From 1,000 to 4,000 draws, which fix a standard error to within 1 or 2%."""
-    length = min(n, _LONGEST_SIMULATED)
-    count = min(4000, 1000 * _LONGEST_SIMULATED // length)
-    batch = min(500, _VALUES_AT_A_TIME // length)
+    length = n if statistic.grows_with_length else min(n, _LONGEST_SIMULATED)
+    draws = _draws(process, statistic, length)
+    return np.asarray((draws - draws.mean()) * math.sqrt(length / n))
+
+
+def _draws(process: Process, statistic: Statistic, n: int) -> Floats:
+    """From 1,000 to 4,000 draws, which fix a standard error to within 1 or 2%; fewer if long."""
+    count = min(4000, max(1000 * _LONGEST_SIMULATED // n, 100))
+    batch = min(500, max(_VALUES_AT_A_TIME // n, 1))
     rng = np.random.default_rng(_SEED)
     batches = spans(count, batch)
-    draws = np.concatenate([statistic.of_series(process.draw(batch, length, rng)) for _ in batches])
-    return np.asarray((draws - draws.mean()) * math.sqrt(length / n))
+    return np.concatenate([statistic.simulated(process.draw(batch, n, rng)) for _ in batches])

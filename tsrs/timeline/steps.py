@@ -86,7 +86,7 @@ class Timeline(NamedTuple):
                 f"The times skip {counted(self.skipped, 'period')}, starting with "
                 f"{time_labels(self.times, self.times[first])[0]}. A trend or a season keeps each "
                 "value at its time, but in a block the two sides of a gap count as neighbors.",
-                "Use a stretch without gaps, if they are long or many.",
+                'If they are long or many, keep them in place with "dwb".',
                 detail="skipped",
             ),
         )
@@ -110,6 +110,16 @@ def as_times(index: "pd.Index[Any] | None") -> _Times | None:
     # Offsets may differ from row to row, and UTC is the one clock that holds them all.
     times = pd.to_datetime(index, format="ISO8601" if is_text else None, utc=True, errors="coerce")
     return None if is_text and times.hasnans else times.tz_localize(None)
+
+
+def for_an_axis(index: "pd.Index[Any] | None") -> "pd.Index[Any] | None":
+    """Dates on their own clock, or rising numbers; None for any other index."""
+    if isinstance(times := as_times(index), pd.DatetimeIndex):
+        return times.tz_localize(None)
+    if times is not None:
+        return times.total_seconds().rename("seconds")
+    is_numeric = index is not None and index.dtype.kind in "iuf" and index.is_monotonic_increasing
+    return index if is_numeric else None
 
 
 def _time_order(times: _Times) -> tuple[Ints | None, tuple[Caveat, ...]]:

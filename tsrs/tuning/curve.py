@@ -121,7 +121,9 @@ def usable(problem: Problem, method: Method, setting: str, values: Iterable[Any]
 
 
 def _tuned(problem: Problem, method: Method, setting: str, value: object) -> Method:
-    return method.with_setting(setting, value).tuned(problem.x, problem.statistic)[0]
+    return method.with_setting(setting, value).tuned_to(problem.data, problem.x, problem.statistic)[
+        0
+    ]
 
 
 def _usual_values(problem: Problem, method: Method, setting: str) -> Iterable[Any]:

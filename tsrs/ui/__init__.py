@@ -14,8 +14,10 @@ from tsrs.ui.page_parts import (
     correlogram,
     how_it_works,
     lab,
+    question_picker,
     reading_options,
     series_picker,
+    table_picker,
 )
 from tsrs.ui.series.current import current_series
 from tsrs.ui.state import parameters
@@ -41,6 +43,7 @@ __all__ = [
     "lessons",
     "link",
     "parameters",
+    "question_picker",
     "reading",
     "reading_options",
     "resampling_request",
@@ -50,6 +53,7 @@ __all__ = [
     "slider_preview",
     "subject",
     "table",
+    "table_picker",
     "truth",
     "warnings",
     "widgets",

@@ -6,7 +6,7 @@ import streamlit as st
 
 from tsrs.errors import InputError
 from tsrs.ui.analysis.estimating import Waiting
-from tsrs.ui.elements import lessons, sidebar, text
+from tsrs.ui.elements import lessons, saving, sidebar, text
 from tsrs.ui.page_parts import series_picker
 from tsrs.ui.runtime import address, pacing
 from tsrs.ui.series import current, sources
@@ -14,7 +14,10 @@ from tsrs.ui.state import navigation, setting
 
 # Before the navigation, since the sidebar keeps the width that it is first drawn with.
 st.set_page_config(page_icon="📈", layout="wide", initial_sidebar_state=260)
-page = st.navigation([navigation.page(path) for path in navigation.PAGES])
+page = st.navigation(
+    {group: list(map(navigation.page, paths)) for group, paths in navigation.GROUPS.items()},
+    expanded=True,
+)
 st.set_page_config(page_title=f"{page.title} · tsrs")
 st.logo(Path(__file__).with_name("logo.svg"), size="large")
 st.html(Path(__file__).with_name("page.css"))
@@ -22,6 +25,7 @@ address.keep_in_links()
 
 
 def show_page(complaints: list[str]) -> None:
+    complaints += saving.reopen(page.url_path)
     current.refresh(from_link=address.was_followed())
     needs_series = page.url_path not in navigation.WITHOUT_SERIES
     if needs_series and current.is_lost():
@@ -36,11 +40,17 @@ def show_page(complaints: list[str]) -> None:
     ):
         complaints.append(refusal)
     if needs_series:
-        sidebar.show()
         current.make_room(current.current_series().n)
     text.notes(complaints)
-    lessons.banner(page.url_path)
-    page.run()
+    try:
+        if needs_series:
+            sidebar.show(page.url_path in navigation.ON_ONE_VALUE)
+        lessons.banner(page.url_path)
+        page.run()
+    except InputError as error:
+        text.error(str(error))
+    if needs_series:
+        saving.button(page.url_path)
 
 
 with setting.kept_at_hand():

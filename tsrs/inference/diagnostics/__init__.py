@@ -6,16 +6,15 @@ from typing import Any
 import pandas as pd
 
 from tsrs import progress
-from tsrs.arrays import Floats, Ints
+from tsrs.arrays import Floats, Ints, deviations, difference_ignoring_rounding
 from tsrs.dependence.missing import Observed, subjects
-from tsrs.dependence.patterns import season_of
+from tsrs.dependence.patterns import is_fixed_in_time, season_of
+from tsrs.dependence.season import find_period
 from tsrs.errors import Caveat
 from tsrs.inference.diagnostics.level import unsteady_level
-from tsrs.inference.diagnostics.season import find_period, seasonality
 from tsrs.inference.diagnostics.tails import heavy_tails
 from tsrs.series import is_constant, unit_free
 from tsrs.statistics import Statistic
-from tsrs.statistics.base import deviations, difference_ignoring_rounding
 
 # The four ways in which a series is found not to be stationary.
 UNSTEADY = ("trend", "unit_root", "seasonality", "level_shift")
@@ -26,7 +25,9 @@ FEWEST_TO_TEST = 20
 
 def about_data(data: Observed, x: Floats, statistic: Statistic) -> tuple[Caveat, ...]:
     """The doubts about the data that bear on the statistic, whose methods resample ``x``."""
-    if x.ndim == 2:
+    if (residuals := statistic.residuals(x)) is not None:
+        used = [("The residual series", residuals)]
+    elif x.ndim == 2:
         names = subjects(data.given, statistic.n_columns)
         used = [(names[which], x[which]) for which in statistic.used_columns(x)]
     else:
@@ -36,8 +37,10 @@ def about_data(data: Observed, x: Floats, statistic: Statistic) -> tuple[Caveat,
         if is_constant(values):
             continue
         found = _unsteady(unit_free(deviations(values)), data.positions, data.timeline.times)
-        if statistic.weighs_time:
+        if statistic.weighs_time and residuals is None:
             found = [caveat for caveat in found if caveat.code != "trend"]
+        if not statistic.is_linearizable:
+            found = [_for_a_function(each, values, x.ndim > 1) for each in found]
         progress.pulse()
         found += heavy_tails(x if x.ndim == 1 else values, statistic)
         caveats += [replace(each, message=f"{subject} {each.message}") for each in found]
@@ -50,7 +53,27 @@ def _unsteady(values: Floats, positions: Ints, times: "pd.Index[Any] | None") ->
         return []
     seasons = []
     if period := find_period(values, positions, times):
-        seasons.append(seasonality(period))
+        seasons.append(_seasonality(period))
         values = difference_ignoring_rounding(values, season_of(values, positions, period))
     progress.pulse()
     return seasons + unsteady_level(values, positions, times) if values.any() else seasons
+
+
+def _seasonality(period: float) -> Caveat:
+    return Caveat(
+        "seasonality",
+        f"repeats a pattern every {period:.5g} steps, which resampling mistakes for memory.",
+        'Remove the season, or keep it in place with the method "gsbb".',
+        detail=period,
+    )
+
+
+def _for_a_function(caveat: Caveat, values: Floats, is_in_table: bool) -> Caveat:
+    """A function that fits a line or a season needs them left in place, not removed."""
+    if not (is_in_table and is_fixed_in_time(values)):
+        return caveat
+    return replace(
+        caveat,
+        message="is fixed in time, as a row number or a date is, but resampling moves its rows.",
+        remedy="Use tsrs.regress, or resample the residuals of your model with tsrs.OnResiduals.",
+    )

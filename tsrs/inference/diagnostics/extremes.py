@@ -25,9 +25,8 @@ def at_extreme(
                 "Use a quantile with ten or more values beyond it, or an extreme-value model.",
             )
         ]
-    elif (
-        x.ndim == 1 and not statistic.defines_influence
-    ):  # It may be a quantile in a plain function.
+    elif x.ndim == 1 and not statistic.is_linearizable:
+        # It may be a quantile in a plain function.
         sides = {
             "lowest": ends.low == x.min() and _reaches_top(-x, -ends.low),
             "highest": ends.high == x.max() and _reaches_top(x, ends.high),

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsrs.arrays import Floats, Ints
+from tsrs.arrays import Floats, Ints, deviations, difference_ignoring_rounding
 from tsrs.dependence.long_run import (
     AveragedAutoregression,
     condensed,
@@ -15,15 +15,14 @@ from tsrs.dependence.long_run import (
 from tsrs.dependence.patterns import best_split, line_of
 from tsrs.errors import Caveat
 from tsrs.inference.diagnostics.unit_root import dickey_fuller
-from tsrs.statistics.base import deviations, difference_ignoring_rounding
 from tsrs.timeline.labels import time_labels
 
 # Longer series are averaged into this many values, which keeps their line, steps and wandering.
-_LONGEST = 2000
+LONGEST_TESTED = 2000
 # A series with less lag-1 autocorrelation than this is not taken for a random walk.
 _PERSISTENT = 0.7
 # Dickey and Fuller's 5% point about a mean.
-_RETURNS_TO_MEAN = -2.87
+RETURNS_TO_MEAN = -2.87
 # How many standard errors the mean of the changes must lie from 0.
 _CLEAR_DRIFT = 3.5
 # A step may choose its place, so it must beat a line by this many values' worth of squares.
@@ -44,12 +43,12 @@ class _Pattern(NamedTuple):
 
 def unsteady_level(values: Floats, positions: Ints, times: "pd.Index[Any] | None") -> list[Caveat]:
     """The line or the step, whichever fits better, unless the series wanders about it too."""
-    y = condensed(values, _LONGEST)
+    y = condensed(values, LONGEST_TESTED)
     if not np.abs(y).max() > 1e-9 * np.abs(values).max():
         return []
     line, split = line_of(y, np.arange(y.size)), best_split(y, max(y.size // 10, 5))
     step = np.where(np.arange(y.size) < split, y[:split].mean(), y[split:].mean())
-    after = positions[split * stretch_length(values.size, _LONGEST)]
+    after = positions[split * stretch_length(values.size, LONGEST_TESTED)]
     about_line, about_step = (float(np.var(y - fitted)) for fitted in (line, step))
     if about_step < about_line * (1 - _COST_OF_A_STEP / y.size):
         best = _Pattern(step, 4.2, -5.34, _level_shift(step, int(after), times))
@@ -63,8 +62,8 @@ def unsteady_level(values: Floats, positions: Ints, times: "pd.Index[Any] | None
         float(AveragedAutoregression.fit(rest, order, terms=2).errors[0]) for order in (1, None)
     )
     is_clear = best.fitted.std() > (best.least_ratio + 40 / y.size) * error
-    wanders = _wanders(y, _RETURNS_TO_MEAN)
-    if is_clear and not (wanders and _wanders(rest, best.returns_below)):
+    wanders = keeps_unit_root(y, RETURNS_TO_MEAN)
+    if is_clear and not (wanders and keeps_unit_root(rest, best.returns_below)):
         return [best.caveat]
     if not wanders:
         return []
@@ -73,7 +72,7 @@ def unsteady_level(values: Floats, positions: Ints, times: "pd.Index[Any] | None
     return [_UNIT_ROOT, _trend(line)] if drifts else [_UNIT_ROOT]
 
 
-def _wanders(y: Floats, critical: float) -> bool:
+def keeps_unit_root(y: Floats, critical: float) -> bool:
     """Whether the augmented Dickey-Fuller test leaves a unit root standing."""
     if y[1:] @ y[:-1] < _PERSISTENT * (y @ y):
         return False

@@ -9,12 +9,12 @@ from scipy import linalg, stats
 
 from tsrs.arrays import Floats
 from tsrs.dependence.covariance import TaperedAutocovariances, chosen_bandwidth
-from tsrs.inference.estimation import estimate
 from tsrs.methods import METHODS
 from tsrs.processes.base import Process
 from tsrs.processes.nonlinear import AbsoluteAR
 from tsrs.processes.presets import MCMURRY_POLITIS, PRESETS
 from tsrs.processes.simulation import simulate
+from tsrs.questions.value import estimate
 from tsrs.studies.papers.experiment import (
     Case,
     Cell,

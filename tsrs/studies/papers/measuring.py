@@ -3,8 +3,8 @@
 import numpy as np
 
 from tsrs.arrays import Floats
-from tsrs.inference.estimation import estimate
 from tsrs.methods import Method
+from tsrs.questions.value import estimate
 from tsrs.statistics import StatisticLike
 
 

@@ -10,9 +10,9 @@ import pandas as pd
 
 from tsrs.arrays import Floats
 from tsrs.errors import InputError
-from tsrs.inference.estimation import estimate
 from tsrs.methods import METHODS
 from tsrs.processes.presets import ZHOU_LAHIRI
+from tsrs.questions.value import estimate
 from tsrs.statistics.arma import ArmaCoefficient
 from tsrs.studies.papers.experiment import (
     Case,

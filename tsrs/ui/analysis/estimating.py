@@ -22,6 +22,7 @@ from tsrs.ui.elements.sidebar import current_statistic
 from tsrs.ui.runtime import pacing
 from tsrs.ui.runtime.cache import cached
 from tsrs.ui.series.current import CurrentSeries, current_series
+from tsrs.ui.state import parameters as p
 
 # Values times fits, and values times a jackknife's block length: each about a minute, or less.
 _MOST_FITTED, _MOST_EDITED = 5_000_000, 300_000_000
@@ -42,7 +43,7 @@ def subject(most_rows: int | None = None) -> tuple[CurrentSeries, Statistic]:
         series = series.head(most_rows)
     if statistic.n_columns == 2 or statistic.weighs_time:
         values = np.atleast_2d(problem(series, statistic).x)[0]
-        series = replace(series, values=values, digest=f"{series.digest} {statistic.name}")
+        series = replace(series, values=values, digest=f"{series.digest} {statistic!r}")
     return series, statistic
 
 
@@ -73,7 +74,9 @@ def caveats_of(results: Sequence[Estimate]) -> list[Caveat]:
 def doubts(series: CurrentSeries, statistic: Statistic | None = None) -> list[Caveat]:
     """About the data, under any method. Without a statistic, those that bear on a mean."""
     if statistic is None:
-        statistic = Correlation() if series.recipe.others else Mean()
+        if p.QUESTION.get() in ("compare", "regression") and len(series.prepared.columns) > 1:
+            series = series.then(series.with_gaps, ())
+        statistic = Correlation() if len(series.prepared.columns) == 2 else Mean()
     return [*series.prepared.caveats(statistic), *problem(series, statistic).caveats]
 
 
@@ -90,19 +93,29 @@ def automatic(series: CurrentSeries, statistic: Statistic, method: Method) -> Me
     """
     posed = problem(series, statistic)
     with suppress(InputError):
-        return method.tuned(posed.x, posed.statistic)[0]
+        return method.tuned_to(posed.data, posed.x, posed.statistic)[0]
     return method.tuned(series.values, Mean())[0]
+
+
+def require_quick(series: CurrentSeries, statistic: Statistic, method: Method) -> None:
+    if not isinstance(method, Jackknife) or statistic.is_linear or series.n**2 <= _MOST_EDITED:
+        return
+    # Without a kernel, the statistic is computed afresh at each position.
+    if type(statistic).without is Statistic.without or len(series.prepared.columns) > (
+        statistic.n_columns or 0
+    ):
+        raise InputError(f"It would take {series.n:,} passes over the data. {_TOO_SLOW}")
+    length = automatic(series, statistic, method).settings["block_length"]
+    if series.n * length > _MOST_EDITED:
+        raise InputError(f"It would edit {series.n:,} blocks of {length:,}. {_TOO_SLOW}")
 
 
 @cached("Resampling")
 def _estimate(
     series: CurrentSeries, statistic: Statistic, request: Request, method: Method
 ) -> Estimate:
-    if isinstance(method, Jackknife) and not statistic.is_linear:
-        length = automatic(series, statistic, method).settings["block_length"]
-        if series.n * length > _MOST_EDITED:
-            raise InputError(f"It would edit {series.n:,} blocks of {length:,}. {_TOO_SLOW}")
-    return run_method(problem(series, statistic), method, request)
+    require_quick(series, statistic, method)
+    return run_method(problem(series, statistic), method, request).without_data()
 
 
 def _on_request(

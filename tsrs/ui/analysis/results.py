@@ -15,17 +15,22 @@ from tsrs.illustrations.intermediate_results import (
     model_spectra,
 )
 from tsrs.illustrations.layouts import layout
+from tsrs.inference.estimator import Request, estimates
+from tsrs.inference.joint import JointEstimate
+from tsrs.inference.problem import Problem
 from tsrs.inference.resampling import resampled_autocorrelations, step_at_joins
 from tsrs.inference.result import Estimate
 from tsrs.methods import Method
 from tsrs.methods.block_length_selection import suggested_length
+from tsrs.methods.recommended import Recommended
 from tsrs.statistics import Statistic
+from tsrs.statistics.autocorrelations import Autocorrelations
 from tsrs.tuning.rules import TRIAL_RULES, by_trial
 from tsrs.ui.analysis.estimating import problem
 from tsrs.ui.runtime.cache import cached
 from tsrs.ui.series.current import CurrentSeries
 
-_MOST_PARTIAL_LAGS = 100
+_MOST_PARTIAL_LAGS, _MOST_JOINT_LAGS = 100, 30
 
 
 @cached("Reading the correlogram")
@@ -46,6 +51,25 @@ def lengths_by_trial(series: CurrentSeries, statistic: Statistic) -> dict[str, i
     standard = block_length(series, statistic, MRule(), DEFAULT_WINDOW_RULE)
     posed = problem(series, statistic)
     return {r: by_trial(posed.x, posed.statistic, r, standard).circular for r in TRIAL_RULES}
+
+
+def autocorrelations(
+    series: CurrentSeries, influence_of: Statistic | None, lags: int, request: Request
+) -> JointEstimate:
+    """Of the series, or of a statistic's influence series."""
+    return _autocorrelations(series, influence_of, min(lags, _MOST_JOINT_LAGS), request)
+
+
+@cached("Resampling the autocorrelations")
+def _autocorrelations(
+    series: CurrentSeries, influence_of: Statistic | None, lags: int, request: Request
+) -> JointEstimate:
+    values = series.values
+    if influence_of is not None:
+        posed = problem(series, influence_of)
+        (values,) = posed.statistic.influences(posed.x)
+    problems = Problem.each(values, Autocorrelations(min(lags, values.size // 3)), "raise")
+    return JointEstimate(tuple(estimates(problems, Recommended(), request))).without_data()
 
 
 def partial_correlogram(reading: Correlogram, lags: int) -> Floats:

@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import orjson
@@ -22,11 +23,17 @@ def chart(
     figure: Figure,
     name: str,
     height: int = 380,
-    on_click: Callable[[float, float], None] | None = None,
+    on_click: Callable[[Any, float], None] | None = None,
 ) -> None:
     """Draw a figure, in place of the last one of that name. ``on_click`` gets the point."""
     # A zoom survives a change of setting, but not a change of subject.
-    draw(figure, name, height, f"{current_series().digest} {p.STATISTIC.get()}", on_click)
+    draw(
+        figure,
+        name,
+        height,
+        f"{current_series().digest} {p.STATISTIC.get()} {p.QUESTION.get()}",
+        on_click,
+    )
 
 
 def draw(
@@ -34,13 +41,13 @@ def draw(
     name: str,
     height: int,
     subject: str,
-    on_click: Callable[[float, float], None] | None = None,
+    on_click: Callable[[Any, float], None] | None = None,
 ) -> None:
     key = f"chart {name}"
 
     def clicked() -> None:
         match st.session_state[key].get("clicked"):
-            case [int() | float() as x, int() | float() as y] if on_click:
+            case [int() | float() | str() as x, int() | float() as y] if on_click:
                 on_click(x, y)
 
     layout = {**figure["layout"], "uirevision": subject}

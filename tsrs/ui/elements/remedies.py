@@ -9,11 +9,14 @@ import streamlit as st
 from tsrs.dependence.missing import much_filled
 from tsrs.errors import Caveat
 from tsrs.inference.diagnostics import UNSTEADY
+from tsrs.methods.dependent_wild import DependentWildBootstrap
+from tsrs.methods.seasonal_blocks import SeasonalBlockBootstrap
 from tsrs.preparation.recipe import Tabular
 from tsrs.preparation.steps import MOST_SEASONS
 from tsrs.ui.elements import text
 from tsrs.ui.elements.sidebar import chosen_statistic
-from tsrs.ui.series.current import current_series
+from tsrs.ui.series.current import asks_for_trend, current_series
+from tsrs.ui.state import declared
 from tsrs.ui.state import parameters as p
 from tsrs.ui.state.setting import Setting
 
@@ -32,15 +35,18 @@ class _Remedy(NamedTuple):
             setting.set(value)
 
 
-def warnings(caveats: Iterable[Caveat]) -> None:
-    """Each once, in a container that holds its place when there is none."""
+def warnings(caveats: Iterable[Caveat], offers_methods: bool = False) -> None:
+    """Each once, in a container that holds its place when there is none.
+
+    ``offers_methods`` is for the page whose method the visitor chooses.
+    """
     with st.container(gap="xsmall"):
         gaps_last = sorted(dict.fromkeys(caveats), key=lambda caveat: caveat.code == "gaps")
         at_odds = _at_odds(gaps_last)
         for number, caveat in enumerate(gaps_last):
             if caveat not in at_odds:
                 with st.container(key=f"warning-{number}", gap=None):
-                    _show(caveat, number)
+                    _show(caveat, number, offers_methods)
         if at_odds:
             with st.container(key="warning-lengths", gap=None):
                 text.warning(" ".join([*(caveat.message for caveat in at_odds), _NO_LENGTH]))
@@ -53,8 +59,9 @@ def _at_odds(caveats: list[Caveat]) -> list[Caveat]:
     return shorter + longer if shorter and longer else []
 
 
-def _show(caveat: Caveat, number: int) -> None:
-    remedies = list(filter(_would_change, _remedies(caveat)))
+def _show(caveat: Caveat, number: int, offers_methods: bool) -> None:
+    offered = [*_remedies(caveat), *(_methods(caveat) if offers_methods else ())]
+    remedies = list(filter(_would_change, offered))
     # For these, the buttons say all that the remedy does.
     text.warning(caveat.message if remedies and caveat.code in UNSTEADY else str(caveat))
     if remedies:
@@ -70,13 +77,18 @@ def _would_change(remedy: _Remedy) -> bool:
 
 
 def _remedies(caveat: Caveat) -> Iterator[_Remedy]:
-    series, statistic = current_series(), chosen_statistic()
+    series, statistic, question = current_series(), chosen_statistic(), p.QUESTION.get()
     match caveat.code:
         case "trend":
             yield _Remedy("Remove the trend", {p.DETREND: True})
             yield from _changes()
-            if statistic.n_columns != 2:
-                yield _Remedy("Estimate the trend", {p.STATISTIC: "trend", p.DETREND: False})
+            if len(series.prepared.columns) == 1:
+                yield _Remedy("Estimate the trend", {p.QUESTION: "trend", p.DETREND: False})
+        case "shared_trend":
+            yield _Remedy("Remove the trends", {p.DETREND: True})
+            yield from _changes()
+        case "spurious":
+            yield from _changes()
         case "unit_root":
             yield from _changes()
             if p.TRANSFORM.is_default and all(c.min() > 0 for c in series.prepared.columns):
@@ -88,9 +100,18 @@ def _remedies(caveat: Caveat) -> Iterator[_Remedy]:
             elif caveat.detail not in removed and len(removed) < MOST_SEASONS:
                 more = f"{p.MORE_SEASONS.get()} {caveat.detail}".strip()
                 yield _Remedy("Remove this season too", {p.MORE_SEASONS: more})
-        case "level_shift" if isinstance(series.recipe.origin, Tabular):
-            yield _Remedy("Use the part after the shift", {p.START: caveat.detail})
-        case "heavy_tails" if statistic.is_linear and statistic.n_columns != 2:
+        case "level_shift":
+            if isinstance(series.recipe.origin, Tabular) and not caveat.message.startswith(
+                "Before"
+            ):
+                yield _Remedy("Use the part after the shift", {p.START: caveat.detail})
+            if len(series.prepared.columns) == 1 and not series.prepared.then:
+                yield _Remedy("Measure the change", {p.QUESTION: "change", p.AT: ""})
+        case "heavy_tails" if question == "trend":
+            yield _Remedy("Use Sen's slope", {p.FIT: "sen"})
+        case "heavy_tails" if (
+            statistic.is_linear and statistic.n_columns != 2 and question != "regression"
+        ):
             yield _Remedy("Use the median", {p.STATISTIC: "median"})
             yield _Remedy("Use the trimmed mean", {p.STATISTIC: "trimmed_mean"})
         case "few_blocks" if caveat.detail:
@@ -100,9 +121,22 @@ def _remedies(caveat: Caveat) -> Iterator[_Remedy]:
         case "gaps":
             # Filling too many would only bring the warning whose remedy is to omit them.
             too_many = much_filled(series.gaps, series.with_gaps.size, of_level=True)
-            if statistic.is_of_level and caveat.detail is None and not too_many:
+            is_of_level = question == "trend" or (
+                statistic.is_of_level and question != "regression"
+            )
+            if is_of_level and caveat.detail is None and not too_many:
                 yield _Remedy("Interpolate the gaps", {p.GAPS: "interpolate"})
             yield _Remedy("Omit the gaps", {p.GAPS: "omit"})
+
+
+def _methods(caveat: Caveat) -> Iterator[_Remedy]:
+    """Methods that keep in place what the warning has found."""
+    if caveat.code == "seasonality" and not current_series().recipe.preparation.periods:
+        (period,) = declared.own_settings(SeasonalBlockBootstrap).values()
+        yield _Remedy("Keep it in place (GSBB)", {p.HEADLINE_METHOD: "gsbb", period: caveat.detail})
+    takes_it = chosen_statistic().is_linearizable or p.QUESTION.get() in ("trend", "regression")
+    if takes_it and DependentWildBootstrap().allows_for(caveat):
+        yield _Remedy("Keep the gaps in place (DWB)", {p.HEADLINE_METHOD: "dwb"})
 
 
 def _changes() -> Iterator[_Remedy]:
@@ -114,5 +148,6 @@ def _changes() -> Iterator[_Remedy]:
 
 def _to_changes(transform: str) -> dict[Setting[Any], object]:
     """The trend of a series is the mean of its changes."""
-    statistic = "mean" if chosen_statistic().weighs_time else p.STATISTIC.get()
-    return {p.TRANSFORM: transform, p.DETREND: False, p.STATISTIC: statistic}
+    statistic = "mean" if asks_for_trend() else p.STATISTIC.get()
+    question = "value" if p.QUESTION.get() == "trend" else p.QUESTION.get()
+    return {p.TRANSFORM: transform, p.DETREND: False, p.STATISTIC: statistic, p.QUESTION: question}

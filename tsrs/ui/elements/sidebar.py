@@ -10,10 +10,15 @@ from tsrs.formatting import capitalized, counted
 from tsrs.inference.estimator import Request
 from tsrs.methods import METHOD_NAMES, METHODS, Method
 from tsrs.preparation.recipe import Tabular
+from tsrs.questions import QUESTIONS
 from tsrs.statistics import STATISTICS, Statistic
 from tsrs.statistics.arma import ArmaCoefficient
+from tsrs.statistics.smooth_trend import SmoothTrend
+from tsrs.statistics.trend import Trend
+from tsrs.ui.analysis import questions
 from tsrs.ui.elements import widgets
-from tsrs.ui.series.current import CurrentSeries, current_series
+from tsrs.ui.series import columns
+from tsrs.ui.series.current import CurrentSeries, current_series, work_on
 from tsrs.ui.state import declared
 from tsrs.ui.state import parameters as p
 
@@ -22,15 +27,41 @@ _MOST_WORK = 200_000_000
 _FEWEST_RESAMPLES = 100
 
 
-def show() -> None:
+def show(on_one_value: bool) -> None:
+    """``on_one_value`` is for a page that cannot take a whole question."""
+    series, question = current_series(), p.QUESTION.get()
+    st.session_state.pop("part statistic", None)
     with st.sidebar:
-        _series_card(current_series())
-        statistic_controls()
+        _series_card(series)
+        if question not in ("trend", "regression"):
+            statistic_controls()
+        if not on_one_value or question == "value":
+            return
+        st.caption(f"The question: {QUESTIONS[question]}")
+        offered = questions.parts_offered(series)
+        name = p.FOCUS.get() if p.FOCUS.get() in offered else next(iter(offered), "")
+        if offered:
+            hint = (
+                "For a slope or a paired difference, the page takes its pseudo-values: a series "
+                "whose mean is that value, and varies as it does."
+            )
+            widgets.select_among("Work on", p.FOCUS, offered, name, help=hint)
+        widgets.reset_button("Drop the question", [p.QUESTION])
+    asked = questions.as_set(series, chosen_statistic())
+    statistic = asked.statistic
+    if offered:
+        part, statistic = questions.part(series, asked, name)
+        work_on(replace(part, parameters=series.parameters))
+    st.session_state["part statistic"] = (
+        Trend() if isinstance(statistic, SmoothTrend) else statistic
+    )
 
 
 def _series_card(series: CurrentSeries) -> None:
     with st.container(border=True, gap="xxsmall"):
         quantity = "" if series.quantity == "value" else f" ({series.quantity})"
+        if p.QUESTION.get() in ("compare", "regression") and series.recipe.others:
+            quantity = f" ({len(series.prepared.columns)} columns)"
         st.text(series.title + quantity)
         gaps = ""
         if missing := series.gaps or series.prepared.filled:
@@ -48,8 +79,9 @@ def chosen_statistic() -> Statistic:
 
 def current_statistic() -> Statistic:
     """The statistic that the visitor has chosen, checked against the series."""
-    series, statistic = current_series(), chosen_statistic()
-    if statistic.n_columns == 2 and not series.recipe.others:
+    series = current_series()
+    statistic: Statistic = st.session_state.get("part statistic") or chosen_statistic()
+    if statistic.n_columns == 2 and len(series.prepared.columns) != 2:
         raise InputError(
             f"The {statistic.label} needs two columns, but this series has one. Choose another "
             "statistic, or a table with more columns, such as the sample of the US economy."
@@ -111,8 +143,8 @@ def methods_as_set(names: Iterable[str]) -> list[Method]:
 
 def _column_controls(series: CurrentSeries) -> None:
     origin = series.recipe.origin
-    if isinstance(origin, Tabular) and series.recipe.others:
-        names = list(origin.table.frame.columns)
+    if isinstance(origin, Tabular) and series.recipe.others and p.QUESTION.get() != "compare":
+        names = columns.offered(origin)
         first, second = (column.name for column in series.prepared.columns)
         others = [name for name in names if name != first]
         widgets.select_among("First column", p.COLUMN, names, first)

@@ -58,12 +58,14 @@ def reading() -> DeltaGenerator:
     return st.container(key="reading")
 
 
-def table(frame: pd.DataFrame) -> None:
+def table(frame: pd.DataFrame, with_bold: bool = True) -> None:
     """Text, with ``**bold**`` parts. `st.table` has a browser parse each cell, at every run."""
 
     def row(tag: str, cells: Iterable[object]) -> str:
         inside = "".join(f"<{tag}>{html.escape(str(cell))}</{tag}>" for cell in cells)
-        return "<tr>" + re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", inside) + "</tr>"
+        if with_bold:
+            inside = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", inside)
+        return f"<tr>{inside}</tr>"
 
     body = "".join(row("td", cells) for cells in frame.to_numpy())
     st.html(f'<div class="tsrs-table"><table>{row("th", frame.columns)}{body}</table></div>')

@@ -93,6 +93,15 @@ def select_among(
     st.selectbox(label, list(titles), index, titles.__getitem__, **tied, **more)
 
 
+def multiselect(
+    label: str, setting: Setting[Any], options: Sequence[str], shown: Sequence[str], **more: Any
+) -> None:
+    """For options that depend on the data. ``shown`` are those in use."""
+    in_use = [each for each in shown if each in options]
+    tied = bound(setting, in_use, f" among {hash((label, *options))}")
+    st.multiselect(label, options, in_use, **tied, **more)
+
+
 def segments(label: str, setting: Setting[str], options: Mapping[str, str], **more: Any) -> str:
     shown = setting.get() if setting.get() in options else None
     st.segmented_control(
@@ -161,12 +170,12 @@ def declared(settings: Mapping[Declaration, Setting[Any]], prefix: str = "") -> 
                 shown,
                 kind(step),
                 format="%d" if kind is int else "%g",
-                placeholder="automatic" if each.default is None else None,
+                placeholder=each.unset if each.default is None else None,
                 help=hint,
                 **bound(setting, shown),
             )
         elif each.options:
-            options: dict[Any, str] = {None: "automatic"} if each.default is None else {}
+            options: dict[Any, str] = {None: each.unset} if each.default is None else {}
             select(label, setting, options | {word: word for word in each.options}, help=hint)
         else:
             (toggle if each.type is bool else text)(label, setting, help=hint)

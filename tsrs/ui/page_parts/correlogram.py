@@ -4,14 +4,23 @@ import streamlit as st
 
 from tsrs.dependence.correlogram import Correlogram, MRule
 from tsrs.dependence.politis_white import WINDOW_RULES
+from tsrs.inference.estimator import Request
 from tsrs.ui.elements import widgets
 from tsrs.ui.state import parameters as p
 
 _RULE_SETTINGS = (p.C, p.RUN_LENGTH, p.LOG_BASE, p.WINDOW_RULE)
+_MOST_RESAMPLES = 500
 
 
 def current_m_rule() -> MRule:
     return MRule(p.C.get(), p.RUN_LENGTH.get(), p.LOG_BASES[p.LOG_BASE.get()])
+
+
+def request() -> Request:
+    """For the simultaneous intervals. Each lag takes a sieve bootstrap of its own."""
+    return Request(
+        min(p.RESAMPLES.get(), _MOST_RESAMPLES), p.LEVEL.get(), None, p.SEED.get(), False
+    )
 
 
 def rule_is_standard() -> bool:

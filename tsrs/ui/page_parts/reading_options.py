@@ -87,5 +87,5 @@ def _after(setting: Setting[str]) -> Callable[[], None]:
 
 
 def _forget_columns() -> None:
-    for each in (p.COLUMN, p.SECOND, p.START, p.END):
+    for each in (*p.NAMING, p.START, p.END):
         each.reset()

@@ -5,6 +5,7 @@ import contextlib
 import streamlit as st
 
 from tsrs import plots
+from tsrs.data.aggregation import PERIODS, SUMMARIES
 from tsrs.data.samples import SAMPLES
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
@@ -14,7 +15,7 @@ from tsrs.processes.simulation import PROCESSES
 from tsrs.timeline.labels import time_labels
 from tsrs.ui.charts import component
 from tsrs.ui.elements import text, widgets
-from tsrs.ui.page_parts import reading_options
+from tsrs.ui.page_parts import reading_options, table_picker
 from tsrs.ui.series import current, files, sources
 from tsrs.ui.state import declared
 from tsrs.ui.state import parameters as p
@@ -100,8 +101,8 @@ def _upload_box() -> None:
         "upload",
         attempt.content.name if attempt else None,
         receive,
-        help="CSV or other text, an Excel or OpenDocument workbook, Parquet or JSON. "
-        "The file stays in memory, and no other visitor can see it.",
+        help="CSV or other text, an Excel or OpenDocument workbook, Parquet or JSON; or a saved "
+        "analysis. The file stays in memory, and no other visitor can see it.",
     )
 
 
@@ -152,10 +153,7 @@ def _draw_controls() -> None:
 
 def _table_controls(origin: Tabular) -> None:
     table = origin.table
-    names = list(table.frame.columns)
-    wanted = p.COLUMN.get() or table.default_column
-    if names != [wanted]:
-        widgets.select_among("Column", p.COLUMN, names, wanted)
+    table_picker.columns_and_deriving(origin)
     index = table.frame.index
     first, last = time_labels(index, index[[0, -1]])
     left, right = st.columns(2)
@@ -163,6 +161,18 @@ def _table_controls(origin: Tabular) -> None:
         widgets.text("From", p.START, placeholder=first)
     with right:
         widgets.text("To", p.END, placeholder=last)
+    if index.dtype.kind == "M" or not p.AGGREGATE.is_default:
+        _aggregation_controls()
+
+
+def _aggregation_controls() -> None:
+    left, right = st.columns(2)
+    with left:
+        periods = {"none": "Row", **{period: period.capitalize() for period in PERIODS}}
+        widgets.select("One value for each", p.AGGREGATE, periods)
+    with right:
+        summaries = {summary: summary.capitalize() for summary in SUMMARIES}
+        widgets.select("Taken as its", p.AGGREGATE_BY, summaries, disabled=p.AGGREGATE.is_default)
 
 
 def _step_controls() -> None:
@@ -177,6 +187,6 @@ def _step_controls() -> None:
         if not p.MORE_SEASONS.is_default:
             widgets.text("More seasons", p.MORE_SEASONS, help="Their periods, with spaces between.")
     with st.container(horizontal=True, vertical_alignment="center"):
-        widgets.toggle("Remove the trend", p.DETREND, disabled=p.STATISTIC.get() == "trend")
+        widgets.toggle("Remove the trend", p.DETREND, disabled=current.asks_for_trend())
         if current.current_series().prepared.gaps_as_read or not p.GAPS.is_default:
             widgets.segments("Gaps", p.GAPS, p.GAP_TREATMENTS)

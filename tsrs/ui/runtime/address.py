@@ -41,7 +41,7 @@ def read(page: str) -> list[str]:
         return []
     # A click on the page's own link drops them too. Only the visit's first URL means "defaults".
     is_first = state.setdefault("arrival", (page, query)) == (page, query)
-    complaints = _adopt(query) if query or is_first else []
+    complaints = adopt(query) if query or is_first else []
     state["address"], state["edits_seen"] = query, setting.edits()
     return complaints
 
@@ -56,7 +56,7 @@ def write(of_series: Mapping[str, str]) -> None:
     state = st.session_state
     # Rewriting a link on arrival would add a step to the history, and trap the Back button.
     if not was_followed():
-        changed = {each.name: each.text for each in _of_analysis() if not each.is_default}
+        changed = {each.name: each.text for each in of_analysis() if not each.is_default}
         state["address"] = {**of_series, **changed}
         if state["address"] != st.query_params.to_dict():
             st.query_params.from_dict(state["address"])
@@ -70,25 +70,28 @@ def keep_in_links() -> None:
         component(key="links", data={})
 
 
-def _of_analysis() -> list[Setting[Any]]:
+def of_analysis() -> list[Setting[Any]]:
     return [*OF_ANALYSIS, *declared.of_every_kind()]
 
 
-def _adopt(query: Mapping[str, str]) -> list[str]:
+def adopt(query: Mapping[str, str], is_saved: bool = False) -> list[str]:
+    """Take every setting from a link, or from a saved analysis. Returns what was wrong."""
     if SAMPLE.name in query:
         query = {SOURCE.name: "sample", **query}
     elif files.served_file() and not any(each.name in query for each in SIMULATING):
         query = {SOURCE.name: "file", **query}
     complaints = []
-    for each in (*OF_SERIES, *_of_analysis()):
-        if each in (*READING, *SHAPING) and SOURCE.get() in sources.PRIVATE:
+    for each in (*OF_SERIES, *of_analysis()):
+        if each in (*READING, *SHAPING) and SOURCE.get() in sources.PRIVATE and not is_saved:
             continue  # These never enter the URL, so it has nothing to say about them.
         each.reset()
         if each.name in query:
             try:
                 each.set(each.parse(query[each.name]))
             except InputError as error:
-                complaints.append(f"A setting in this link was left out. {error}")
+                complaints.append(
+                    f"A setting in this {'file' if is_saved else 'link'} was left out. {error}"
+                )
     for each in (AR, MA):
         if sources.has_decimal_comma(each.get()):
             each.set(re.sub(", *", ", ", each.get()))

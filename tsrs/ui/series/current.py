@@ -1,6 +1,7 @@
 """The series on show. When the settings name one that cannot be used, the last good one stays."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -11,18 +12,19 @@ from tsrs.arrays import Floats
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.dependence.missing import observed
 from tsrs.errors import InputError
+from tsrs.formatting import quoted
 from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Origin, Recipe, Simulated, Tabular
 from tsrs.preparation.steps import Preparation
 from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.reports.script import Snippets
-from tsrs.series import require_moderate_scale
+from tsrs.series import require_moderate_scale, require_varying
 from tsrs.statistics import STATISTICS
 from tsrs.timeline.labels import time_labels
 from tsrs.ui.runtime import pacing
 from tsrs.ui.runtime.cache import cached
-from tsrs.ui.series import files, sources
+from tsrs.ui.series import columns, files, sources
 from tsrs.ui.state import parameters as p
 
 _LONG_SERIES = 100_000
@@ -44,6 +46,8 @@ class CurrentSeries:
     digest: str
     # The part of the URL that names it.
     parameters: dict[str, str] = field(default_factory=dict)
+    # Its columns and steps, which for private data stay out of the URL.
+    shaping: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def made(cls, recipe: Recipe) -> "CurrentSeries":
@@ -53,17 +57,26 @@ class CurrentSeries:
     def head(self, rows: int) -> "CurrentSeries":
         if self.with_gaps.size <= rows:
             return self
-        columns = [column.iloc[:rows] for column in self.prepared.columns]
-        return self._of(replace(self.prepared, columns=columns))
+        starts = [column.iloc[:rows] for column in self.prepared.columns]
+        return self._of(replace(self.prepared, columns=starts))
+
+    def then(self, column: "pd.Series[float]", code: Sequence[str]) -> "CurrentSeries":
+        """The series that some more lines of code make of this one."""
+        made = self._of(replace(self.prepared, columns=[column], then=tuple(code)))
+        return replace(made, parameters=self.parameters)
 
     @classmethod
     def _of(cls, prepared: Prepared) -> "CurrentSeries":
-        values = observed(prepared.data, "omit", len(prepared.columns)).values
+        # A question about several columns has its own words for what is wrong with the others.
+        data = prepared.data if prepared.recipe.paired else prepared.columns[0]
+        values = observed(data, "omit", None).values
+        require_varying(np.atleast_2d(values)[0], f"Column {quoted(prepared.columns[0].name)}")
         require_moderate_scale(values)
         values.flags.writeable = False
         # The times count too: a warning may name one, and a season is read off them.
         index = prepared.columns[0].index
-        digest = hashlib.sha256(f"{len(prepared.columns)} {index.dtype} {index.name}".encode())
+        names = [column.name for column in prepared.columns]
+        digest = hashlib.sha256(f"{names!r} {index.dtype} {index.name!r}".encode())
         for part in (index, *prepared.columns):
             digest.update(part.to_numpy().tobytes())
         return cls(prepared, np.atleast_2d(values)[0], digest.hexdigest())
@@ -101,15 +114,28 @@ class CurrentSeries:
         return self.prepared.quantities[0]
 
     @property
+    def subject(self) -> str:
+        return (
+            "the pseudo-values"
+            if "pseudo_values" in "".join(self.prepared.then[-1:])
+            else "the series"
+        )
+
+    @property
     def span(self) -> str:
         index = self.with_gaps.index
         return " to ".join(time_labels(index, index[[0, -1]])) if index.name else ""
 
 
 def current_series() -> CurrentSeries:
-    """The series that the visitor has chosen."""
-    series: CurrentSeries = st.session_state["series"]
+    """The series that the visitor has chosen, or the part of it that this page works on."""
+    series: CurrentSeries = st.session_state.get("part") or st.session_state["series"]
     return series
+
+
+def work_on(part: CurrentSeries) -> None:
+    """Until the next run."""
+    st.session_state["part"] = part
 
 
 def refusal() -> str | None:
@@ -138,6 +164,7 @@ def remove(source: str) -> None:
 def refresh(from_link: bool) -> None:
     """Make the series that the settings name, or note why that is not possible."""
     state, source = st.session_state, p.SOURCE.get()
+    state.pop("part", None)
     try:
         if (origin := sources.chosen()) is not None:
             _follow_settings(origin)
@@ -162,26 +189,39 @@ def refresh(from_link: bool) -> None:
         state["refusal"] = reason and f"{reason} {fate}"
 
 
-def _follow_settings(origin: Origin) -> None:
-    kind = STATISTICS[p.STATISTIC.get()]
+def asks_for_trend() -> bool:
+    question, kind = p.QUESTION.get(), STATISTICS[p.STATISTIC.get()]
+    return question == "trend" or (kind.weighs_time and question != "regression")
+
+
+def recipe_as_set(origin: Origin, others: tuple[str, ...] | None = None) -> Recipe:
+    """By default, with the further columns that the question takes."""
+    question, period = p.QUESTION.get(), p.AGGREGATE.get()
     preparation = Preparation(
         TRANSFORMS[p.TRANSFORM.get()],
         interpolate=p.GAPS.get() == "interpolate",
         periods=sources.seasons(),
-        detrend=p.DETREND.get() and not kind.weighs_time,  # or no trend would be left to estimate
+        detrend=p.DETREND.get() and not asks_for_trend(),  # or none would be left to estimate
+        aggregate=None if period == "none" else (period, p.AGGREGATE_BY.get()),
     )
-    column, second = p.COLUMN.get() or None, None
-    if kind.n_columns == 2 and isinstance(origin, Tabular):
-        second = p.SECOND.get()
-        if second in ("", column or origin.table.default_column):
-            second = origin.partner_of(column)
-    recipe = Recipe(
-        origin, column, p.START.get(), p.END.get(), preparation, (second,) if second else ()
+    if others is None:
+        others = columns.others(origin) if isinstance(origin, Tabular) else ()
+    paired = question != "compare" or p.PAIRING.get() != "separate"
+    column = p.COLUMN.get() or None
+    return Recipe(
+        origin, column, p.START.get(), p.END.get(), preparation, others, columns.derived(), paired
     )
+
+
+def _follow_settings(origin: Origin) -> None:
+    recipe = recipe_as_set(origin)
     series = st.session_state.get("series")
     if series is None or series.recipe != recipe:
         series = (CurrentSeries.made if p.SOURCE.get() in sources.PRIVATE else _shared)(recipe)
-    st.session_state["series"] = replace(series, parameters=sources.link_parameters())
+    shaping = {each.name: each.text for each in p.SHAPING if not each.is_default}
+    st.session_state["series"] = replace(
+        series, parameters=sources.link_parameters(), shaping=shaping
+    )
 
 
 @cached("Making the series")

@@ -2,6 +2,7 @@
 
 import json
 import os
+from dataclasses import replace
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from typing import NamedTuple
 import pandas as pd
 import streamlit as st
 
+from tsrs.data.formats.saved import is_saved, opened
 from tsrs.data.option_words import keywords
 from tsrs.data.preview import Preview
 from tsrs.data.source import content_of
@@ -50,6 +52,7 @@ def served_file() -> str | None:
 def receive(source: str, content: Content) -> None:
     """Take a new upload or paste. What was said about the last one does not hold for it."""
     st.session_state[f"{source} content"] = content
+    st.session_state[f"{source} is saved"] = is_saved(content.data)
     for each in p.READING:
         each.reset()
 
@@ -119,6 +122,8 @@ def _read(content: Content, typed: Typed) -> Reading:
     except InputError as error:
         refusal = str(error) if name is None else f"Could not use {quoted(name)}. {error}"
         return Reading(content, typed, None, refusal, preview(data, dict(typed).get("sheet")))
+    if is_saved(data):
+        origin = replace(origin, title=opened(data).title)
     shown = Preview(table.first_lines, table.sheets, table.options.sheet)
     return Reading(content, typed, origin, "", shown)
 

@@ -15,6 +15,8 @@ Kind = TypeVar("Kind", bound=Configurable)
 _WIDEST = 10**9
 # Settings that have a URL parameter of their own name. Any other is "owner.name".
 _BY_NAME: dict[str, Setting[Any]] = {}
+# What they were declared as. Another statistic's "q" is another setting.
+_DECLARED: dict[str, Declaration] = {}
 
 
 def shared(
@@ -25,6 +27,7 @@ def shared(
     ``start`` is the pages' default for one that has none.
     """
     declared = next(each for each in settings_of(kind) if each.name == name)
+    _DECLARED[name] = declared
     default = start if declared.is_required else declared.default
     return named(_setting(name, declared, default, int if whole_only else declared.type))
 
@@ -41,7 +44,8 @@ def settings_for(kind: type[Configurable]) -> dict[Declaration, Setting[Any]]:
     for each in settings_of(kind):
         if each.type is None:
             continue
-        if each.name in _BY_NAME and (kind.name not in LOADED_BY or each.name == "block_length"):
+        is_alike = _DECLARED.get(each.name, each).title == each.title and kind.name not in LOADED_BY
+        if each.name in _BY_NAME and (is_alike or each.name == "block_length"):
             found[each] = _BY_NAME[each.name]
         elif not each.is_required:
             found[each] = _setting(f"{kind.name}.{each.name}", each, each.default, each.type)

@@ -18,16 +18,23 @@ class _Entry(NamedTuple):
 # By URL path. No Material icons: as the tab's icon, Streamlit would fetch them from the internet.
 PAGES = {
     "": _Entry("home.py", "Series"),
+    "answer": _Entry("answer.py", "Answer"),
     "correlogram": _Entry("correlogram.py", "Correlogram"),
     "block-length": _Entry("block_length.py", "Block length"),
     "jackknife": _Entry("jackknife.py", "Jackknife"),
     "missing-blocks": _Entry("missing_blocks.py", "Missing blocks"),
     "linear-process": _Entry("linear_process.py", "Linear process"),
-    "answer": _Entry("answer.py", "Answer"),
     "how-it-works": _Entry("how_it_works.py", "How it works"),
     "lab": _Entry("lab.py", "Lab"),
     "papers": _Entry("papers.py", "Papers"),
 }
+GROUPS = {
+    "Analyze": ("", "answer"),
+    "Tune": ("correlogram", "block-length", "jackknife", "missing-blocks", "linear-process"),
+    "Teach": ("how-it-works", "lab", "papers"),
+}
+# These work on one series and one number, whatever the question is.
+ON_ONE_VALUE = (*GROUPS["Tune"], "how-it-works")
 # These simulate their own series, and offer their own settings in the sidebar.
 WITHOUT_SERIES = ("lab", "papers")
 

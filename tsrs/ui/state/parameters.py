@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+from tsrs.data.aggregation import PERIODS, SUMMARIES
 from tsrs.data.option_words import OPTION_NAMES
 from tsrs.data.samples import SAMPLES
 from tsrs.data.transforms import TRANSFORMS
@@ -11,18 +12,21 @@ from tsrs.dependence.correlogram import DEFAULT_C, DEFAULT_RUN_LENGTH
 from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE, WINDOW_RULES
 from tsrs.formatting import capitalized
 from tsrs.inference.estimator import DEFAULT_RESAMPLES
-from tsrs.inference.intervals import INTERVALS
+from tsrs.inference.intervals import ALTERNATIVES, INTERVALS
 from tsrs.methods import METHOD_NAMES, METHODS, Method
+from tsrs.methods.block_bootstrap import BlockBootstrap
 from tsrs.plugins import LOADED_BY
 from tsrs.processes.arma import INNOVATIONS
 from tsrs.processes.presets import PRESETS
 from tsrs.processes.simulation import PROCESSES as REGISTERED
+from tsrs.questions import QUESTIONS
+from tsrs.questions.trend import FITS, UNITS
 from tsrs.series import FEWEST_VALUES
 from tsrs.statistics import STATISTICS
 from tsrs.studies.papers import EXPERIMENTS, running
 from tsrs.ui.elements.lessons import LESSON
 from tsrs.ui.state.declared import named, shared
-from tsrs.ui.state.setting import Bounded, Setting, choice, flag, real, several, whole, words
+from tsrs.ui.state.setting import Bounded, Setting, choice, flag, names, real, several, whole, words
 
 _LARGEST_SEED = 2**32 - 1
 
@@ -70,7 +74,8 @@ OTHER_BOOTSTRAPS = _Current(
     lambda: {
         name: kind.abbreviation
         for name, kind in METHODS.items()
-        if name not in MAIN_BOOTSTRAPS and (kind().draws_rows or _has_own_blocks(kind))
+        if name not in MAIN_BOOTSTRAPS
+        and (issubclass(kind, BlockBootstrap) or _has_own_blocks(kind))
     }
 )
 STUDY_OFFERS = _Current(
@@ -80,7 +85,8 @@ STUDY_OFFERS = _Current(
 
 def _has_own_blocks(kind: type[Method]) -> bool:
     """A registered bootstrap has no page of its own, so it joins the block-length page."""
-    return kind.name in LOADED_BY and kind.is_bootstrap and "block_length" in kind().settings
+    has_blocks = kind.is_bootstrap and "block_length" in kind().settings
+    return kind.name in LOADED_BY and (has_blocks or kind().draws_rows)
 
 
 def _data_set() -> str:
@@ -110,6 +116,11 @@ GAPS = choice("gaps", "omit", GAP_TREATMENTS, scope=_data_set)
 SEASON = real("season", 0, 0, 1_000_000, scope=_data_set)
 MORE_SEASONS = words("more_seasons", scope=_data_set)
 DETREND = flag("detrend", scope=_data_set)
+COLUMNS = names("columns", scope=_data_set)
+# Three names for each column: its kind, and what it is made from.
+DERIVED = names("derived", scope=_data_set)
+AGGREGATE = choice("aggregate", "none", ("none", *PERIODS), scope=_data_set)
+AGGREGATE_BY = choice("aggregate_by", "mean", SUMMARIES, scope=_data_set)
 
 # How a file is read, in the words of `data.option_words`. Empty means "infer".
 READING = tuple(words(name, scope=_data_set) for name in OPTION_NAMES)
@@ -133,6 +144,7 @@ LAGS = whole("lags", None, 1, 2000)
 CLASSIC_BAND = flag("classic")
 PACF = flag("pacf")
 INFLUENCE = flag("influence")
+SIMULTANEOUS = flag("simultaneous")
 
 # Resampling
 BLOCK_LENGTH: Bounded[int | None] = shared(METHODS["cb"], "block_length")
@@ -152,6 +164,17 @@ SEED = whole("seed", 1, 0, _LARGEST_SEED)
 # The answer
 COMPARED = several("methods", METHODS, None)
 TESTED = words("test")
+ALTERNATIVE = choice("alternative", "two-sided", ALTERNATIVES)
+QUESTION = choice("question", "value", QUESTIONS)
+HEADLINE_METHOD = choice("by", "auto", STUDY_OFFERS)
+FIT = choice("fit", "line", FITS)
+PER = choice("per", "auto", UNITS)
+SMOOTHING = whole("smoothing", None, 2, 10**9)
+AT = words("at", scope=_data_set)
+PAIRINGS = {"paired": "Row by row", "separate": "As separate samples", "value": "Each with a value"}
+PAIRING = choice("pairing", "paired", PAIRINGS)
+# Of several values, the one that a page speaks of or tunes on.
+FOCUS = words("focus", scope=_data_set)
 
 # The classroom
 METHOD = choice("method", "iid", METHODS)
@@ -178,8 +201,20 @@ SIMULATING: tuple[Setting[Any], ...] = (
     N,
     DRAW,
 )
-STEPS: tuple[Setting[Any], ...] = (START, END, TRANSFORM, GAPS, SEASON, MORE_SEASONS, DETREND)
-SHAPING = (COLUMN, SECOND, *STEPS)
+STEPS: tuple[Setting[Any], ...] = (
+    START,
+    END,
+    AGGREGATE,
+    AGGREGATE_BY,
+    TRANSFORM,
+    GAPS,
+    SEASON,
+    MORE_SEASONS,
+    DETREND,
+)
+# These name columns or times of one data set.
+NAMING: tuple[Setting[Any], ...] = (COLUMN, SECOND, COLUMNS, DERIVED, AT, FOCUS)
+SHAPING = (*NAMING, *STEPS)
 # The source and the sample come first, since they are the scope of others.
 OF_SERIES: tuple[Setting[Any], ...] = (SOURCE, SAMPLE, *SIMULATING, *READING, *SHAPING)
 OF_ANALYSIS: tuple[Setting[Any], ...] = (
@@ -198,6 +233,7 @@ OF_ANALYSIS: tuple[Setting[Any], ...] = (
     CLASSIC_BAND,
     PACF,
     INFLUENCE,
+    SIMULTANEOUS,
     BLOCK_LENGTH,
     LONG_BLOCKS,
     ADDED,
@@ -213,6 +249,13 @@ OF_ANALYSIS: tuple[Setting[Any], ...] = (
     SEED,
     COMPARED,
     TESTED,
+    ALTERNATIVE,
+    QUESTION,
+    HEADLINE_METHOD,
+    FIT,
+    PER,
+    SMOOTHING,
+    PAIRING,
     METHOD,
     DRAWS,
     VIEW,

@@ -4,6 +4,8 @@ Streamlit's own binding drops a value on leaving a page, writes labels into the 
 bad value without a word. So the values are kept here, and widgets only show them.
 """
 
+import csv
+import io
 from collections.abc import Callable, Collection
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
@@ -13,6 +15,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 import streamlit as st
 
 from tsrs import checks, progress
+from tsrs.errors import InputError
 
 T = TypeVar("T")
 
@@ -117,3 +120,19 @@ def flag(name: str, default: bool = False, **more: Any) -> Setting[bool]:
 
 def words(name: str, default: str = "", **more: Any) -> Setting[str]:
     return Setting(name, default, str, **more)
+
+
+def names(name: str, **more: Any) -> Setting[tuple[str, ...] | None]:
+    """Users' own names, written as a line of CSV. None stands for an automatic choice."""
+
+    def spell(values: tuple[str, ...] | None) -> str:
+        csv.writer(line := io.StringIO()).writerow(values or ())
+        return line.getvalue().removesuffix("\r\n")
+
+    def parse(text: str) -> tuple[str, ...]:
+        try:
+            return tuple(next(csv.reader(io.StringIO(text, newline="")), ()))
+        except csv.Error:
+            raise InputError(f"{name} must be a list of names between commas.") from None
+
+    return Setting(name, None, parse, spell, **more)

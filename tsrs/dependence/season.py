@@ -9,12 +9,10 @@ import pandas as pd
 from scipy import fft, ndimage, special
 
 from tsrs import progress
-from tsrs.arrays import Floats, Ints
+from tsrs.arrays import Floats, Ints, deviations, difference_ignoring_rounding
 from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.long_run import AveragedAutoregression
 from tsrs.dependence.patterns import line_of, season_of, season_terms
-from tsrs.errors import Caveat
-from tsrs.statistics.base import deviations, difference_ignoring_rounding
 
 _CALENDAR_DAYS = (1, 7, 365.25)
 # Quarters, weekdays, days, months and hours, for a series that has no dates.
@@ -59,15 +57,6 @@ def find_period(values: Floats, positions: Ints, times: "pd.Index[Any] | None") 
     ]
     best, _ = shapes[np.argmax(surprises)]
     return best if max(surprises) > -math.log(_FALSE_ALARMS) else None
-
-
-def seasonality(period: float) -> Caveat:
-    return Caveat(
-        "seasonality",
-        f"repeats a pattern every {period:.5g} steps, which resampling mistakes for memory.",
-        "Remove the season.",
-        detail=period,
-    )
 
 
 def _calendar_periods(times: "pd.Index[Any] | None") -> list[float]:

@@ -1,4 +1,4 @@
-"""The file that a command's -o names."""
+"""Writing the file that the user names."""
 
 import os
 import secrets
@@ -17,7 +17,7 @@ def writing(output: str) -> Iterator[Path]:
         yield Path(output).expanduser()
     except OSError as error:
         raise InputError(
-            f"Cannot write {quoted(output)}: {error.strerror}. Choose another path for -o."
+            f"Cannot write {quoted(output)}: {error.strerror}. Choose another path."
         ) from None
 
 

@@ -1,0 +1,79 @@
+"""Choosing a table's columns, and deriving new ones."""
+
+import streamlit as st
+
+from tsrs import plots
+from tsrs.errors import InputError
+from tsrs.formatting import quoted
+from tsrs.preparation.derived import KINDS, MOST_LAG, Derived
+from tsrs.preparation.prepared import Prepared
+from tsrs.preparation.recipe import Tabular
+from tsrs.ui.charts import component
+from tsrs.ui.elements import text, widgets
+from tsrs.ui.series import columns, current
+from tsrs.ui.state import parameters as p
+
+_MOST_DRAWN, _LONGEST_DRAWN = 4, 100_000
+
+
+def columns_and_deriving(origin: Tabular) -> None:
+    try:
+        names = columns.offered(origin)
+    except InputError:  # The page says why.
+        widgets.reset_button("Remove the derived columns", p.NAMING)
+        return
+    if names != [columns.first(origin)]:
+        widgets.select_among("Column", p.COLUMN, names, columns.first(origin))
+    if len(names) > 1:
+        others("More columns", origin, placeholder="for a comparison or a regression")
+    with st.popover("Derive a column", icon=":material/add:", key="deriving"):
+        _deriving(names)
+
+
+def others(label: str, origin: Tabular, **more: str) -> None:
+    names = [name for name in columns.offered(origin) if name != columns.first(origin)]
+    widgets.multiselect(label, p.COLUMNS, names, columns.chosen(origin), **more)
+
+
+def other_pictures() -> None:
+    origin = current.current_series().recipe.origin
+    if not isinstance(origin, Tabular) or origin.n > _LONGEST_DRAWN:
+        return
+    try:
+        names = columns.chosen(origin)[:_MOST_DRAWN]
+        if not names:
+            return
+        prepared = Prepared.by(current.recipe_as_set(origin, names))
+    except InputError as error:
+        if not current.refusal():
+            text.warning(f"The further columns cannot be shown. {error}")
+        return
+    for which in range(1, len(names) + 1):
+        if prepared.columns[which].notna().any():
+            figure = plots.series(prepared.columns[which], prepared.quantities[which], "", None)
+            component.chart(figure, f"series-{which + 1}", 200)
+
+
+def _deriving(names: list[str]) -> None:
+    kind = st.selectbox("Kind", KINDS[2 * (len(names) < 2) :], format_func=str.capitalize)
+    first = st.selectbox("Of", names)
+    if kind == "lag":
+        second = str(st.number_input("Rows back", 1, MOST_LAG))
+    else:
+        label = "Minus" if kind == "difference" else "Divided by"
+        second = st.selectbox(label, [name for name in names if name != first])
+    made = Derived(kind, first, second)
+
+    def add(as_first: bool) -> None:
+        if made.name not in names:
+            p.DERIVED.set((*(p.DERIVED.get() or ()), made.kind, made.first, made.second))
+        if as_first:
+            p.COLUMN.set(made.name)
+        else:
+            p.COLUMNS.set((*(p.COLUMNS.get() or ()), made.name))
+
+    is_full = len(columns.derived()) >= columns.MOST_DERIVED
+    st.caption(text.literal(f"The new column is {quoted(made.name)}."))
+    with st.container(horizontal=True):
+        st.button("Analyze it", on_click=add, args=[True], type="primary", disabled=is_full)
+        st.button("Add it to more columns", on_click=add, args=[False], disabled=is_full)

@@ -1,0 +1,52 @@
+"""The columns of a table that the settings name."""
+
+from tsrs.errors import InputError
+from tsrs.preparation.derived import Derived
+from tsrs.preparation.recipe import Tabular
+from tsrs.statistics import STATISTICS
+from tsrs.ui.state import parameters as p
+
+MOST_DERIVED = 20
+# A comparison starts with up to this many columns, and a regression with one.
+_MOST_UNASKED = 50
+
+
+def derived() -> tuple[Derived, ...]:
+    words = p.DERIVED.get() or ()
+    if len(words) % 3 or len(words) > 3 * MOST_DERIVED:
+        raise InputError(
+            f"At most {MOST_DERIVED} columns can be derived, each from a kind and two more words."
+        )
+    return tuple(Derived(*words[first : first + 3]) for first in range(0, len(words), 3))
+
+
+def offered(origin: Tabular) -> list[str]:
+    own = [str(name) for name in origin.table.frame.columns]
+    return list(dict.fromkeys([*own, *(each.name for each in derived())]))
+
+
+def first(origin: Tabular) -> str:
+    return p.COLUMN.get() or origin.table.default_column
+
+
+def chosen(origin: Tabular) -> tuple[str, ...]:
+    """Besides the first. Until the visitor chooses, those that the question starts with."""
+    own, question = first(origin), p.QUESTION.get()
+    if (names := p.COLUMNS.get()) is not None:
+        return tuple(name for name in dict.fromkeys(names) if name != own)
+    if question == "compare":
+        return tuple(name for name in offered(origin) if name != own)[:_MOST_UNASKED]
+    return tuple(filter(None, [origin.partner_of(own)])) if question == "regression" else ()
+
+
+def others(origin: Tabular) -> tuple[str, ...]:
+    """Those that the question takes, besides the first."""
+    question = p.QUESTION.get()
+    if question in ("compare", "regression"):
+        return chosen(origin)
+    if question == "trend" or STATISTICS[p.STATISTIC.get()].n_columns != 2:
+        return ()
+    second: str | None = p.SECOND.get()
+    if second in ("", first(origin)):
+        second = next(iter(chosen(origin)), None) or origin.partner_of(first(origin))
+    return (second,) if second else ()
