@@ -122,6 +122,30 @@ def table() -> None:
         tables.row([name, in_ms(own), f"{other / own:.1f}", f"{other / checked:.1f}"])
 
 
+def regression() -> None:
+    """On five columns. `arch` refits each resample by `lstsq`, with the same blocks of 12."""
+
+    def fit(n: int, method: Any, diagnose: bool = True) -> Work:
+        y, *columns = tsrs.ARMA([0.5]).draw(6, n, np.random.default_rng(1))
+        return partial(
+            tsrs.regress, y, np.transpose(columns), method=method, diagnose=diagnose, rng=1
+        )
+
+    y, *columns = tsrs.ARMA([0.5]).draw(6, 2000, np.random.default_rng(1))
+    theirs = arch.CircularBlockBootstrap(12, y, np.column_stack([np.ones(2000), *columns]), seed=1)
+    blocks = tsrs.CircularBootstrap(12)
+    auto, long_auto, cb, long_cb, checked, other = best_seconds(
+        *(fit(n, "auto") for n in (2000, 20_000)),
+        *(fit(n, blocks, False) for n in (2000, 20_000)),
+        fit(2000, blocks),
+        partial(theirs.apply, lambda y, x: np.linalg.lstsq(x, y)[0], 2000),
+    )
+    tables.header("Method", "n = 2,000, ms", "20,000 over 2,000", "arch over tsrs")
+    tables.row(["`auto`, with the warnings' checks", in_ms(auto), f"{long_auto / auto:.1f}", ""])
+    tables.row(["`cb`", in_ms(cb), f"{long_cb / cb:.1f}", f"{other / cb:.1f}"])
+    tables.row(["`cb`, with the checks", in_ms(checked), "", f"{other / checked:.1f}"])
+
+
 def own_code() -> None:
     """What tsrs computes by itself although a library could."""
     x, shocks = series(2000), np.random.default_rng(1).standard_normal((64, 2000))
@@ -159,4 +183,9 @@ def imports() -> None:
 
 
 if __name__ == "__main__":
-    tables.run({part.__name__: part for part in (peers, dense, table, methods, own_code, imports)})
+    tables.run(
+        {
+            part.__name__: part
+            for part in (peers, dense, table, regression, methods, own_code, imports)
+        }
+    )

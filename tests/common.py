@@ -15,7 +15,7 @@ from tsrs.statistics import STATISTICS
 
 METHODS = ["iid", "nbb", "mbb", "cb", "sb"]
 JACKKNIVES = ["mbj", "m2bj", "sj"]
-ALL_METHODS = [*METHODS, "tbb", "m2bb", *JACKKNIVES, "subsampling", "lpb", "sieve"]
+ALL_METHODS = [*METHODS, "tbb", "m2bb", *JACKKNIVES, "subsampling", "lpb", "sieve", "dwb", "gsbb"]
 BLOCK_METHODS = [
     tsrs.NonOverlappingBootstrap,
     tsrs.MovingBlockBootstrap,

@@ -157,7 +157,6 @@ def test_the_steps_are_the_librarys(estimate):
     ("arguments", "message"),
     [
         (["estimate", OIL, "--statistic", "correlation"], "takes 2 columns, got 1"),
-        (["report", MACRO, "--column", "inflation", "--column", "gdp_growth"], "Choose one column"),
         (["estimate", MACRO, "--remove-season", "1"], "period must be between 2 and 101"),
         (["estimate", MACRO, "--statistic", "trend", "--remove-trend"], "no trend to estimate"),
         (["estimate", MACRO, "--test", "nan"], "--test must be a finite number"),

@@ -57,7 +57,7 @@ def test_a_statistic_per_value_is_still_subsampled(g, n, function):
     assert tsrs.estimate(g.standard_normal(n), function, "subsampling").standard_error > 0
 
 
-@pytest.mark.parametrize("method", [name for name in METHOD_NAMES if name != "tbb"])
+@pytest.mark.parametrize("method", [name for name in METHOD_NAMES if name not in ("tbb", "dwb")])
 @pytest.mark.parametrize("function", [np.min, np.max, np.ptp, lambda x: np.abs(x).max()])
 def test_an_extreme_gets_a_warning_under_every_method(g, method, function):
     assert "extreme" in codes(tsrs.estimate(g.random(200), function, method, n_resamples=99, rng=1))

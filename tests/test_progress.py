@@ -37,7 +37,7 @@ def recorded():
         (method, statistic)
         for method in ("auto", *ALL_METHODS)
         for statistic in ("mean", "variance", np.ptp)
-        if (method, statistic) != ("tbb", np.ptp)
+        if method not in ("tbb", "dwb") or statistic is not np.ptp
     ],
 )
 @pytest.mark.slow

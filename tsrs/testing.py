@@ -32,7 +32,8 @@ def check_statistic(statistic: StatisticLike, x: Any = None) -> None:
     statistic : str, statistic or function
         As for `estimate`.
     x : array_like, optional
-        Data on which it is defined. By default, 400 values of an AR(1) about 10.
+        Data on which it is defined. By default, 400 values of an AR(1) about 10; for a
+        statistic of a running sum, about 0.
 
     Examples
     --------
@@ -40,7 +41,9 @@ def check_statistic(statistic: StatisticLike, x: Any = None) -> None:
     >>> tsrs.testing.check_statistic(tsrs.Quantile(0.3))
     """
     chosen = as_statistic(statistic)
-    x = _example(chosen.n_columns or 1).squeeze().T if x is None else x
+    if x is None:
+        x = _example(chosen.n_columns or 1).squeeze().T
+        x = x - x.mean() if chosen.grows_with_length else x
     problem = Problem.each(x, chosen, "raise")[0]
     fitted, series = problem.statistic, problem.x
     batch = np.stack([series, series[..., ::-1], np.roll(series, 7, axis=-1) + 0.5])

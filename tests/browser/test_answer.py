@@ -47,7 +47,7 @@ def test_a_name_stays_text_on_the_page_and_in_the_report(address, visit, tmp_pat
     page = visit(address)
     upload(page, as_file("mine.csv", csv_named(name)))
     expect(sidebar(page)).to_contain_text(name)
-    go(page, "Answer", "How sure can I be?")
+    go(page, "Answer", "How sure can I be")
     page.get_by_text("A methods paragraph for a paper").click()
     expect(main(page)).to_contain_text(f'the mean of "{name}"')
     download_report(page, tmp_path / "report.html")

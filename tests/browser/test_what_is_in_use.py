@@ -17,7 +17,7 @@ QUESTIONS = {
     "Jackknife": "Delete a block",
     "Missing blocks": "Can the joins",
     "Linear process": "Rebuild the series",
-    "Answer": "How sure can I be?",
+    "Answer": "How sure can I be",
     "How it works": "What does resampling do?",
     "Lab": "keep its promise",
     "Papers": "published results",

@@ -43,12 +43,12 @@ def test_a_generator_moves_on(nile):
     assert first.confidence_interval != second.confidence_interval
 
 
-# TBB cannot show what joins do.
+# TBB and DWB cannot show what joins do.
 PAIRINGS = [
     (statistic, method)
     for statistic in UNIT_POWERS
     for method in ALL_METHODS
-    if method != "tbb" or getattr(statistic, "tuples", True)
+    if method not in ("tbb", "dwb") or getattr(statistic, "tuples", True)
 ]
 
 

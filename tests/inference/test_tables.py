@@ -191,7 +191,7 @@ def test_one_column_comes_as_a_series_unless_the_function_needs_its_table(frame)
         assert result.value == pytest.approx((frame["sales"] ** 2).mean())
 
 
-@pytest.mark.parametrize("method", [name for name in ALL_METHODS if name != "tbb"])
+@pytest.mark.parametrize("method", [name for name in ALL_METHODS if name not in ("tbb", "dwb")])
 @pytest.mark.slow
 def test_each_of_several_values_is_what_it_would_be_alone(skewed, method):
     result = tsrs.estimate(skewed, deciles, method, **QUICK)

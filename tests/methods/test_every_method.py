@@ -28,7 +28,7 @@ def test_automatic_settings_give_numbers_on_awkward_series(name, method):
         assert np.isfinite([result.standard_error, *result.confidence_interval]).all()
         assert np.isfinite(result.replicates).all()
     assert len(refusals) < len(UNIT_POWERS) / 2
-    assert all("they are constant" in each or "tapers an influence" in each for each in refusals)
+    assert all("they are constant" in each or "s an influence series" in each for each in refusals)
 
 
 @pytest.mark.parametrize("method", ALL_METHODS[5:])
@@ -67,7 +67,7 @@ def test_a_long_series_needs_no_matrix(method, statistic):
 def test_every_setting_has_a_curve(method, statistic):
     # Its bandwidth is above 1, where the tapers begin to differ.
     x = simulated(0.9, n=150)
-    for setting in METHODS[method]().settings:
+    for setting in METHODS[method]().settings.keys() - {"period"}:
         curve = tsrs.tuning_curve(x, statistic, method, setting=setting, n_resamples=50, rng=1)
         assert list(curve.columns) == [setting, "standard_error"]
         assert curve["standard_error"].nunique() > 1
@@ -79,7 +79,8 @@ def test_every_setting_has_a_curve(method, statistic):
 @pytest.mark.parametrize(
     ("method", "statistic", "basis"),
     [
-        *((method, "mean", "exact") for method in ALL_METHODS[1:]),
+        *((method, "mean", "exact") for method in ALL_METHODS[1:-1]),
+        ("gsbb", "mean", "resampled"),
         *((method, "std", "exact") for method in ("mbj", "m2bj", "subsampling")),
         *((method, "std", "resampled") for method in ("sj", "m2bb", "lpb", "sieve")),
         ("tbb", "std", "influence"),

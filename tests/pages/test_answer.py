@@ -53,7 +53,7 @@ def test_the_controls():
         ),
         ("sample=wti_oil_daily&to=1990", "Interpolate", "Omitted", ("gaps", "interpolate")),
         ("sample=mauna_loa_co2_weekly", "Remove the trend", "rises", ("detrend", "1")),
-        ("sample=mauna_loa_co2_weekly", "Estimate the trend", "rises", ("statistic", "trend")),
+        ("sample=mauna_loa_co2_weekly", "Estimate the trend", "rises over", ("question", "trend")),
         (
             "sample=wti_oil_daily&transform=log-return&to=1992",
             "Use the median",
@@ -85,7 +85,7 @@ def test_every_page_shows_the_warnings_about_the_series(path):
 def test_two_columns():
     page = Dashboard("answer?sample=us_macro_quarterly&statistic=correlation&resamples=100")
     assert "-0.686" in page.set("Second column", "unemployment_change").headline
-    assert len(rows(page)) == 1 + len(METHODS) - page.text.count("models one series") == 10
+    assert len(rows(page)) == 1 + len(METHODS) - page.text.count("models one series") == 12
     page.set("First column", "unemployment_change")
     assert [column.name for column in page.series.prepared.columns] == [
         "unemployment_change",

@@ -72,4 +72,4 @@ def test_sizes_are_those_of_the_arrays_inside():
     assert bytes_in({"view": x[:5], "again": [x]}) == x.nbytes
     result = tsrs.estimate(tsrs.simulate(tsrs.ARMA(), 10_000, rng=1), method="mbj")
     least = result.replicates.nbytes + result.leave_out_values.nbytes
-    assert least <= bytes_in(result) < 2 * least
+    assert least <= bytes_in(result.without_data()) < 2 * least < bytes_in(result)

@@ -107,7 +107,7 @@ def test_the_step_down_picks_what_archs_stepm_picks():
 @pytest.mark.parametrize("alternative", ["two-sided", "greater"])
 def test_the_step_down_by_brute_force(alternative):
     table = NORMAL + NORMAL[:, :1] + np.linspace(0, 0.25, 8)
-    result = tsrs.estimate(table, "mean", "iid", n_resamples=20_000, interval="basic", rng=1)
+    result = tsrs.estimate(table, "mean", "iid", n_resamples=100_000, interval="basic", rng=1)
     size = np.abs if alternative == "two-sided" else np.asarray
     errors = result.standard_error.to_numpy()
     observed, drawn = (
@@ -146,7 +146,9 @@ def test_against_is_the_difference_on_shared_rows(statistic):
 
 
 def test_separate_columns_keep_all_their_values():
-    table = pd.DataFrame({"a": np.append(NORMAL[:50, 0], [np.nan] * 350), "b": NORMAL[:, 1], "c": NORMAL[:, 2]})
+    table = pd.DataFrame(
+        {"a": np.append(NORMAL[:50, 0], [np.nan] * 350), "b": NORMAL[:, 1], "c": NORMAL[:, 2]}
+    )
     result = tsrs.against(table, "a", paired=False, **QUICK)
     np.testing.assert_allclose(result.value, table.mean()[1:] - table["a"].mean())
     assert result.covariance.iloc[0, 1] > 0.5 * result.covariance.iloc[0, 0]

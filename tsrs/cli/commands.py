@@ -131,6 +131,7 @@ def _reading(options: argparse.Namespace) -> dict[str, str]:
 
 
 def naming_flags(message: str) -> str:
+    message = message.replace("Choose another path.", "Choose another path for -o.")
     return renaming_options(message, lambda name: f"--{name.replace('_', '-')}")
 
 

@@ -190,7 +190,7 @@ class Estimate(Shown):
         return {
             "n": self.n,
             "statistic": self.statistic.label,
-            "unit": self.unit,
+            **({"unit": self.unit} if self.unit else {}),
             "value": self.value,
             "standard_error": self.standard_error,
             "confidence_interval": list(self.confidence_interval),

@@ -1,7 +1,8 @@
 """The dependent wild bootstrap of Shao (2010)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
 from tsrs.methods.base import Method, Replicates, given
 from tsrs.methods.block_length_selection import suggested_length
+from tsrs.methods.studentization import of_rebuilt_means
 from tsrs.settings import learned_field, setting
 from tsrs.statistics import Statistic
 
@@ -48,6 +50,7 @@ class DependentWildBootstrap(Method):
     color = "purple"
     sources = ("shao",)
     default_interval = "basic"
+    follows_influence = True
 
     bandwidth: int | None = setting(None, low=1, title="Steps that hang together")
     _steps: Ints | None = learned_field()
@@ -98,11 +101,7 @@ class DependentWildBootstrap(Method):
             batches = (x * weights for weights in self._weights(x.size, count, rng))
             return Replicates(np.concatenate([statistic.of_series(batch) for batch in batches]))
         value, influences = statistic.of_series(x), statistic.influences(x)
-        size, length = influences[-1].size, given(self.bandwidth)
-        # A weight is a moving sum of normals, so a weighted sum is one too: no series is built.
-        placed = np.zeros((len(influences), self._places(size)[-1] + 2 * length - 1))
-        placed[:, self._places(size) + length - 1] = [each[:size] for each in influences]
-        loads = np.array([moving_totals(each, length) for each in placed]) / (size * length**0.5)
+        size, loads = influences[-1].size, self._loads(influences)
         moves = [normals @ loads.T for normals in self._normals(size, count, rng)]
         return Replicates(value + np.concatenate(moves).reshape(count, *np.shape(value)))
 
@@ -110,11 +109,33 @@ class DependentWildBootstrap(Method):
         weights = np.concatenate(list(self._weights(x.size, count, rng)))
         return np.asarray(x.mean() + (x - x.mean()) * weights)
 
+    def studentized_means(
+        self, series: Floats, count: int, rng: np.random.Generator
+    ) -> tuple[float, Floats]:
+        return of_rebuilt_means(
+            series, (series * w for w in self._weights(series.size, count, rng))
+        )
+
+    @classmethod
+    def variances_of_mean(cls, x: Floats, methods: Iterable[Self]) -> list[float]:
+        return [float(np.sum(method._loads([x - x.mean()]) ** 2)) for method in methods]
+
+    def _loads(self, influences: list[Floats]) -> Floats:
+        """A weight is a moving sum of normals, so a weighted mean is a sum of them, by these."""
+        size, length = influences[-1].size, given(self.bandwidth)
+        placed = np.zeros((len(influences), self._places(size)[-1] + 2 * length - 1))
+        placed[:, self._places(size) + length - 1] = [each[:size] for each in influences]
+        return np.asarray(
+            np.array([moving_totals(each, length) for each in placed]) / (size * length**0.5)
+        )
+
     def _places(self, size: int) -> Ints:
         return np.arange(size) if self._steps is None else self._steps[:size]
 
     def _normals(self, size: int, count: int, rng: np.random.Generator) -> Iterator[Floats]:
         span = int(self._places(size)[-1]) + given(self.bandwidth)
+        # With the seed that also simulated the series, the weights would be its own shocks.
+        rng = np.random.default_rng(checks.seed_of(rng))
         for first, last in counted_spans(count, VALUES_AT_A_TIME // span):
             yield rng.standard_normal((last - first, span))
 

@@ -15,6 +15,7 @@ from tsrs.errors import Caveat
 from tsrs.methods.base import Method, given
 from tsrs.methods.block_length_selection import check_length, suggested_length
 from tsrs.methods.shared_settings import length_setting
+from tsrs.methods.studentization import of_rebuilt_means
 from tsrs.series import is_constant, unit_free
 from tsrs.settings import learned_field, setting
 from tsrs.statistics import Statistic
@@ -120,6 +121,18 @@ class SeasonalBlockBootstrap(Method):
             at = wanted[missed[1]]
             drawn[missed] = rows[(at + self._shifts(at, at + 1, span, 1, rng)[0]).clip(0, span - 1)]
         return np.where(drawn < 0, np.arange(length) % n, drawn)
+
+    def studentized_means(
+        self, series: Floats, count: int, rng: np.random.Generator
+    ) -> tuple[float, Floats]:
+        """Without its season, which is the same in every resample."""
+        if given(self.period) >= 2:
+            steps = np.arange(series.size) if self._positions is None else self._positions
+            rest = deviations(series - season_of(series, steps[: series.size], given(self.period)))
+            series = rest if rest.std() > 1e-9 * series.std() else series
+        return of_rebuilt_means(
+            series, (series[i] for i in self._index_batches(series.size, count, rng))
+        )
 
     def _shifts(
         self, starts: Ints, ends: Ints, span: int, count: int, rng: np.random.Generator

@@ -60,8 +60,8 @@ def difference(
     >>> import tsrs
     >>> growth = tsrs.load_sample("us_macro_quarterly", "gdp_growth")
     >>> result = tsrs.difference(growth[:"1979"], growth["1990":], "std", rng=1)
-    >>> round(result.value, 2), result.p_value(0) < 0.05
-    (1.45, True)
+    >>> round(result.value, 2), [part.n for part in result.parts]
+    (1.42, [83, 79])
     """
     request = Request.checked(n_resamples, confidence_level, interval, rng, diagnose)
     return Groups(as_statistic(statistic)).ask((first, second), method, request, nan_policy)

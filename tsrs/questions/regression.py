@@ -89,7 +89,7 @@ def regress(
     >>> change = tsrs.load_sample("us_macro_quarterly", "unemployment_change")
     >>> result = tsrs.regress(change, tsrs.load_sample("us_macro_quarterly", "gdp_growth"), rng=1)
     >>> result.value.round(3).to_dict()
-    {'intercept': 0.226, 'gdp_growth': -0.067}
+    {'intercept': 0.227, 'gdp_growth': -0.067}
     """
     request = Request.checked(n_resamples, confidence_level, interval, rng, diagnose)
     question = Regress(intercept, resample)

@@ -21,7 +21,9 @@ def as_json(
     test: dict[str, object] = {}
     if tested is not None:
         p = np.asarray(result.p_value(tested, alternative)).tolist()
-        test = {"tested": tested, "alternative": alternative, "p_value": p}
+        test = {"tested": tested, "p_value": p}
+        if alternative != "two-sided":
+            test["alternative"] = alternative
         if isinstance(result, JointEstimate):
             test["adjusted_p_value"] = result.adjusted_p_values(tested, alternative).tolist()
     return json.dumps(result.to_dict() | test, indent=2, allow_nan=False)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Self
 
 import numpy as np
@@ -130,12 +130,16 @@ class RegressionOnRows(Coefficients):
         n, positions = len(products), Circle(np.arange(len(products)))
         totals = np.cumsum(np.vstack([0 * products[0], products, products]), axis=0)
 
+        circles = cache(lambda: [Circle(each) for each in products.T])
+
         def of_indices(indices: Ints) -> Floats:
             return _sums_of(products, indices.ravel(), np.arange(0, indices.size, n))
 
         def evaluate(resamples: Resamples) -> Floats:
             if (blocks := resamples.blocks) is None:
-                return self._from_sums(resamples.apply(positions, of_indices))
+                if resamples.mean_length == 1:
+                    return self._from_sums(resamples.apply(positions, of_indices))
+                return self._from_sums(np.column_stack([resamples.sums(c) for c in circles()]))
             ends, starts = (_sums_of(totals, at, blocks.firsts) for at in blocks[1::-1])
             return self._from_sums(ends - starts)
 

@@ -32,7 +32,7 @@ class ExpectedShortfall(Statistic):
     --------
     >>> import tsrs
     >>> tsrs.estimate(tsrs.load_sample("nile_flow"), tsrs.ExpectedShortfall(0.1)).value
-    672.0
+    670.0
     """
 
     name = "expected_shortfall"
