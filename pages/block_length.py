@@ -34,7 +34,9 @@ choices = [
 ]
 left, right = st.columns(2, gap="medium")
 with left:
-    ui.curves.show(curves, results, length, choices, truth)
+    ui.curves.show(
+        curves, results, length, choices, truth, band_for=(series.n, request.confidence_level)
+    )
 with right:
     ui.chart(plots.distributions(results, curves.widest_error, truth), "distributions")
 
@@ -42,9 +44,11 @@ doubts = ui.doubts(series, statistic)
 memory = sentences.doubts_about(suggested.correlogram, tuned_on(statistic), doubts)
 with ui.reading():
     st.markdown(sentences.about_errors(results[:2], curves.iid_error, length, truth))
+    st.markdown(sentences.about_plateau(ui.results.levelling(series, statistic)))
     ui.warnings([*doubts, *ui.caveats_of(results), *suggested.warnings, *memory])
 st.caption(
     sentences.about_curve(curves.basis)
+    + " The band shows how much CB's curve would vary from series to series."
     + " The rules are Politis and White's, Hall, Horowitz and Jing's (HHJ), and the nonparametric "
     "plug-in (NPPI)."
     + ("" if ui.correlogram.rule_is_standard() else " The first uses your Correlogram settings.")

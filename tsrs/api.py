@@ -23,7 +23,7 @@ from tsrs.methods.jackknife import BlockJackknife, StationaryJackknife
 from tsrs.methods.linear_process import LinearProcessBootstrap, SieveBootstrap
 from tsrs.methods.missing_blocks import MissingBlockBootstrap
 from tsrs.methods.missing_jackknife import MissingBlockJackknife
-from tsrs.methods.recommended import Recommended
+from tsrs.methods.recommended import Cautious, Recommended
 from tsrs.methods.seasonal_blocks import SeasonalBlockBootstrap
 from tsrs.methods.stationary import StationaryBootstrap
 from tsrs.methods.subsampling import Subsampling
@@ -33,6 +33,7 @@ from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.processes.nonlinear import GARCH, AbsoluteAR
 from tsrs.processes.simulation import simulate
+from tsrs.processes.slow import ARFIMA, FastPlusSlow
 from tsrs.questions.benchmark import against
 from tsrs.questions.change import before_after
 from tsrs.questions.groups import difference
@@ -43,6 +44,7 @@ from tsrs.settings import setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.arma import ArmaCoefficient
 from tsrs.statistics.autocorrelations import Autocorrelations
+from tsrs.statistics.function import Bounded
 from tsrs.statistics.lagged import Autocorrelation, Autocovariance
 from tsrs.statistics.level_and_spread import Sharpe
 from tsrs.statistics.order_statistics import Quantile, TrimmedMean
@@ -57,6 +59,7 @@ from tsrs.tuning.curve import tuning_curve
 from tsrs.tuning.rules import block_length
 
 __all__ = [
+    "ARFIMA",
     "ARMA",
     "GARCH",
     "AbsoluteAR",
@@ -65,10 +68,13 @@ __all__ = [
     "Autocorrelations",
     "Autocovariance",
     "BlockJackknife",
+    "Bounded",
     "CalibratedBootstrap",
+    "Cautious",
     "CircularBootstrap",
     "DependentWildBootstrap",
     "ExpectedShortfall",
+    "FastPlusSlow",
     "IIDBootstrap",
     "InputError",
     "LinearProcessBootstrap",

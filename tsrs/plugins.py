@@ -31,7 +31,7 @@ _CATALOGS: dict[type[Configurable], list[dict[str, Any]]] = {
     Method: [METHODS, METHOD_NAMES],
     Process: [PROCESSES],
 }
-_OTHER_NAMES = (*PRESETS, "absolute-ar", "garch", "preset", "function")
+_OTHER_NAMES = (*PRESETS, "absolute-ar", "garch", "arfima", "fast-plus-slow", "preset", "function")
 _loading: ContextVar[str | None] = ContextVar("loading", default=None)
 
 

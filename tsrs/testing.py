@@ -9,6 +9,7 @@ from tsrs.arrays import Floats
 from tsrs.inference.problem import Problem
 from tsrs.methods import MethodLike, as_method
 from tsrs.methods.fixed_length import CircularBootstrap
+from tsrs.methods.recommended import Cautious
 from tsrs.methods.stationary import StationaryBootstrap
 from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
@@ -128,7 +129,8 @@ def check_method(method: MethodLike) -> None:
     scaled = run(100 * x + 7, statistic, result.method).standard_error
     _agree(scaled, 100 * result.standard_error, "The standard error must follow the unit")
     ratio = result.standard_error * math.sqrt(x.size) / x.std()
-    assert 2 / 3 < ratio < 3 / 2, f"On independent values its error is {ratio:.2f} times the truth."
+    most = 4 if isinstance(chosen, Cautious) else 3 / 2  # It is wide on purpose.
+    assert 2 / 3 < ratio < most, f"On independent values its error is {ratio:.2f} times the truth."
     if statistic is np.mean:
         both = run(x, lambda series: [series.mean(), -series.mean()]).replicates
         assert np.corrcoef(both.T)[0, 1] < -0.99, "Several values must come from one resampling."

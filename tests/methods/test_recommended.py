@@ -105,11 +105,8 @@ def test_awkward_series_give_numbers_in_order(name):
 def test_rare_ones_do_not_make_the_interval_endless():
     x = np.zeros(40)
     x[[9, 27]] = 1
-    assert (
-        stats.binomtest(2, 40).proportion_ci().high
-        < tsrs.estimate(x, rng=1).confidence_interval.high
-        < 0.4
-    )
+    wilson = stats.binomtest(2, 40).proportion_ci(method="wilson")
+    assert tsrs.estimate(x, rng=1).confidence_interval == pytest.approx(wilson, rel=0.1)
 
 
 @pytest.mark.parametrize(

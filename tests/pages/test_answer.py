@@ -117,3 +117,33 @@ def test_a_name_reaches_no_markdown(name):
     page = Dashboard(f"?{QUICK}").upload("data.csv", csv_named(name).encode()).go("answer")
     assert name not in " ".join([each.value for each in page.app.markdown] + [page.headline])
     assert any(f"({name})" in each.value for each in page.app.sidebar.text)
+
+
+def test_a_slow_memory_is_shown_and_has_its_remedy():
+    link = f"?process=fast-plus-slow&weight=0.6&n=2000&draw=1&{QUICK}"
+    page = Dashboard(f"answer{link}")
+    assert [each["name"] for each in page.figures["scenarios"]["data"]][-1] == "slow memory"
+    assert "drifts slowly" in page.messages
+    assert "drifts slowly" not in page.click("Be cautious").messages
+    assert page.run_code()["result"].method.name == "cautious"
+    assert "still rising" in page.go("block-length").text
+    assert "levels off from" in Dashboard(f"block-length?phi=0.5&{QUICK}").text
+
+
+@pytest.mark.parametrize(
+    ("change", "button", "gone"),
+    [
+        (lambda x: x + 30 * 0.9 ** np.arange(300), "Drop the burn-in", "starts far"),
+        (
+            lambda x: np.where(np.arange(300) > 270, 0.5, x),
+            "Use the part before it",
+            "stays at one",
+        ),
+        (lambda x: x * np.repeat([1, 4], 150), "Keep the spread in place", "times more"),
+    ],
+)
+def test_an_odd_stretch_has_its_button(change, button, gone):
+    values = change(tsrs.simulate(tsrs.ARMA([0.5]), 300, rng=2))
+    page = Dashboard(f"?{QUICK}").upload("a.txt", "\n".join(map(str, values)).encode()).go("answer")
+    assert gone in page.messages
+    assert gone not in page.click(button).messages

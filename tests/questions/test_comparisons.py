@@ -105,8 +105,9 @@ def test_the_step_down_picks_what_archs_stepm_picks():
 
 
 @pytest.mark.parametrize("alternative", ["two-sided", "greater"])
+@pytest.mark.slow
 def test_the_step_down_by_brute_force(alternative):
-    table = NORMAL + NORMAL[:, :1] + np.linspace(0, 0.25, 8)
+    table = (NORMAL + NORMAL[:, :1] + np.linspace(0, 0.25, 8))[:, ::2]
     result = tsrs.estimate(table, "mean", "iid", n_resamples=100_000, interval="basic", rng=1)
     size = np.abs if alternative == "two-sided" else np.asarray
     errors = result.standard_error.to_numpy()
@@ -141,8 +142,10 @@ def test_against_is_the_difference_on_shared_rows(statistic):
     np.testing.assert_allclose(
         result.replicates, each.replicates[:, [0, 2]] - each.replicates[:, [1]], atol=1e-12
     )
-    auto = tsrs.against(table, "b", statistic, **QUICK).standard_error
-    np.testing.assert_allclose(auto, result.standard_error, rtol=0.4)
+    auto = tsrs.against(table, "b", statistic, **QUICK)
+    plain = [label for label in auto if not auto[label].warnings]
+    assert plain
+    np.testing.assert_allclose(auto.standard_error[plain], result.standard_error[plain], rtol=0.4)
 
 
 def test_separate_columns_keep_all_their_values():

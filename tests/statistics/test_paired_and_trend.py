@@ -64,7 +64,7 @@ def test_growth_against_the_change_in_unemployment():
         tsrs.load_sample("us_macro_quarterly", c) for c in ("gdp_growth", "unemployment_change")
     ]
     result = tsrs.estimate(columns, "correlation", rng=1)
-    assert (round(result.value, 3), codes(result)) == (-0.686, [])
+    assert (round(result.value, 3), codes(result)) == (-0.686, ["spread_change"])
     np.testing.assert_allclose(result.confidence_interval, [-0.77, -0.58], atol=0.02)
 
 

@@ -15,6 +15,7 @@ from tsrs.processes.arma import INNOVATIONS
 from tsrs.processes.base import Process
 from tsrs.processes.presets import PRESETS
 from tsrs.processes.simulation import PROCESSES
+from tsrs.processes.slow import ARFIMA, FastPlusSlow
 from tsrs.reports.export import as_csv, study_as_text
 from tsrs.reports.output import require_writable, write
 from tsrs.statistics import STATISTICS
@@ -34,7 +35,11 @@ def add_parser(choices: Any) -> None:
     add("--innovations", choices=INNOVATIONS, help="and its innovations (default: normal)")
     add("--garch", type=float, nargs=2, metavar=("ALPHA", "BETA"), help="a GARCH(1, 1) process")
     add("--preset", help=f"one of the papers': {', '.join(PRESETS)}")
-    add("--process", metavar="NAME", help="one that a plugin registers; settings follow colons")
+    add(
+        "--process",
+        metavar="NAME",
+        help="arfima:D, fast-plus-slow or a plugin's; settings follow colons",
+    )
 
     add = parser.add_argument_group("the study").add_argument
     add("--n", type=int, default=200, help="the length of each series (default: %(default)s)")
@@ -98,7 +103,8 @@ def _process(options: argparse.Namespace) -> Process:
     if is_arma + bool(options.garch) + bool(options.preset) + bool(options.process) > 1:
         raise InputError("Give one kind of process: --ar and --ma, --garch, --preset or --process.")
     if options.process:
-        return named(options.process, "process", PROCESSES)
+        slow: dict[str, type[Process]] = {each.name: each for each in (ARFIMA, FastPlusSlow)}
+        return named(options.process, "process", slow | PROCESSES)
     if options.preset:
         return PRESETS[checks.one_of(options.preset, "preset", PRESETS)].process
     if options.garch:

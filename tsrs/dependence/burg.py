@@ -52,15 +52,18 @@ def burg(summary: Summary) -> Floats:
     # Each order delays the backward errors by a step, and zeros come in from before the series.
     delayed = np.concatenate([np.zeros(forward.shape), forward])
     polynomial, partials = np.zeros((order + 1, count)), np.zeros((order, count))
-    polynomial[0] = 1
+    polynomial[0], squares = 1, 2 * products[0]
+    explained = np.empty(forward.shape)
     for m in range(1, order + 1):
         backward = delayed[order - m : 2 * order - m]
         a, sums, f, b = polynomial[:m], lagged[order : order + m + 1], forward[:m], backward[:m]
-        squares = 2 * _dot(a, sums[:-1]) - (_dot(f, f) + _dot(b, b)).sum(axis=0)
+        squares = squares - _dot(forward[m - 1], forward[m - 1])
         cross = _dot(a, sums[:0:-1]) - _dot(f, b).sum(axis=0)
         k = np.divide(2 * cross, squares, out=np.zeros(count), where=squares > floor)
         k = partials[m - 1] = k.clip(-_STRONGEST, _STRONGEST)
-        explained = k * forward
+        # Andersen's recursion. Each order also loses one error at each end.
+        squares = (1 + k * k) * squares - 4 * k * cross
+        np.multiply(k, forward, out=explained)
         forward -= k * backward
         backward -= explained
         polynomial[: m + 1] -= k * polynomial[m::-1]

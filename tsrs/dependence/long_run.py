@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from scipy import special
 
 from tsrs.arrays import Floats, running_totals
 from tsrs.dependence.autoregression import Autoregression
@@ -63,6 +64,12 @@ class AveragedAutoregression:
     def errors(self) -> Floats:
         """The standard error of each series' mean."""
         return np.asarray(self.spreads * np.sqrt(self.inflation / self.n))
+
+    @property
+    def independence(self) -> float:
+        """For the first series, the weight of no memory at all against these orders, by BIC."""
+        scores = np.cumsum(self.n * np.log1p(-(self.partials[:, 0] ** 2)) + math.log(self.n))
+        return float(special.expit(-special.logsumexp(-scores / 2)))
 
     def spectrum(self, frequencies: Floats) -> Floats:
         """As `inflation`, at any frequencies (columns), from each series' `model` (rows)."""

@@ -105,7 +105,7 @@ def _estimates(
                 *from_tuning,
                 *too_few,
                 *at_extreme(x, statistic, ends, bool(are_extreme[which])),
-                *outcome.doubts,
+                *resampling.unexplained(outcome.doubts, problem.caveats),
                 *(
                     resampling.off_center(value, outcome.replicates, statistic, method)
                     or resampling.beside_value(value, ends, statistic)

@@ -24,6 +24,18 @@ class ConfidenceInterval(NamedTuple):
     high: float
 
 
+class Scenario(NamedTuple):
+    """An interval under one kind of memory, and how far the data support that kind."""
+
+    memory: str
+    low: float
+    high: float
+    support: float
+
+
+MEMORIES = ("none", "short", "slow")
+
+
 def standard_error(replicates: Floats) -> float:
     # Taking one of them away first gives equal replicates an error of exactly 0.
     return float(np.std(replicates - replicates[0], ddof=1))
@@ -40,6 +52,9 @@ class Intervals(ABC):
     def at(self, level: float) -> ConfidenceInterval:
         low, high = self.ends(level)
         return ConfidenceInterval(float(low), float(high))
+
+    def scenarios(self, level: float) -> list[Scenario]:
+        return []
 
     def p_value(self, value: float) -> float:
         """One minus the level at which the interval first holds the value."""
@@ -105,6 +120,19 @@ class Studentized(Intervals):
             return self.draws.truths(self._quantiles(level) * np.array([1, -1]))
         return self.draws.truths(self._quantiles(_tails(level))[::-1])
 
+    def scenarios(self, level: float) -> list[Scenario]:
+        if (allowance := self.draws.allowance) is None:
+            return []
+        found = zip(MEMORIES, allowance.margins(level), allowance.supports, strict=True)
+        ends = (
+            (memory, self.draws.moved(np.array([-margin, margin])), support)
+            for memory, margin, support in found
+        )
+        return [
+            Scenario(memory, float(low), float(high), support)
+            for memory, (low, high), support in ends
+        ]
+
     def _quantiles(self, shares: float | Floats) -> Floats:
         # The k-th of B ratios counts as the k/(B + 1) quantile, which is exact for a true pivot.
         count = self._sorted.size
@@ -144,9 +172,26 @@ class OfDifference(Intervals):
     families: tuple[Intervals, Intervals]
 
     def ends(self, level: float) -> Floats:
-        first, second = (
-            each.ends(level) - value for value, each in zip(self.values, self.families, strict=True)
+        return self._combined(*(each.ends(level) for each in self.families))
+
+    def scenarios(self, level: float) -> list[Scenario]:
+        """The side that more likely has a slow memory speaks for both."""
+        first, second = (each.scenarios(level) for each in self.families)
+        if not first or not second:
+            return []
+        slower = max(first, second, key=lambda each: each[-1].support)
+        ends = (
+            self._combined(np.array(a[1:3]), np.array(b[1:3]))
+            for a, b in zip(first, second, strict=True)
         )
+        return [
+            each._replace(low=float(low), high=float(high))
+            for each, (low, high) in zip(slower, ends, strict=True)
+        ]
+
+    def _combined(self, first: Floats, second: Floats) -> Floats:
         sides = np.array([-1, 1])
-        margins = np.hypot((sides * first).clip(min=0), (sides * -second[::-1]).clip(min=0))
-        return np.asarray(self.values[0] - self.values[1] + sides * margins)
+        own, other = sides * (first - self.values[0]), sides * (self.values[1] - second[::-1])
+        return np.asarray(
+            self.values[0] - self.values[1] + sides * np.hypot(own.clip(min=0), other.clip(min=0))
+        )

@@ -278,7 +278,12 @@ class JointEstimate(Shown):
         value = self.value.to_numpy()
         low, high = np.transpose([each.interval_at(level) for each in self.estimates])
         more = factor - 1
-        return low - more * np.maximum(value - low, 0), high + more * np.maximum(high - value, 0)
+        low, high = (
+            low - more * np.maximum(value - low, 0),
+            high + more * np.maximum(high - value, 0),
+        )
+        floor, ceiling = np.transpose([each.limits for each in self.estimates])
+        return np.maximum(low, floor), np.minimum(high, ceiling)
 
     def _by_label(self, name: str, values: Iterable[float]) -> "pd.Series[float]":
         return pd.Series(list(values), self.labels, dtype=float, name=name)

@@ -234,7 +234,9 @@ def _by_value(
         error = standard_error(values) if errors is None else float(errors[which])
         own = None if left_out is None else left_out.reshape(count, -1)[:, which]
         studentized = drawn.studentized[which] if drawn.studentized else None
-        found.append(Outcome(values, error, own, count, drawn.caveats, dropped, studentized))
+        allowance = drawn.allowances[which] if drawn.allowances else None
+        doubts = drawn.caveats + (allowance.caveats if allowance else ())
+        found.append(Outcome(values, error, own, count, doubts, dropped, studentized))
     return found
 
 

@@ -11,7 +11,13 @@ from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import aligned, percent, quoted, rounded
-from tsrs.inference.intervals import ALTERNATIVES, ConfidenceInterval, Intervals
+from tsrs.inference.intervals import (
+    ALTERNATIVES,
+    ConfidenceInterval,
+    Intervals,
+    Scenario,
+    Studentized,
+)
 from tsrs.inference.problem import Problem
 from tsrs.inference.shown import Shown
 from tsrs.methods import Method
@@ -208,6 +214,23 @@ class Estimate(Shown):
     def estimates(self) -> "tuple[Estimate, ...]":
         """One for each value, as for a result of several."""
         return (self,)
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """What no interval of a recommended method crosses, however wide."""
+        family = self._intervals
+        if isinstance(family, Studentized) and family.draws.symmetric:
+            low, high = family.draws.truths(np.array([1e6, -1e6]))
+            return float(low), float(high)
+        return (
+            self.statistic.bounds
+            if self.method.settings.get("memory") and not self._qualifier
+            else (-np.inf, np.inf)
+        )
+
+    def scenarios(self) -> list[Scenario]:
+        """The interval under no memory, a short one and a slow one, where those are known."""
+        return self._intervals.scenarios(self.confidence_level)
 
     def interval_at(self, level: float) -> ConfidenceInterval:
         return self._intervals.at(level)

@@ -8,7 +8,7 @@ from tsrs import checks
 from tsrs.errors import InputError
 from tsrs.methods.base import Method
 from tsrs.methods.calibrated import CalibratedBootstrap
-from tsrs.methods.recommended import Recommended
+from tsrs.methods.recommended import Cautious, Recommended
 
 __all__ = [
     "METHODS",
@@ -46,6 +46,7 @@ METHODS: dict[str, type[Method]] = {
 METHOD_NAMES: dict[str, type[Method]] = {
     "auto": Recommended,
     **METHODS,
+    "cautious": Cautious,
     "calibrated": CalibratedBootstrap,
 }
 

@@ -11,6 +11,7 @@ from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans
 from tsrs.dependence.missing import Observed
 from tsrs.dependence.politis_white import BlockLength
 from tsrs.errors import Caveat, InputError
+from tsrs.methods.allowance import Allowance
 from tsrs.methods.block_length_selection import check_length, suggested_length
 from tsrs.methods.blocks import IndexedRows
 from tsrs.methods.studentization import StudentizedDraws
@@ -33,6 +34,8 @@ class Replicates(NamedTuple):
     caveats: tuple[Caveat, ...] = ()
     # One for each value, where the replicates were studentized to begin with.
     studentized: Sequence[StudentizedDraws] = ()
+    # One for each value, where the method looks for a slow memory.
+    allowances: Sequence[Allowance | None] = ()
 
 
 @dataclass(frozen=True)

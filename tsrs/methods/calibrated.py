@@ -4,9 +4,9 @@ import math
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cache, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from scipy import stats
@@ -16,11 +16,14 @@ from tsrs import checks, progress
 from tsrs.arrays import Floats, Ints, deviations, finite_rows, in_order_of
 from tsrs.dependence.long_run import AveragedAutoregression
 from tsrs.errors import Caveat, InputError
+from tsrs.methods.allowance import STANCES, Allowance
 from tsrs.methods.base import Column, Method, Replicates, given
 from tsrs.methods.fixed_length import CircularBootstrap
 from tsrs.methods.shared_settings import length_setting
 from tsrs.methods.studentized_sieve import studentized_sieve
+from tsrs.settings import setting
 from tsrs.statistics import Statistic
+from tsrs.statistics.bounds import on_scale
 from tsrs.statistics.jackknife_updates import Deletions
 from tsrs.statistics.lagged import Autocorrelation
 from tsrs.statistics.level_and_spread import Mean, StandardDeviation
@@ -33,13 +36,20 @@ _MOST_DELETIONS = 1000
 _MOST_SIEVES = 32
 
 
+class _Borrowed(NamedTuple):
+    """Deviations whose middle share is a recommended interval, and what goes with them."""
+
+    moves: Floats
+    error: float
+    allowance: Allowance | None
+
+
 class _Proxy(NamedTuple):
     """A statistic that has a recommended interval, and that a function may follow."""
 
     # On CB's resamples.
     replicates: Floats
-    # Gives deviations whose middle share is that interval, and its standard error.
-    recommended: Callable[[], tuple[Floats, float]]
+    recommended: Callable[[], "_Borrowed"]
 
 
 @dataclass(frozen=True)
@@ -56,6 +66,9 @@ class CalibratedBootstrap(Method):
     ----------
     block_length : int, optional
         As for `CircularBootstrap`.
+    memory : {"adaptive", "cautious"}, optional
+        Whether to allow for a slow memory, and keep to the function's bounds, as "auto" or
+        "cautious" does. Those two pass it.
 
     References
     ----------
@@ -78,6 +91,19 @@ class CalibratedBootstrap(Method):
     sources = ("circular",)
 
     block_length: int | None = length_setting()
+    _: KW_ONLY
+    memory: str | None = setting(None, options=STANCES, unset="short")
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {"block_length": self.block_length} | (
+            {"memory": self.memory} if self.memory else {}
+        )
+
+    def with_setting(self, setting: str, value: Any) -> Self:
+        if setting == "memory":
+            return replace(self, memory=value)
+        return super().with_setting(setting, value)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
         if statistic.components or statistic.residual_model:
@@ -124,27 +150,34 @@ class CalibratedBootstrap(Method):
         if (size := int(defined.sum())) < 2:
             return Replicates(values)
         built_in = [
-            _Proxy(resampled(x, each)[defined], cache(partial(_recommended, x, each, size, rng)))
+            _Proxy(
+                resampled(x, each)[defined],
+                cache(partial(_recommended, x, each, size, rng, self.memory)),
+            )
             for each in _usable_built_ins(x)
         ]
         influences, is_several = None, x.ndim > 1 or values.ndim > 1
         if is_several:
             influences = _jackknife_influences(x, statistic, given(self.block_length))
-        own = _influence_proxies(influences, x.shape[-1], size, rng)
+        own = _influence_proxies(influences, x.shape[-1], size, rng, self.memory)
         estimates, ends = np.atleast_1d(statistic.of_series(x)), _at_constants(x, statistic)
         errors = np.zeros(estimates.size)
+        allowances: list[Allowance | None] = [None] * estimates.size
         for which, column in enumerate(values.reshape(count, -1).T):
             proxies, drawn = list(built_in), column[defined]
             if influence := next(own, None):
                 proxies.append(_Proxy(resampled(influence[0], Mean())[defined], influence[1]))
             if np.ptp(drawn):
-                moves, errors[which] = _rescaled(drawn, proxies, has_siblings or is_several)
-                bounds = _bounds([end[which] for end in ends], drawn)
-                column[defined] = np.clip(estimates[which] + moves, *bounds)
-        return Replicates(values, errors)
+                moves, errors[which], allowances[which] = _rescaled(
+                    drawn, proxies, has_siblings or is_several
+                )
+                stated = statistic.bounds if self.memory else (-math.inf, math.inf)
+                moved = on_scale(estimates[which], *stated, moves)
+                column[defined] = np.clip(moved, *_bounds([end[which] for end in ends], drawn))
+        return Replicates(values, errors, allowances=allowances)
 
 
-def _rescaled(drawn: Floats, proxies: list[_Proxy], keeps_shape: bool) -> tuple[Floats, float]:
+def _rescaled(drawn: Floats, proxies: list[_Proxy], keeps_shape: bool) -> _Borrowed:
     """The replicates' deviations, with the part that the likest proxy explains replaced.
 
     With ``keeps_shape``, that is done on their normal scores. They then keep their ranks, which
@@ -153,17 +186,18 @@ def _rescaled(drawn: Floats, proxies: list[_Proxy], keeps_shape: bool) -> tuple[
     moves = deviations(drawn)
     proxy = max(proxies, key=lambda each: _likeness(moves, each.replicates), default=None)
     if proxy is None or not _likeness(moves, proxy.replicates):
-        return moves, float(moves.std(ddof=1))
-    other, (borrowed, error) = deviations(proxy.replicates), proxy.recommended()
+        return _Borrowed(moves, float(moves.std(ddof=1)), None)
+    other, (borrowed, error, allowance) = deviations(proxy.replicates), proxy.recommended()
     slope, rest = _regression(moves, other)
     error = math.hypot(slope * error, rest.std(ddof=1))
     if not keeps_shape:
-        return slope * borrowed + rest, error
+        return _Borrowed(slope * borrowed + rest, error, allowance)
     slope, rest = _regression(_normal_scores(drawn), _normal_scores(other))
     scores = slope * borrowed[in_order_of(other, borrowed)] / other.std() + rest
     known = _normal_scores(np.arange(drawn.size, dtype=float))
     beyond = (scores - scores.clip(known[0], known[-1])) * moves.std()
-    return np.interp(scores, known, np.sort(drawn)) + beyond - np.median(drawn), error
+    moves = np.interp(scores, known, np.sort(drawn)) + beyond - np.median(drawn)
+    return _Borrowed(moves, error, allowance)
 
 
 def _regression(moves: Floats, other: Floats) -> tuple[float, Floats]:
@@ -193,11 +227,13 @@ def _usable_built_ins(x: Floats) -> list[Statistic]:
 
 
 def _recommended(
-    x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
-) -> tuple[Floats, float]:
-    draws, unit = studentized_sieve(x, statistic, None, count, rng)
+    x: Floats, statistic: Statistic, count: int, rng: np.random.Generator, stance: str | None
+) -> _Borrowed:
+    draws, unit = studentized_sieve(x, statistic, None, count, rng, stance)
     both_ways = np.abs(draws.ratios) * (-1.0) ** np.arange(count)
-    return draws.truths(both_ways) - statistic.of_series(x), draws.error * unit
+    return _Borrowed(
+        draws.truths(both_ways) - statistic.of_series(x), draws.error * unit, draws.allowance
+    )
 
 
 def _jackknife_influences(x: Floats, statistic: Statistic, block_length: int) -> Floats | None:
@@ -225,8 +261,8 @@ def _group_borders(n: int) -> Ints:
 
 
 def _influence_proxies(
-    influences: Floats | None, n: int, count: int, rng: np.random.Generator
-) -> Iterator[tuple[Floats, Callable[[], tuple[Floats, float]]] | None]:
+    influences: Floats | None, n: int, count: int, rng: np.random.Generator, stance: str | None
+) -> Iterator[tuple[Floats, Callable[[], _Borrowed]] | None]:
     """For each value, its influence series row by row, and the recommended draws of their mean."""
     if influences is None or not (varying := np.flatnonzero(influences.any(axis=1))).size:
         return
@@ -236,12 +272,14 @@ def _influence_proxies(
     typical = {which: group[group.size // 2] for group in groups for which in group}
 
     @cache
-    def in_errors(which: int) -> Floats:
-        moves, error = _recommended(influences[which], Mean(), count, rng)
-        return moves / error
+    def in_errors(which: int) -> _Borrowed:
+        moves, error, allowance = _recommended(influences[which], Mean(), count, rng, stance)
+        factor = allowance.error_factor if allowance else 1.0
+        return _Borrowed(moves / error * factor, factor, allowance)
 
-    def recommended(which: int) -> tuple[Floats, float]:
-        return in_errors(typical[which]) * errors[which], errors[which]
+    def recommended(which: int) -> _Borrowed:
+        moves, factor, allowance = in_errors(typical[which])
+        return _Borrowed(moves * errors[which], factor * errors[which], allowance)
 
     sizes = np.diff(_group_borders(n))
     for which, influence in enumerate(influences):

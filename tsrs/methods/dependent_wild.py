@@ -92,7 +92,9 @@ class DependentWildBootstrap(Method):
         return replace(self, bandwidth=length).learned(_steps=closed), caveats
 
     def allows_for(self, caveat: Caveat) -> bool:
-        return caveat.code == "gaps" and "neighbors" in caveat.message
+        return caveat.code == "spread_change" or (
+            caveat.code == "gaps" and "neighbors" in caveat.message
+        )
 
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from tsrs import checks
 from tsrs.arrays import Floats, deviations, in_order_of
 from tsrs.dependence.autoregression import highest_order
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned, usual_max_order
-from tsrs.errors import Caveat
+from tsrs.errors import Caveat, InputError
 from tsrs.methods.base import Column, Method, Replicates, given
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.calibrated import CalibratedBootstrap
@@ -27,7 +27,8 @@ class Recommended(Method):
     """The default, "auto": a studentized sieve bootstrap.
 
     The standard error comes from a blend of autoregressions of the statistic's influence series.
-    Each resample repeats that whole fit, so the interval allows for the error's own noise. A plain
+    Each resample repeats that whole fit, so the interval allows for the error's own noise. It
+    widens where the data show a slow memory, and stays inside what is possible. A plain
     function or an ARMA coefficient has no influence series, and gets a `CalibratedBootstrap`.
     On each column of a table, the interval is that column's own, and how the columns move together
     comes from one circular bootstrap of the rows.
@@ -57,6 +58,8 @@ class Recommended(Method):
     sources = ("buhlmann",)
     default_interval = "studentized"
 
+    stance: ClassVar[str] = "adaptive"
+
     max_order: int | None = setting(None, low=1)
 
     def for_interval(self, interval: str | None) -> Method:
@@ -68,7 +71,7 @@ class Recommended(Method):
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
         if not statistic.is_linearizable:
-            return CalibratedBootstrap().tuned(x, statistic)
+            return CalibratedBootstrap(memory=self.stance).tuned(x, statistic)
         size = min(x.shape[-1] - statistic.row_lags[-1], LONGEST_SIEVE)
         order = self.max_order or usual_max_order(size)
         checks.between(order, "max_order", 1, highest_order(size), "below half the values fitted")
@@ -78,14 +81,17 @@ class Recommended(Method):
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
         if statistic.defines_influence:
-            drawn = [studentized_sieve(x, statistic, self.max_order, count, rng)]
+            drawn = [studentized_sieve(x, statistic, self.max_order, count, rng, self.stance)]
         else:
-            drawn = studentized_values(x, statistic, given(self.max_order), count, rng)
+            drawn = studentized_values(x, statistic, given(self.max_order), count, rng, self.stance)
         values = np.column_stack([draws.truths(draws.ratios) for draws, _ in drawn])
         errors = np.array([draws.error * unit for draws, unit in drawn])
         studentized = [draws for draws, _ in drawn]
         return Replicates(
-            values if len(drawn) > 1 else values[:, 0], errors, studentized=studentized
+            values if len(drawn) > 1 else values[:, 0],
+            errors,
+            studentized=studentized,
+            allowances=[draws.allowance for draws in studentized],
         )
 
     def joint_replicates(
@@ -120,3 +126,40 @@ class Recommended(Method):
             float(AveragedAutoregression.fit(series, method.max_order).errors[0] ** 2)
             for method in methods
         ]
+
+
+@dataclass(frozen=True)
+class Cautious(Recommended):
+    """The default's sibling, "cautious": it allows for a slow memory even where none shows.
+
+    That takes an interval two to three times as long on a series that has none.
+
+    Parameters
+    ----------
+    max_order : int, optional
+        As for `Recommended`.
+
+    References
+    ----------
+    Müller (2014). HAC corrections for strongly autocorrelated time series. Journal of Business &
+    Economic Statistics 32, 311–322.
+
+    Examples
+    --------
+    >>> import tsrs
+    >>> growth = tsrs.load_sample("us_macro_quarterly", "gdp_growth")
+    >>> usual, cautious = (tsrs.estimate(growth, "mean", m, rng=1) for m in ("auto", "cautious"))
+    >>> cautious.standard_error > 1.5 * usual.standard_error
+    True
+    """
+
+    name = "cautious"
+    abbreviation = "cautious"
+    title = "cautious sieve bootstrap"
+    color = "purple"
+    stance = "cautious"
+
+    def for_interval(self, interval: str | None) -> Method:
+        if interval == "bca":
+            raise InputError("The cautious method has no BCa interval. Use its own.")
+        return self

@@ -8,6 +8,8 @@ import numpy as np
 from tsrs.arrays import Floats, deviations
 from tsrs.dependence.burg import Summary
 from tsrs.dependence.long_run import AveragedAutoregression
+from tsrs.dependence.slow_memory import SlowMemory
+from tsrs.methods.allowance import Allowance
 
 # A resample that misses an outlier, or the few ones among many zeros, has next to no spread, and
 # dividing by that would make the interval endless. So it gets at least this share of the data's.
@@ -25,6 +27,24 @@ class StudentizedDraws(NamedTuple):
     moved: Callable[[Floats], Floats]
     # Whether the interval has one margin on that scale, instead of equal tails.
     symmetric: bool = False
+    allowance: Allowance | None = None
+
+    def allowing_for(
+        self, memory: SlowMemory | None, stance: str, independent_error: float, independence: float
+    ) -> "StudentizedDraws":
+        """Widened for a slow memory, as far as the stance asks."""
+        if memory is None or not self.error:
+            return self
+        moves = self.ratios * self.error
+        allowance = Allowance(
+            memory, np.sort(np.abs(moves)), independent_error, independence, stance == "cautious"
+        )
+        if not allowance.share:
+            return self._replace(allowance=allowance)
+        error = self.error * allowance.error_factor
+        return self._replace(
+            ratios=allowance.widened(moves) / error, error=error, allowance=allowance
+        )
 
     def truths(self, ratios: Floats) -> Floats:
         """Where the truth would lie, for each ratio."""

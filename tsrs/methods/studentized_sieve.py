@@ -1,5 +1,6 @@
 """The recommended interval: a sieve bootstrap that repeats the whole analysis on each resample."""
 
+import math
 from collections.abc import Callable, Iterator
 from typing import TypeGuard
 
@@ -10,6 +11,7 @@ from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans, deviations
 from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.filtering import Recursion
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned
+from tsrs.dependence.slow_memory import SlowMemory
 from tsrs.methods.studentization import LEAST_SPREAD, StudentizedDraws, by_autoregression
 from tsrs.methods.uniform_indices import IndexSampler
 from tsrs.processes.base import burn_in
@@ -32,26 +34,43 @@ def studentized_sieve(
     max_order: int | None,
     count: int,
     rng: np.random.Generator,
+    stance: str | None,
     longest: int = LONGEST_SIEVE,
 ) -> tuple[StudentizedDraws, float]:
     """Ratios from a model of the influence series, or of the series if those spread wider.
 
-    Also returns how far the statistic moves for a small step on the scale of those ratios.
+    Also returns how far the statistic moves for a small step on the scale of those ratios. With a
+    ``stance``, the interval keeps to the statistic's bounds, and allows for a slow memory.
     """
-    linearized = statistic.linearized(x)
+    linearized = statistic.bounded(x) if stance else statistic.linearized(x)
     assert linearized is not None, "the caller checks it"
     series = rebinned(linearized.series, longest)
     if not series.any():
         return StudentizedDraws(np.zeros(count), 0.0, linearized.moved, True), linearized.unit
     data = AveragedAutoregression.fit(series, max_order, terms=2 if statistic.weighs_time else 1)
-    candidates = [_from_influence(series, data, statistic, count, rng)]
-    if models_the_series(statistic):
+    is_indicator = statistic.is_quantile or linearized.is_indicator
+    candidates = [_from_influence(series, data, statistic, is_indicator, count, rng)]
+    # A Gaussian model says nothing of the share that stands in for a spread of two values.
+    if models_the_series(statistic) and not is_indicator:
         candidates.append(
             _from_series(_thinned(x, statistic, longest), data, statistic, count, rng)
         )
     usable = [ratios for ratios in candidates if np.isfinite(ratios).all()]
     widest = max(usable, key=lambda ratios: float(np.quantile(np.abs(ratios), 0.95)))
     draws = StudentizedDraws(widest, float(data.errors[0]), linearized.moved, symmetric=True)
+    if stance:
+        line = np.arange(series.size, dtype=float)
+        weights = standardized(line) / line.size if statistic.weighs_time else None
+        own = linearized.series
+        independent = math.sqrt(own @ own / own.size**2)
+        # Averaging hides a short memory, which the first values then have to show.
+        start = (
+            data
+            if own.size <= longest
+            else AveragedAutoregression.fit(deviations(own[:longest]), 3)
+        )
+        memory = SlowMemory.of(series, own.size, weights, data.terms)
+        draws = draws.allowing_for(memory, stance, independent, start.independence)
     return draws, linearized.unit
 
 
@@ -85,6 +104,7 @@ def _from_influence(
     series: Floats,
     data: AveragedAutoregression,
     statistic: Statistic,
+    is_indicator: bool,
     count: int,
     rng: np.random.Generator,
 ) -> Floats:
@@ -97,14 +117,14 @@ def _from_influence(
         if statistic.weighs_time:
             moves = batch @ time / time.size
             residuals -= np.outer(moves, time)
-        if statistic.is_quantile:
-            # The share below a sample quantile is fixed, and with it the indicator's spread.
+        if is_indicator:
+            # An indicator's spread is that at the share under test, and not a resample's own.
             spreads = np.sqrt(np.vecdot(residuals, residuals) / time.size)[:, None]
             residuals *= np.divide(data.spreads, spreads, out=0 * spreads, where=spreads > 0)
         return moves, residuals
 
     batches = map(taken_apart, sieve_resamples(series, data, count, rng))
-    return by_autoregression(batches, data, 1 if statistic.is_quantile else LEAST_SPREAD)
+    return by_autoregression(batches, data, 1 if is_indicator else LEAST_SPREAD)
 
 
 def _from_series(

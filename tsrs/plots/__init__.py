@@ -20,6 +20,7 @@ from tsrs.plots.linear_process import (
     spectra,
     tapered_autocovariances,
 )
+from tsrs.plots.memory import scenarios
 from tsrs.plots.missing_blocks import error_map, joins
 from tsrs.plots.resamples import kept_memory, resample_origins
 from tsrs.plots.series import series
@@ -61,6 +62,7 @@ __all__ = [
     "rebuilt_series",
     "relative_efficiency",
     "resample_origins",
+    "scenarios",
     "series",
     "spectra",
     "sweep",

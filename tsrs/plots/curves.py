@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsrs.arrays import Floats
 from tsrs.methods import Method
 from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
@@ -27,14 +28,21 @@ def error_curves(
     drawn_errors: Mapping[str, float],
     choices: Sequence[Choice],
     true_error: float | None,
+    band: tuple[Floats, Floats, Floats] | None = None,
 ) -> Figure:
     """One curve a method, with the current length and the rules' choices.
 
     Between the points of a curve that is not smooth, the marker shows the error that was drawn.
+    ``band`` has the lengths, and the two edges, of the uncertainty of one curve.
     """
     longest = max(curve["block_length"].max() for curve in curves.values())
     top = 1.12 * max(*(curve["standard_error"].max() for curve in curves.values()), true_error or 0)
     traces, ends, marks = [], [], []
+    if band is not None:
+        across, low, high = band
+        top = max(top, min(float(high.max()), 1.3 * top))
+        outline = np.append(across, across[::-1]), np.append(low, high[::-1])
+        traces.append(style.area(*outline, "band", "rgba(0,114,178,0.14)"))
     notes: list[Part] = []
     shapes = [style.vertical(length, {"color": style.MUTED, "width": 1.5})]
     for method, curve in curves.items():

@@ -20,6 +20,7 @@ from tsrs.processes.base import Process
 from tsrs.processes.differenced import Differenced
 from tsrs.processes.nonlinear import AbsoluteAR
 from tsrs.processes.simulation import PROCESSES, simulate
+from tsrs.processes.slow import ARFIMA, FastPlusSlow
 from tsrs.timeline.steps import Timeline, for_an_axis
 
 
@@ -83,6 +84,10 @@ class Simulated:
                 return f"Simulated ARMA({len(ar)}, {len(ma)})"
             case AbsoluteAR(phi=phi):
                 return f"Simulated absolute-value AR(1), φ = {phi:g}"
+            case ARFIMA(d=d):
+                return f"Simulated ARFIMA, d = {d:g}"
+            case FastPlusSlow():
+                return "Simulated fast plus slow"
         is_own = self.process.name in PROCESSES
         return f"Simulated {self.process.title if is_own else type(self.process).__name__}"
 

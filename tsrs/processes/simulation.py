@@ -20,7 +20,7 @@ def simulate(process: Process | str, n: int = 500, *, rng: Seed = None) -> Float
 
     Parameters
     ----------
-    process : ARMA, AbsoluteAR, GARCH, Process or str
+    process : ARMA, ARFIMA, FastPlusSlow, AbsoluteAR, GARCH, Process or str
         What to simulate, or the name of one of a registered process or a paper's, such as "apr-m2".
     n : int, default 500
         The number of values.

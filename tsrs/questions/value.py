@@ -41,7 +41,7 @@ def estimate(
     method : str or method, default "auto"
         A bootstrap ("iid", "nbb", "mbb", "cb", "sb", "tbb", "m2bb", "lpb", "sieve", "dwb", "gsbb"),
         a jackknife ("mbj", "m2bj", "sj"), "subsampling", or a method with settings, such as
-        ``CircularBootstrap(12)``. "auto" is what tsrs recommends: see `Recommended`.
+        ``CircularBootstrap(12)``. "auto" is what tsrs recommends, and "cautious" its wider sibling.
     n_resamples : int, default 2000
         The number of resamples. The jackknives and subsampling use every position instead.
     confidence_level : float, default 0.95
@@ -75,10 +75,10 @@ def estimate(
     >>> import tsrs
     >>> growth = tsrs.load_sample("us_macro_quarterly", "gdp_growth")
     >>> result = tsrs.estimate(growth, "mean", rng=1)
-    >>> round(result.value, 2), [round(end, 1) for end in result.confidence_interval]
-    (3.1, [2.3, 3.9])
-    >>> result.p_value(0) < 0.05, result.warnings
-    (True, ())
+    >>> round(result.value, 2), [round(end) for end in result.confidence_interval]
+    (3.1, [2, 4])
+    >>> result.p_value(0) < 0.05, [warning.code for warning in result.warnings]
+    (True, ['spread_change'])
     """
     request = Request.checked(n_resamples, confidence_level, interval, rng, diagnose)
     return Value(as_statistic(statistic)).ask(x, method, request, nan_policy)

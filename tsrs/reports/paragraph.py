@@ -1,5 +1,6 @@
 """What was done, in words that can go into a paper. Plain text."""
 
+import math
 from collections.abc import Iterator
 from functools import singledispatch
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from tsrs.questions.regression import Regress
 from tsrs.reports.answer import Answer
 from tsrs.reports.headlines import written
 from tsrs.reports.sources import SOURCES, Source
+from tsrs.statistics.scales import Scale
 from tsrs.version import __version__
 
 
@@ -133,6 +135,15 @@ def _(method: Recommended, result: Estimate) -> Iterator[str]:
         "Akaike-type weights."
     )
     yield "Resamples were drawn from the bias-corrected fit, and each was studentized by a new fit."
+    if result.scenarios():
+        yield (
+            "Spectra of short and of slow memory were weighed on the lowest cosine terms, and the "
+            + (
+                "interval allows for a slow one in full."
+                if method.stance == "cautious"
+                else "interval was widened as far as they favored a slow one."
+            )
+        )
     if statistic.residual_model and statistic.components:
         yield "For each coefficient, the larger of the two standard errors was kept."
     if isinstance(result, Difference):
@@ -148,8 +159,15 @@ def _(method: Recommended, result: Estimate) -> Iterator[str]:
             "The interval inverts a symmetric one for the share of values below the "
             f"{statistic.label}{_cited('woodruff')}."
         )
+    elif statistic.scale.phrase == Scale.phrase and not _is_symmetric(result):
+        yield "The interval was built on a scale that allows for skew and for the possible range."
     else:
         yield f"The interval is symmetric {statistic.scale.phrase}."
+
+
+def _is_symmetric(result: Estimate) -> bool:
+    low, high = result.confidence_interval
+    return math.isclose(result.value - low, high - result.value, rel_tol=1e-6)
 
 
 def _checks(answer: Answer) -> str:
@@ -159,7 +177,10 @@ def _checks(answer: Answer) -> str:
     if answer.unchecked:
         return answer.unchecked
     trend = "" if answer.best.statistic.weighs_time else "a trend, "
-    return f"Checks for {trend}a unit root, a season and a level shift raised no warning."
+    return (
+        f"Checks for {trend}a unit root, a season, a shift in level or spread, a burn-in and a "
+        "stuck value raised no warning."
+    )
 
 
 def _cited(*keys: str) -> str:

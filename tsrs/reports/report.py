@@ -62,6 +62,7 @@ def as_html(answer: Answer) -> str:
         title=origin.title,
         quantities=prepared.quantities,
         picture=None if is_one_value and not best.statistic.weighs_time else answer.picture,
+        scenarios=best.scenarios() and plots.scenarios(best.scenarios(), best.value, None),
         height=plots.height_of(answer.result),
         values=answer.values_as_text(),
         notes=origin.table.notes if isinstance(origin, Tabular) else (),

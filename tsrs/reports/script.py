@@ -232,7 +232,7 @@ def _source(function: Callable[..., object]) -> str:
 
 
 def _statistic(statistic: Statistic) -> str:
-    if isinstance(statistic, PlainFunction):
+    if type(statistic) is PlainFunction:
         return literal(statistic.function)
     settings = settings_of(type(statistic))
     if statistic.name in STATISTICS and all(

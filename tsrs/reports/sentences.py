@@ -15,6 +15,7 @@ from tsrs.inference.result import Estimate
 from tsrs.methods.fixed_length import IIDBootstrap
 from tsrs.statistics import Statistic
 from tsrs.studies.truth import SamplingLaw
+from tsrs.tuning.plateau import Plateau
 
 # Two standard errors this close differ by little more than the noise of resampling.
 _ALIKE = 1.1
@@ -146,6 +147,17 @@ def true_error_of(truth: SamplingLaw | None) -> str:
     error = truth.standard_error
     source = "exact" if error.exact else "simulated"
     return f" The true error is **{rounded(error.value)}** ({source})."
+
+
+def about_plateau(found: Plateau) -> str:
+    if found.length is not None:
+        return f"The curve **levels off from blocks of about {found.length:,}**."
+    moves, errs = ("rising", "small") if found.rises else ("falling", "large")
+    why = ", as a slow memory makes it" if found.is_slow else " where the blocks become too few"
+    return (
+        f"The curve is **still {moves}**{why}, so every block method's error is too {errs}. "
+        "The Answer page allows for that."
+    )
 
 
 def about_curve(basis: str | None) -> str:

@@ -1,5 +1,6 @@
 """What every statistic provides."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from functools import partial
@@ -23,6 +24,7 @@ from tsrs.errors import Caveat
 from tsrs.processes.base import Process
 from tsrs.series import is_constant, unit_free
 from tsrs.settings import Configurable
+from tsrs.statistics.bounds import on_scale
 from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.residual_models import ResidualModel
 from tsrs.statistics.rows import Circle, Rows
@@ -45,6 +47,8 @@ class Statistic(Configurable, ABC):
         table. Otherwise it gets that many columns together, or with None any number.
     labels : sequence, optional
         The names of its values, if it has several.
+    bounds : (float, float), optional
+        What it cannot lie outside of.
 
     Examples
     --------
@@ -206,6 +210,19 @@ class Statistic(Configurable, ABC):
         value = self.of_series(x)
         unit = float(self.scale.unit(value))
         return Linearized(influence / unit, partial(self.scale.moved, value), unit)
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """What it cannot lie outside of. The recommended interval keeps within them."""
+        return -math.inf, math.inf
+
+    def bounded(self, x: Floats) -> Linearized | None:
+        """As `linearized`, on a scale that keeps the recommended interval to what is possible."""
+        linearized = self.linearized(x)
+        if linearized is None or np.isinf(self.bounds).all():
+            return linearized
+        moved = partial(on_scale, float(self.of_series(x)), *self.bounds)
+        return Linearized(linearized.series * linearized.unit, moved, 1.0)
 
     @property
     def pairs_across_joins(self) -> bool:

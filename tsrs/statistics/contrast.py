@@ -35,6 +35,11 @@ class Contrast(Statistic):
     def row_count(self, n: int) -> int:
         return self.first.row_count(n)
 
+    @property
+    def bounds(self) -> tuple[float, float]:
+        low, high = self.first.bounds
+        return low - high, high - low
+
     def undefined(self, where: str) -> Caveat:
         return self.first.undefined(where)
 

@@ -1,5 +1,6 @@
 """A user's own function as a statistic."""
 
+import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Self
@@ -123,3 +124,60 @@ class NamedFunction(Function):
         except _Raised:
             return None
         return 1
+
+
+@dataclass(frozen=True)
+class Bounded(PlainFunction):
+    """A function of your own, with the range that it cannot leave.
+
+    The interval of "auto" and "cautious" is then built on the logit scale, or beside one bound on
+    the log scale, and so stays inside.
+
+    Parameters
+    ----------
+    function : callable
+        As for `estimate`. The bounds hold for each of its values.
+    low, high : float, optional
+
+    References
+    ----------
+    Davison and Hinkley (1997). Bootstrap Methods and their Application, section 3.9. Cambridge
+    University Press.
+
+    Examples
+    --------
+    >>> import numpy as np, tsrs
+    >>> low_years = tsrs.Bounded(lambda flow: np.mean(flow < 700), 0, 1)
+    >>> tsrs.estimate(tsrs.load_sample("nile_flow"), low_years).confidence_interval.low > 0
+    True
+    """
+
+    low: float | None = None
+    high: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("low", "high"):
+            if getattr(self, name) in (-math.inf, math.inf):
+                object.__setattr__(self, name, None)
+        super().__post_init__()
+        if not callable(self.function) or not self.bounds[0] < self.bounds[1]:
+            raise InputError(
+                "Bounded takes a function, and then a low bound that is below the high one."
+            )
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        return (
+            -math.inf if self.low is None else self.low,
+            math.inf if self.high is None else self.high,
+        )
+
+    def fitted_to(self, data: Observed) -> Self:
+        fitted = super().fitted_to(data)
+        values, (low, high) = np.atleast_1d(fitted.of_series(data.values)), self.bounds
+        if (outside := values[(values < low) | (values > high)]).size:
+            raise InputError(
+                f"{self._subject} is {outside[0]:.6g} on the series, outside its bounds of {low:g} "
+                f"and {high:g}. Correct them."
+            )
+        return fitted

@@ -134,6 +134,10 @@ class Autocovariance(_OfCorrelogram):
     def of_autocovariances(self, at_zero: Floats, at_lag: Floats) -> Floats:
         return np.asarray(at_lag)
 
+    @property
+    def bounds(self) -> tuple[float, float]:
+        return -np.inf if self.lag else 0, np.inf
+
     def of_moments(self, moments: Moments) -> Floats:
         return moments.covariance[0, 1]
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,10 +11,11 @@ from tsrs.dependence.autocovariance import variance_of_mean
 from tsrs.processes.base import Process
 from tsrs.settings import setting
 from tsrs.statistics.base import Statistic, centered, ratio, standardized
+from tsrs.statistics.bounds import Moved, has_two_values, of_mean, of_two_values
 from tsrs.statistics.jackknife_updates import Deletions
 from tsrs.statistics.moments import Moments, MomentStatistic
 from tsrs.statistics.rows import Circle, Rows
-from tsrs.statistics.scales import LogScale
+from tsrs.statistics.scales import Linearized, LogScale
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,9 @@ class Mean(Statistic):
     def influence(self, x: Floats) -> Floats:
         return x - float(x.mean())
 
+    def bounded(self, x: Floats) -> Linearized:
+        return Linearized(self.influence(x), of_mean(x, float(x.mean())), 1.0, has_two_values(x))
+
     def true_value(self, process: Process) -> float | None:
         return process.true_mean
 
@@ -69,6 +74,16 @@ class Variance(MomentStatistic):
     def influence(self, x: Floats) -> Floats:
         n: int = x.shape[-1]
         return centered(deviations(x) ** 2) * n / (n - 1)
+
+    def bounded(self, x: Floats) -> Linearized | None:
+        if not has_two_values(x):
+            return self.linearized(x)
+        is_rare = x == x.max() if np.mean(x == x.max()) <= 0.5 else x == x.min()
+        share, width = float(is_rare.mean()), float(np.ptp(x))
+        moved = partial(of_two_values, share, width, float(self.of_series(x)))
+        # To second order, since the first vanishes at a share of one half.
+        unit = width**2 * math.hypot(1 - 2 * share, math.sqrt(2 * share * (1 - share) / x.size))
+        return Linearized(is_rare - share, moved, unit, is_indicator=True)
 
     def true_value(self, process: Process) -> float | None:
         return process.true_variance
@@ -97,6 +112,12 @@ class StandardDeviation(MomentStatistic):
 
     def influence(self, x: Floats) -> Floats:
         return ratio(Variance().influence(x), 2 * self.of_series(x)[..., None])
+
+    def bounded(self, x: Floats) -> Linearized | None:
+        if not has_two_values(x) or (of_variance := Variance().bounded(x)) is None:
+            return self.linearized(x)
+        unit = of_variance.unit / (2 * float(self.of_series(x)))
+        return of_variance._replace(moved=partial(_root, of_variance.moved), unit=unit)
 
     def true_value(self, process: Process) -> float | None:
         variance = process.true_variance
@@ -153,6 +174,10 @@ class Sharpe(MomentStatistic):
     @property
     def _factor(self) -> float:
         return math.sqrt(self.periods_per_year or 1)
+
+
+def _root(moved: Moved, steps: Floats) -> Floats:
+    return np.sqrt(moved(steps))
 
 
 def _sample_variance(moments: Moments) -> Floats:

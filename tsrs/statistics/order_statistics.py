@@ -20,6 +20,7 @@ from tsrs.formatting import percent
 from tsrs.processes.base import Process
 from tsrs.settings import setting
 from tsrs.statistics.base import Statistic, centered, standardized
+from tsrs.statistics.bounds import kept_inside
 from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.order_statistics_of_blocks import Band, Middle
 from tsrs.statistics.ranks import Replaced, Stretch, lowest_kept, ranks_of
@@ -293,6 +294,10 @@ class TrimmedMean(_OfRanks):
         ordered = np.sort(x)
         winsorized = np.clip(x, ordered[cut], ordered[-1 - cut]) - ordered[cut]
         return centered(winsorized) / (1 - 2 * cut / x.size)
+
+    def bounded(self, x: Floats) -> Linearized:
+        value = float(self.of_series(x))
+        return Linearized(self.influence(x), kept_inside(x, value, partial(np.add, value)), 1.0)
 
     def true_value(self, process: Process) -> float | None:
         return process.true_mean if process.is_symmetric or self.proportion == 0 else None

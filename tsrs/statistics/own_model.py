@@ -150,6 +150,11 @@ class _OwnModel(ResidualModel):
     def independent_errors(self) -> Floats:
         return self._linearized[0]
 
+    def weights_of(self, which: int) -> Floats:
+        weights = self._linearized[3][which]
+        size = np.linalg.norm(weights) * self.residuals.std()
+        return np.asarray(weights * self.independent_errors[which] / size)
+
     def refit(self, errors: Floats) -> Refit:
         moves, residuals = self._moves(errors), np.empty(errors.shape)
         for first, last in spans(len(errors), VALUES_AT_A_TIME // self.x.size):
@@ -160,7 +165,7 @@ class _OwnModel(ResidualModel):
         return Refit(moves, residuals, np.outer(shares, self.independent_errors))
 
     @lazy
-    def _linearized(self) -> tuple[Floats, Power, int]:
+    def _linearized(self) -> tuple[Floats, Power, int, Floats]:
         """The spread of each value under shuffled residuals, and how its weights lie in time."""
         n, rng = self.rest.size, np.random.default_rng(0)
         stretch = np.arange(n) * min(n, _MOST_STRETCHES) // n
@@ -177,7 +182,7 @@ class _OwnModel(ResidualModel):
         found, expected = (deviations(np.nan_to_num(np.transpose(e))) for e in (moves, predicted))
         sizes = np.linalg.norm(found, axis=1) * np.linalg.norm(expected, axis=1)
         weights[np.vecdot(found, expected) <= _LEAST_CORRELATION * sizes] = 1
-        return found.std(axis=1), Power.of(weights), slow_terms(basis_of(weights, 0.01))
+        return found.std(axis=1), Power.of(weights), slow_terms(basis_of(weights, 0.01)), weights
 
     def _moves(self, errors: Floats) -> Floats:
         batches = spans(len(errors), VALUES_AT_A_TIME // self.x.size)

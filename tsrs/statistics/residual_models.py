@@ -76,6 +76,10 @@ class ResidualModel(ABC):
         """How far each value seems to lie from what it estimates."""
         return 0.0
 
+    def weights_of(self, which: int) -> Floats | None:
+        """Of each error in one value, if a slow memory of the errors can be told from the fit."""
+        return None
+
     def shortened(self, most: int) -> Self:
         """A like problem of at most so many rows, which can stand in when ratios are drawn."""
         return self
@@ -116,6 +120,9 @@ class LinearModel(ResidualModel):
     def refit(self, errors: Floats) -> Refit:
         residuals = errors - errors @ self.basis.T @ self.basis
         return Refit(errors @ self.weights.T, residuals, self._errors(residuals))
+
+    def weights_of(self, which: int) -> Floats:
+        return np.asarray(self.weights[which])
 
     def shortened(self, most: int) -> Self:
         n = self.residuals.size

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from tsrs.errors import InputError
 from tsrs.formatting import percent
 from tsrs.settings import setting
 from tsrs.statistics.base import Statistic, centered
+from tsrs.statistics.bounds import kept_inside
+from tsrs.statistics.scales import Linearized
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,10 @@ class ExpectedShortfall(Statistic):
         border = np.partition(values, count)[count]
         return centered(self._sign * np.minimum(values - border, 0) * x.size / count)
 
+    def bounded(self, x: Floats) -> Linearized:
+        value = float(self.of_series(x))
+        return Linearized(self.influence(x), kept_inside(x, value, partial(np.add, value)), 1.0)
+
     @property
     def _sign(self) -> int:
         return 1 if self.q <= 0.5 else -1
@@ -85,6 +92,10 @@ class MaxDrawdown(Statistic):
     title = "maximum drawdown"
     definition = "the deepest fall of the running sum"
     grows_with_length = True
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        return 0, math.inf
 
     @property
     def unit(self) -> str:

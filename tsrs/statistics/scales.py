@@ -66,3 +66,5 @@ class Linearized(NamedTuple):
     moved: Callable[[Floats], Floats]
     # How far the statistic moves for a small step.
     unit: float
+    # Whether the series has two values, so that its spread follows from its mean.
+    is_indicator: bool = False

@@ -44,6 +44,10 @@ class Kurtosis(_OfShape):
     definition = "0 for normal values"
     moments_needed = 8
 
+    @property
+    def bounds(self) -> tuple[float, float]:
+        return -2, np.inf
+
     def of_series(self, series: Floats) -> Floats:
         squares = _scores(series) ** 2
         return mean_product(squares, squares) - 3

@@ -15,6 +15,7 @@ from tsrs.settings import learned_field, setting
 from tsrs.statistics.base import Statistic
 from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.paired import Slope
+from tsrs.statistics.scales import Linearized
 from tsrs.timeline.units import DAYS_IN, elapsed
 
 
@@ -114,6 +115,14 @@ class Trend(Statistic):
     def influence(self, x: Floats) -> Floats:
         """Not the slope's terms one by one, but a stationary series whose mean varies as much."""
         return np.asarray(x / self._times(x).std())
+
+    def bounded(self, x: Floats) -> Linearized | None:
+        """A spread that is larger toward an end, where the values weigh most, adds to the error."""
+        linearized, offsets = self.linearized(x), self.offsets(x)
+        assert linearized is not None
+        squares = (x / np.abs(x).max()) ** 2
+        at_ends = float(np.average(squares, weights=offsets**2) / squares.mean())
+        return linearized._replace(series=linearized.series * max(at_ends, 1) ** 0.5)
 
     def true_value(self, process: Process) -> float:
         return 0.0

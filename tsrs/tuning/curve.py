@@ -81,7 +81,7 @@ def tuning_curve(
     problem = Problem.checked(x, statistic, nan_policy)
     chosen = as_method(method)
     if not problem.statistic.has_influence and isinstance(chosen, Recommended):
-        chosen = CalibratedBootstrap()
+        chosen = CalibratedBootstrap(memory=chosen.stance)
     if not chosen.settings:
         raise InputError(f'The {chosen.title} has no setting to move. Try "cb" or "sb".')
     setting = next(iter(chosen.settings)) if setting is None else setting

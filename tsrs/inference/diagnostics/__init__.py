@@ -12,15 +12,18 @@ from tsrs.dependence.patterns import is_fixed_in_time, season_of
 from tsrs.dependence.season import find_period
 from tsrs.errors import Caveat
 from tsrs.inference.diagnostics.level import unsteady_level
+from tsrs.inference.diagnostics.stretches import burn_in, settled_from, spread_change, stuck
 from tsrs.inference.diagnostics.tails import heavy_tails
 from tsrs.series import is_constant, unit_free
 from tsrs.statistics import Statistic
 
-# The four ways in which a series is found not to be stationary.
-UNSTEADY = ("trend", "unit_root", "seasonality", "level_shift")
+# The ways in which the level of a series is found not to be stationary.
+UNSTEADY = ("trend", "unit_root", "seasonality", "level_shift", "burn_in")
 
 # Shorter series cannot tell a pattern from chance.
 FEWEST_TO_TEST = 20
+# So many standard deviations off, a start is a burn-in even if the rest seems to wander.
+_PLAINLY_FAR = 8
 
 
 def about_data(data: Observed, x: Floats, statistic: Statistic) -> tuple[Caveat, ...]:
@@ -36,19 +39,39 @@ def about_data(data: Observed, x: Floats, statistic: Statistic) -> tuple[Caveat,
     for subject, values in used:
         if is_constant(values):
             continue
-        found = _unsteady(unit_free(deviations(values)), data.positions, data.timeline.times)
+        found = _doubts(unit_free(deviations(values)), data.positions, data.timeline.times)
         if statistic.weighs_time and residuals is None:
             found = [caveat for caveat in found if caveat.code != "trend"]
         if not statistic.is_linearizable:
             found = [_for_a_function(each, values, x.ndim > 1) for each in found]
         progress.pulse()
-        found += heavy_tails(x if x.ndim == 1 else values, statistic)
+        if not any(caveat.code == "burn_in" for caveat in found):
+            found += heavy_tails(x if x.ndim == 1 else values, statistic)
         caveats += [replace(each, message=f"{subject} {each.message}") for each in found]
     return tuple(caveats)
 
 
+def _doubts(values: Floats, positions: Ints, times: "pd.Index[Any] | None") -> list[Caveat]:
+    """Their messages lack a subject. A burn-in explains what else it would be taken for."""
+    if values.size < FEWEST_TO_TEST:
+        return []
+    runs = stuck(values, positions, times)
+    if start := settled_from(values):
+        rest = _unsteady(deviations(values[start:]), positions[start:], times)
+        is_plain = (
+            start < values.size / 3
+            and abs(values[0] - values[start]) > _PLAINLY_FAR * values[start:].std()
+        )
+        if is_plain or not any(caveat.code in ("trend", "unit_root") for caveat in rest):
+            return [burn_in(start, positions, times), *runs, *rest]
+    found = _unsteady(values, positions, times)
+    # The spread of a series that wanders follows its level, and a stuck one has none.
+    has_a_spread = not runs and not any(caveat.code == "unit_root" for caveat in found)
+    return runs + found + (spread_change(values, positions, times) if has_a_spread else [])
+
+
 def _unsteady(values: Floats, positions: Ints, times: "pd.Index[Any] | None") -> list[Caveat]:
-    """Their messages lack a subject. A season is taken out first, since it hides the others."""
+    """A season is taken out first, since it hides the others."""
     if values.size < FEWEST_TO_TEST:
         return []
     seasons = []

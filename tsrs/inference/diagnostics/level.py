@@ -96,11 +96,16 @@ def _trend(line: Floats) -> Caveat:
     )
 
 
-def _level_shift(step: Floats, position: int, times: "pd.Index[Any] | None") -> Caveat:
+def place_of(position: int, times: "pd.Index[Any] | None") -> tuple[str, str]:
+    """A step's label, as a range takes it, and as a sentence does."""
     is_timed = times is not None and times.dtype.kind in "Miuf" and times.is_monotonic_increasing
     index = times if times is not None and is_timed else pd.RangeIndex(position + 1)
-    (start,) = time_labels(index, index[[position]])
-    place = f"position {start}" if isinstance(index, pd.RangeIndex) else start
+    (label,) = time_labels(index, index[[position]])
+    return label, f"position {label}" if isinstance(index, pd.RangeIndex) else label
+
+
+def _level_shift(step: Floats, position: int, times: "pd.Index[Any] | None") -> Caveat:
+    start, place = place_of(position, times)
     return Caveat(
         "level_shift",
         f"shifts {'up' if step[-1] > 0 else 'down'} to a new level near "

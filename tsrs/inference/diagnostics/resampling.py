@@ -17,9 +17,16 @@ from tsrs.methods.studentized_sieve import LONGEST_SIEVE
 from tsrs.statistics import Statistic
 
 _FEWEST_BLOCKS = 8
+_LIKE_SLOW_MEMORY = ("trend", "unit_root", "seasonality", "burn_in", "stuck")
 _FEWEST_BEYOND_A_QUANTILE = 4
 # In standard errors. Where the interval is centered again, only a gross shift is a sign of harm.
 _OFF_CENTER, _FAR_OFF_CENTER = 0.75, 2.0
+
+
+def unexplained(doubts: Iterable[Caveat], about_data: Iterable[Caveat]) -> list[Caveat]:
+    """A trend, a walk, a season or a start far off looks like a slow memory, and says more."""
+    is_explained = any(each.code in _LIKE_SLOW_MEMORY for each in about_data)
+    return [each for each in doubts if not (is_explained and each.code == "slow_memory")]
 
 
 def few_blocks(x: Floats, statistic: Statistic, method: Method) -> list[Caveat]:

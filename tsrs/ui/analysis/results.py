@@ -25,6 +25,7 @@ from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.recommended import Recommended
 from tsrs.statistics import Statistic
 from tsrs.statistics.autocorrelations import Autocorrelations
+from tsrs.tuning.plateau import Plateau, plateau
 from tsrs.tuning.rules import TRIAL_RULES, by_trial
 from tsrs.ui.analysis.estimating import problem
 from tsrs.ui.runtime.cache import cached
@@ -70,6 +71,11 @@ def _autocorrelations(
         (values,) = posed.statistic.influences(posed.x)
     problems = Problem.each(values, Autocorrelations(min(lags, values.size // 3)), "raise")
     return JointEstimate(tuple(estimates(problems, Recommended(), request))).without_data()
+
+
+@cached("Reading the curve")
+def levelling(series: CurrentSeries, statistic: Statistic) -> Plateau:
+    return plateau(problem(series, statistic))
 
 
 def partial_correlogram(reading: Correlogram, lags: int) -> Floats:

@@ -12,7 +12,7 @@ from tsrs.inference.estimator import Request
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Estimate
 from tsrs.methods import Method
-from tsrs.methods.fixed_length import IIDBootstrap
+from tsrs.methods.fixed_length import CircularBootstrap, IIDBootstrap
 from tsrs.methods.jackknife import Jackknife
 from tsrs.methods.missing_blocks import USUAL_LONGEST_GAP, MissingBlockBootstrap
 from tsrs.plots.curves import Choice
@@ -20,6 +20,7 @@ from tsrs.statistics import Statistic
 from tsrs.studies.truth import SamplingLaw
 from tsrs.tuning.curve import curve_by_formula, curve_by_resampling, spaced_lengths, usable
 from tsrs.tuning.family import Curves
+from tsrs.tuning.plateau import band
 from tsrs.ui.analysis.estimating import problem
 from tsrs.ui.charts.component import chart
 from tsrs.ui.elements import controls
@@ -118,13 +119,19 @@ def show(
     choices: Sequence[Choice],
     truth: SamplingLaw | None,
     height: int = 380,
+    band_for: tuple[int, float] | None = None,
 ) -> None:
+    """``band_for`` is the length of the series and a level, for a band about CB's curve."""
     if not curves.by_method:
         st.info(f"The standard error against block length {_TOO_SLOW}")
         return
     errors = {result.method.name: result.standard_error for result in results}
     true_error = truth.standard_error.value if truth else None
-    figure = plots.error_curves(curves.by_method, length, errors, choices, true_error)
+    edges = None
+    if band_for and (curve := curves.by_method.get(CircularBootstrap())) is not None:
+        lengths, own = (curve[name].to_numpy(float) for name in ("block_length", "standard_error"))
+        edges = (lengths, *band(lengths, own, *band_for))
+    figure = plots.error_curves(curves.by_method, length, errors, choices, true_error, edges)
     chart(figure, "curves", height, on_click=controls.set_length)
 
 

@@ -1,4 +1,4 @@
-"""Six short lessons. Each is a link that sets a page up, a question, and an answer to reveal."""
+"""Short lessons. Each is a link that sets a page up, a question, and an answer to reveal."""
 
 from typing import NamedTuple
 from urllib.parse import parse_qsl
@@ -74,12 +74,22 @@ LESSONS = {
         "standard error is both too small and noisy. The default, auto, allows for both, as "
         "Student's t does, and comes close to its promise.",
     ),
+    "slow": Lesson(
+        "A memory too faint to see",
+        "lab",
+        "process=fast-plus-slow&n=2000&try=auto,cautious,cb,sb&n_series=100&resamples=200",
+        "Past lag 3 every true autocorrelation is under 0.07. How many of CB's intervals miss?",
+        "**About one in three.** A slow part with 6% of the variance makes most of the mean's "
+        "error, because it hardly averages out, and the correlogram's band hides it. The default "
+        "looks for it in the slowest waves, and widens. On the Block length page, the curve never "
+        "levels off.",
+    ),
 }
 LESSON: Setting[str] = choice("lesson", "", ["", *LESSONS])
 
 
 def contents() -> None:
-    st.subheader("Six short lessons", anchor=False)
+    st.subheader("Seven short lessons", anchor=False)
     columns = st.columns(2)
     for place, (name, lesson) in enumerate(LESSONS.items()):
         with columns[2 * place // len(LESSONS)]:

@@ -78,6 +78,7 @@ def _would_change(remedy: _Remedy) -> bool:
 
 def _remedies(caveat: Caveat) -> Iterator[_Remedy]:
     series, statistic, question = current_series(), chosen_statistic(), p.QUESTION.get()
+    can_cut = isinstance(series.recipe.origin, Tabular)
     match caveat.code:
         case "trend":
             yield _Remedy("Remove the trend", {p.DETREND: True})
@@ -100,10 +101,19 @@ def _remedies(caveat: Caveat) -> Iterator[_Remedy]:
             elif caveat.detail not in removed and len(removed) < MOST_SEASONS:
                 more = f"{p.MORE_SEASONS.get()} {caveat.detail}".strip()
                 yield _Remedy("Remove this season too", {p.MORE_SEASONS: more})
+        case "burn_in" if can_cut:
+            yield _Remedy("Drop the burn-in", {p.START: caveat.detail})
+        case "stuck" if can_cut:
+            side, _, time = str(caveat.detail).partition(" ")
+            label = "Use the part before it" if side == "to" else "Use the part after it"
+            yield _Remedy(label, {p.END if side == "to" else p.START: time})
+        case "spread_change":
+            if can_cut:
+                yield _Remedy("Use the later part", {p.START: caveat.detail})
+            if p.TRANSFORM.is_default and all(c.min() > 0 for c in series.prepared.columns):
+                yield _Remedy("Take logarithms", {p.TRANSFORM: "log"})
         case "level_shift":
-            if isinstance(series.recipe.origin, Tabular) and not caveat.message.startswith(
-                "Before"
-            ):
+            if can_cut and not caveat.message.startswith("Before"):
                 yield _Remedy("Use the part after the shift", {p.START: caveat.detail})
             if len(series.prepared.columns) == 1 and not series.prepared.then:
                 yield _Remedy("Measure the change", {p.QUESTION: "change", p.AT: ""})
@@ -130,13 +140,16 @@ def _remedies(caveat: Caveat) -> Iterator[_Remedy]:
 
 
 def _methods(caveat: Caveat) -> Iterator[_Remedy]:
-    """Methods that keep in place what the warning has found."""
+    """Methods that allow for what the warning has found."""
     if caveat.code == "seasonality" and not current_series().recipe.preparation.periods:
         (period,) = declared.own_settings(SeasonalBlockBootstrap).values()
         yield _Remedy("Keep it in place (GSBB)", {p.HEADLINE_METHOD: "gsbb", period: caveat.detail})
     takes_it = chosen_statistic().is_linearizable or p.QUESTION.get() in ("trend", "regression")
     if takes_it and DependentWildBootstrap().allows_for(caveat):
-        yield _Remedy("Keep the gaps in place (DWB)", {p.HEADLINE_METHOD: "dwb"})
+        kept = "gaps" if caveat.code == "gaps" else "spread"
+        yield _Remedy(f"Keep the {kept} in place (DWB)", {p.HEADLINE_METHOD: "dwb"})
+    if caveat.code == "slow_memory":
+        yield _Remedy("Be cautious", {p.HEADLINE_METHOD: "cautious"})
 
 
 def _changes() -> Iterator[_Remedy]:

@@ -29,8 +29,8 @@ _RECOMMENDED = "the recommended interval, on the Answer page"
 
 
 def _method(match: re.Match[str]) -> str:
-    if match[1] == "auto":
-        return _RECOMMENDED
+    if match[1] in ("auto", "cautious"):
+        return _RECOMMENDED if match[1] == "auto" else "the cautious method"
     return METHODS[match[1]]().mention if match[1] in METHODS else match[0]
 
 

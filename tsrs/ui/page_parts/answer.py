@@ -11,6 +11,8 @@ from tsrs.errors import Caveat, InputError
 from tsrs.formatting import capitalized, label_text, rounded
 from tsrs.inference.estimator import Request
 from tsrs.methods import METHODS, Method
+from tsrs.methods.recommended import Recommended
+from tsrs.plots.style import literal
 from tsrs.questions.base import Question, Result
 from tsrs.questions.regression import Regress, RegressionEstimate
 from tsrs.reports import sentences
@@ -49,7 +51,7 @@ def answer(series: CurrentSeries, test: Test) -> Answer:
     methods = [declared.as_set(METHODS[each]) for each in _compared(series, question)]
     request = sidebar.resampling_request(series, offers_interval=False)
     # The cost of the default does not grow with the series, so it gets every resample asked for.
-    is_cheap = headline.name == "auto" and question.statistic.is_linearizable
+    is_cheap = isinstance(headline, Recommended) and question.statistic.is_linearizable
     own = replace(
         request, interval=None, n_resamples=p.RESAMPLES.get() if is_cheap else request.n_resamples
     )
@@ -143,6 +145,14 @@ def pictures(answer: Answer, truth: SamplingLaw | None) -> None:
     chart(answer.picture, "trend" if name == "value" else name, plots.height_of(result), on_click)
     if isinstance(result, RegressionEstimate):
         chart(plots.series(result.residuals, "Residuals", "", None), "residuals", 220)
+
+
+def what_it_rests_on(answer: Answer, truth: SamplingLaw | None) -> None:
+    if found := answer.best.scenarios():
+        figure = plots.scenarios(found, answer.best.value, truth.target.value if truth else None)
+        if answer.best.label is not None:
+            figure["layout"]["title"]["text"] += f": {literal(label_text(answer.best.label))}"
+        chart(figure, "scenarios", 150)
 
 
 def values(answer: Answer) -> None:

@@ -102,7 +102,9 @@ def headline_method() -> Method:
         name: kind.abbreviation for name, kind in METHOD_NAMES.items() if name in p.STUDY_OFFERS
     }
     with st.sidebar:
-        name = widgets.select("Method", p.HEADLINE_METHOD, titles | {"auto": "Recommended"})
+        name = widgets.select(
+            "Method", p.HEADLINE_METHOD, titles | {"auto": "Recommended", "cautious": "Cautious"}
+        )
     if name not in METHODS:
         return METHOD_NAMES[name]()
     sidebar.methods_as_set([name])

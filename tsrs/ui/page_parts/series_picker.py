@@ -136,6 +136,12 @@ def process_controls() -> None:
     if p.ALPHA in settings:
         widgets.slider("α, the weight of the last square", p.ALPHA, 0.01)
         widgets.slider("β, the weight of the last variance", p.BETA, 0.01)
+    if p.D in settings:
+        widgets.slider("Memory d", p.D, 0.01)
+    if p.SLOW in settings:
+        widgets.slider("φ of the fast part", p.FAST, 0.01)
+        widgets.slider("φ of the slow part", p.SLOW, 0.001, format="%.3f")
+        widgets.slider("Weight of the slow part", p.WEIGHT, 0.05)
     if p.INNOVATION_LAW in settings:
         widgets.select("Innovations", p.INNOVATION_LAW, _INNOVATION_LAWS)
     if p.PRESET in settings:

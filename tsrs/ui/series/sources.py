@@ -14,6 +14,7 @@ from tsrs.processes.base import Process
 from tsrs.processes.nonlinear import GARCH, AbsoluteAR
 from tsrs.processes.presets import PRESETS
 from tsrs.processes.simulation import PROCESSES, checked_process
+from tsrs.processes.slow import ARFIMA, FastPlusSlow
 from tsrs.ui.series import files
 from tsrs.ui.state import declared
 from tsrs.ui.state import parameters as p
@@ -27,6 +28,8 @@ PROCESS_SETTINGS: dict[str, tuple[Setting[Any], ...]] = {
     "arma": (p.AR, p.MA, p.INNOVATION_LAW),
     "absolute-ar": (p.PHI,),
     "garch": (p.ALPHA, p.BETA),
+    "arfima": (p.D,),
+    "fast-plus-slow": (p.FAST, p.SLOW, p.WEIGHT),
     "preset": (p.PRESET,),
 }
 
@@ -79,6 +82,10 @@ def process() -> Process:
             return AbsoluteAR(p.PHI.get())
         case "preset":
             return PRESETS[p.PRESET.get()].process
+        case "arfima":
+            return ARFIMA(p.D.get())
+        case "fast-plus-slow":
+            return FastPlusSlow(p.FAST.get(), p.SLOW.get(), p.WEIGHT.get())
         case "garch":
             return GARCH(p.ALPHA.get(), p.BETA.get())
     return checked_process(declared.as_set(PROCESSES[p.PROCESS.get()]))

@@ -42,6 +42,8 @@ _OUR_PROCESSES = {
     "arma": "ARMA",
     "absolute-ar": "Absolute-value AR(1)",
     "garch": "GARCH(1, 1)",
+    "arfima": "Long memory (ARFIMA)",
+    "fast-plus-slow": "Fast plus slow",
     "preset": "From the papers",
 }
 GAP_TREATMENTS = {"omit": "Omit", "interpolate": "Interpolate"}
@@ -79,7 +81,7 @@ OTHER_BOOTSTRAPS = _Current(
     }
 )
 STUDY_OFFERS = _Current(
-    lambda: {name: METHOD_NAMES[name].abbreviation for name in ("auto", *METHODS)}
+    lambda: {name: METHOD_NAMES[name].abbreviation for name in ("auto", "cautious", *METHODS)}
 )
 
 
@@ -105,6 +107,10 @@ MA = words("ma", "-0.6")
 INNOVATION_LAW = choice("innovations", "normal", INNOVATIONS)
 ALPHA = real("alpha", 0.1, 0, 0.99)
 BETA = real("beta", 0.8, 0, 0.99)
+D = real("d", 0.3, -0.49, 0.49)
+FAST = real("fast", 0.3, -0.99, 0.99)
+SLOW = real("slow", 0.99, 0.9, 0.999)
+WEIGHT = real("weight", 0.25, 0, 2)
 N = whole("n", 500, FEWEST_VALUES, 1_000_000)
 DRAW = whole("draw", 0, 0, _LARGEST_SEED)
 COLUMN = words("column", scope=_data_set)
@@ -198,6 +204,10 @@ SIMULATING: tuple[Setting[Any], ...] = (
     INNOVATION_LAW,
     ALPHA,
     BETA,
+    D,
+    FAST,
+    SLOW,
+    WEIGHT,
     N,
     DRAW,
 )
