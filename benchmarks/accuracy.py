@@ -4,6 +4,7 @@ Name any of `mean`, `others`, `functions`, `intervals` and `speed` to run only t
 """
 
 import math
+import os
 import time
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -20,7 +21,7 @@ from tsrs.processes.base import Process
 from tsrs.statistics import as_statistic
 from tsrs.studies.truth import true_value
 
-SERIES, RESAMPLES, SIZES = 1000, 299, (120, 500)
+SERIES, RESAMPLES, SIZES = int(os.environ.get("SERIES", "300")), 299, (120, 500)
 TEN: dict[str, Process] = {
     "White noise": tsrs.ARMA(),
     "AR(0.5)": tsrs.ARMA([0.5]),
@@ -121,19 +122,16 @@ def ideal_length(process: Process, n: int) -> float:
 
 def mean() -> None:
     columns = [f"{name}, n = {n}" for n in SIZES for name in ("tsrs", "Length", "arch")]
-    for processes in (TEN, HARDER):
-        tables.header("Process", *columns)
-        rows = []
-        for name, process in processes.items():
-            cells = []
-            for n in SIZES:
-                (own, length), (peer, _) = measured(
-                    process, "mean", n, [ours("mean"), arch("mean")]
-                )
-                cells += [own, length / ideal_length(process, n), peer]
-            rows.append(cells)
-            tables.row([name, *map(format, cells, [".1f", ".2f", ".1f"] * 2)])
-        tables.row(["**Average**", *map(format, np.mean(rows, 0), [".1f", ".2f", ".1f"] * 2)])
+    tables.header("Process", *columns)
+    rows = []
+    for name, process in HARDER.items():
+        cells = []
+        for n in SIZES:
+            (own, length), (peer, _) = measured(process, "mean", n, [ours("mean"), arch("mean")])
+            cells += [own, length / ideal_length(process, n), peer]
+        rows.append(cells)
+        tables.row([name, *map(format, cells, [".1f", ".2f", ".1f"] * 2)])
+    tables.row(["**Average**", *map(format, np.mean(rows, 0), [".1f", ".2f", ".1f"] * 2)])
 
 
 def others() -> None:

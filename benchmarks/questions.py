@@ -14,7 +14,7 @@ import tsrs
 from benchmarks import tables
 from tsrs.arrays import Floats
 
-SERIES = int(os.environ.get("SERIES", "800"))
+SERIES = int(os.environ.get("SERIES", "400"))
 QUICK: dict[str, Any] = {"n_resamples": 299, "diagnose": False}
 N = 200
 TIME = np.arange(N) / N

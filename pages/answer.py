@@ -20,7 +20,8 @@ with left:
         ui.answer.focus_choice(answer)
     ui.answer.warnings(answer)
     ui.answer.steps_and_report(answer)
-    ui.answer.what_it_rests_on(answer, truth)
+    if not is_one_number:
+        ui.answer.what_it_rests_on(answer, truth)
 with right:
     ui.answer.pictures(answer, truth)
 ui.answer.values(answer)

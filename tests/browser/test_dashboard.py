@@ -143,6 +143,7 @@ def test_a_bad_upload_is_a_message_and_the_series_stays(visit, address):
     expect(chart(page, "series")).to_contain_text("Nile flow")
 
 
+@pytest.mark.exhaustive
 def test_pasted_values(visit, address):
     page = visit(address)
     page.get_by_role("radio", name="Paste").click()

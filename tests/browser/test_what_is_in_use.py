@@ -115,6 +115,7 @@ def test_an_upload_that_is_gone_is_asked_for_and_nothing_takes_its_place(visit, 
     expect(main(page)).to_contain_text("Your data were removed")
 
 
+@pytest.mark.exhaustive
 def test_the_cross_removes_the_data_and_a_refused_file_is_named_on_the_next_page(visit, address):
     page = visit(address)
     upload(page, MACRO)
@@ -133,6 +134,7 @@ def test_the_cross_removes_the_data_and_a_refused_file_is_named_on_the_next_page
     expect(sidebar(page)).to_contain_text(MACRO.name)
 
 
+@pytest.mark.exhaustive
 def test_dates_are_taken_as_typed_and_a_refused_range_is_named_on_the_next_page(visit, address):
     page = visit(f"{address}/?sample=nino12_sst_monthly")
     enter(page, "From", "1999-3-1")
@@ -146,6 +148,7 @@ def test_dates_are_taken_as_typed_and_a_refused_range_is_named_on_the_next_page(
 
 
 @pytest.mark.parametrize(("path", "name"), [("jackknife", "Curves"), ("missing-blocks", "Map")])
+@pytest.mark.exhaustive
 def test_the_curves_and_the_map_follow_the_order(visit, address, path, name):
     page = visit(f"{address}/{path}?n=100&order=1")
     before = downloaded(page, name).read_text()
@@ -168,6 +171,7 @@ def test_the_report_has_the_value_just_typed_and_the_range(visit, address):
     assert "from 1871 to 1970, only 1899 to 1970 was used" in report
 
 
+@pytest.mark.exhaustive
 def test_the_labs_table_downloads_during_a_run_and_says_what_was_studied(visit, address):
     page = visit(f"{address}/lab?phi=0.5&n=400&statistic=median&n_series=5000")
     button(page, "Run").click()
@@ -178,6 +182,7 @@ def test_the_labs_table_downloads_during_a_run_and_says_what_was_studied(visit, 
     assert "ar=(0.5,)" in table.loc[0, "process"]
 
 
+@pytest.mark.exhaustive
 def test_words_match_the_numbers_on_the_methods_pages(visit, address):
     link = "sample=sunspots_yearly&resamples=200&block_length=39"
     page = visit(f"{address}/missing-blocks?{link}")
@@ -201,6 +206,7 @@ def test_words_match_the_numbers_on_the_methods_pages(visit, address):
     assert not ("longer blocks" in said and "suggested length" in said)
 
 
+@pytest.mark.exhaustive
 def test_a_short_series_gets_no_all_clear_and_no_lags_that_it_lacks(visit, address):
     page = visit(f"{address}/answer?n=10&phi=0&run_length=20&methods=cb")
     expect(main(page)).to_contain_text("too short to be tested")
@@ -209,6 +215,7 @@ def test_a_short_series_gets_no_all_clear_and_no_lags_that_it_lacks(visit, addre
     expect(main(page)).to_contain_text("lags 1 to 9 stay")
 
 
+@pytest.mark.exhaustive
 def test_two_seasons_are_removed_one_after_the_other(visit, address):
     steps = np.arange(840)
     values = 3 * np.sin(2 * np.pi * steps / 7) + 3 * np.sin(2 * np.pi * steps / 12)
@@ -222,6 +229,7 @@ def test_two_seasons_are_removed_one_after_the_other(visit, address):
     expect(main(page)).not_to_contain_text("repeats a pattern")
 
 
+@pytest.mark.exhaustive
 def test_a_comma_in_a_coefficient_is_asked_about(visit, address):
     page = visit(f"{address}/?process=arma&ar=0.5&ma=0,4")
     expect(main(page)).to_contain_text("In this link, commas separate coefficients")
@@ -230,6 +238,7 @@ def test_a_comma_in_a_coefficient_is_asked_about(visit, address):
     expect(main(page)).to_contain_text("could be a decimal mark")
 
 
+@pytest.mark.exhaustive
 def test_reading_automatically_forgets_a_column_that_is_gone(visit, address):
     page = visit(address)
     rows = "".join(f"{i * i % 7},{i * i % 11}\n" for i in range(30))
@@ -249,6 +258,7 @@ def test_reading_automatically_forgets_a_column_that_is_gone(visit, address):
     expect(main(page)).not_to_contain_text("previous series stays")
 
 
+@pytest.mark.exhaustive
 def test_a_papers_rerun_outlasts_show_code_and_its_upload_another_page(visit, address):
     page = visit(f"{address}/papers?table=pw-4&replications=200")
     button(page, "Rerun").click()
@@ -268,6 +278,7 @@ def test_a_papers_rerun_outlasts_show_code_and_its_upload_another_page(visit, ad
 
 
 @pytest.mark.parametrize("path", ["correlogram", "jackknife", "linear-process", "block-length"])
+@pytest.mark.exhaustive
 def test_no_control_is_cut_off_at_1024_pixels(visit, address, path):
     page = visit(f"{address}/{path}?n=100")
     page.set_viewport_size({"width": 1024, "height": 768})

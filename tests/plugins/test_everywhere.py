@@ -76,6 +76,7 @@ def test_the_script_in_its_report_runs_elsewhere(file, tmp_path, capsys):
 
 
 @pytest.mark.slow
+@pytest.mark.exhaustive
 def test_on_workers_that_lack_the_file(file, loaded):
     Path(file).unlink()
     here = tsrs.study("smoothed", **STUDY, true_value=2, rng=1)

@@ -42,7 +42,7 @@ def error_curves(
         across, low, high = band
         top = max(top, min(float(high.max()), 1.3 * top))
         outline = np.append(across, across[::-1]), np.append(low, high[::-1])
-        traces.append(style.area(*outline, "band", "rgba(0,114,178,0.14)"))
+        traces.append(style.area(*outline, "band", "rgba(40,140,210,0.2)"))
     notes: list[Part] = []
     shapes = [style.vertical(length, {"color": style.MUTED, "width": 1.5})]
     for method, curve in curves.items():

@@ -134,7 +134,8 @@ def headline(answer: Answer) -> None:
 def pictures(answer: Answer, truth: SamplingLaw | None) -> None:
     result, name = answer.result, p.QUESTION.get()
     if name == "value" and not isinstance(result.statistic, Trend):
-        chart(plots.distributions([answer.best], None, truth, "Replicates"), "distributions", 260)
+        chart(plots.distributions([answer.best], None, truth, "Replicates"), "distributions", 230)
+        what_it_rests_on(answer, truth)
         for which, quantity in enumerate(answer.prepared.quantities):
             figure = plots.series(
                 answer.prepared.columns[which], f"As analyzed: {quantity}", "", None
@@ -143,6 +144,8 @@ def pictures(answer: Answer, truth: SamplingLaw | None) -> None:
         return
     on_click = question_picker.set_date if name == "change" else None
     chart(answer.picture, "trend" if name == "value" else name, plots.height_of(result), on_click)
+    if name == "value":
+        what_it_rests_on(answer, truth)
     if isinstance(result, RegressionEstimate):
         chart(plots.series(result.residuals, "Residuals", "", None), "residuals", 220)
 
