@@ -51,8 +51,8 @@ def test_the_slow_processes_have_the_means_that_they_state(process):
 
 
 def test_the_grid_has_the_exact_variance_of_a_long_memorys_mean():
-    # The second model of the third memory is ARFIMA(0, 0.2, 0).
-    found = _long_memory(np.array([0.1]), 500)[1][2 * 6 + 1] / 500
+    # The second model of the first memory is ARFIMA(0, 0.2, 0).
+    found = _long_memory(np.array([0.1]), 500)[1][1] / 500
     assert found == pytest.approx(
         variance_of_mean(tsrs.ARFIMA(0.2).true_autocovariances(499)), rel=0.01
     )

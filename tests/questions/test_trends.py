@@ -57,6 +57,7 @@ def test_its_bands_follow_the_spread_and_hold_it():
     spread = np.where(np.arange(300) < 150, 1, 5)
     result = tsrs.estimate(NOISE * spread, tsrs.SmoothTrend(0.1), **QUICK)
     assert 3 < result.standard_error[230] / result.standard_error[70] < 8
+    assert "spread_change" not in [each.code for each in result.warnings]
     ends = [result.simultaneous_interval.low, result.confidence_interval.low, result.value]
     assert (np.diff(ends, axis=0) > 0).all()
     with pytest.raises(tsrs.InputError, match="seldom reaches the ends"):

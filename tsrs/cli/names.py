@@ -19,7 +19,8 @@ def named(text: str, noun: str, kinds: Mapping[str, type[Kind]]) -> Kind:
     kind = kinds[checks.one_of(name, noun, kinds)]
     settings = settings_of(kind)
     if not values and settings and settings[0].is_required:
-        raise InputError(f"The {kind.title} needs its {settings[0].name}, as in {name}:0.9.")
+        example = f"{name}:{0.9 if name == 'quantile' else 0.3}"
+        raise InputError(f"The {kind.title} needs its {settings[0].name}, as in {example}.")
     if len(values) > len(settings):
         usage = ":".join([name, *(setting.name.upper() for setting in settings)])
         takes = f"at most {counted(len(settings), 'setting')}" if settings else "no setting"

@@ -16,7 +16,8 @@ _SLOW_FROM = 25
 # On a slow memory, by the length of the series. They were set by simulation: a short series cannot
 # tell, a long one tells by itself, and in between the data need the most help.
 _PRIOR_ODDS = {30: 0.2, 120: 0.7, 500: 1.45, 2000: 0.55}
-_LONG_MEMORIES = (0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.48)
+# A fainter one than these cannot be told from none, and would only raise false alarms.
+_LONG_MEMORIES = (0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.48)
 
 
 class Grid(NamedTuple):

@@ -101,7 +101,7 @@ def _estimates(
         if request.diagnose:
             count = outcome.replicates.size
             caveats = (
-                *(each for each in problem.caveats if not method.allows_for(each)),
+                *(each for each in problem.caveats if not method.allows_for(each, statistic)),
                 *from_tuning,
                 *too_few,
                 *at_extreme(x, statistic, ends, bool(are_extreme[which])),

@@ -14,7 +14,7 @@ from tsrs.lazy import lazy
 STANCES = ("adaptive", "cautious")
 # The default widens from the first of these odds on it, and in full from the second. It warns
 # from the one in between, if the interval has grown by as much as the last.
-_WIDENS, CLEAR_ODDS, _MATTERS = (0.8, 3.0), 1.7, 1.2
+_WIDENS, CLEAR_ODDS, _MATTERS = (0.8, 3.0), 2.0, 1.2
 _LEVEL = 0.95
 
 

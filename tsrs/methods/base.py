@@ -144,7 +144,7 @@ class Method(Configurable):
         """As `tuned`, for a method that also needs to know when each value was observed."""
         return self.tuned(x, statistic)
 
-    def allows_for(self, caveat: Caveat) -> bool:
+    def allows_for(self, caveat: Caveat, statistic: Statistic) -> bool:
         """Whether it keeps in place what this warning about the data has found."""
         return False
 

@@ -91,7 +91,7 @@ class DependentWildBootstrap(Method):
         closed = np.append(0, np.cumsum(np.minimum(steps, length)))
         return replace(self, bandwidth=length).learned(_steps=closed), caveats
 
-    def allows_for(self, caveat: Caveat) -> bool:
+    def allows_for(self, caveat: Caveat, statistic: Statistic) -> bool:
         return caveat.code == "spread_change" or (
             caveat.code == "gaps" and "neighbors" in caveat.message
         )

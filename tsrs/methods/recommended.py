@@ -69,6 +69,10 @@ class Recommended(Method):
     def for_table(self) -> Method:
         return self
 
+    def allows_for(self, caveat: Caveat, statistic: Statistic) -> bool:
+        model = statistic.residual_model if caveat.code == "spread_change" else None
+        return model is not None and model.follows_spread
+
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
         if not statistic.is_linearizable:
             return CalibratedBootstrap(memory=self.stance).tuned(x, statistic)

@@ -95,7 +95,7 @@ class SeasonalBlockBootstrap(Method):
     def urgency(self) -> tuple[float, ...]:
         return (given(self.period) > 1, *super().urgency)
 
-    def allows_for(self, caveat: Caveat) -> bool:
+    def allows_for(self, caveat: Caveat, statistic: Statistic) -> bool:
         if caveat.code != "seasonality" or not isinstance(caveat.detail, int | float):
             return False
         cycles = given(self.period) / caveat.detail

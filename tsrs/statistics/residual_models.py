@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 from scipy import fft
@@ -53,6 +53,8 @@ class ResidualModel(ABC):
 
     # Stationary, and centered.
     residuals: Floats
+    # Whether it lets the spread of the errors change over time.
+    follows_spread: ClassVar[bool] = False
 
     @property
     @abstractmethod

@@ -137,6 +137,8 @@ class SmoothTrend(OfResiduals):
 class _Smoother(ResidualModel):
     """The errors are an autoregression, times a spread that changes slowly."""
 
+    follows_spread = True
+
     times: Floats
     y: Floats
     bandwidth: float

@@ -145,7 +145,9 @@ def _methods(caveat: Caveat) -> Iterator[_Remedy]:
         (period,) = declared.own_settings(SeasonalBlockBootstrap).values()
         yield _Remedy("Keep it in place (GSBB)", {p.HEADLINE_METHOD: "gsbb", period: caveat.detail})
     takes_it = chosen_statistic().is_linearizable or p.QUESTION.get() in ("trend", "regression")
-    if takes_it and DependentWildBootstrap().allows_for(caveat):
+    # Its bands on a smooth trend are much too narrow.
+    takes_it &= (p.QUESTION.get(), p.FIT.get()) != ("trend", "smooth")
+    if takes_it and DependentWildBootstrap().allows_for(caveat, chosen_statistic()):
         kept = "gaps" if caveat.code == "gaps" else "spread"
         yield _Remedy(f"Keep the {kept} in place (DWB)", {p.HEADLINE_METHOD: "dwb"})
     if caveat.code == "slow_memory":
