@@ -21,7 +21,7 @@ from tsrs.processes.base import Process
 from tsrs.statistics import as_statistic
 from tsrs.studies.truth import true_value
 
-SERIES, RESAMPLES, SIZES = int(os.environ.get("SERIES", "300")), 299, (120, 500)
+SERIES, RESAMPLES, SIZES = int(os.environ.get("SERIES", "1000")), 299, (120, 500)
 TEN: dict[str, Process] = {
     "White noise": tsrs.ARMA(),
     "AR(0.5)": tsrs.ARMA([0.5]),

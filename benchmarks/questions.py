@@ -115,9 +115,9 @@ def bands() -> None:
 
     tables.header("Values", "Each", "All at once")
     for name in TRENDS:
-        tables.row([name, *percentages(means_of(partial(of_trend, name), SERIES // 2))])
+        tables.row([name, *percentages(means_of(partial(of_trend, name)))])
     for phi in (0, 0.5, 0.8):
-        shares = means_of(partial(of_lags, phi), SERIES // 2)
+        shares = means_of(partial(of_lags, phi))
         tables.row([f"Ten autocorrelations of an AR({phi})", *percentages(shares)])
 
 
@@ -129,7 +129,7 @@ def winners() -> None:
 
     tables.header("Columns", "Unadjusted, `auto`", "Adjusted, `auto`", "Adjusted, `sb`")
     for phi in (0, 0.5):
-        auto, sb = (means_of(partial(trial, phi, method), SERIES // 2) for method in ("auto", "sb"))
+        auto, sb = (means_of(partial(trial, phi, method)) for method in ("auto", "sb"))
         tables.row([f"AR({phi})", *percentages(np.append(auto, sb[1]))])
 
 
