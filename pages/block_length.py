@@ -44,7 +44,7 @@ doubts = ui.doubts(series, statistic)
 memory = sentences.doubts_about(suggested.correlogram, tuned_on(statistic), doubts)
 with ui.reading():
     st.markdown(sentences.about_errors(results[:2], curves.iid_error, length, truth))
-    st.markdown(sentences.about_plateau(ui.results.levelling(series, statistic)))
+    st.markdown(sentences.about_plateau(ui.results.levelling(series, statistic), series.n))
     ui.warnings([*doubts, *ui.caveats_of(results), *suggested.warnings, *memory])
 st.caption(
     sentences.about_curve(curves.basis)

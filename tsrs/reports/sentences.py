@@ -15,7 +15,7 @@ from tsrs.inference.result import Estimate
 from tsrs.methods.fixed_length import IIDBootstrap
 from tsrs.statistics import Statistic
 from tsrs.studies.truth import SamplingLaw
-from tsrs.tuning.plateau import Plateau
+from tsrs.tuning.plateau import Plateau, longest_usable
 
 # Two standard errors this close differ by little more than the noise of resampling.
 _ALIKE = 1.1
@@ -149,14 +149,15 @@ def true_error_of(truth: SamplingLaw | None) -> str:
     return f" The true error is **{rounded(error.value)}** ({source})."
 
 
-def about_plateau(found: Plateau) -> str:
+def about_plateau(found: Plateau, n: int) -> str:
     if found.length is not None:
         return f"The curve **levels off from blocks of about {found.length:,}**."
     moves, errs = ("rising", "small") if found.rises else ("falling", "large")
-    why = ", as a slow memory makes it" if found.is_slow else " where the blocks become too few"
+    why = ", as a slow memory makes it" if found.is_slow else ""
     return (
-        f"The curve is **still {moves}**{why}, so every block method's error is too {errs}. "
-        "The Answer page allows for that."
+        f"At blocks of {longest_usable(n):,} the curve is **still {moves}**{why}, and longer ones "
+        f"are too few to trust. So every block method's error is too {errs}; the Answer page "
+        "allows for that."
     )
 
 

@@ -28,6 +28,10 @@ class Plateau(NamedTuple):
     rises: bool = True
 
 
+def longest_usable(n: int) -> int:
+    return max(n // _FEWEST_BLOCKS, 1)
+
+
 def plateau(problem: Problem) -> Plateau:
     """From the autoregression that the default fits, since the curve itself is too noisy."""
     found = [_of_series(each) for each in series_to_tune_on(problem.x, problem.statistic)[0]]
@@ -42,7 +46,7 @@ def _of_series(series: Floats) -> Plateau:
     if memory is not None and memory.odds > CLEAR_ODDS:
         return Plateau(None, True)
     blend = AveragedAutoregression.fit(series - series.mean())
-    model, longest = blend.model(), max(n // _FEWEST_BLOCKS, 1)
+    model, longest = blend.model(), longest_usable(n)
     if model.persistence > 0.9999:
         return Plateau(None, False)
     gamma = ARMA(model.coefficients.tolist()).true_autocovariances(longest - 1)
