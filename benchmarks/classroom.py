@@ -35,18 +35,21 @@ HEAVY_LINKS = [
 
 @dataclass
 class Log:
-    """Seconds for each response, by page; the errors on show; the server's memory and work."""
+    """Seconds for each response, by page, and for frames; errors; the server's memory and work."""
 
     seconds: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
+    frames_seconds: list[float] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     megabytes: list[float] = field(default_factory=list)
     cpu_seconds: float = 0
 
 
-def change_something(visitor: Visitor, rng: random.Random) -> float:
-    """A slider goes anywhere in its range. On a page without one, the seed changes."""
+def change_something(visitor: Visitor, rng: random.Random, log: Log) -> float:
+    """A hand nears a slider, and moves it anywhere. On a page without one, the seed changes."""
     if sliders := visitor.all("slider"):
         slider = rng.choice(sliders)
+        if (waited := visitor.approach(slider)) is not None:
+            log.frames_seconds.append(waited)
         steps = rng.randint(0, round((slider.max - slider.min) / slider.step))
         return visitor.slide(slider, min(slider.min + steps * slider.step, slider.max))
     (seed,) = (each for each in visitor.all("number_input") if each.label == "Seed")
@@ -65,7 +68,7 @@ def attend(address: str, pages: list[str], query: str, number: int, end: float, 
             if rng.random() < SHARE_OF_PAGE_CHANGES:
                 seconds = visitor.go(rng.choice(pages))
             else:
-                seconds = change_something(visitor, rng)
+                seconds = change_something(visitor, rng, log)
 
 
 def hog(address: str, end: float) -> None:
@@ -105,9 +108,21 @@ def report(name: str, log: Log, floor: Log) -> None:
     times, bare_times = (1000 * np.concatenate(list(x.seconds.values())) for x in (log, floor))
     median, high = np.percentile(times, [50, 95])
     ratio = f"{high / np.percentile(bare_times, 95):.1f}"
-    work = f"{1000 * log.cpu_seconds / times.size:.0f}"
+    work, bare_work = log.cpu_seconds / times.size, floor.cpu_seconds / bare_times.size
     memory = ", ".join(f"{max(part):,.0f}" for part in np.array_split(log.megabytes, 5))
-    tables.row([name, times.size, len(log.errors), round(median), round(high), ratio, work, memory])
+    tables.row(
+        [
+            name,
+            times.size,
+            len(log.errors),
+            round(median),
+            round(high),
+            ratio,
+            round(1000 * work),
+            f"{work / bare_work:.1f}",
+            memory,
+        ]
+    )
 
 
 def main() -> None:
@@ -122,10 +137,13 @@ def main() -> None:
     log = lesson(dashboard, list(PAGES), f"n={options.n}", options.seconds, extra)
     tables.header(
         *("Server", "Responses", "Errors", "Median, ms", "95th percentile, ms", "Ratio"),
-        *("CPU a response, ms", "Peak MB in each fifth"),
+        *("CPU a response, ms", "Ratio", "Peak MB in each fifth"),
     )
     report("Bare page", floor, floor)
     report("tsrs", log, floor)
+    tables.header("Requests for frames", "Median, ms", "95th percentile, ms")
+    waits = np.percentile(log.frames_seconds, [50, 95])
+    tables.row([len(log.frames_seconds), *(f"{1000 * each:.0f}" for each in waits)])
     tables.header("Page", "Median, ms", "95th percentile, ms")
     for page, seconds in sorted(log.seconds.items()):
         tables.row([f"`/{page}`", *(f"{1000 * s:.0f}" for s in np.percentile(seconds, [50, 95]))])

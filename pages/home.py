@@ -38,4 +38,5 @@ ui.footer(
     "series",
     [code.summary()],
     {"Series": lambda: export.series_table(series.prepared.columns, series.prepared.quantities)},
+    caption="",
 )

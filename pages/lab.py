@@ -20,6 +20,9 @@ def show(*figures: plots.Figure) -> None:
             ui.chart(figure, name, height)
 
 
+if ui.lessons.hides():
+    show(plots.covered(), plots.covered())
+    raise ui.Waiting
 if not len(trials):
     show(plots.blank("Press Run to try these settings"), plots.blank(""))
     raise ui.Waiting
@@ -42,4 +45,10 @@ else:
         "against the true variance; MSE is the mean squared error."
     )
 
-ui.footer("lab", [script.study(design, len(trials))], {"Study": lambda: table}, with_series=False)
+ui.footer(
+    "lab",
+    [script.study(design, len(trials))],
+    {"Study": lambda: table},
+    with_series=False,
+    caption=ui.lab.caption(design, len(trials)),
+)

@@ -23,4 +23,10 @@ st.markdown(summary.sentence(experiment, cells) if "ours" in cells else papers.i
 st.caption(f"{experiment.note} {summary.abbreviations(cells)}")
 ui.table(summary.as_text(shown))
 
-ui.footer("papers", [papers.code(chosen)], {"Every cell": lambda: cells}, with_series=False)
+ui.footer(
+    "papers",
+    [papers.code(chosen)],
+    {"Every cell": lambda: cells},
+    with_series=False,
+    caption=papers.caption(chosen, "ours" in cells),
+)

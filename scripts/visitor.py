@@ -1,28 +1,46 @@
 """A visitor without a browser, who speaks Streamlit's own protocol to a server."""
 
+import json
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
+from urllib.request import ProxyHandler, build_opener
 
 from streamlit.proto.Alert_pb2 import Alert
 from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.Delta_pb2 import Delta
 from streamlit.proto.Element_pb2 import Element
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.sync.client import ClientConnection, connect
 from websockets.typing import Subprotocol
 
-_PATIENCE = 600
+_PATIENCE, _MESSAGES_KEPT = 600, 30
+_FINISHED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY)
+
+
+def fetch(address: str) -> bytes:
+    with build_opener(ProxyHandler({})).open(address, timeout=_PATIENCE) as response:
+        return bytes(response.read())
 
 
 class Visitor:
-    """``elements`` are those of the latest run. Each action returns the seconds that it took."""
+    """``elements`` are those on the page. Each action returns the seconds that it took."""
 
-    def __init__(self, connection: ClientConnection) -> None:
-        self._connection = connection
+    def __init__(self, connection: ClientConnection, address: str) -> None:
+        self._connection, self._address = connection, address
         self.page, self.query, self.session = "", "", ""
-        self.elements: list[Element] = []
+        # By place on the page. Each knows its fragment.
+        self._deltas: dict[tuple[int, ...], Delta] = {}
+        # As a browser does, it keeps large messages, and the server then only refers to them.
+        self._kept: dict[str, ForwardMsg] = {}
+        self._fetched: set[str] = set()
+        self.bytes_received = 0
+
+    @property
+    def elements(self) -> list[Element]:
+        return [delta.new_element for _, delta in sorted(self._deltas.items())]
 
     def open(self, link: str) -> float:
         self.page, _, self.query = link.partition("?")
@@ -43,6 +61,11 @@ class Visitor:
         message = BackMsg()
         message.rerun_script.page_name, message.rerun_script.query_string = self.page, self.query
         message.rerun_script.widget_states.widgets.extend(changes)
+        message.rerun_script.cached_message_hashes.extend(self._kept)
+        for delta in self._deltas.values() if changes else ():
+            element = getattr(delta.new_element, delta.new_element.WhichOneof("type") or "")
+            if getattr(element, "id", None) == changes[0].id:
+                message.rerun_script.fragment_id = delta.fragment_id
         self._sent = time.perf_counter()
         self._connection.send(message.SerializeToString())
 
@@ -56,18 +79,53 @@ class Visitor:
         while True:
             data = self._connection.recv(_PATIENCE)
             assert isinstance(data, bytes)
+            self.bytes_received += len(data)
             message = ForwardMsg.FromString(data)
+            place = tuple(message.metadata.delta_path)
+            if message.ref_hash or message.metadata.cacheable:
+                message = self._keep(message.ref_hash or message.hash, message)
             match message.WhichOneof("type"):
                 case "new_session":
-                    self.elements, self.session = [], message.new_session.initialize.session_id
+                    self.session = message.new_session.initialize.session_id
+                    rerun = message.new_session.fragment_ids_this_run
+                    self._deltas = {
+                        at: delta
+                        for at, delta in self._deltas.items()
+                        if rerun and delta.fragment_id not in rerun
+                    }
                 case "page_info_changed":
                     self.query = message.page_info_changed.query_string
                 case "delta" if message.delta.HasField("new_element"):
-                    self.elements.append(message.delta.new_element)
-                    yield self.elements[-1]
-                case "script_finished":
-                    if message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
-                        return
+                    self._deltas[place] = message.delta
+                    yield message.delta.new_element
+                case "script_finished" if message.script_finished in _FINISHED:
+                    for old in list(self._kept)[:-_MESSAGES_KEPT]:
+                        del self._kept[old]
+                    return
+
+    def _keep(self, name: str, message: ForwardMsg) -> ForwardMsg:
+        self._kept[name] = self._kept.pop(name, message)
+        return self._kept[name]
+
+    def frames_address(self, control: str) -> str | None:
+        """Where the page offers the frames of a setting, if it does."""
+        players = (
+            each for each in self.all("bidi_component") if each.component_name == "tsrs_player"
+        )
+        offers = (offer for each in players for offer in json.loads(each.json)["controls"])
+        return next(
+            (f"{self._address}/{o['frames']}" for o in offers if o["name"] == control), None
+        )
+
+    def approach(self, slider: Any) -> float | None:
+        """Fetch a slider's frames, as a browser does when the hand nears it: once for each reel."""
+        address = self.frames_address(slider.id.split("-", 2)[2].split(" ")[0])
+        if address is None or address in self._fetched:
+            return None
+        self._fetched.add(address)
+        started = time.perf_counter()
+        fetch(address)
+        return time.perf_counter() - started
 
     def all(self, kind: str) -> list[Any]:
         """The elements of one kind, such as "slider"."""
@@ -84,4 +142,4 @@ def visiting(address: str) -> Iterator[Visitor]:
     url = f"{address.replace('http', 'ws', 1)}/_stcore/stream"
     protocols = [Subprotocol("streamlit")]
     with connect(url, subprotocols=protocols, max_size=None, compression=None, proxy=None) as link:
-        yield Visitor(link)
+        yield Visitor(link, address)

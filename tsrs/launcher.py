@@ -34,6 +34,7 @@ def launch(
     host: str | None,
     port: int | None,
     open_browser: bool,
+    lessons: str | None = None,
 ) -> None:
     """Serve the dashboard until the user stops it. ``reading`` has the file's options as typed."""
     if file is not None:
@@ -41,6 +42,11 @@ def launch(
         read_table(file, **keywords(reading))
         os.environ[SERVED_OPTIONS_VARIABLE] = json.dumps(reading)
         os.environ[SERVED_FILE_VARIABLE] = str(Path(file).expanduser().resolve())
+    if lessons is not None:
+        # Imported here, since the pages load in the server's own time otherwise.
+        from tsrs.ui.teaching.lesson_file import add_lessons
+
+        add_lessons(lessons, has_data_file=file is not None)
     host = host or str(_users_setting("address") or _LOOPBACK[0])
     if port is not None:
         ports = [checks.whole(port, "--port", 1, 65535)]

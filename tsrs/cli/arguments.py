@@ -57,6 +57,7 @@ def build_parser() -> argparse.ArgumentParser:
         help="default: 127.0.0.1, this machine only",
     )
     app.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    _add_lessons(app)
     _add_reading(app)
 
     estimate = choices.add_parser(
@@ -71,6 +72,16 @@ def build_parser() -> argparse.ArgumentParser:
     _add_analysis(report)
     report.add_argument("-o", "--output", default="report.html", help="default: %(default)s")
 
+    handout = choices.add_parser(
+        "handout", help="write a page as one HTML file that works offline", allow_abbrev=False
+    )
+    handout.set_defaults(run=commands.handout)
+    handout.add_argument("link", metavar="LINK", help="a page's address, or its path and query")
+    handout.add_argument("file", nargs="?", metavar="FILE", help="data in place of the link's")
+    handout.add_argument("-o", "--output", default="handout.html", help="default: %(default)s")
+    _add_lessons(handout)
+    _add_reading(handout)
+
     study.add_parser(choices)
     reproduce.add_parser(choices)
     for command in choices.choices.values():
@@ -78,6 +89,10 @@ def build_parser() -> argparse.ArgumentParser:
     for command in (estimate, report):
         add_method_flags(command)
     return parser
+
+
+def _add_lessons(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--lessons", metavar="FILE", help="a TOML file with lessons of your own")
 
 
 def _add_analysis(parser: argparse.ArgumentParser) -> None:

@@ -21,7 +21,7 @@ from tsrs.questions.base import Asked, Value
 from tsrs.reports.answer import Answer
 from tsrs.reports.export import as_json
 from tsrs.reports.headlines import Test
-from tsrs.reports.output import refuse_data_file, write
+from tsrs.reports.output import refuse_data_file, require_writable, write
 from tsrs.reports.report import as_html
 from tsrs.statistics import STATISTICS, Statistic
 
@@ -40,7 +40,22 @@ def app(options: argparse.Namespace) -> None:
         None if isinstance(options.host, Default) else options.host,
         options.port,
         open_browser=not options.no_browser,
+        lessons=options.lessons,
     )
+
+
+def handout(options: argparse.Namespace) -> None:
+    from tsrs.ui.teaching.from_link import handout_of
+    from tsrs.ui.teaching.lesson_file import add_lessons
+
+    for source in (options.file, options.lessons):
+        if source and Path(source).expanduser().exists():
+            refuse_data_file(options.output, source)
+    require_writable(options.output)
+    if options.lessons is not None:
+        add_lessons(options.lessons, has_data_file=True)
+    write(options.output, handout_of(options.link, options.file, _reading(options)))
+    print(f"Wrote {Path(options.output).expanduser()}. It holds the data that it shows.")
 
 
 def estimate(options: argparse.Namespace) -> None:

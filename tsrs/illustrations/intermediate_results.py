@@ -44,12 +44,19 @@ def edited_block(x: Floats, result: Estimate, start: int) -> EditedBlock | None:
 
 
 class Tapering(NamedTuple):
-    """From the autocovariances to LPB's matrix. Of a long series' matrix, a leading corner."""
+    """The autocovariances before and after LPB's taper."""
 
     method: LinearProcessBootstrap
     raw: Floats
     tapered: Floats
-    corner: Floats
+    floor: float
+
+
+class CovarianceMatrix(NamedTuple):
+    """LPB's. Of a long series' matrix, a leading corner."""
+
+    method: LinearProcessBootstrap
+    corner_over_variance: Floats
     eigenvalues: Floats
     floor: float
     n: int
@@ -73,17 +80,22 @@ def model_spectra(x: Floats, methods: Sequence[Method]) -> ModelSpectra:
             tapered = method.tapered(x)
             frequencies, power = spectrum.of_autocovariances(tapered.gamma)
             spectra[method] = Spectrum(frequencies, np.maximum(power, tapered.floor))
-            reach, size = tapered.gamma.size, min(x.size, LONGEST_DENSE)
-            # In steps, so that the axis mostly holds still as the bandwidth moves.
-            lags = min(_FEWEST_LAGS * (1 + reach // _FEWEST_LAGS), _MOST_LAGS, x.size - 1)
-            shown = int(np.clip(lags, _SMALLEST_CORNER, _LARGEST_CORNER))
-            tapering = Tapering(
-                method,
-                autocovariances(x, lags),
-                np.pad(tapered.gamma, (0, lags))[: lags + 1],
-                tapered.floored(size)[0][:shown, :shown].copy(),
-                tapered.eigenvalues(size),
-                tapered.floor,
-                x.size,
-            )
+            lags = _lags_shown(tapered.gamma.size, x.size)
+            kept = np.pad(tapered.gamma, (0, lags))[: lags + 1]
+            tapering = Tapering(method, autocovariances(x, lags), kept, tapered.floor)
     return ModelSpectra(spectrum.periodogram(x, _PERIODOGRAM_POINTS), spectra, tapering)
+
+
+def covariance_matrix(x: Floats, method: LinearProcessBootstrap) -> CovarianceMatrix:
+    tapered, size = method.tapered(x), min(x.size, LONGEST_DENSE)
+    shown = int(np.clip(_lags_shown(tapered.gamma.size, x.size), _SMALLEST_CORNER, _LARGEST_CORNER))
+    eigenvalues = tapered.eigenvalues(size)
+    is_floored = eigenvalues[0] < tapered.floor
+    matrix = tapered.floored(size)[0] if is_floored else tapered.toeplitz(min(size, shown))
+    corner = matrix[:shown, :shown] / tapered.gamma[0]
+    return CovarianceMatrix(method, corner, eigenvalues, tapered.floor, x.size)
+
+
+def _lags_shown(reach: int, n: int) -> int:
+    """In steps, so that the axis mostly holds still as the bandwidth moves."""
+    return min(_FEWEST_LAGS * (1 + reach // _FEWEST_LAGS), _MOST_LAGS, n - 1)

@@ -8,8 +8,8 @@ from tsrs.plots.correlogram import (
     partial_correlogram,
     with_intervals,
 )
-from tsrs.plots.curves import Choice, error_curves
-from tsrs.plots.distributions import distributions, sweep
+from tsrs.plots.curves import Choice, error_curves, points_of
+from tsrs.plots.distributions import distributions
 from tsrs.plots.draws import data_and_resample, growing_histogram, inclusion_counts
 from tsrs.plots.forest import forest
 from tsrs.plots.jackknife import edited_block, leave_out_values
@@ -22,10 +22,10 @@ from tsrs.plots.linear_process import (
 )
 from tsrs.plots.memory import scenarios
 from tsrs.plots.missing_blocks import error_map, joins
+from tsrs.plots.placeholders import blank, covered
 from tsrs.plots.resamples import kept_memory, resample_origins
 from tsrs.plots.series import series
 from tsrs.plots.studies import (
-    blank,
     coverage,
     hits_and_misses,
     relative_efficiency,
@@ -41,6 +41,7 @@ __all__ = [
     "correlogram",
     "covariance_corner",
     "coverage",
+    "covered",
     "data_and_resample",
     "distributions",
     "edited_block",
@@ -59,13 +60,13 @@ __all__ = [
     "m_against_c",
     "of_result",
     "partial_correlogram",
+    "points_of",
     "rebuilt_series",
     "relative_efficiency",
     "resample_origins",
     "scenarios",
     "series",
     "spectra",
-    "sweep",
     "tapered_autocovariances",
     "tradeoff",
     "tradeoff_top",

@@ -7,9 +7,14 @@ import numpy as np
 import pandas as pd
 
 from tsrs.arrays import Floats
+from tsrs.inference.result import Estimate
 from tsrs.methods import Method
 from tsrs.plots import style
+from tsrs.plots.placeholders import too_slow
 from tsrs.plots.style import Figure, Part
+from tsrs.studies.truth import SamplingLaw
+
+_TITLE = "Standard error against block length"
 
 
 class Choice(NamedTuple):
@@ -22,12 +27,17 @@ class Choice(NamedTuple):
     is_alternative: bool = False
 
 
+def points_of(curve: pd.DataFrame) -> tuple[Floats, Floats]:
+    """Its block lengths, and the standard error at each."""
+    return curve["block_length"].to_numpy(), curve["standard_error"].to_numpy()
+
+
 def error_curves(
     curves: Mapping[Method, pd.DataFrame],
     length: int,
-    drawn_errors: Mapping[str, float],
+    results: Sequence[Estimate],
     choices: Sequence[Choice],
-    true_error: float | None,
+    truth: SamplingLaw | None,
     band: tuple[Floats, Floats, Floats] | None = None,
 ) -> Figure:
     """One curve a method, with the current length and the rules' choices.
@@ -35,8 +45,13 @@ def error_curves(
     Between the points of a curve that is not smooth, the marker shows the error that was drawn.
     ``band`` has the lengths, and the two edges, of the uncertainty of one curve.
     """
-    longest = max(curve["block_length"].max() for curve in curves.values())
-    top = 1.12 * max(*(curve["standard_error"].max() for curve in curves.values()), true_error or 0)
+    if not curves:
+        return too_slow(_TITLE)
+    drawn_errors = {result.method.name: result.standard_error for result in results}
+    true_error = truth.standard_error.value if truth else None
+    points = {method: points_of(curve) for method, curve in curves.items()}
+    longest = max(lengths.max() for lengths, _ in points.values())
+    top = 1.12 * max(*(errors.max() for _, errors in points.values()), true_error or 0)
     traces, ends, marks = [], [], []
     if band is not None:
         across, low, high = band
@@ -46,11 +61,16 @@ def error_curves(
     notes: list[Part] = []
     shapes = [style.vertical(length, {"color": style.MUTED, "width": 1.5})]
     for method, curve in curves.items():
-        lengths, errors = curve["block_length"].to_numpy(), curve["standard_error"].to_numpy()
+        lengths, errors = points[method]
         color, name = style.color_of(method), method.abbreviation
         traces.append(
             style.line(
-                lengths, errors, name, {"color": color, "width": 2.5}, hovertemplate="%{y:.3g}"
+                lengths,
+                errors,
+                name,
+                {"color": color, "width": 2.5},
+                hovertemplate="%{y:.3g}",
+                meta=style.PINNABLE,
             )
         )
         if method.name in drawn_errors:
@@ -60,7 +80,13 @@ def error_curves(
             marker = style.marker_of(method, 12)
             traces.append(
                 style.points(
-                    [length], [now], f"{name} now", marker, hoverinfo="skip", cliponaxis=False
+                    [length],
+                    [now],
+                    f"{name} now",
+                    marker,
+                    hoverinfo="skip",
+                    cliponaxis=False,
+                    meta=style.PINNABLE,
                 )
             )
         if lengths[-1] > 0.9 * longest:
@@ -81,7 +107,7 @@ def error_curves(
         shapes.append(style.horizontal(true_error, style.TRUTH_LINE))
         ends.append(("truth", true_error, style.INK))
     return style.figure(
-        "Standard error against block length",
+        _TITLE,
         traces,
         style.axis("block length (click to choose one)", range=[0, 1.01 * max(longest, length)]),
         style.axis("standard error", range=[0, top or 1]),

@@ -5,13 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
-from scipy.special import ndtr
 
 from tsrs.arrays import Floats
 from tsrs.formatting import percent, plural, rounded
 from tsrs.inference.result import Estimate
 from tsrs.plots import style
-from tsrs.plots.style import Figure, Part
+from tsrs.plots.style import Figure
 from tsrs.studies.truth import SamplingLaw
 
 _BINS, _MOST_BINS = 61, 400
@@ -19,8 +18,6 @@ _BINS, _MOST_BINS = 61, 400
 _PEAK = 0.72
 # Pixels on the left for each row's name and error, where no histogram can run into them.
 _MARGIN = 92
-# Spaced so that the quantiles of a normal law are evenly apart.
-_LEVELS = ndtr(np.linspace(-3, 3, 25))
 
 
 def distributions(
@@ -32,20 +29,20 @@ def distributions(
     """A histogram and an interval for each result.
 
     The axis spans 4 times ``axis_error`` if that is given, so it holds still as results change.
-    With each ``meta`` and a `sweep`, a browser can redraw it for another block length.
+    Each ``meta`` lets the dashboard put a pinned histogram on the same scale.
     """
     first = results[0]
     edges = _edges(results, axis_error or max(r.standard_error for r in results), truth)
-    middles = (edges[:-1] + edges[1:]) / 2
+    drawn, middles = style.to_the_pixel(edges), style.to_the_pixel((edges[:-1] + edges[1:]) / 2)
     shares = [np.histogram(r.replicates, edges)[0] / r.replicates.size for r in results]
     true_shares = None if truth is None else _true_shares(truth, edges - first.value)
     scale = _PEAK / np.max(shares if true_shares is None else [*shares, true_shares])
     traces, notes = [], []
     for base, result, share in zip(range(len(results))[::-1], results, shares, strict=True):
         color, name = style.color_of(result.method), result.method.abbreviation
-        outline = style.bars_as_area(edges, scale * share, base)
+        outline = style.bars_as_area(drawn, (scale * share).round(4), base)
         traces += [
-            style.area(*outline, name, color, opacity=0.75, meta={"base": base, "shares": share}),
+            style.area(*outline, name, color, opacity=0.75, meta={"base": base, **style.PINNABLE}),
             style.line(
                 list(result.confidence_interval),
                 [base - 0.07] * 2,
@@ -60,11 +57,11 @@ def distributions(
             traces.append(
                 style.line(
                     middles,
-                    base + scale * true_shares,
+                    (base + scale * true_shares).round(4),
                     "true spread",
                     style.TRUTH_LINE,
                     hoverinfo="skip",
-                    meta={"base": base, "shares": true_shares},
+                    meta={"base": base},
                 )
             )
         text = f"<b>{name}</b><br>error {rounded(result.standard_error)}"
@@ -77,49 +74,24 @@ def distributions(
     if truth is not None:
         shapes.append(style.vertical(truth.target.value, style.TRUTH_LINE))
         marks.append(("true value", truth.target.value))
-        notes.append(
-            style.label(
-                "dashed curve:<br>true spread",
-                1,
-                len(results) - 0.58,
-                xref="paper",
-                xanchor="right",
-                align="right",
-            )
-        )
     sides = ["right", "left"] if len(marks) == 2 else ["center"]
     for (text, x), side in zip(sorted(marks, key=lambda mark: mark[1]), sides, strict=True):
         notes.append(
             style.label(text, x, 1, yref="paper", yanchor="top", xanchor=side, borderpad=3)
         )
+    dashed = "" if truth is None else " (dashed: the true spread)"
     return style.figure(
         f"{title} and {percent(first.confidence_level)} {plural(len(results), 'interval')}",
         traces,
-        style.axis(style.literal(first.statistic.label), range=[edges[0], edges[-1]]),
+        style.axis(style.literal(first.statistic.label) + dashed, range=[edges[0], edges[-1]]),
         style.axis(
             visible=False, fixedrange=True, range=[-0.18, max(1.12 * len(results) - 0.26, 1.0)]
         ),
         shapes=shapes,
         annotations=notes,
-        meta={
-            "edges": edges,
-            "peak": _PEAK,
-            "length": first.method.settings.get("block_length", 0),
-        },
+        meta={"unit_density": scale * (edges[1] - edges[0])},
         margin={"l": _MARGIN, "r": 8, "t": 36, "b": 48},
     )
-
-
-def sweep(results: Sequence[Estimate]) -> Part:
-    """One method at rising block lengths. Each row of numbers has one for every length."""
-    return {
-        "name": results[0].method.abbreviation,
-        "lengths": [result.method.settings["block_length"] for result in results],
-        "levels": _LEVELS,
-        "quantiles": np.transpose([np.quantile(result.replicates, _LEVELS) for result in results]),
-        "ends": np.transpose([result.confidence_interval for result in results]),
-        "errors": [result.standard_error for result in results],
-    }
 
 
 def _edges(results: Sequence[Estimate], axis_error: float, truth: SamplingLaw | None) -> Floats:

@@ -111,7 +111,9 @@ def growing_histogram(draws: Draws, yardstick: float, yardstick_name: str) -> Fi
     outline = style.bars_as_area(edges, counts, 0)
     pointer = {"symbol": "triangle-down", "size": 13, "color": style.INK}
     traces = [
-        style.area(*outline, "draws", style.color_of(result.method), opacity=0.75),
+        style.area(
+            *outline, "draws", style.color_of(result.method), opacity=0.75, meta=style.PINNABLE
+        ),
         style.points([latest], [0.72 * top], "this one", pointer, cliponaxis=False),
     ]
     said = f"this one: {rounded(latest, result.standard_error)}"

@@ -60,27 +60,17 @@ def edited_block(x: Floats, block: EditedBlock) -> Figure:
     if np.isfinite(block.left_out):
         moved = f"becomes {rounded(block.left_out, result.standard_error)}"
     return style.figure(
-        f"{result.method.abbreviation} {verb} the block",
+        f"{result.method.abbreviation} {verb} the block: "
+        f"{style.literal(result.statistic.label)} {moved}",
         traces,
-        style.axis("position", range=[first + 0.5, last + 0.5], showgrid=False),
-        style.axis(range=[low - room, high + 3 * room]),
+        style.axis(range=[first + 0.5, last + 0.5], showgrid=False),
+        style.axis(range=[low - room, high + room]),
         shapes=[
             style.shade(yref="paper", x0=start + 0.5, x1=end + 0.5, y0=0, y1=1),
             style.horizontal(mean, {"color": style.MUTED, "width": 1}),
         ],
-        annotations=[
-            style.label(
-                f"<b>{style.literal(result.statistic.label)} {moved}</b>",
-                0.5,
-                1,
-                color,
-                xref="paper",
-                yref="paper",
-                yanchor="top",
-            ),
-            *style.end_labels([("mean", mean, style.MUTED)], 1),
-        ],
-        margin={"l": 52, "r": 48, "t": 36, "b": 48},
+        annotations=style.end_labels([("mean", mean, style.MUTED)], 1),
+        margin={"l": 52, "r": 48, "t": 32, "b": 26},
     )
 
 
@@ -98,7 +88,7 @@ def leave_out_values(results: Sequence[Estimate], position: int) -> Figure:
         if method.is_random:
             traces.append(style.points(x, y, name, {"color": color, "size": 4}, opacity=0.6))
         else:
-            traces.append(style.line(x, y, name, {"color": color, "width": 2}))
+            traces.append(style.line(x, y, name, {"color": color, "width": 2}, meta=style.PINNABLE))
         ends.append(
             (name + (" dots" if method.is_random else ""), float(y[np.isfinite(y)][-1]), color)
         )

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 from tsrs.arrays import Floats
 from tsrs.dependence.spectrum import Spectrum
 from tsrs.dependence.tapers import lag_weights
-from tsrs.illustrations.intermediate_results import ModelSpectra, Tapering
+from tsrs.illustrations.intermediate_results import CovarianceMatrix, ModelSpectra, Tapering
 from tsrs.methods import Method
 from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
 from tsrs.plots.thinning import peaks
 
-_MOST_POINTS, _MOST_VALUES, _MOST_DOTS = 1000, 300, 100
+_MOST_POINTS, _MOST_VALUES, _MOST_DOTS = 600, 300, 100
 _FLOOR_LINE = {"color": style.PURPLE, "width": 2, "dash": "dot"}
 
 
@@ -41,23 +41,38 @@ def tapered_autocovariances(tapering: Tapering, truth: Floats | None) -> Figure:
     traces = [
         bars("raw", raw, "rgba(128,128,128,0.4)"),
         bars("tapered", tapering.tapered, color),
-        style.line(places, shape, "taper", {"color": style.GREEN, "width": 3}, hoverinfo="skip"),
+        style.line(
+            places,
+            shape,
+            "taper",
+            {"color": style.GREEN, "width": 3},
+            hoverinfo="skip",
+            meta=style.PINNABLE,
+        ),
     ]
     legend = [
         (f"{method.taper} taper", style.GREEN),
         ("tapered", color),
         ("raw", style.MUTED),
     ]
+    shown = np.concatenate([raw, [0], [] if truth is None else truth])
+    room = 0.05 * np.ptp(shown)
     if truth is not None:
         traces.append(style.line(lags, truth, "truth", style.TRUTH_LINE))
         legend.append(("dashed: truth", style.INK))
     return style.figure(
-        "The taper fades the autocovariances out",
+        "Autocovariances",
         traces,
         style.axis("lag", showgrid=False, range=[-0.6, lags[-1] + 0.6]),
-        style.axis("autocovariance", zeroline=True, zerolinecolor=style.MUTED, hoverformat=".3g"),
+        style.axis(
+            zeroline=True,
+            zerolinecolor=style.MUTED,
+            hoverformat=".3g",
+            range=[shown.min() - room, shown.max() + room],
+        ),
         barmode="overlay",
         annotations=style.key(legend),
+        margin={"l": 40, "r": 8, "t": 36, "b": 48},
     )
 
 
@@ -74,7 +89,8 @@ def spectra(models: ModelSpectra, truth: Spectrum | None) -> Figure:
     ends, shapes = [], []
     for method, spectrum in models.spectra.items():
         color = style.color_of(method)
-        traces.append(curve(spectrum, method.abbreviation, {"color": color, "width": 3}))
+        drawn = curve(spectrum, method.abbreviation, {"color": color, "width": 3})
+        traces.append(drawn | {"meta": style.PINNABLE})
         ends.append((method.abbreviation, spectrum.power[-1], color))
     if truth is not None:
         traces.append(curve(truth, "truth", style.TRUTH_LINE))
@@ -90,18 +106,18 @@ def spectra(models: ModelSpectra, truth: Spectrum | None) -> Figure:
     # On a logarithmic axis, Plotly places labels by their logarithm.
     placed = [(name, float(np.log10(max(y, 10**bottom))), color) for name, y, color in ends]
     return style.figure(
-        "The spectrum that follows",
+        "Power spectrum",
         traces,
         style.axis("frequency, cycles per step", range=[0, 0.5]),
-        style.axis("power", type="log", range=[bottom, top], dtick=1, hoverformat=".3g"),
+        style.axis(type="log", range=[bottom, top], dtick=1, hoverformat=".3g"),
         shapes=shapes,
         annotations=style.end_labels(placed, top - bottom) + style.key(legend),
-        margin={"l": 64, "r": 52, "t": 36, "b": 48},
+        margin={"l": 44, "r": 52, "t": 36, "b": 48},
     )
 
 
-def covariance_corner(tapering: Tapering) -> Figure:
-    corner, n = tapering.corner / tapering.raw[0], tapering.n
+def covariance_corner(matrix: CovarianceMatrix) -> Figure:
+    corner, n = matrix.corner_over_variance, matrix.n
     size = len(corner)
     places = np.arange(1, size + 1)
     heat = {
@@ -126,9 +142,9 @@ def covariance_corner(tapering: Tapering) -> Figure:
     )
 
 
-def eigenvalues(tapering: Tapering) -> Figure:
+def eigenvalues(matrix: CovarianceMatrix) -> Figure:
     """On a scale that is linear near 0 and logarithmic beyond, so the floor and the top show."""
-    values, floor = tapering.eigenvalues[::-1], tapering.floor
+    values, floor = matrix.eigenvalues[::-1], matrix.floor
     ranks, low = np.arange(1, values.size + 1), values < floor
 
     def height(value: Floats | float) -> Floats:
@@ -147,13 +163,11 @@ def eigenvalues(tapering: Tapering) -> Figure:
         f"{low.sum():,} below the floor, and raised to it" if low.any() else "none below the floor"
     )
     part = (
-        ""
-        if values.size == tapering.n
-        else f", in the leading {values.size} by {values.size} corner"
+        "" if values.size == matrix.n else f", in the leading {values.size} by {values.size} corner"
     )
     return style.figure(
         "Its eigenvalues, before the floor",
-        [dots("kept", ~low, style.color_of(tapering.method)), dots("raised", low, style.ORANGE)],
+        [dots("kept", ~low, style.color_of(matrix.method)), dots("raised", low, style.ORANGE)],
         style.axis(f"rank{part}"),
         style.axis(tickvals=height(ticks), ticktext=[f"{tick:g}" for tick in ticks]),
         shapes=[style.horizontal(float(height(floor)), _FLOOR_LINE)],

@@ -8,8 +8,10 @@ import pandas as pd
 from tsrs.arrays import Floats
 from tsrs.methods import Method
 from tsrs.plots import style
+from tsrs.plots.placeholders import too_slow
 from tsrs.plots.style import Figure, Part
 from tsrs.plots.thinning import peaks
+from tsrs.studies.truth import SamplingLaw
 
 _USUAL_VALUES, _MOST_POINTS = 70, 1500
 _FEWEST_BLOCKS, _MOST_BLOCKS = 3, 12
@@ -80,9 +82,12 @@ def _pieces(
 
 
 def error_map(
-    curves: Mapping[Method, pd.DataFrame], length: int, gap: int, true_error: float | None
+    curves: Mapping[Method, pd.DataFrame], length: int, gap: int, truth: SamplingLaw | None
 ) -> Figure:
     """One row a gap, with the current setting, and a contour where the error is the true one."""
+    if not curves:
+        return too_slow("M²BB's standard error")
+    true_error = truth.standard_error.value if truth else None
     gaps = [method.settings["gap"] for method in curves]
     lengths = next(iter(curves.values()))["block_length"].to_numpy()
     errors = np.array([curve["standard_error"] for curve in curves.values()])
@@ -97,7 +102,7 @@ def error_map(
             "zmin": low,
             "zmax": high,
             "colorscale": [[0, "#f4f9e0"], [0.5, "#7fcdbb"], [1, "#2c8fc4"]],
-            "colorbar": {"thickness": 12, "outlinewidth": 0, "exponentformat": "power"},
+            "colorbar": {"thickness": 12, "outlinewidth": 0, **style.PLAIN_NUMBERS},
             "hovertemplate": "length %{x}, gap %{y}: %{z:.3g}",
         }
     ]

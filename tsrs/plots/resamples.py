@@ -105,6 +105,7 @@ def kept_memory(acf: Floats, resampled: Mapping[Method, Floats], truth: Floats |
                 {"color": color, "width": 2},
                 mode="lines+markers" if lag.size <= _MOST_MARKERS else "lines",
                 marker=style.marker_of(method, 7),
+                meta=style.PINNABLE,
             )
         )
     if truth is not None:

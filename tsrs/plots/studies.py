@@ -139,11 +139,3 @@ def relative_efficiency(stationary: Tradeoff, circular: Tradeoff) -> Figure:
         annotations=style.end_labels(ends, 1.4 * (high - low)),
         margin={"l": 64, "r": 170, "t": 36, "b": 48},
     )
-
-
-def blank(title: str) -> Figure:
-    """Holds a chart's place until a study has something to show."""
-    unmarked = style.axis(showticklabels=False, fixedrange=True)
-    return style.figure(
-        title, [style.line([0, 1], [0, 1], "", {"width": 0})], unmarked, unmarked, hovermode=False
-    )

@@ -1,12 +1,14 @@
 """The look that all figures share: colors, axes and direct labels."""
 
 import html
+import math
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 from scipy.optimize import isotonic_regression
 
+from tsrs.arrays import Floats
 from tsrs.methods import METHODS, Method
 
 Figure: TypeAlias = dict[str, Any]
@@ -39,6 +41,11 @@ ON_DARK = {
     INDIGO: "#b0a6ff",
 }
 
+# Powers of ten only from ten million up, and below a millionth.
+PLAIN_NUMBERS = {"exponentformat": "power", "minexponent": 6}
+# For a trace that the dashboard can pin, to compare the next setting with.
+PINNABLE = {"pin": True}
+
 TRUTH_LINE = {"color": INK, "width": 2, "dash": "dash"}
 
 
@@ -63,7 +70,7 @@ def axis(title: str = "", **settings: Any) -> Part:
         "gridcolor": GRID,
         "zeroline": False,
         "automargin": True,
-        "exponentformat": "power",
+        **PLAIN_NUMBERS,
         **settings,
     }
 
@@ -102,6 +109,12 @@ def figure(title: str, traces: Sequence[Part], x: Part, y: Part, **layout: Any) 
             **layout,
         },
     }
+
+
+def to_the_pixel(values: Floats) -> Floats:
+    """Without the digits that no picture shows, which are most of its bytes."""
+    span = float(np.ptp(values))
+    return values.round(5 - math.floor(math.log10(span))) if 1e-200 < span < math.inf else values
 
 
 def line(x: Any, y: Any, name: str, style: Part, **more: Any) -> Part:

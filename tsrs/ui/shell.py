@@ -5,12 +5,12 @@ from pathlib import Path
 import streamlit as st
 
 from tsrs.errors import InputError
-from tsrs.ui.analysis.estimating import Waiting
+from tsrs.ui.charts import scripts
 from tsrs.ui.elements import lessons, saving, sidebar, text
 from tsrs.ui.page_parts import series_picker
-from tsrs.ui.runtime import address, pacing
-from tsrs.ui.series import current, sources
-from tsrs.ui.state import navigation, setting
+from tsrs.ui.runtime import address, running
+from tsrs.ui.series import current
+from tsrs.ui.state import navigation
 
 # Before the navigation, since the sidebar keeps the width that it is first drawn with.
 st.set_page_config(page_icon="📈", layout="wide", initial_sidebar_state=260)
@@ -20,7 +20,7 @@ page = st.navigation(
 )
 st.set_page_config(page_title=f"{page.title} · tsrs")
 st.logo(Path(__file__).with_name("logo.svg"), size="large")
-st.html(Path(__file__).with_name("page.css"))
+st.html(f"<style>{scripts.PAGE_STYLES}</style>")
 address.keep_in_links()
 
 
@@ -53,16 +53,8 @@ def show_page(complaints: list[str]) -> None:
         saving.button(page.url_path)
 
 
-with setting.kept_at_hand():
-    try:
-        with pacing.paced():
-            show_page(address.read(page.url_path))
-    except (InputError, pacing.TooLong) as error:
-        text.error(str(error))
-    except Waiting:
-        pass
-    simulated = sources.process_parameters() if page.url_path == "lab" else {}
-    address.write(current.current_series().parameters | simulated)
+with running.whole_page(page.url_path):
+    show_page(address.read(page.url_path))
 # Long work goes a little at a time, so that the page shows it growing and a click can stop it.
 if st.session_state.pop("again", False):
     st.rerun()

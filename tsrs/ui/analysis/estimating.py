@@ -8,7 +8,6 @@ import numpy as np
 import streamlit as st
 
 from tsrs.errors import Caveat, InputError
-from tsrs.formatting import capitalized
 from tsrs.inference.estimator import Outcomes, Request, each_that_can, run_method
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Estimate
@@ -17,7 +16,6 @@ from tsrs.methods.jackknife import Jackknife
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
 from tsrs.statistics.paired import Correlation
-from tsrs.ui.elements import text
 from tsrs.ui.elements.sidebar import current_statistic
 from tsrs.ui.runtime import pacing
 from tsrs.ui.runtime.cache import cached
@@ -38,27 +36,17 @@ def subject(most_rows: int | None = None) -> tuple[CurrentSeries, Statistic]:
 
     Those are a trend's residuals, or the difference of two columns; of a pair, the first.
     """
-    series, statistic = current_series(), current_statistic()
-    if most_rows is not None:
-        series = series.head(most_rows)
+    series = current_series()
+    return as_resampled(
+        series if most_rows is None else series.head(most_rows), current_statistic()
+    )
+
+
+def as_resampled(series: CurrentSeries, statistic: Statistic) -> tuple[CurrentSeries, Statistic]:
     if statistic.n_columns == 2 or statistic.weighs_time:
         values = np.atleast_2d(problem(series, statistic).x)[0]
         series = replace(series, values=values, digest=f"{series.digest} {statistic!r}")
     return series, statistic
-
-
-def estimates(
-    series: CurrentSeries, statistic: Statistic, methods: Sequence[Method], request: Request
-) -> list[Estimate]:
-    """A result for each method that can give one. Shows a note for each of the others."""
-    # One container whatever it holds, so that the charts below it stay in place.
-    with st.container():
-        results, left_out = outcomes(series, statistic, dict.fromkeys(methods, request))
-        for method, reason in left_out.items():
-            text.warning(f"{capitalized(method.mention)} is left out. {reason}")
-    if not results:
-        raise InputError("No method can take these settings. Choose others, or another statistic.")
-    return results
 
 
 def outcomes(series: CurrentSeries, statistic: Statistic, jobs: dict[Method, Request]) -> Outcomes:

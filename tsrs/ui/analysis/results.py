@@ -9,8 +9,10 @@ from tsrs.dependence.autocovariance import partial_autocorrelations
 from tsrs.dependence.correlogram import Correlogram, MRule
 from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE, BlockLength
 from tsrs.illustrations.intermediate_results import (
+    CovarianceMatrix,
     EditedBlock,
     ModelSpectra,
+    covariance_matrix,
     edited_block,
     model_spectra,
 )
@@ -22,6 +24,7 @@ from tsrs.inference.resampling import resampled_autocorrelations, step_at_joins
 from tsrs.inference.result import Estimate
 from tsrs.methods import Method
 from tsrs.methods.block_length_selection import suggested_length
+from tsrs.methods.linear_process import LinearProcessBootstrap
 from tsrs.methods.recommended import Recommended
 from tsrs.statistics import Statistic
 from tsrs.statistics.autocorrelations import Autocorrelations
@@ -121,6 +124,11 @@ def spectra(series: CurrentSeries, results: Sequence[Estimate]) -> ModelSpectra:
 
 
 @cached("Finding the eigenvalues")
+def matrix(series: CurrentSeries, method: LinearProcessBootstrap) -> CovarianceMatrix:
+    return covariance_matrix(series.values, method)
+
+
+@cached("Finding the spectra")
 def _spectra(series: CurrentSeries, method: Method) -> ModelSpectra:
     return model_spectra(series.values, [method])
 

@@ -3,20 +3,17 @@
 import html
 import re
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
-import numpy as np
-import orjson
-import pandas as pd
 import streamlit as st
 
 from tsrs.plots.style import ON_DARK, PAPER, Figure
-from tsrs.ui.runtime.server import PLOTLY_SCRIPT
+from tsrs.ui.charts import scripts
+from tsrs.ui.charts.encoding import as_json
 from tsrs.ui.series.current import current_series
 from tsrs.ui.state import parameters as p
 
-_SCRIPT = Path(__file__).with_name("chart.js").read_text(encoding="utf-8")
+_SCRIPT = scripts.component("showChart")
 
 
 def chart(
@@ -26,7 +23,7 @@ def chart(
     on_click: Callable[[Any, float], None] | None = None,
 ) -> None:
     """Draw a figure, in place of the last one of that name. ``on_click`` gets the point."""
-    # A zoom survives a change of setting, but not a change of subject.
+    # A zoom or a pin survives a change of setting, but not a change of subject.
     draw(
         figure,
         name,
@@ -57,26 +54,14 @@ def draw(
         data={
             "name": name,
             "description": html.unescape(re.sub("</?b>", "", layout["title"]["text"])),
-            "figure": as_json({**figure, "layout": layout}),
+            "figure": as_json({**figure, "layout": layout}).decode(),
+            "subject": subject,
             "height": height,
             "onDark": ON_DARK,
             "paper": PAPER,
-            "script": PLOTLY_SCRIPT,
+            "script": scripts.PLOTLY_ADDRESS,
             "clickable": on_click is not None,
         },
         height=height,
         on_clicked_change=clicked,
     )
-
-
-def as_json(figure: Figure) -> str:
-    """Ten times as quick as Plotly's own encoder. NaN becomes null, which lifts the pen."""
-    return orjson.dumps(figure, _plain, orjson.OPT_SERIALIZE_NUMPY).decode()
-
-
-def _plain(value: object) -> object:
-    """What orjson does not take: pandas' objects, and arrays with strides or of objects."""
-    if isinstance(value, pd.Timestamp):
-        return value.isoformat()
-    array = np.asarray(value)
-    return array.astype(str).tolist() if array.dtype.kind in "Mm" else array.tolist()

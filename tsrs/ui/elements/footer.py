@@ -13,7 +13,8 @@ from tsrs.methods import Method
 from tsrs.reports.export import as_csv, results_as_text
 from tsrs.reports.script import script
 from tsrs.reports.series_script import series_code
-from tsrs.ui.elements import text
+from tsrs.ui.charts import player
+from tsrs.ui.elements import handouts, text
 from tsrs.ui.series.current import current_series
 
 _EXPLANATIONS = Path(__file__).with_name("explanations")
@@ -33,8 +34,15 @@ def footer(
     code: Sequence[str],
     downloads: Mapping[str, Callable[[], pd.DataFrame]],
     with_series: bool = True,
+    caption: str | None = None,
 ) -> None:
-    """``downloads`` maps a name to a function that builds the table when it is clicked."""
+    """``downloads`` maps a name to a function that builds the table when it is clicked.
+
+    ``caption`` has the settings, for a saved figure. A scene has its own.
+    """
+    if caption is not None:
+        with st.container(key="scripts-of-footer"):
+            player.caption(f"{current_series().caption} {caption}" if with_series else caption)
     # Filled only when open: formulas and highlighted code are half of what a browser would hold.
     with st.expander("How it works", key="explanation", on_change="rerun") as explanation:
         if explanation.open:
@@ -58,6 +66,7 @@ def footer(
                 on_click="ignore",
                 icon=":material/download:",
             )
+        handouts.button()
     component = st.components.v2.component("tsrs_downloads", js=_SCRIPT, isolate_styles=False)
     component(key="downloads", data={"files": ready})
 

@@ -6,18 +6,21 @@ from tsrs.data.formats import saved
 from tsrs.preparation.recipe import Tabular
 from tsrs.ui.runtime import address
 from tsrs.ui.series import files
-from tsrs.ui.state import navigation
+from tsrs.ui.state import navigation, setting
 from tsrs.ui.state import parameters as p
 
 
 def button(page: str) -> None:
     series = st.session_state["series"]
     recipe, origin = series.recipe, series.recipe.origin
-    # Defaults too, so that the file means the same if one of them should change.
-    settings = {each.name: each.text for each in address.of_analysis() if each.get() is not None}
-    settings |= series.parameters | series.shaping
+    # Read at the click, since a page's body may have run alone since.
+    values = setting.stored()
 
     def content() -> bytes:
+        with setting.kept_at_hand(values):
+            # Defaults too, so that the file means the same if one of them should change.
+            settings = {s.name: s.text for s in address.of_analysis() if s.get() is not None}
+        settings |= series.parameters | series.shaping
         if isinstance(origin, Tabular):
             frame, first = origin.table.frame, origin.table.default_column
         else:

@@ -8,7 +8,7 @@ import streamlit as st
 from tsrs.errors import InputError
 from tsrs.formatting import capitalized, counted
 from tsrs.inference.estimator import Request
-from tsrs.methods import METHOD_NAMES, METHODS, Method
+from tsrs.methods import METHODS, Method
 from tsrs.preparation.recipe import Tabular
 from tsrs.questions import QUESTIONS
 from tsrs.statistics import STATISTICS, Statistic
@@ -38,23 +38,29 @@ def show(on_one_value: bool) -> None:
         if not on_one_value or question == "value":
             return
         st.caption(f"The question: {QUESTIONS[question]}")
-        offered = questions.parts_offered(series)
-        name = p.FOCUS.get() if p.FOCUS.get() in offered else next(iter(offered), "")
-        if offered:
+        if offered := questions.parts_offered(series):
             hint = (
                 "For a slope or a paired difference, the page takes its pseudo-values: a series "
                 "whose mean is that value, and varies as it does."
             )
-            widgets.select_among("Work on", p.FOCUS, offered, name, help=hint)
+            widgets.select_among("Work on", p.FOCUS, offered, _in_focus(offered), help=hint)
         widgets.reset_button("Drop the question", [p.QUESTION])
+    part, st.session_state["part statistic"] = one_value_of(series)
+    work_on(part)
+
+
+def one_value_of(series: CurrentSeries) -> tuple[CurrentSeries, Statistic]:
+    """The part of the question that a tuning page works on."""
     asked = questions.as_set(series, chosen_statistic())
     statistic = asked.statistic
-    if offered:
-        part, statistic = questions.part(series, asked, name)
-        work_on(replace(part, parameters=series.parameters))
-    st.session_state["part statistic"] = (
-        Trend() if isinstance(statistic, SmoothTrend) else statistic
-    )
+    if offered := questions.parts_offered(series):
+        part, statistic = questions.part(series, asked, _in_focus(offered))
+        series = replace(part, parameters=series.parameters)
+    return series, Trend() if isinstance(statistic, SmoothTrend) else statistic
+
+
+def _in_focus(offered: list[str]) -> str:
+    return p.FOCUS.get() if p.FOCUS.get() in offered else offered[0]
 
 
 def _series_card(series: CurrentSeries) -> None:
@@ -79,8 +85,11 @@ def chosen_statistic() -> Statistic:
 
 def current_statistic() -> Statistic:
     """The statistic that the visitor has chosen, checked against the series."""
-    series = current_series()
     statistic: Statistic = st.session_state.get("part statistic") or chosen_statistic()
+    return checked(current_series(), statistic)
+
+
+def checked(series: CurrentSeries, statistic: Statistic) -> Statistic:
     if statistic.n_columns == 2 and len(series.prepared.columns) != 2:
         raise InputError(
             f"The {statistic.label} needs two columns, but this series has one. Choose another "
@@ -94,19 +103,25 @@ def resampling_request(
     series: CurrentSeries, draws_resamples: bool = True, offers_interval: bool = True
 ) -> Request:
     """Offer the settings that every method shares, but for those that the page has itself."""
+    request = request_as_set(series, draws_resamples)
     with st.sidebar:
         with st.expander("Resampling"):
-            wanted = _FEWEST_RESAMPLES
             if draws_resamples:
-                wanted = widgets.number("Resamples", p.RESAMPLES, 500)
+                widgets.number("Resamples", p.RESAMPLES, 500)
             if offers_interval:
                 widgets.number("Confidence level", p.LEVEL, 0.01, format="%g")
                 widgets.select("Interval", p.INTERVAL, p.INTERVAL_NAMES)
-            seed = widgets.number("Seed", p.SEED, 1)
-        count = min(wanted, max(_MOST_WORK // series.n, _FEWEST_RESAMPLES))
-        if count < wanted:
+            widgets.number("Seed", p.SEED, 1)
+        if draws_resamples and (count := request.n_resamples) < p.RESAMPLES.get():
             st.caption(f"To stay quick on so long a series, most methods draw {count:,} resamples.")
-    return Request(count, p.LEVEL.get(), None if p.INTERVAL.is_default else p.INTERVAL.get(), seed)
+    return request
+
+
+def request_as_set(series: CurrentSeries, draws_resamples: bool = True) -> Request:
+    wanted = p.RESAMPLES.get() if draws_resamples else _FEWEST_RESAMPLES
+    count = min(wanted, max(_MOST_WORK // series.n, _FEWEST_RESAMPLES))
+    interval = None if p.INTERVAL.is_default else p.INTERVAL.get()
+    return Request(count, p.LEVEL.get(), interval, p.SEED.get())
 
 
 def _arma_coefficient() -> ArmaCoefficient:
@@ -129,15 +144,13 @@ def statistic_controls() -> None:
         _column_controls(current_series())
 
 
-def methods_as_set(names: Iterable[str]) -> list[Method]:
+def method_controls(names: Iterable[str]) -> list[Method]:
     """Offer the settings that only these methods have. Returns them with just those filled in."""
-    methods = []
-    for kind in (METHOD_NAMES[name] for name in names):
-        own = declared.own_settings(kind) if kind.name in METHODS else {}
-        if own:
+    methods = [declared.method_as_set(name) for name in names]
+    for kind in map(type, methods):
+        if kind.name in METHODS and (own := declared.own_settings(kind)):
             with st.sidebar:
                 widgets.declared(own, prefix=f"{kind.abbreviation}: ")
-        methods.append(kind(**{each.name: setting.get() for each, setting in own.items()}))
     return methods
 
 

@@ -13,6 +13,7 @@ from tsrs.ui.elements.wording import for_a_page
 
 # Messages hold users' text only in double quotes: see `formatting.quoted`.
 _QUOTED = re.compile(r'("(?:[^"\\\x00-\x1f]|\\["\\bfnrt]|\\u[0-9a-f]{4})*")')
+BOLD = re.compile(r"\*\*(\S(?:.*?\S)??)\*\*")
 
 
 def literal(message: str) -> str:
@@ -30,6 +31,18 @@ def _code(text: str) -> str:
     fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
     padding = " " if "`" in text else ""
     return f"{fence}{padding}{' '.join(text.split())}{padding}{fence}"
+
+
+def escaped(words: str) -> str:
+    """Markdown that shows a teacher's words as they are."""
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", words)
+
+
+def with_bold(words: str) -> str:
+    """As `escaped`, but for the parts between two pairs of stars."""
+    parts = list(map(escaped, BOLD.split(words)))
+    parts[1::2] = [f"**{part}**" for part in parts[1::2]]
+    return "".join(parts)
 
 
 def heading(question: str, lead: str = "") -> None:

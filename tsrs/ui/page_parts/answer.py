@@ -8,7 +8,7 @@ import streamlit as st
 
 from tsrs import plots
 from tsrs.errors import Caveat, InputError
-from tsrs.formatting import capitalized, label_text, rounded
+from tsrs.formatting import capitalized, label_text, percent, rounded
 from tsrs.inference.estimator import Request
 from tsrs.methods import METHODS, Method
 from tsrs.methods.recommended import Recommended
@@ -240,3 +240,12 @@ def paragraph(answer: Answer) -> None:
     words, references = methods_paragraph(answer)
     with st.expander("A methods paragraph for a paper"):
         st.text("\n\n".join([words, *map(str, references)]))
+
+
+def caption(answer: Answer) -> str:
+    best = answer.best
+    return (
+        f"{capitalized(best.title)}, by the {best.method.label}, at "
+        f"{percent(best.confidence_level)}. "
+        f"{best.n_resamples:,} {best.method.pieces}, seed {best.seed}."
+    )

@@ -10,7 +10,7 @@ import streamlit as st
 from tsrs import progress
 from tsrs.arrays import Floats
 from tsrs.errors import InputError
-from tsrs.formatting import capitalized
+from tsrs.formatting import capitalized, percent
 from tsrs.inference.estimator import Request
 from tsrs.methods import Method
 from tsrs.preparation.recipe import Simulated
@@ -22,7 +22,7 @@ from tsrs.studies.engines import Finished
 from tsrs.studies.summary import Truth, summarize
 from tsrs.studies.truth import optimal_block_lengths
 from tsrs.ui.analysis import truth
-from tsrs.ui.elements import sidebar, text, widgets
+from tsrs.ui.elements import lessons, sidebar, text, widgets
 from tsrs.ui.page_parts import series_picker
 from tsrs.ui.runtime import address, pacing
 from tsrs.ui.runtime.cache import cached
@@ -82,7 +82,7 @@ def design() -> Design:
     text.notes([too_long] if n > LONGEST_SERIES else [])
     n = min(n, LONGEST_SERIES)
     _check(statistic)
-    methods = tuple(sidebar.methods_as_set(names))
+    methods = tuple(sidebar.method_controls(names))
     if is_sweep:
         methods = block_lengths.swept_methods(block_lengths.lengths_to_try(n, statistic))
     return _usable(Design(sources.process(), n, statistic, methods, request, exact=is_sweep))
@@ -155,8 +155,8 @@ def trials(asked: Design) -> Floats:
     button.button(
         "Stop" if running.is_going else "Run",
         key="run or stop",
-        on_click=setattr,
-        args=(running, "is_going", not running.is_going),
+        on_click=_run_or_stop,
+        args=(running, not running.is_going),
         disabled=done == total,
         type="primary",
         icon=f":material/{'stop' if running.is_going else 'play_arrow'}:",
@@ -164,6 +164,11 @@ def trials(asked: Design) -> Floats:
     )
     bar.progress(done / total, f"{done:,} of {total:,} series")
     return np.array([running.finished[index] for index in range(done)])
+
+
+def _run_or_stop(running: Running, is_going: bool) -> None:
+    running.is_going = is_going
+    lessons.commit()
 
 
 def summary(asked: Design, finished: Floats) -> pd.DataFrame:
@@ -177,3 +182,18 @@ def tradeoffs(asked: Design, finished: Floats, table: pd.DataFrame) -> list[bloc
 
 
 _optima = cached("Finding the best lengths")(optimal_block_lengths)
+
+
+def caption(asked: Design, count: int) -> str:
+    request, title = asked.request, Simulated(asked.process, asked.n, 0).title
+    drawn = (
+        "Exact variances"
+        if asked.exact
+        else (
+            f"{percent(request.confidence_level)} intervals from {request.n_resamples:,} resamples"
+        )
+    )
+    return (
+        f"{title}: {count:,} series of {asked.n:,} values. {drawn}, for the "
+        f"{asked.statistic.label}; seed {request.seed}."
+    )

@@ -178,3 +178,11 @@ def code(chosen: Choice) -> str:
         arguments.append("series=rate")
     lines += [f"cells = tsrs.reproduce({', '.join(arguments)})", "print(cells.to_string())"]
     return "\n".join(lines)
+
+
+def caption(chosen: Choice, is_rerun: bool) -> str:
+    experiment = chosen.experiment
+    said = f"{experiment.paper}: {experiment.title}."
+    if is_rerun and chosen.replications:
+        said += f" Rerun by tsrs with {chosen.replications:,} replications, seed {chosen.seed}."
+    return said

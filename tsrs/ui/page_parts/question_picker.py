@@ -107,7 +107,7 @@ def headline_method() -> Method:
         )
     if name not in METHODS:
         return METHOD_NAMES[name]()
-    sidebar.methods_as_set([name])
+    sidebar.method_controls([name])
     return declared.as_set(METHODS[name])
 
 

@@ -25,6 +25,7 @@ from tsrs.ui.state.parameters import (
 from tsrs.ui.state.setting import Setting
 
 _SCRIPT = Path(__file__).with_name("links.js").read_text(encoding="utf-8")
+LEFT_OUT = "A setting in this {} was left out."
 
 
 def read(page: str) -> list[str]:
@@ -44,6 +45,11 @@ def read(page: str) -> list[str]:
     complaints = adopt(query) if query or is_first else []
     state["address"], state["edits_seen"] = query, setting.edits()
     return complaints
+
+
+def stay() -> None:
+    """In place of `read`, for a run that a control has started."""
+    st.session_state["link_followed"] = False
 
 
 def was_followed() -> bool:
@@ -89,9 +95,7 @@ def adopt(query: Mapping[str, str], is_saved: bool = False) -> list[str]:
             try:
                 each.set(each.parse(query[each.name]))
             except InputError as error:
-                complaints.append(
-                    f"A setting in this {'file' if is_saved else 'link'} was left out. {error}"
-                )
+                complaints.append(f"{LEFT_OUT.format('file' if is_saved else 'link')} {error}")
     for each in (AR, MA):
         if sources.has_decimal_comma(each.get()):
             each.set(re.sub(", *", ", ", each.get()))

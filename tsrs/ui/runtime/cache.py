@@ -9,7 +9,8 @@ import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
 from functools import wraps
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
@@ -25,6 +26,7 @@ T = TypeVar("T")
 _SECONDS_KEPT = 3600
 # For what `bytes_in` does not see: the key, and the objects around the arrays.
 _BYTES_AN_ENTRY = 20_000
+_is_read_only = ContextVar("is_read_only", default=False)
 
 
 class _Entry(NamedTuple):
@@ -41,15 +43,29 @@ class Cache:
         self._entries: OrderedDict[Hashable, _Entry] = OrderedDict()
         self._under_way: set[Hashable] = set()
         self._changed = threading.Condition()
+        self._taken = 0
+
+    def __contains__(self, key: Hashable) -> bool:
+        return key in self._entries
+
+    def leave_room(self, taken: int) -> None:
+        """For bytes of its bound that are used elsewhere."""
+        with self._changed:
+            self._taken = taken
+            self._make_room(time.monotonic())
 
     def get(self, key: Hashable, compute: Callable[[], T]) -> T:
+        entry = self._entries.get(key) if _is_read_only.get() else self._entry(key, compute)
+        found: T = compute() if entry is None else entry.value
+        return found
+
+    def _entry(self, key: Hashable, compute: Callable[[], object]) -> _Entry:
         with self._only_one_on(key):
             if (entry := self._entries.get(key)) is None:
                 value = compute()
                 entry = _Entry(value, _BYTES_AN_ENTRY + bytes_in(value), 0)
             self._keep(key, entry._replace(last_used=time.monotonic()))
-        found: T = entry.value
-        return found
+        return entry
 
     @contextmanager
     def _only_one_on(self, key: Hashable) -> Iterator[None]:
@@ -74,12 +90,20 @@ class Cache:
         with self._changed:
             self.bytes += 0 if self._entries.pop(key, None) else entry.size
             self._entries[key] = entry
-            while self._entries and self._is_over(entry.last_used):
-                self.bytes -= self._entries.popitem(last=False)[1].size
+            self._make_room(entry.last_used)
+
+    def _make_room(self, now: float) -> None:
+        while self._entries and self._is_over(now):
+            self.bytes -= self._entries.popitem(last=False)[1].size
 
     def _is_over(self, now: float) -> bool:
         oldest = next(iter(self._entries.values()))
-        return self.bytes > self.most_bytes or now - oldest.last_used > _SECONDS_KEPT
+        return self.bytes + self._taken > self.most_bytes or now - oldest.last_used > _SECONDS_KEPT
+
+
+def read_only() -> AbstractContextManager[None]:
+    """For the steps of a frame, which nobody asks for twice, and which would crowd out the rest."""
+    return progress.setting(_is_read_only, True)
 
 
 def bytes_in(value: object) -> int:
@@ -107,7 +131,7 @@ def bytes_in(value: object) -> int:
     return total
 
 
-SHARED = Cache(most_bytes=300_000_000)
+SHARED = Cache(most_bytes=400_000_000)
 
 
 def cached(doing: str) -> Callable[[Callable[Arguments, T]], Callable[Arguments, T]]:

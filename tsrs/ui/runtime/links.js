@@ -35,10 +35,17 @@ function mendHistory() {
   });
 }
 
+// Streamlit keeps the scroll when a link leads to the same page, and the question is at the top.
+function showLessonFromTop({ target }) {
+  const link = target.closest?.(LINKS);
+  if (link?.search.includes("lesson=")) document.querySelector(".stMain")?.scrollTo(0, 0);
+}
+
 export default function () {
   if (window.tsrsKeepsLinks) return;
   window.tsrsKeepsLinks = true;
   mendHistory();
+  addEventListener("click", showLessonFromTop, true);
   addSettingsToLinks();
   const changes = { subtree: true, childList: true, attributeFilter: ["data-test-script-state"] };
   new MutationObserver(addSettingsToLinks).observe(document.body, changes);

@@ -5,14 +5,16 @@ calls `progress.pulse` between the pieces of its work, and that is where a run i
 """
 
 import math
+import secrets
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from tsrs import progress
 from tsrs.dependence import gaps
@@ -31,6 +33,9 @@ _SHOWN_AFTER, _SHOWN_EVERY = 0.6, 0.2
 _big_runs = threading.BoundedSemaphore(2)
 _quick_runs: list["_Run"] = []
 _quick_run_ended = threading.Condition()
+# When each of the latest visitors last ran a page.
+_last_seen: dict[int, float] = {}
+_CROWD, _RECENT_SECONDS = 5, 10
 
 
 class TooLong(Exception):
@@ -48,12 +53,11 @@ class _Task:
 
 
 class _Run:
-    """One run of a page, for one visitor."""
+    """One run of a page, for one visitor. Work for no page has no slot to show its progress in."""
 
-    def __init__(self) -> None:
+    def __init__(self, slot: DeltaGenerator | None, most_seconds: float) -> None:
         self.tasks: list[_Task] = []
-        self.is_big, self.most_seconds = False, float(MOST_SECONDS)
-        self._slot = st.container(key="progress").empty()
+        self.is_big, self.most_seconds, self.slot = False, most_seconds, slot
         self._started, self._shown = time.thread_time(), False
         self._next_pulse, self._next_showing = 0.0, time.monotonic() + _SHOWN_AFTER
 
@@ -63,8 +67,9 @@ class _Run:
             self._pace()
 
     def _pace(self) -> None:
-        # Any use of the session's state ends the run, if the visitor has changed a control since.
-        _ = "series" in st.session_state
+        if self.slot is not None:
+            # Any use of the session's state ends the run, if the visitor has changed a control.
+            _ = "series" in st.session_state
         spent = time.thread_time() - self._started
         if spent > self.most_seconds:
             raise TooLong(
@@ -78,8 +83,8 @@ class _Run:
             with _quick_run_ended:
                 _quick_run_ended.wait_for(lambda: not _quick_runs, _LONGEST_WAIT)
             self._next_pulse = time.monotonic() + _SHORTEST_TURN
-        if self.tasks and time.monotonic() > self._next_showing:
-            self._show(self.tasks[-1])
+        if self.slot is not None and self.tasks and time.monotonic() > self._next_showing:
+            self._show(self.slot, self.tasks[-1])
 
     def show_from_now(self) -> None:
         """One step on a long series can take a second, with no pulse in which to say so."""
@@ -97,25 +102,44 @@ class _Run:
                 _quick_runs.remove(self)
                 _quick_run_ended.notify_all()
 
-    def _show(self, task: _Task) -> None:
+    def _show(self, slot: DeltaGenerator, task: _Task) -> None:
         share = min(task.done / task.total, 1.0) if task.total else 0.0
-        self._slot.progress(share, f"{task.title}: {share:.0%}" if task.total else f"{task.title}…")
+        slot.progress(share, f"{task.title}: {share:.0%}" if task.total else f"{task.title}…")
         self._shown, self._next_showing = True, time.monotonic() + _SHOWN_EVERY
 
     def hide(self) -> None:
-        if self._shown:
-            self._slot.empty()
+        if self._shown and self.slot is not None:
+            self._shown = False
+            self.slot.empty()
 
 
 _run: ContextVar[_Run | None] = ContextVar("run", default=None)
 
 
 @contextmanager
-def paced() -> Iterator[None]:
-    """Around all the work of one run."""
-    run = _Run()
+def paced(key: str = "progress") -> Iterator[None]:
+    """Around all the work of one run, and again around a part that can run alone."""
+    slot = st.container(key=key).empty()
+    if run := _run.get():
+        run.hide()
+        run.slot = slot
+        yield
+        return
+    _note_visit()
+    with _running(_Run(slot, MOST_SECONDS), is_quick=True):
+        yield
+
+
+def unattended(most_seconds: float = MOST_SECONDS) -> AbstractContextManager[None]:
+    """Around work that no page waits for, and that gives way to every page."""
+    return _running(_Run(None, most_seconds), is_quick=False)
+
+
+@contextmanager
+def _running(run: _Run, is_quick: bool) -> Iterator[None]:
     try:
-        run.queue_up()
+        if is_quick:
+            run.queue_up()
         with (
             progress.setting(_run, run),
             progress.watched_by(run.pulse),
@@ -128,6 +152,22 @@ def paced() -> Iterator[None]:
         if run.is_big:
             _big_runs.release()
         run.hide()
+
+
+def _note_visit() -> None:
+    visitor = st.session_state.setdefault("visitor", secrets.randbits(64))
+    with _quick_run_ended:
+        _last_seen.pop(visitor, None)
+        _last_seen[visitor] = time.monotonic()
+        if len(_last_seen) > _CROWD:
+            del _last_seen[next(iter(_last_seen))]
+
+
+def is_crowded() -> bool:
+    """Whether several visitors are at work now, as in a class."""
+    with _quick_run_ended:
+        since = time.monotonic() - _RECENT_SECONDS
+        return len(_last_seen) == _CROWD and min(_last_seen.values()) > since
 
 
 @contextmanager

@@ -1,9 +1,8 @@
 """What the server needs besides the pages."""
 
 import gc
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
-from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -11,14 +10,13 @@ from typing import Any
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 from starlette.requests import Request
-from starlette.responses import FileResponse
+from starlette.responses import FileResponse, Response
 from starlette.routing import Route
 from threadpoolctl import threadpool_limits
 
-SHELL = Path(__file__).parent.with_name("shell.py")
+from tsrs.ui.charts import reels, scripts
 
-# Relative to any page, and named by version so that browsers may keep it.
-PLOTLY_SCRIPT = f"plotly-{version('plotly')}.min.js"
+SHELL = Path(__file__).parent.with_name("shell.py")
 
 
 def options() -> dict[str, Any]:
@@ -38,15 +36,16 @@ async def _set_up_for_sharing(_: object) -> AsyncIterator[None]:
 
 
 def routes() -> list[Route]:
-    """Serve the plotly package's own script, so that charts work offline."""
-    script = str(files("plotly") / "package_data" / "plotly.min.js")
-
-    def send_script(_: Request) -> FileResponse:
-        headers = {"Cache-Control": "public, max-age=31536000, immutable"}
-        return FileResponse(script, media_type="text/javascript", headers=headers)
-
+    """The charts' scripts come from here, Plotly's too, so that they work offline."""
+    plotly = str(files("plotly") / "package_data" / "plotly.min.js")
+    kind, kept = "text/javascript", {"Cache-Control": "public, max-age=31536000, immutable"}
+    endpoints: dict[str, Callable[[Request], Any]] = {
+        scripts.PLOTLY_ADDRESS: lambda _: FileResponse(plotly, media_type=kind, headers=kept),
+        scripts.PAGES_ADDRESS: lambda _: Response(scripts.OF_PAGES, media_type=kind, headers=kept),
+        f"{reels.FOLDER}/{{token}}": reels.send,
+    }
     base = st.get_option("server.baseUrlPath").strip("/")
-    return [Route(f"/{base}/{PLOTLY_SCRIPT}" if base else f"/{PLOTLY_SCRIPT}", send_script)]
+    return [Route(f"/{base}/{path}" if base else f"/{path}", to) for path, to in endpoints.items()]
 
 
 def apologize(_: Exception) -> bool:

@@ -12,7 +12,7 @@ from tsrs.arrays import Floats
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.dependence.missing import observed
 from tsrs.errors import InputError
-from tsrs.formatting import quoted
+from tsrs.formatting import counted, quoted
 from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Origin, Recipe, Simulated, Tabular
 from tsrs.preparation.steps import Preparation
@@ -22,7 +22,7 @@ from tsrs.reports.script import Snippets
 from tsrs.series import require_moderate_scale, require_varying
 from tsrs.statistics import STATISTICS
 from tsrs.timeline.labels import time_labels
-from tsrs.ui.runtime import pacing
+from tsrs.ui.runtime import memory, pacing
 from tsrs.ui.runtime.cache import cached
 from tsrs.ui.series import columns, files, sources
 from tsrs.ui.state import parameters as p
@@ -122,6 +122,15 @@ class CurrentSeries:
         )
 
     @property
+    def caption(self) -> str:
+        """For a figure that leaves the page."""
+        quantity = "" if self.quantity == "value" else f": {self.quantity}"
+        parts = [self.title + quantity, self.span, counted(self.n, "value")]
+        if isinstance(origin := self.recipe.origin, Simulated):
+            parts.append(f"draw {origin.seed}")
+        return " ".join([", ".join(filter(None, parts)) + ".", *self.prepared.steps_taken])
+
+    @property
     def span(self) -> str:
         index = self.with_gaps.index
         return " to ".join(time_labels(index, index[[0, -1]])) if index.name else ""
@@ -218,6 +227,7 @@ def _follow_settings(origin: Origin) -> None:
     series = st.session_state.get("series")
     if series is None or series.recipe != recipe:
         series = (CurrentSeries.made if p.SOURCE.get() in sources.PRIVATE else _shared)(recipe)
+        memory.hold(series.prepared)
     shaping = {each.name: each.text for each in p.SHAPING if not each.is_default}
     st.session_state["series"] = replace(
         series, parameters=sources.link_parameters(), shaping=shaping

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, TypeVar
 
-from tsrs.methods import METHODS
+from tsrs.methods import METHOD_NAMES, METHODS, Method
 from tsrs.plugins import LOADED_BY
 from tsrs.processes.simulation import PROCESSES
 from tsrs.settings import Configurable, Declaration, settings_of
@@ -60,6 +60,13 @@ def as_set(kind: type[Kind]) -> Kind:
 def own_settings(kind: type[Configurable]) -> dict[Declaration, Setting[Any]]:
     """Those that no page has a control of its own for."""
     return {each: own for each, own in settings_for(kind).items() if own.name not in _BY_NAME}
+
+
+def method_as_set(name: str) -> Method:
+    """With the settings that only it has; the others are left automatic."""
+    kind = METHOD_NAMES[name]
+    own = own_settings(kind) if name in METHODS else {}
+    return kind(**{each.name: setting.get() for each, setting in own.items()})
 
 
 def of_every_kind() -> Iterator[Setting[Any]]:

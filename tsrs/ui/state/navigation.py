@@ -1,5 +1,6 @@
 """The pages, and links between them."""
 
+import re
 from copy import copy
 from functools import cache
 from typing import NamedTuple
@@ -7,6 +8,8 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from tsrs.errors import InputError
+from tsrs.formatting import quoted
 from tsrs.paths import APP_ROOT
 
 
@@ -54,3 +57,16 @@ def _page(path: str) -> StreamlitPage:
 
 def link(path: str, label: str, query: dict[str, str] | None = None) -> None:
     st.page_link(page(path), label=label, icon=":material/arrow_forward:", query_params=query)
+
+
+def split_link(link: str) -> tuple[str, str]:
+    """The page and the query of an address, which may lack its host."""
+    address, _, query = link.strip().partition("#")[0].partition("?")
+    if "://" in address or re.match(r"[\w.-]+:\d+", address):
+        address = address.removeprefix(address.partition("://")[0] + "://").partition("/")[2]
+    # A server may have a path of its own before the pages'.
+    path = address.strip("/").rpartition("/")[2]
+    if path not in PAGES:
+        pages = ", ".join(f"/{each}" for each in PAGES)
+        raise InputError(f"The link names the page {quoted(path)}, but the pages are {pages}.")
+    return path, query

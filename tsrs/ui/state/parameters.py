@@ -24,8 +24,8 @@ from tsrs.questions.trend import FITS, UNITS
 from tsrs.series import FEWEST_VALUES
 from tsrs.statistics import STATISTICS
 from tsrs.studies.papers import EXPERIMENTS, running
-from tsrs.ui.elements.lessons import LESSON
 from tsrs.ui.state.declared import named, shared
+from tsrs.ui.state.lessons import LESSON
 from tsrs.ui.state.setting import Bounded, Setting, choice, flag, names, real, several, whole, words
 
 _LARGEST_SEED = 2**32 - 1

@@ -20,23 +20,29 @@ from tsrs.errors import InputError
 T = TypeVar("T")
 
 
-_Values: TypeAlias = dict[tuple[str, str], Any]
-_at_hand: ContextVar[_Values | None] = ContextVar("settings", default=None)
+# By name and scope.
+Values: TypeAlias = dict[tuple[str, str], Any]
+_at_hand: ContextVar[Values | None] = ContextVar("settings", default=None)
+_EDITS = ("", "edits")
 
 
-def _values() -> _Values:
-    values: _Values = st.session_state.setdefault("settings", {})
-    return values
+def stored() -> Values:
+    """The visitor's settings. Later changes show in it."""
+    values: Values | None = _at_hand.get()
+    return st.session_state.setdefault("settings", {}) if values is None else values
 
 
-def kept_at_hand() -> AbstractContextManager[None]:
-    """A run reads settings hundreds of times, and the session's state is slow to reach."""
-    return progress.setting(_at_hand, _values())
+def kept_at_hand(values: Values | None = None) -> AbstractContextManager[None]:
+    """A run reads settings hundreds of times, and the session's state is slow to reach.
+
+    With ``values``, the settings are those, and need no session.
+    """
+    return progress.setting(_at_hand, stored() if values is None else values)
 
 
 def edits() -> int:
     """How many times the visitor has changed a setting."""
-    return int(st.session_state.get("edits", 0))
+    return int(stored().get(_EDITS, 0))
 
 
 @dataclass(frozen=True)
@@ -53,12 +59,11 @@ class Setting(Generic[T]):
     options: tuple[str, ...] = ()
 
     def get(self) -> T:
-        value: T = (_at_hand.get() or _values()).get((self.name, self.scope()), self.default)
+        value: T = stored().get((self.name, self.scope()), self.default)
         return value
 
     def set(self, value: T) -> None:
-        _values()[self.name, self.scope()] = value
-        st.session_state["edits"] = edits() + 1
+        stored().update({(self.name, self.scope()): value, _EDITS: edits() + 1})
 
     def reset(self) -> None:
         self.set(self.default)

@@ -4,26 +4,18 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 import pandas as pd
-import streamlit as st
 
-from tsrs import plots
 from tsrs.errors import InputError
 from tsrs.inference.estimator import Request
 from tsrs.inference.problem import Problem
-from tsrs.inference.result import Estimate
 from tsrs.methods import Method
-from tsrs.methods.fixed_length import CircularBootstrap, IIDBootstrap
+from tsrs.methods.fixed_length import IIDBootstrap
 from tsrs.methods.jackknife import Jackknife
 from tsrs.methods.missing_blocks import USUAL_LONGEST_GAP, MissingBlockBootstrap
-from tsrs.plots.curves import Choice
 from tsrs.statistics import Statistic
-from tsrs.studies.truth import SamplingLaw
 from tsrs.tuning.curve import curve_by_formula, curve_by_resampling, spaced_lengths, usable
 from tsrs.tuning.family import Curves
-from tsrs.tuning.plateau import band
 from tsrs.ui.analysis.estimating import problem
-from tsrs.ui.charts.component import chart
-from tsrs.ui.elements import controls
 from tsrs.ui.runtime.cache import cached
 from tsrs.ui.series.current import CurrentSeries
 
@@ -36,7 +28,6 @@ _LONG_SERIES = 100_000
 _FORMULA_POINTS, _RESAMPLED_POINTS, _FEWEST_POINTS = 150, 25, 10
 _JACKKNIFE_POINTS, _MAP_POINTS, _FEWEST_RESAMPLES = 30, 18, 50
 _EVERY_GAP, _SOME_GAPS = range(USUAL_LONGEST_GAP + 1), (0, 1, 2, 4, 7, 10)
-_TOO_SLOW = "would take too long to draw for this statistic and series."
 
 
 def against_length(
@@ -110,35 +101,3 @@ def _by_formula_or_resampling(
     if curve is None:
         curve, _ = curve_by_resampling(posed, methods, "block_length", count, seed)
     return curve
-
-
-def show(
-    curves: Curves,
-    results: Sequence[Estimate],
-    length: int,
-    choices: Sequence[Choice],
-    truth: SamplingLaw | None,
-    height: int = 380,
-    band_for: tuple[int, float] | None = None,
-) -> None:
-    """``band_for`` is the length of the series and a level, for a band about CB's curve."""
-    if not curves.by_method:
-        st.info(f"The standard error against block length {_TOO_SLOW}")
-        return
-    errors = {result.method.name: result.standard_error for result in results}
-    true_error = truth.standard_error.value if truth else None
-    edges = None
-    if band_for and (curve := curves.by_method.get(CircularBootstrap())) is not None:
-        lengths, own = (curve[name].to_numpy(float) for name in ("block_length", "standard_error"))
-        edges = (lengths, *band(lengths, own, *band_for))
-    figure = plots.error_curves(curves.by_method, length, errors, choices, true_error, edges)
-    chart(figure, "curves", height, on_click=controls.set_length)
-
-
-def show_map(curves: Curves, length: int, gap: int, truth: SamplingLaw | None, height: int) -> None:
-    if not curves.by_method:
-        st.info(f"The map of M²BB's standard error {_TOO_SLOW}")
-        return
-    true_error = truth.standard_error.value if truth else None
-    figure = plots.error_map(curves.by_method, length, gap, true_error)
-    chart(figure, "map", height, on_click=controls.set_length_and_gap)

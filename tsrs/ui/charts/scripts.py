@@ -1,0 +1,29 @@
+"""The charts' scripts: where a page finds them, and their modules joined into one."""
+
+import hashlib
+import re
+from importlib.metadata import version
+from pathlib import Path
+
+_FOLDER = Path(__file__).with_name("js")
+# Each comes after those that it imports.
+_SHARED = ("figures", "axes", "sketch", "pin", "toolbar", "frames")
+
+
+def joined(*last: str) -> str:
+    """One module, for one request or for none. No two of its files may use the same name."""
+    texts = ((_FOLDER / f"{name}.js").read_text(encoding="utf-8") for name in (*_SHARED, *last))
+    return re.sub(r"^import .*;\n", "", "\n".join(texts), flags=re.MULTILINE)
+
+
+STYLES = _FOLDER.with_name("charts.css").read_text(encoding="utf-8")
+PAGE_STYLES = STYLES + (_FOLDER.parents[1] / "page.css").read_text(encoding="utf-8")
+OF_PAGES = joined("chart", "player")
+# Relative to any page, and named by version so that browsers may keep them.
+PAGES_ADDRESS = f"tsrs-{hashlib.sha256(OF_PAGES.encode()).hexdigest()[:12]}.js"
+PLOTLY_ADDRESS = f"plotly-{version('plotly')}.min.js"
+
+
+def component(name: str) -> str:
+    """Streamlit sends a component's script with every use, so it only points to the real one."""
+    return f'export default (await import(new URL("{PAGES_ADDRESS}", location))).{name};'

@@ -1,0 +1,17 @@
+"""The first screen of each tuning page, as a function of its settings. No widget is drawn here."""
+
+from tsrs.ui.scenes.base import Scene
+from tsrs.ui.scenes.block_length import BlockLengthScene
+from tsrs.ui.scenes.correlogram import CorrelogramScene
+from tsrs.ui.scenes.jackknife import JackknifeScene
+from tsrs.ui.scenes.linear_process import LinearProcessScene
+from tsrs.ui.scenes.missing_blocks import MissingBlocksScene
+
+# By URL path. These pages have a handout.
+SCENES: dict[str, type[Scene]] = {
+    "correlogram": CorrelogramScene,
+    "block-length": BlockLengthScene,
+    "jackknife": JackknifeScene,
+    "missing-blocks": MissingBlocksScene,
+    "linear-process": LinearProcessScene,
+}

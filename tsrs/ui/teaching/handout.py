@@ -1,0 +1,122 @@
+"""A scene as one HTML file that plays offline. Its frames are the page's own numbers."""
+
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import orjson
+from markupsafe import Markup, escape
+
+from tsrs import progress
+from tsrs.errors import InputError
+from tsrs.formatting import listed
+from tsrs.plots.style import ON_DARK, PAPER
+from tsrs.reports.export import results_as_text
+from tsrs.ui.analysis.estimating import as_resampled
+from tsrs.ui.charts import frames, scripts
+from tsrs.ui.charts.encoding import as_json
+from tsrs.ui.elements import sidebar
+from tsrs.ui.elements.text import BOLD
+from tsrs.ui.elements.wording import for_a_page
+from tsrs.ui.runtime import cache
+from tsrs.ui.scenes import SCENES
+from tsrs.ui.scenes.base import Scene
+from tsrs.ui.series.current import CurrentSeries
+from tsrs.ui.state import lessons
+from tsrs.ui.state import parameters as p
+from tsrs.version import __version__
+
+# For the frames of all controls together. They come coarse to fine, and stop at either limit.
+_MOST_BYTES, _MOST_SECONDS = 6_000_000, 20
+TOO_SLOW = "An ARMA coefficient needs too many fits for a handout. Choose another statistic."
+
+
+def require_scene(path: str) -> None:
+    if path not in SCENES:
+        pages = listed([f"/{each}" for each in SCENES])
+        raise InputError(f"The page /{path} has no handout. These have one: {pages}.")
+
+
+def scene_as_set(path: str, series: CurrentSeries) -> Scene:
+    statistic = sidebar.chosen_statistic()
+    if p.QUESTION.get() != "value":
+        series, statistic = sidebar.one_value_of(series)
+    statistic = sidebar.checked(series, statistic)
+    if path != "correlogram":
+        series, statistic = as_resampled(series, statistic)
+    return SCENES[path].as_set(series, statistic)
+
+
+def handout(path: str, series: CurrentSeries) -> str:
+    """Of a page, with the settings at hand."""
+    scene, lesson = scene_as_set(path, series), lessons.on(path)
+    if not scene.can_play:
+        raise InputError(TOO_SLOW)
+    names = sorted(scene.controls, key=lambda name: not lesson or name != lesson.control)
+    content = {
+        "controls": [
+            {
+                "title": scene.controls[name].title,
+                "words": [
+                    each for each in scene.controls[name].values[:9] if isinstance(each, str)
+                ],
+                "pack": orjson.Fragment(_pack(scene, name, 1 / len(names))),
+            }
+            for name in names
+        ],
+        "series": scene.series.caption,
+        "showFirst": lesson and lesson.show_first,
+        "onDark": ON_DARK,
+        "paper": PAPER,
+    }
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters.update(with_bold=_with_bold)
+    return environment.get_template("handout.html").render(
+        scene=scene,
+        lesson=lesson,
+        # No text can then end the script's element.
+        content=Markup(as_json(content).decode().replace("<", "\\u003c")),
+        script=Markup(scripts.joined("handout")),
+        styles=Markup(scripts.STYLES),
+        version=__version__,
+    )
+
+
+def _pack(scene: Scene, name: str, share: float) -> bytes:
+    """The frame of the page's own value comes first, whatever it costs."""
+    control, pack = scene.controls[name], frames.Pack()
+    pack.add(scene, control.value, **_in_words(scene))
+    values = [each for each in frames.coarse_to_fine(control) if each != control.value]
+    deadline = time.thread_time() + share * _MOST_SECONDS
+    with cache.read_only(), progress.counting(control.title, len(values)):
+        for value in progress.each(values):
+            with suppress(InputError):  # A value that no method can take has no frame.
+                moved = scene.at(name, value)
+                pack.add(moved, value, **_in_words(moved))
+            if pack.size > share * _MOST_BYTES or time.thread_time() > deadline:
+                break
+    return pack.line()
+
+
+def _in_words(scene: Scene) -> dict[str, Any]:
+    table = results_as_text(scene.results) if scene.results else None
+    said = [*scene.notes(), *map(str, dict.fromkeys(scene.caveats()))]
+    return {
+        "remarks": scene.remarks(),
+        "warnings": list(map(for_a_page, said)),
+        "table": [] if table is None else [list(table.columns), *table.to_numpy().tolist()],
+        "settings": scene.settings,
+        "caption": scene.caption,
+    }
+
+
+def _with_bold(words: str) -> Markup:
+    parts = list(map(escape, BOLD.split(words)))
+    parts[1::2] = [Markup("<b>{}</b>").format(part) for part in parts[1::2]]
+    return Markup().join(parts)
