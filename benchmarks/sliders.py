@@ -1,4 +1,4 @@
-"""From a key press on each slider to the redrawn charts, over the same on a bare page.
+"""From a key press on each slider to the exact charts, over the same on a bare page.
 
 Name pages to measure only those, such as ``jackknife`` or ``"jackknife?statistic=median"``.
 """

@@ -87,7 +87,7 @@ class Visitor:
             match message.WhichOneof("type"):
                 case "new_session":
                     self.session = message.new_session.initialize.session_id
-                    rerun = message.new_session.fragment_ids_this_run
+                    rerun = message.metadata.run.fragment_ids
                     self._deltas = {
                         at: delta
                         for at, delta in self._deltas.items()

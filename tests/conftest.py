@@ -1,5 +1,6 @@
 import dataclasses
 import os
+import sys
 
 import numpy as np
 import pytest
@@ -45,3 +46,14 @@ def pytest_runtest_makereport():
 def pytest_make_parametrize_id(val):
     """Name a case by its method, statistic or process."""
     return repr(val) if dataclasses.is_dataclass(val) and not isinstance(val, type) else None
+
+
+@pytest.fixture(autouse=True)
+def _built_in_lessons():
+    """A teacher's file adds to them for the rest of the process."""
+    yield
+    if module := sys.modules.get("tsrs.ui.state.lessons"):
+        built_in = module.built_in()
+        if list(module.LESSONS.items()) != list(built_in.items()):
+            module.LESSONS.clear()
+            module.LESSONS.update(built_in)

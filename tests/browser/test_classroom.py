@@ -1,4 +1,4 @@
-"""A lecturer goes through the six lessons, and each picture shows what its lesson claims."""
+"""A student goes through the lessons. `tests/pages/test_lessons.py` holds each to its claim."""
 
 import numpy as np
 import pytest
@@ -6,82 +6,28 @@ from playwright.sync_api import expect
 
 from scripts.browser import settle
 from tests.browser.helpers import chart, choose, drawn, main
-from tsrs.ui.elements.lessons import LESSONS
-
-
-def width(page, name):
-    return np.ptp(drawn(page, "distributions", f"{name} interval", "x"))
+from tsrs.ui.state.lessons import LESSONS
 
 
 def press(page, label):
     main(page).get_by_role("button", name=label).click()
 
 
-def iid(page):
-    press(page, "Draw 1,000")
-    expect(chart(page, "histogram")).to_contain_text("1,001 so far")
-
-    def spread(name):
-        x, weights = (drawn(page, "histogram", name, axis) for axis in "xy")
-        return np.sqrt(np.cov(x, aweights=weights, ddof=0))
-
-    assert 2.5 < spread("the true spread") / spread("draws") < 3.5
-
-
-def tradeoff(page):
-    bias, variance, mse = (
-        drawn(page, "tradeoff-cb", name, "y") for name in ("bias²", "variance", "MSE")
-    )
-    best = np.argmin(mse)
-    assert mse[0] > mse[best] < mse[-1] / 1.3
-    assert bias[0] > bias[best]
-    assert variance[0] < variance[best] < variance[-1]
-
-
-def fragile(page):
-    expect(chart(page, "correlogram")).to_contain_text("m = 8")
-    for c in ("2.05", "2.1", "2.15", "2.2"):
-        page.get_by_role("slider").first.press("ArrowRight")
-        page.wait_for_url(lambda url, c=c: f"c={c}" in url.replace("?", "&").split("&"))
-    expect(chart(page, "correlogram")).to_contain_text("m = 3")
-
-
-def missing(page):
-    assert width(page, "M²BJ") < 0.75 * width(page, "MBJ")
-
-
-def taper(page):
-    def at_the_floor():
-        power = np.array(drawn(page, "spectra", "LPB", "y"))
-        return np.mean(power == power.min())
-
-    assert at_the_floor() > 0.2
-    page.get_by_role("radio", name="trapezoid").click()
-    expect(chart(page, "autocovariances")).to_contain_text("trapezoid taper")
-    settle(page)
-    assert at_the_floor() < 0.02
-
-
-def coverage(page):
-    press(page, "Run")
-    expect(main(page)).to_contain_text("On 500 series")
-    settle(page)
-    assert 0.68 < drawn(page, "coverage", "SB", "x")[0] < 0.82
-    assert drawn(page, "coverage", "auto", "x")[0] > 0.9
-
-
 @pytest.mark.exhaustive
-def test_the_lessons(address, visit):
+def test_each_lesson_asks_on_the_first_screen_and_answers_only_afterwards(address, visit):
     page = visit(f"{address}/how-it-works?sample=nile_flow")
-    checks = [iid, tradeoff, fragile, missing, taper, coverage]
-    first_charts = ["resample", "tradeoff-cb", "correlogram", "mbj", "spectra", "coverage"]
-    for lesson, check, name in zip(LESSONS.values(), checks, first_charts, strict=True):
+    for lesson in LESSONS.values():
         page.get_by_role("link", name=lesson.title).last.click()
-        expect(main(page)).to_contain_text(lesson.question)
-        expect(chart(page, name)).to_be_visible()
+        expect(page.get_by_text(lesson.question)).to_be_in_viewport(ratio=1)
         expect(page.get_by_test_id("stPopoverBody")).to_have_count(0)
+        if lesson.show_first is not None:
+            expect(main(page)).to_contain_text(
+                "Predict first" if lesson.path == "lab" else "Make your"
+            )
+            press(page, "I have predicted")
+            expect(main(page)).to_contain_text("Show code")
         settle(page)
-        check(page)
+        expect(main(page)).not_to_contain_text("Predict first")
         page.get_by_role("button", name="Reveal").click()
         expect(page.get_by_test_id("stPopoverBody")).to_contain_text(lesson.explanation[-30:])
 

@@ -1,50 +1,129 @@
+import json
+from xml.etree import ElementTree
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 import tsrs
 from benchmarks import sliders
+from benchmarks.dragging import CONTROLS
+from scripts import hand
 from scripts.browser import TSRS, serving, settle
-from tests.browser.helpers import as_file, chart, drawn, sidebar, upload
+from tests.browser.helpers import as_file, chart, drawn, main, sidebar, upload
+from tsrs.ui.state.navigation import PAGES
 
 
-def drag_to(page, share):
-    track = page.get_by_test_id("stSlider").bounding_box()
-    page.mouse.move(track["x"] + share * track["width"], track["y"] + track["height"] - 20, steps=3)
-    length = int(page.get_by_role("slider").input_value())
-    expect(chart(page, "distributions")).to_contain_text(f"Preview at block length {length}")
-    return length
-
-
-def spread(page, name):
-    x, y = (np.array(drawn(page, "distributions", name, axis)) for axis in "xy")
-    return np.sqrt(np.cov(x, aweights=y - y.min(), ddof=0))
-
-
-def test_the_distributions_follow_a_drag_without_the_server(visit, address):
-    page = visit(address)
-    sent = []
-    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
-    page.goto(f"{address}/block-length?n=2000&phi=0.9&block_length=100")
+def watched(visit, address, link):
+    """The page, and a list that grows with all that it sends."""
+    page, sent = visit(f"{address}/papers"), []
+    page.on("request", lambda request: sent.append(request.url))
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append("run")))
+    page.goto(f"{address}/{link}")
     settle(page)
+    return page, sent
+
+
+def previewed(page, name, trace, axis):
+    script = "(chart, [name, axis]) => chart.previewed.data.find((each) => each.name == name)[axis]"
+    return chart(page, name).evaluate(script, [trace, axis])
+
+
+def spread(x, y):
+    return np.sqrt(np.cov(x, aweights=np.array(y) - min(y), ddof=0))
+
+
+def saved(page, name, button):
+    with page.expect_download() as download:
+        chart(page, name).get_by_role("button", name=button).click()
+    return download.value.path().read_bytes()
+
+
+def test_the_distributions_follow_a_drag_can_be_pinned_and_are_saved(visit, address):
+    page, sent = watched(visit, address, "block-length?n=2000&phi=0.9&block_length=100")
     x = tsrs.simulate(tsrs.ARMA([0.9]), 2000, rng=0)
-    thumb = page.get_by_role("slider").bounding_box()
-    page.mouse.move(thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2)
+    assert not any("tsrs-frames" in each for each in sent)
+    pinned = [drawn(page, "distributions", "CB", axis) for axis in "xy"]
+    chart(page, "distributions").get_by_role("button", name="Pin").click()
+    assert hand.approach(page, "block_length") >= 11
     page.mouse.down()
-    before = len(sent)
-    for share in (0.03, 0.1, 0.8):
-        length = drag_to(page, share)
+    before, lengths = len(sent), [100]
+    for share in (0.8, 0.25, 0.04):
+        hand.move_to(page, "block_length", share)
+        page.wait_for_function(
+            "last => last != (document.querySelector('[data-name=curves]')"
+            ".previewed?.layout.shapes[0].x0 ?? last)",
+            arg=lengths[-1],
+        )
+        lengths += previewed(page, "curves", "CB now", "x")
+        expect(main(page)).to_contain_text(f"Preview at block length {lengths[-1]}.")
         for name in ("SB", "CB"):
-            curve = tsrs.tuning_curve(x, "mean", name.lower(), [length])
-            exact = curve["standard_error"].iloc[0]
-            # Three Monte Carlo errors, at the 200 resamples that the shortest lengths get.
-            assert spread(page, name) == pytest.approx(exact, rel=0.15)
-            assert drawn(page, "curves", f"{name} now", "x") == [length]
-    assert 0 < before == len(sent)
+            exact = tsrs.tuning_curve(x, "mean", name.lower(), lengths[-1:])["standard_error"].iloc[
+                0
+            ]
+            # Three Monte Carlo errors, at a preview's 500 resamples.
+            shown = spread(*(previewed(page, "distributions", name, axis) for axis in "xy"))
+            assert shown == pytest.approx(exact, rel=0.1)
+    assert (len(sent), lengths[1] > 100 > lengths[2] > lengths[3]) == (before, True)
+
+    length = int(page.get_by_role("slider").input_value())
     page.mouse.up()
-    expect(chart(page, "distributions")).to_contain_text("Bootstrap distributions")
+    expect(main(page)).not_to_contain_text("Preview at")
+    expect(page.locator("[data-preview]")).to_have_count(0)
+    settle(page)
     result = tsrs.estimate(x, "mean", tsrs.CircularBootstrap(length), rng=1)
     assert drawn(page, "distributions", "CB interval", "x") == list(result.confidence_interval)
+
+    # The pinned histogram keeps its shape, and has the same area as the new one.
+    now, ghost = ([drawn(page, "distributions", n, a) for a in "xy"] for n in ("CB", "CB, pinned"))
+    assert spread(*ghost) == pytest.approx(spread(*pinned))
+    assert np.trapezoid(*ghost[::-1]) == pytest.approx(np.trapezoid(*now[::-1]), rel=0.02)
+
+    words = " ".join(
+        "".join(ElementTree.fromstring(saved(page, "distributions", "SVG")).itertext()).split()
+    )
+    for part in ("φ = 0.9, 2,000 values", f"block length {length}", "seed 1", "block length 100"):
+        assert part in words
+    assert saved(page, "curves", "PNG").startswith(b"\x89PNG")
+    # The button is outside the part of the page that has run since.
+    with page.expect_download() as download:
+        sidebar(page).get_by_role("button", name="Save this analysis").click()
+    assert json.loads(download.value.path().read_text())["settings"]["block_length"] == str(length)
+
+
+@pytest.mark.parametrize(
+    ("link", "setting"),
+    [
+        pytest.param(link, setting, marks=() if setting == "taper" else pytest.mark.exhaustive)
+        for link, setting in CONTROLS
+    ],
+)
+def test_each_control_plays_without_the_server_and_then_gets_the_exact_picture(
+    visit, address, link, setting
+):
+    page, sent = watched(visit, address, f"{link}n=2000")
+    hand.approach(page, setting)
+    page.mouse.down()
+    before = len(sent)
+    hand.move_to(page, setting, 0.9)
+    expect(main(page)).to_contain_text("Preview at")
+    expect(page.locator("[data-preview] .tsrs-sketch svg").first).to_be_visible()
+    assert len(sent) == before
+    page.mouse.up()
+    page.wait_for_url(lambda url: f"&{setting}=" in url)
+    expect(page.locator("[data-preview]")).to_have_count(0)
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("path", PAGES)
+def test_every_figure_is_saved_with_a_caption(visit, address, path):
+    page = visit(f"{address}/{path}?sample=nile_flow")
+    for each in page.locator(".tsrs-chart:visible").all():
+        picture = ElementTree.fromstring(saved(page, each.get_attribute("data-name"), "SVG"))
+        assert len(picture.findall(".//{*}path")) > 3
+        assert "click" not in "".join(picture.itertext())
+        caption = picture.find("{*}desc").text
+        assert {"lab": "series of", "papers": "Table"}.get(path, "Nile") in caption
 
 
 @pytest.mark.exhaustive

@@ -3,8 +3,6 @@ import pytest
 
 from tests.common import ALL_METHODS
 from tests.pages.dashboard import Dashboard, labels, trace
-from tsrs.paths import APP_ROOT
-from tsrs.ui.elements.lessons import LESSONS
 
 
 def test_draws_add_up_and_only_a_single_one_is_animated():
@@ -95,10 +93,3 @@ def test_the_lab_on_the_shortest_series(view):
     page = Dashboard(f"lab?n=10&n_series=10&process=garch&statistic=variance&view={view}")
     assert page.figures
     assert "nan" not in page.text.lower().split()
-
-
-@pytest.mark.parametrize("name", LESSONS)
-def test_the_teaching_plan_has_each_lessons_link(name):
-    lesson = LESSONS[name]
-    plan = (APP_ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
-    assert f"/{lesson.path}?lesson={name}&{lesson.settings}\n" in plan

@@ -7,7 +7,7 @@ import pytest
 
 import tsrs
 from tests import dense
-from tests.pages.dashboard import Dashboard, labels, trace
+from tests.pages.dashboard import Dashboard, trace
 
 
 def methods_on(page):
@@ -22,10 +22,17 @@ def test_one_block_is_deleted_and_the_other_bridged(nile, position):
     bridge = trace(figures["m2bj"], "interpolated")
     assert set(block + 1) < set(bridge["x"])
     assert bridge["y"] == pytest.approx(filled[np.array(bridge["x"]) - 1])
-    assert f"mean becomes {filled.mean():.1f}" in labels(figures["m2bj"])
-    assert f"mean becomes {np.delete(nile, block).mean():.1f}" in labels(figures["mbj"])
+    assert f"mean becomes {filled.mean():.1f}" in figures["m2bj"]["layout"]["title"]["text"]
+    without = np.delete(nile, block).mean()
+    assert f"mean becomes {without:.1f}" in figures["mbj"]["layout"]["title"]["text"]
     kept = trace(figures["mbj"], "before")["x"] + trace(figures["mbj"], "after")["x"]
     assert not set(block + 1) & set(kept)
+
+
+def test_the_jackknife_page_opens_on_its_finding_and_on_no_warning():
+    page = Dashboard("jackknife")
+    assert (page.messages, "M²BJ's error is likely too small" in page.text) == ("", True)
+    assert list(page.figures)[:3] == ["mbj", "m2bj", "distributions"]
 
 
 def test_both_rows_show_the_same_blocks_and_the_gap_mends_the_joins():

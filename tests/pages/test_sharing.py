@@ -1,15 +1,19 @@
 """Several visitors on one server."""
 
+import json
 import threading
+import weakref
+from urllib.error import HTTPError
 
 import pytest
+from streamlit.proto.WidgetStates_pb2 import WidgetState
 
 from scripts.browser import TSRS, serving
-from scripts.visitor import visiting
+from scripts.visitor import fetch, visiting
 from tests.pages.dashboard import Dashboard
 from tests.pages.test_pages import as_file
 from tsrs import progress
-from tsrs.ui.runtime import pacing
+from tsrs.ui.runtime import memory, pacing
 from tsrs.ui.runtime.cache import Cache
 
 # Minutes of work, were it left to finish.
@@ -139,3 +143,62 @@ def test_no_visitor_sees_anothers_upload(nile):
     for page, more in ((follower, []), (twin, [twin.headline, twin.code])):
         shown = [page.text, page.messages, str(page.figures), *more]
         assert "salar" not in " ".join([*shown, *(each.value for each in page.app.text)])
+
+
+def test_a_control_reruns_only_the_body_and_an_unchanged_figure_is_not_sent_again(address):
+    with visiting(address) as student:
+        student.open("jackknife?n=400&draw=5")
+        opening, position = student.bytes_received, student.all("slider")[1]
+        student.send(WidgetState(id=position.id, double_array_value={"data": [7]}))
+        rerun = list(student.arrivals())
+        assert not any(
+            each.HasField("heading") or each.selectbox.label == "Statistic" for each in rerun
+        )
+        assert ("position=7" in student.query, charts_of(student), student.errors) == (True, 5, [])
+        figures = {
+            data["name"]: len(data["figure"])
+            for each in student.all("bidi_component")
+            if "figure" in (data := json.loads(each.json))
+        }
+        assert (
+            student.bytes_received - opening
+            < opening - figures["distributions"] - figures["curves"]
+        )
+
+
+def test_a_remedy_inside_the_body_changes_the_series_around_it(address):
+    with visiting(address) as student:
+        student.open("block-length?sample=nile_flow")
+        (remedy,) = (each for each in student.all("button") if "after the shift" in each.label)
+        student.change(remedy, trigger_value=True)
+        assert "from=1899" in student.query
+        assert any("72 values" in each.body for each in student.all("markdown"))
+
+
+def test_frames_are_served_only_to_those_who_have_the_page(address):
+    with visiting(address) as student:
+        student.open("missing-blocks?n=100")
+        frames = student.frames_address("gap")
+        values = [
+            each["value"]
+            for line in fetch(frames).splitlines()
+            for each in json.loads(line)["frames"]
+        ]
+        assert sorted(values) == list(range(11))
+        with pytest.raises(HTTPError, match="404"):
+            fetch(frames[:-1])
+
+
+def test_visitors_series_count_toward_the_memory_bound(monkeypatch):
+    shared = Cache(most_bytes=6_000_000)
+    monkeypatch.setattr(memory, "SHARED", shared)
+    monkeypatch.setattr(memory, "_holdings", weakref.WeakSet())
+    shared.get("old result", lambda: bytes(2_900_000))
+    visitors = [Dashboard(f"?n=100000&draw={draw}") for draw in (1, 2, 3, 1)]
+    assert ("old result" in shared, [each.messages for each in visitors]) == (False, [""] * 4)
+    late = Dashboard("?n=300000")
+    assert ("no room for one this long" in late.messages, late.series.n) == (True, 500)
+    assert Dashboard("?n=2000").messages == ""
+    for each in visitors:
+        each.set("Length", 100)
+    assert late.run().series.n == 300_000

@@ -37,8 +37,8 @@ def correlogram(
     usual = 1.6 * band * 2 / reading.c
     reach = max(usual, 1.15 * band)
     low, high = min(shown.min() - 0.05, -reach), max(shown.max() + 0.05, reach)
-    high += 0.12 * (high - low)
-    notes = style.end_labels(ends, high - low)
+    low, high = low - 0.07 * (high - low), high + 0.12 * (high - low)
+    notes = style.end_labels(ends, high - low, low)
     top = {"yref": "paper", "yanchor": "top", "xanchor": "left"}
     if m < lags:
         last = min(m + run, lags) + 0.5
@@ -56,7 +56,7 @@ def correlogram(
                 if m + run < reading.n
                 else "<b>quiet to the end</b>",
                 m + 0.5,
-                -band,
+                min(-band, float(acf[m:].min() if side["xanchor"] == "left" else acf.min())),
                 style.GREEN,
                 yanchor="top",
                 borderpad=4,
@@ -119,15 +119,21 @@ def flat_top_window(lengths: BlockLength, subject: str) -> Figure:
             ),
         ],
         style.axis("lag", showgrid=False),
-        style.axis("weighted autocorrelation", zeroline=True, zerolinecolor=style.MUTED),
+        style.axis(
+            "weighted autocorrelation",
+            zeroline=True,
+            zerolinecolor=style.MUTED,
+            range=[min(acf.min(), 0) - 0.05, 1.2],
+        ),
         barmode="overlay",
         annotations=[
             style.label(
                 f"<b>weight: 0 from M = {window}{at_most}</b>",
-                0.56 * window,
-                0.94,
-                xanchor="left",
-                xshift=8,
+                1,
+                1,
+                xref="paper",
+                xanchor="right",
+                yanchor="bottom",
             )
         ],
     )
@@ -136,15 +142,17 @@ def flat_top_window(lengths: BlockLength, subject: str) -> Figure:
 def m_against_c(reading: Correlogram, lowest: float, highest: float) -> Figure:
     """How much the reading depends on the width of the band."""
     widths = np.linspace(lowest, highest, 71)
+    found = [reading.m_with(c) for c in widths]
+    top = max(*found, reading.m, 1)
     steps = {"color": style.BLUE, "width": 2.5, "shape": "hvh"}
     return style.figure(
         "m against c: a cliff nearby means a fragile m",
         [
-            style.line(widths.round(4), [reading.m_with(c) for c in widths], "m", steps),
+            style.line(widths.round(4), found, "m", steps),
             style.points([reading.c], [reading.m], "now", {"color": style.INK, "size": 12}),
         ],
         style.axis("band width c"),
-        style.axis("m", rangemode="tozero"),
+        style.axis("m", range=[-0.05 * top, 1.2 * top]),
         shapes=[style.shade(yref="paper", x0=0.9 * reading.c, x1=1.1 * reading.c, y0=0, y1=1)],
         annotations=[
             style.label("c ± 10%", reading.c, 1, style.MUTED, yref="paper", yanchor="top")

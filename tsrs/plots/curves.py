@@ -92,7 +92,7 @@ def error_curves(
         if lengths[-1] > 0.9 * longest:
             ends.append((name, float(errors[-1]), color))
         else:
-            beside = {"xanchor": "left", "xshift": 4}
+            beside = {"xanchor": "right", "yanchor": "bottom"}
             notes.append(style.label(f"<b>{name}</b>", lengths[-1], errors[-1], color, **beside))
         for choice in choices:
             if choice.method == method.name:
@@ -106,13 +106,17 @@ def error_curves(
     if true_error is not None:
         shapes.append(style.horizontal(true_error, style.TRUTH_LINE))
         ends.append(("truth", true_error, style.INK))
+    crossing = list(points.values())
+    if true_error is not None:
+        crossing.append((np.array([0, longest]), np.full(2, true_error)))
+    corner = style.emptiest_corner(crossing, longest, top or 1, len(marks))
     return style.figure(
         _TITLE,
         traces,
         style.axis("block length (click to choose one)", range=[0, 1.01 * max(longest, length)]),
         style.axis("standard error", range=[0, top or 1]),
         shapes=shapes,
-        annotations=notes + style.key(marks, at_top=False) + style.end_labels(ends, top or 1),
+        annotations=notes + style.key(marks, corner) + style.end_labels(ends, top or 1, 0),
         hovermode="x",
         hoverdistance=-1,
         margin={"l": 64, "r": 52, "t": 36, "b": 48},

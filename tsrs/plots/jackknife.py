@@ -63,7 +63,7 @@ def edited_block(x: Floats, block: EditedBlock) -> Figure:
         f"{result.method.abbreviation} {verb} the block: "
         f"{style.literal(result.statistic.label)} {moved}",
         traces,
-        style.axis(range=[first + 0.5, last + 0.5], showgrid=False),
+        style.axis(range=[first + 0.5, last + 0.5], showgrid=False, automargin=False),
         style.axis(range=[low - room, high + room]),
         shapes=[
             style.shade(yref="paper", x0=start + 0.5, x1=end + 0.5, y0=0, y1=1),

@@ -57,6 +57,10 @@ def tapered_autocovariances(tapering: Tapering, truth: Floats | None) -> Figure:
     ]
     shown = np.concatenate([raw, [0], [] if truth is None else truth])
     room = 0.05 * np.ptp(shown)
+    # The key stands above the later lags.
+    top = max(
+        shown.max() + room, 1.45 * max(raw[raw.size // 2 :].max(), tapering.tapered[raw.size // 2])
+    )
     if truth is not None:
         traces.append(style.line(lags, truth, "truth", style.TRUTH_LINE))
         legend.append(("dashed: truth", style.INK))
@@ -68,7 +72,7 @@ def tapered_autocovariances(tapering: Tapering, truth: Floats | None) -> Figure:
             zeroline=True,
             zerolinecolor=style.MUTED,
             hoverformat=".3g",
-            range=[shown.min() - room, shown.max() + room],
+            range=[shown.min() - room, top],
         ),
         barmode="overlay",
         annotations=style.key(legend),
@@ -111,7 +115,7 @@ def spectra(models: ModelSpectra, truth: Spectrum | None) -> Figure:
         style.axis("frequency, cycles per step", range=[0, 0.5]),
         style.axis(type="log", range=[bottom, top], dtick=1, hoverformat=".3g"),
         shapes=shapes,
-        annotations=style.end_labels(placed, top - bottom) + style.key(legend),
+        annotations=style.end_labels(placed, top - bottom, bottom) + style.key(legend),
         margin={"l": 44, "r": 52, "t": 36, "b": 48},
     )
 
@@ -159,6 +163,8 @@ def eigenvalues(matrix: CovarianceMatrix) -> Figure:
 
     powers = 10.0 ** np.arange(np.ceil(np.log10(2 * floor)), np.log10(np.abs(values).max()) + 1)
     ticks = np.concatenate([-powers[::-1], [0], powers])
+    lowest = float(height(min(values[-1], 0)))
+    reach = float(height(values[0])) - lowest
     raised = (
         f"{low.sum():,} below the floor, and raised to it" if low.any() else "none below the floor"
     )
@@ -169,7 +175,11 @@ def eigenvalues(matrix: CovarianceMatrix) -> Figure:
         "Its eigenvalues, before the floor",
         [dots("kept", ~low, style.color_of(matrix.method)), dots("raised", low, style.ORANGE)],
         style.axis(f"rank{part}"),
-        style.axis(tickvals=height(ticks), ticktext=[f"{tick:g}" for tick in ticks]),
+        style.axis(
+            range=[lowest - 0.05 * reach, lowest + 1.15 * reach],
+            tickvals=height(ticks),
+            ticktext=[f"{tick:,.7g}" for tick in ticks],
+        ),
         shapes=[style.horizontal(float(height(floor)), _FLOOR_LINE)],
         annotations=[
             *style.end_labels([("floor", float(height(floor)), style.PURPLE)], 1),

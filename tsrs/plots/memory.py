@@ -35,7 +35,7 @@ def scenarios(found: Sequence[Scenario], value: float, truth: float | None) -> F
         ends.append(truth)
     margin = 0.05 * float(np.ptp(ends)) or 1.0
     return style.figure(
-        "The interval by kind of memory, and each one's support",
+        "Each kind of memory, and its support",
         traces,
         style.axis(range=[min(ends) - margin, max(ends) + margin]),
         {**style.stacked_axis([_NAMES[each.memory] for each in found]), "showgrid": False},

@@ -108,7 +108,9 @@ def error_map(
     ]
     fifth = {"color": style.ON_MAP, "width": 1.5, "dash": "dot"}
     top = min(gaps[-1], lengths[-1] / 5)
-    notes = [style.label("k = l/5", 5 * top, top, style.ON_MAP, xanchor="right", xshift=-8)]
+    notes = [
+        style.label("k = l/5", 4 * top, 0.8 * top, style.ON_MAP, xanchor="right", yanchor="bottom")
+    ]
     shapes = [{"type": "line", "x0": 0, "y0": 0, "x1": 5 * top, "y1": top, "line": fifth}]
     caption = ""
     if true_error is not None:

@@ -117,6 +117,7 @@ def kept_memory(acf: Floats, resampled: Mapping[Method, Floats], truth: Floats |
         style.axis("lag", showgrid=False),
         style.axis("autocorrelation", zeroline=True, zerolinecolor=style.MUTED, hoverformat=".3f"),
         showlegend=True,
-        legend={"x": 1, "xanchor": "right", "y": 1, "font": {"size": 14}},
+        legend={"x": 0, "y": 1, "yanchor": "bottom", "orientation": "h", "font": {"size": 14}},
+        margin={"l": 64, "r": 16, "t": 62 if len(traces) <= 4 else 84, "b": 48},
         hovermode="x",
     )

@@ -98,7 +98,7 @@ def tradeoff(curves: Tradeoff, top: float) -> Figure:
             style.vertical(curves.optimum, style.TRUTH_LINE),
         ],
         annotations=[
-            *style.end_labels(ends, top),
+            *style.end_labels(ends, top, 0),
             style.label(f"theory's optimum: {curves.optimum:.1f}", optimum, 1, **inside),
             style.label(
                 f"shaded: 80% of the automatic<br>lengths, {low:.0f} to {high:.0f}",

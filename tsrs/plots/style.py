@@ -2,7 +2,7 @@
 
 import html
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -45,6 +45,9 @@ ON_DARK = {
 PLAIN_NUMBERS = {"exponentformat": "power", "minexponent": 6}
 # For a trace that the dashboard can pin, to compare the next setting with.
 PINNABLE = {"pin": True}
+
+# In pixels, but for the width, which is a share of the plot's.
+_KEY_LINE, _USUAL_PLOT_HEIGHT, _KEY_WIDTH = 20, 290, 0.35
 
 TRUTH_LINE = {"color": INK, "width": 2, "dash": "dash"}
 
@@ -167,24 +170,43 @@ def shade(**extent: Any) -> Part:
     return {"type": "rect", "fillcolor": SHADE, "line": {"width": 0}, "layer": "below", **extent}
 
 
-def key(entries: Sequence[tuple[str, str]], at_top: bool = True) -> list[Part]:
-    """Lines of (text, color) in a right-hand corner, for what has no end to be labelled at."""
-    corner = {"xref": "paper", "yref": "paper", "xanchor": "right"}
-    corner["yanchor"] = "top" if at_top else "bottom"
-    first = 0 if at_top else 20 * (len(entries) - 1)
+def key(entries: Sequence[tuple[str, str]], corner: tuple[int, int] = (1, 1)) -> list[Part]:
+    """Lines of (text, color), for what has no end to be labelled at. (1, 1) is the top right."""
+    at_right, at_top = corner
+    place = {"xref": "paper", "yref": "paper", "xanchor": "right" if at_right else "left"}
+    place["yanchor"] = "top" if at_top else "bottom"
+    first = 0 if at_top else _KEY_LINE * (len(entries) - 1)
     return [
-        label(text, 1, int(at_top), color, yshift=first - 20 * line, **corner)
+        label(text, at_right, at_top, color, yshift=first - _KEY_LINE * line, **place)
         for line, (text, color) in enumerate(entries)
     ]
 
 
-def end_labels(ends: Sequence[tuple[str, float, str]], span: float) -> list[Part]:
-    """Names (text, height, color) in the right margin, pushed apart so that none overlap."""
+def emptiest_corner(
+    lines: Iterable[tuple[Floats, Floats]], right: float, top: float, entries: int
+) -> tuple[int, int]:
+    """For a key, on axes from 0 to ``right`` and ``top``: the one that the lines cross least."""
+    across, tall = np.linspace(0, 1, 41), entries * _KEY_LINE / _USUAL_PLOT_HEIGHT
+    heights = np.array([np.interp(across * right, x, y, np.nan, np.nan) / top for x, y in lines])
+    sides = (across < _KEY_WIDTH, across > 1 - _KEY_WIDTH)
+    levels = (heights < tall, heights > 1 - tall)
+    return min([(1, 0), (0, 1), (1, 1)], key=lambda c: np.sum(sides[c[0]] & levels[c[1]]))
+
+
+def end_labels(
+    ends: Sequence[tuple[str, float, str]], span: float, bottom: float | None = None
+) -> list[Part]:
+    """Names (text, height, color) in the right margin, pushed apart so that none overlap.
+
+    With the axis's ``bottom``, none is pushed off it, where it would not be drawn.
+    """
     ordered = sorted(ends, key=lambda end: end[1])
     wanted = np.array([height for _, height, _ in ordered])
     room = 0.065 * span * np.arange(len(ordered))
-    heights = isotonic_regression(wanted - room).x + room
+    heights = isotonic_regression(wanted - room).x
+    if bottom is not None and ordered:
+        heights = heights.clip(bottom + 0.01 * span, bottom + 0.99 * span - room[-1])
     return [
         label(f"<b>{text}</b>", 1, float(height), color, xref="paper", xanchor="left", xshift=4)
-        for (text, _, color), height in zip(ordered, heights, strict=True)
+        for (text, _, color), height in zip(ordered, heights + room, strict=True)
     ]

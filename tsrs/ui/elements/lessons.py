@@ -25,6 +25,7 @@ def banner(path: str) -> None:
     with st.container():
         if st.session_state.get("predicted") != (name := LESSON.get()):
             st.session_state.pop("predicted", None)
+            has_just_committed()
         if (lesson := lessons.on(path)) is None:
             return
         with st.container(key="lesson", horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -44,7 +45,13 @@ def banner(path: str) -> None:
 
 def commit() -> None:
     """The student has made a prediction."""
+    st.session_state["has just predicted"] = hides()
     st.session_state["predicted"] = LESSON.get()
+
+
+def has_just_committed() -> bool:
+    """True once, for a page that then starts its experiment."""
+    return bool(st.session_state.pop("has just predicted", False))
 
 
 def hides(figure: str | None = None) -> bool:

@@ -137,6 +137,8 @@ def trials(asked: Design) -> Floats:
     if view not in studies or studies[view].design != asked:
         studies[view] = Running(asked)
     running = studies[view]
+    # The few series that the page opens on could contradict a lesson.
+    running.is_going |= lessons.has_just_committed()
     button, count, bar = st.columns([1.6, 2.2, 6.4], vertical_alignment="bottom")
     with count:
         total = widgets.number("Series to simulate", p.STUDY_SERIES, 100)

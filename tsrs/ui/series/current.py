@@ -227,7 +227,7 @@ def _follow_settings(origin: Origin) -> None:
     series = st.session_state.get("series")
     if series is None or series.recipe != recipe:
         series = (CurrentSeries.made if p.SOURCE.get() in sources.PRIVATE else _shared)(recipe)
-        memory.hold(series.prepared)
+        memory.hold(series)
     shaping = {each.name: each.text for each in p.SHAPING if not each.is_default}
     st.session_state["series"] = replace(
         series, parameters=sources.link_parameters(), shaping=shaping

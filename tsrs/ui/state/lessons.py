@@ -2,8 +2,9 @@
 
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -105,7 +106,12 @@ def _lesson(entry: dict[str, object]) -> Lesson:
     )
 
 
-LESSONS = parsed(Path(__file__).with_name("lessons.toml").read_text(encoding="utf-8"))
+@cache
+def built_in() -> Mapping[str, Lesson]:
+    return parsed(Path(__file__).with_name("lessons.toml").read_text(encoding="utf-8"))
+
+
+LESSONS = dict(built_in())
 
 
 def _name(text: str) -> str:

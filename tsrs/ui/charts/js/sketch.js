@@ -121,7 +121,9 @@ function labelled(note, x, y) {
   const height = lines * LINE_HEIGHT * font.size;
   const across = x(note.x, note.xref) + xshift + { left: padding, center: 0, right: -padding }[xanchor];
   const middle = y(note.y, note.yref) - yshift + DROPS[yanchor] * (height + 2 * padding);
-  return lettering(text, across, middle - (height * (lines - 1)) / lines / 2, font, xanchor);
+  const made = lettering(text, across, middle - (height * (lines - 1)) / lines / 2, font, xanchor);
+  made.classList.add("annotation-text");
+  return made;
 }
 
 // The plot's edges: the figure's margins, or more where the axes' labels need it.

@@ -41,6 +41,9 @@ export function captioned(picture, caption) {
   const add = (name, attributes, textContent = "") =>
     Object.assign(set(page.appendChild(document.createElementNS(SVG, name)), attributes), { textContent });
   set(page, { ...size, viewBox: `0 0 ${size.width} ${size.height}` });
+  // As in charts.css.
+  const halo = { "paint-order": "stroke", stroke: "white", "stroke-linejoin": "round", "stroke-width": 4 };
+  if (!picture.querySelector(".hm")) picture.querySelectorAll(".annotation-text").forEach((each) => set(each, halo));
   add("desc", {}, caption);
   add("rect", { ...size, fill: "white" });
   add("g", { transform: `translate(${EDGE} ${EDGE})` }).append(...picture.childNodes);
