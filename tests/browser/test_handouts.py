@@ -90,7 +90,7 @@ def test_users_text_stays_text_and_a_lesson_holds_its_answer_back(opened, tmp_pa
     chart(page, "distributions").get_by_role("button", name="Pin").click()
     page.get_by_role("slider").press("End")
     expect(page.locator("#caption")).to_contain_text(re.compile("starts at position 3[0-9]"))
-    expect(chart(page, "distributions")).to_contain_text("outline: block length")
+    expect(chart(page, "distributions")).to_contain_text("pinned: block length")
 
 
 @pytest.mark.exhaustive

@@ -1,8 +1,10 @@
 """No label runs into another or off its figure, and no axis has a needless power of ten."""
 
 import pytest
+from playwright.sync_api import expect
 
 from scripts.browser import settle
+from tests.browser.helpers import as_file, upload
 from tsrs.data.samples import SAMPLES
 from tsrs.ui.state.navigation import PAGES, WITHOUT_SERIES
 
@@ -48,3 +50,28 @@ def faults_of(page, address, links):
 @pytest.mark.parametrize("series", SERIES)
 def test_every_figure_of_every_sample(visit, address, series):
     assert faults_of(visit(address), address, [f"{view}&{series}" for view in VIEWS]) == []
+
+
+@pytest.mark.exhaustive
+def test_the_check_finds_each_kind_of_fault(visit, address):
+    page = visit(f"{address}/?sample=nile_flow")
+    notes = [
+        {"text": text, "xref": "paper", "yref": "paper", "x": x, "y": 0.5, "showarrow": False}
+        for text, x in (("one", 0.5), ("two", 0.5), ("1.15×10<sup>5</sup>", 0.2))
+    ]
+    script = "(chart, annotations) => Plotly.relayout(chart, {annotations}).then(() => null)"
+    page.locator(".tsrs-chart").evaluate(script, notes)
+    first, second = page.evaluate(FAULTS)
+    assert (first, second.endswith("has a power")) == ("series: two on one", True)
+
+
+@pytest.mark.exhaustive
+def test_large_values_have_plain_ticks(visit, address):
+    page = visit(address)
+    upload(
+        page,
+        as_file(
+            "sales.csv", "\n".join(["sales", *(f"{115_000 + k * 37 % 900}" for k in range(60))])
+        ),
+    )
+    expect(page.locator(".ytick").first).to_contain_text("115,000")

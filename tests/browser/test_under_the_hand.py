@@ -1,4 +1,5 @@
 import json
+import re
 from xml.etree import ElementTree
 
 import numpy as np
@@ -144,3 +145,23 @@ def test_an_upload_is_not_written_to_disk(visit, tmp_path):
         page = visit(address)
         upload(page, as_file("long.csv", "\n".join(["x", *map(str, values)])))
         expect(sidebar(page)).to_contain_text("160,000 values")
+
+
+@pytest.mark.exhaustive
+def test_a_held_key_plays_too_and_back_undoes_what_only_the_body_has_seen(visit, address):
+    page = visit(f"{address}/correlogram?sample=nile_flow")
+    page.get_by_role("slider").first.focus()
+    expect(hand.widget(page, "c")).to_have_attribute("data-frames", re.compile(r"\d+"))
+    page.evaluate("""() => new MutationObserver(() => {
+      window.said ||= document.querySelector(".tsrs-preview").textContent.includes("so m = 3");
+    }).observe(document.querySelector(".tsrs-preview"), { childList: true })""")
+    for _ in range(4):
+        page.keyboard.down("ArrowRight")
+    page.wait_for_function("window.said")
+    page.keyboard.up("ArrowRight")
+    page.wait_for_url(lambda url: "c=2.2" in url)
+    expect(main(page)).not_to_contain_text("Preview at")
+    while "c=2." in page.url:
+        page.go_back()
+    expect(chart(page, "correlogram")).to_contain_text("m = 8")
+    expect(page.get_by_role("slider").first).to_have_value("2")

@@ -47,10 +47,9 @@ export function addPin(figure, pinned) {
       layout[name].range = [Math.min(own[0], other[0]), Math.max(own[1], other[1])];
     }
   }
-  const style = ghosts.some((ghost) => ghost.line && !ghost.line.dash) ? "outline" : "dotted";
   layout.margin.t += 16;
   (layout.annotations ??= []).push({
-    text: `${style}: ${pinned.settings || "pinned"}`,
+    text: `pinned: ${pinned.settings || "an earlier setting"}`,
     font: { size: 13, color: layout.font.color },
     ...{ x: 1, xref: "paper", xanchor: "right", xshift: layout.margin.r },
     ...{ y: 1, yref: "paper", yanchor: "bottom", showarrow: false },

@@ -8,8 +8,9 @@ const NEAR_PIXELS = 28;
 // A pointer that only passes by asks for nothing.
 const DWELL_MS = 60;
 const REELS_KEPT = 8;
-// How long a preview waits for the server after its control is let go.
-const PATIENCE_MS = 90_000;
+// A key or a click takes a moment to show in its control, and a longer one to start a run.
+const SHOWS_MS = 300;
+const STARTS_MS = 2000;
 
 // By address: the frames so far, and the request for more.
 const reels = new Map();
@@ -102,13 +103,16 @@ function follow(own) {
   if (!widget) return stop();
   const value = valueOf(widget);
   if (hand.isDown) own.touched = performance.now();
-  // A key's effect, or a click's, may take a moment to show in the control.
+  own.hasMoved ||= value !== own.from;
   const idle = performance.now() - own.touched;
-  if ((value === control.value && idle > 300) || idle > PATIENCE_MS) return stop();
-  // The server's own picture counts as the frame of its value.
+  const isDrawing = document.querySelector('[data-preview][aria-busy="true"]');
+  const isRunning = !document.querySelector('[data-test-script-state="notRunning"]');
+  const hasCaughtUp = value === control.value && idle > SHOWS_MS;
+  if (!isDrawing && (hasCaughtUp || (idle > STARTS_MS && !isRunning))) return stop();
+  // The server's own picture counts as the frame of its value, once it is drawn.
   const settled = { value: control.value };
   const best = nearest([settled, ...(reels.get(control.frames)?.frames.values() ?? [])], value);
-  const frame = best === settled ? undefined : best;
+  const frame = isDrawing ? own.frame : best === settled || !own.hasMoved ? undefined : best;
   if (frame !== own.frame) show(control, (own.frame = frame));
   requestAnimationFrame(() => follow(own));
 }
@@ -118,7 +122,7 @@ function take(target) {
   if (!control) return;
   if (playing?.control.name !== control.name) {
     stop();
-    const own = (playing = { control });
+    const own = (playing = { control, from: valueOf(widgetOf(control)) });
     requestAnimationFrame(() => follow(own));
   }
   playing.touched = performance.now();
@@ -146,8 +150,8 @@ function watchHand() {
     }
   });
   listen("pointerdown", ({ clientX: x, clientY: y, target }) => {
-    Object.assign(hand, { x, y, isDown: Boolean(controlAt(target)), pressed: target });
     take(target);
+    Object.assign(hand, { x, y, isDown: Boolean(controlAt(target)), pressed: target });
   });
   listen("pointerup", letGo);
   listen("pointercancel", () => (hand.isDown = false));

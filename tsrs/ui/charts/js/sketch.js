@@ -163,6 +163,7 @@ export function sketch(figure, area = plotArea(figure)) {
   const inked = (part) => ({ ...font, ...part.font });
   const id = `tsrs-plot-${++sketchesMade}`;
   const drawn = (wanted) => shapes.filter(wanted).map((shape) => shaped(shape, x, y));
+  const fits = ([value, text]) => labelX(value) + widthOf(text, `${font.size}px ${font.family}`) / 2 < width;
   const upright = lettering(up.axis.title.text, -(top + bottom) / 2, 10, inked(up.axis.title));
   return element(
     "svg",
@@ -178,7 +179,7 @@ export function sketch(figure, area = plotArea(figure)) {
       ...drawn((shape) => shape.layer !== "below"),
     ),
     lettering(title.text, 2, 14, inked(title), "left"),
-    ...across.ticks.map(([value, text]) => lettering(text, labelX(value), bottom + 15, font)),
+    ...across.ticks.filter(fits).map(([value, text]) => lettering(text, labelX(value), bottom + 15, font)),
     ...up.ticks.map(([value, text]) => lettering(text, left - 5, labelY(value), font, "right")),
     lettering(across.axis.title.text, (left + right) / 2, bottom + 39, inked(across.axis.title)),
     element("g", { transform: "rotate(-90)" }, upright),
