@@ -3,6 +3,8 @@
 from tsrs.plots import style
 from tsrs.plots.style import Figure
 
+_EDGE = {"color": style.MUTED, "width": 2, "dash": "dot"}
+
 
 def blank(title: str, words: str = "") -> Figure:
     unmarked = style.axis(showticklabels=False, fixedrange=True, range=[0, 1], showgrid=not words)
@@ -12,7 +14,9 @@ def blank(title: str, words: str = "") -> Figure:
     )
     figure["layout"]["annotations"] = [style.label(words, 0.5, 0.5, style.MUTED)] if words else []
     if words:
-        figure["layout"]["shapes"] = [style.shade(x0=0, x1=1, y0=0, y1=1)]
+        figure["layout"]["shapes"] = [
+            {"type": "rect", "x0": 0, "x1": 1, "y0": 0, "y1": 1, "line": _EDGE}
+        ]
         figure["layout"]["margin"] |= {"l": 2, "r": 2, "b": 12}
     return figure
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 import pandas as pd
 
@@ -45,7 +46,12 @@ def against_length(
             continue
         with suppress(InputError):
             free = method.with_setting("block_length", None)
-            curve = _curve(series, statistic, free, longest, request.n_resamples, request.seed)
+            traced = partial(_curve, series, statistic, free, longest, request.n_resamples)
+            # An exact curve is the same for every seed.
+            may_be_exact = statistic.is_linear or not method.is_random
+            curve = traced(0 if may_be_exact else request.seed)
+            if curve is not None and curve.attrs["basis"] == "resampled":
+                curve = traced(request.seed)
             if curve is not None:
                 by_method[free] = curve
     return Curves(by_method)
@@ -75,11 +81,19 @@ def _curve(
     return curve_by_resampling(posed, along(_RESAMPLED_POINTS), "block_length", count, seed)[0]
 
 
-@cached("Filling in the map")
 def against_length_and_gap(
     series: CurrentSeries, statistic: Statistic, order: int | None, longest: int, seed: int
 ) -> Curves:
     """M²BB's curve for each of several gaps."""
+    # A mean's is exact, and so the same for every seed.
+    filled = _map(series, statistic, order, longest, 0 if statistic.is_linear else seed)
+    return _map(series, statistic, order, longest, seed) if filled.basis == "resampled" else filled
+
+
+@cached("Filling in the map")
+def _map(
+    series: CurrentSeries, statistic: Statistic, order: int | None, longest: int, seed: int
+) -> Curves:
     count = min(_SMALL_JOB // 3 // series.n, 400)
     if statistic.is_slow or (count < _FEWEST_RESAMPLES and not statistic.is_linear):
         return Curves({})

@@ -147,7 +147,7 @@ def statistic_controls() -> None:
 def method_controls(names: Iterable[str]) -> list[Method]:
     """Offer the settings that only these methods have. Returns them with just those filled in."""
     methods = [declared.method_as_set(name) for name in names]
-    for kind in map(type, methods):
+    for kind in (type(method) for method in methods):
         if kind.name in METHODS and (own := declared.own_settings(kind)):
             with st.sidebar:
                 widgets.declared(own, prefix=f"{kind.abbreviation}: ")

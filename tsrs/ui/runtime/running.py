@@ -13,6 +13,7 @@ from tsrs.ui.runtime import address, pacing
 from tsrs.ui.series import current, sources
 from tsrs.ui.state import parameters as p
 from tsrs.ui.state import setting
+from tsrs.ui.state.navigation import WITHOUT_SERIES
 
 # The series is made from these, outside the body, and the sidebar shows them.
 _OUTSIDE_THE_BODY = (*p.OF_SERIES, p.STATISTIC, p.TUPLES, p.QUESTION, p.PAIRING, p.FIT)
@@ -39,7 +40,7 @@ def rerun_alone(body: Callable[[], None]) -> None:
             if is_alone and _settings_outside() != around:
                 st.rerun()
             with _errors_shown(), pacing.paced("progress-of-body"):
-                if is_alone:
+                if is_alone and path not in WITHOUT_SERIES:
                     current.make_room(current.current_series().n)
                 body()
             if is_alone:

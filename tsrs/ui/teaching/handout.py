@@ -93,13 +93,13 @@ def _pack(scene: Scene, name: str, share: float) -> bytes:
     control, pack = scene.controls[name], frames.Pack()
     pack.add(scene, control.value, **_in_words(scene))
     values = [each for each in frames.coarse_to_fine(control) if each != control.value]
-    deadline = time.thread_time() + share * _MOST_SECONDS
+    deadline = time.monotonic() + share * _MOST_SECONDS
     with cache.read_only(), progress.counting(control.title, len(values)):
         for value in progress.each(values):
             with suppress(InputError):  # A value that no method can take has no frame.
                 moved = scene.at(name, value)
                 pack.add(moved, value, **_in_words(moved))
-            if pack.size > share * _MOST_BYTES or time.thread_time() > deadline:
+            if pack.size > share * _MOST_BYTES or time.monotonic() > deadline:
                 break
     return pack.line()
 

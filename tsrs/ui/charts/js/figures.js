@@ -34,12 +34,12 @@ export function wrapped(text, room, font) {
 }
 
 // Plotly cuts off text that is too wide. Figures are laid out for a projector, so on a phone
-// their text shrinks, and titles wrap.
+// or in a narrow column their text shrinks, and titles wrap.
 export function fit(layout, width, height, family) {
   const { title, xaxis, yaxis, font, margin, annotations = [] } = layout;
   Object.assign(layout, { width, height });
   font.family = family;
-  if (innerWidth < 640) {
+  if (innerWidth < 640 || width < 280) {
     for (const part of [layout, title, xaxis?.title, yaxis?.title, ...annotations]) {
       if (part?.font?.size) part.font.size -= 3;
     }
