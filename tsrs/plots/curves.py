@@ -59,7 +59,9 @@ def error_curves(
         outline = np.append(across, across[::-1]), np.append(low, high[::-1])
         traces.append(style.area(*outline, "band", "rgba(40,140,210,0.2)"))
     notes: list[Part] = []
-    shapes = [style.vertical(length, {"color": style.MUTED, "width": 1.5})]
+    # It stops at the highest curve, short of a key above them.
+    reached = max(float(np.interp(length, *each)) for each in points.values()) / (top or 1)
+    shapes = [style.vertical(length, {"color": style.MUTED, "width": 1.5}, reached)]
     for method, curve in curves.items():
         lengths, errors = points[method]
         color, name = style.color_of(method), method.abbreviation
