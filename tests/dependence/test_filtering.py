@@ -31,6 +31,13 @@ def test_the_recursion_is_lfilters(polynomial, n):
     np.testing.assert_allclose(continued, expected[0, 100:][:n], rtol=0, atol=close)
 
 
+@pytest.mark.parametrize("polynomial", POLYNOMIALS[1:9])
+def test_the_recursion_in_single_precision(polynomial):
+    expected, found = signal.lfilter([1.0], polynomial, SHOCKS), Recursion(polynomial, np.float32)
+    assert found(SHOCKS).dtype == np.float32
+    np.testing.assert_allclose(found(SHOCKS), expected, rtol=0, atol=1e-5 * np.abs(expected).max())
+
+
 @pytest.mark.parametrize("reach", [1, 16, 17, 64])
 def test_the_moving_average_wraps_around(reach):
     response = X[: reach + 1]

@@ -6,7 +6,7 @@ from statsmodels.tsa.stattools import pacf_burg
 
 import tsrs
 from tests.common import series
-from tsrs.dependence.burg import Summary, burg
+from tsrs.dependence.burg import Summary, burg, burg_of_series
 from tsrs.dependence.long_run import AveragedAutoregression, condensed
 
 
@@ -15,7 +15,9 @@ def test_burg_agrees_with_statsmodels(x):
     batch, order = np.array([x, x[::-1] ** 2]), (x.size - 1) // 3
     partials = burg(Summary.of(batch - batch.mean(axis=1, keepdims=True), order))
     for row, ours in zip(batch, partials.T, strict=True):
-        np.testing.assert_allclose(ours, pacf_burg(row, order)[0][1:], atol=1e-8)
+        expected = pacf_burg(row, order)[0][1:]
+        np.testing.assert_allclose(ours, expected, atol=1e-8)
+        np.testing.assert_allclose(burg_of_series(row - row.mean(), order), expected, atol=1e-8)
 
 
 def test_the_error_is_the_weighted_mean_over_orders_of_the_textbook_one(skewed):

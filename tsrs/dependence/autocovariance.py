@@ -26,7 +26,7 @@ def lagged_products(x: Floats, max_lag: int) -> Floats:
     """Σ x[t]·x[t + h] along the last axis, for h = 0 … max_lag."""
     n = x.shape[-1]
     if max_lag <= _MOST_DIRECT_LAGS:
-        padded = np.concatenate([x, np.zeros((*x.shape[:-1], max_lag))], axis=-1)
+        padded = np.concatenate([x, np.zeros((*x.shape[:-1], max_lag), x.dtype)], axis=-1)
         return np.asarray(np.vecdot(sliding_window_view(padded, n, axis=-1), padded[..., None, :n]))
     # Padding keeps the FFT's circular products from wrapping into the lags that we keep.
     size = fft.next_fast_len(n + max_lag + 1, real=True)

@@ -1,4 +1,4 @@
-"""Burg's partial autocorrelations, for a whole batch of series at once."""
+"""Burg's partial autocorrelations, of one series or of a whole batch at once."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -34,42 +34,53 @@ class Summary(NamedTuple):
         return cls(parts[0].n, products, np.concatenate([part.ends for part in parts], axis=-1))
 
 
-def burg(summary: Summary) -> Floats:
-    """The partial autocorrelations at lags 1 … order (rows), of each series (columns).
+def burg_of_series(deviations: Floats, order: int) -> Floats:
+    """The partial autocorrelations of one centered series, at lags 1 … order.
 
-    Each is 2Σf·b / Σ(f² + b²) over the forward and backward errors of the order before. Burg passes
-    over the data once for each order. Here the sums run over a series padded with zeros, which its
-    autocovariances give, less the terms that touch the padding, which its two ends give (after
-    Vos 2013).
+    Each is 2Σf·b / Σ(f² + b²) over the forward and backward errors of the order before.
     """
-    products = np.ascontiguousarray(summary.products)
-    order, _, count = summary.ends.shape
-    floor = _EXHAUSTED * products[0]
-    # At row order + j, the sum of the forward errors times the values j steps earlier.
-    lagged = np.concatenate([products[:0:-1], products])
-    # Reversing time swaps forward and backward, so one lattice serves both ends.
-    forward = summary.ends.copy()
-    # Each order delays the backward errors by a step, and zeros come in from before the series.
-    delayed = np.concatenate([np.zeros(forward.shape), forward])
-    polynomial, partials = np.zeros((order + 1, count)), np.zeros((order, count))
-    polynomial[0], squares = 1, 2 * products[0]
-    explained = np.empty(forward.shape)
-    for m in range(1, order + 1):
-        backward = delayed[order - m : 2 * order - m]
-        a, sums, f, b = polynomial[:m], lagged[order : order + m + 1], forward[:m], backward[:m]
-        squares = squares - _dot(forward[m - 1], forward[m - 1])
-        cross = _dot(a, sums[:0:-1]) - _dot(f, b).sum(axis=0)
-        k = np.divide(2 * cross, squares, out=np.zeros(count), where=squares > floor)
-        k = partials[m - 1] = k.clip(-_STRONGEST, _STRONGEST)
-        # Andersen's recursion. Each order also loses one error at each end.
-        squares = (1 + k * k) * squares - 4 * k * cross
-        np.multiply(k, forward, out=explained)
-        forward -= k * backward
-        backward -= explained
-        polynomial[: m + 1] -= k * polynomial[m::-1]
-        lagged[m:] -= k * lagged[m:][::-1]
+    forward, backward, partials = deviations, deviations, np.zeros(order)
+    floor = _EXHAUSTED * deviations.dot(deviations)
+    for m in range(order):
+        f, b = forward[1:], backward[:-1]
+        if not (squares := f.dot(f) + b.dot(b)) > floor:
+            break
+        k = partials[m] = min(max(2 * f.dot(b) / squares, -_STRONGEST), _STRONGEST)
+        forward, backward = f - k * b, b - k * f
     return partials
 
 
+def burg(summary: Summary) -> Floats:
+    """The same (rows) of each series (columns), with no pass over the data (Vos 2013).
+
+    Let R hold the sums of x[t − i]·x[t − j] over the errors' times, with time run both ways, and
+    let a be the polynomial. Then Σ(f² + b²) is a′Ra, and 2Σf·b is the same with one a reversed.
+    Each order adds a row to R, and takes away one time at each end. The sums keep the summary's
+    precision.
+    """
+    order, _, count = summary.ends.shape
+    # By lag, the last row of R.
+    sums = 2 * np.ascontiguousarray(summary.products)
+    squares, floor = sums[0].copy(), _EXHAUSTED * summary.products[0]
+    polynomial, r_times_a = np.zeros_like(sums), np.zeros_like(sums)
+    polynomial[0], r_times_a[0] = 1, squares
+    outward, partials = summary.ends[::-1].copy(), np.zeros((order, count))
+    for m in range(1, order + 1):
+        a, lost = polynomial[:m], outward[order - m :]
+        lost_errors = np.einsum("jes,js->es", lost, a)
+        squares -= _dot(lost_errors, lost_errors)
+        sums[:m] -= np.einsum("jes,es->js", lost, lost[0])
+        r_times_a[:m] -= np.einsum("jes,es->js", lost, lost_errors)
+        r_times_a[m] = _dot(a, sums[m:0:-1])
+        cross = _dot(a, r_times_a[m:0:-1])
+        k = np.divide(cross, squares, out=np.zeros_like(cross), where=squares > floor)
+        k = partials[m - 1] = np.minimum(np.maximum(k, -_STRONGEST), _STRONGEST)
+        squares = (1 + k * k) * squares - 2 * k * cross  # Andersen's recursion
+        polynomial[: m + 1] -= k * polynomial[m::-1]
+        r_times_a[: m + 1] -= k * r_times_a[m::-1]
+    # Single precision rounds the limit to 1.
+    return partials.clip(-_STRONGEST, _STRONGEST)
+
+
 def _dot(first: Floats, second: Floats) -> Floats:
-    return np.asarray(np.einsum("i...,i...->...", first, second))
+    return np.asarray(np.einsum("js,js->s", first, second))

@@ -6,11 +6,11 @@ import numpy as np
 from scipy import linalg, signal
 
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, spans
+from tsrs.dependence.precision import Precision
 
 LONGEST_REACH = 64
 # A state that can grow by more than this before it fades would lose too many digits.
 _MOST_GROWTH = 1e3
-_FORGOTTEN = 1e-16
 _MOST_DOUBLINGS = 30
 
 
@@ -21,28 +21,31 @@ class Recursion:
     needs of the past is the p values before it.
     """
 
-    def __init__(self, polynomial: Floats) -> None:
-        self._polynomial, self.order = polynomial, polynomial.size - 1
-        p, width = self.order, _width(self.order)
+    def __init__(self, polynomial: Floats, precision: Precision = np.float64) -> None:
+        self._polynomial, self._precision, self.order = polynomial, precision, polynomial.size - 1
+        p = self.order
+        self._width = width = _width(p, precision)
         # What the last p values add to the next p shocks.
-        self._carry = np.tril(linalg.toeplitz(-polynomial[:0:-1]))
+        carry = np.tril(linalg.toeplitz(-polynomial[:0:-1]))
+        self._carry = _rounded(carry, precision)
         self._fading: list[Floats] | None = None
         if 0 < p <= LONGEST_REACH:
             response = signal.lfilter([1.0], polynomial, signal.unit_impulse(width))
-            self._within = np.triu(linalg.toeplitz(response))
-            self._fading = _doublings(self._carry @ self._within[:p, -p:])
+            within = np.triu(linalg.toeplitz(response))
+            self._within = _rounded(within, precision)
+            self._fading = _doublings(carry @ within[:p, -p:], precision)
 
     def __call__(self, shocks: Floats, past: Floats | None = None) -> Floats:
         """The values that follow ``past``, the p before them; by default, zeros."""
-        p, n = self.order, shocks.shape[-1]
+        p, width, n = self.order, self._width, shocks.shape[-1]
         if not p:
             return shocks
-        width = _width(p)
-        padded = _padded(shocks, 0, width)
+        padded = _padded(shocks, 0, width, self._precision)
         if past is not None:
             padded[..., :p] += past @ self._carry
         if self._fading is None:
-            return np.asarray(signal.lfilter([1.0], self._polynomial, padded)[..., :n])
+            filtered = signal.lfilter([1.0], self._polynomial, padded)
+            return np.asarray(filtered[..., :n], self._precision)
         flat = padded.reshape(-1, width)
         stretches = padded.reshape(-1, padded.shape[-1] // width, width)
         # The last p values of each stretch: from its own shocks, then from 1, 2, 4 … before it.
@@ -74,15 +77,17 @@ class MovingAverage:
         return np.asarray(values.reshape(padded.shape)[..., width : width + n])
 
 
-def _width(order: int) -> int:
+def _width(order: int, precision: Precision) -> int:
     """Wide stretches take more arithmetic, and narrow ones more carrying over."""
+    if precision is np.float32 and order > 7:
+        return max(96, order)
     return 16 if order == 1 else 32 if order <= 7 else 48 if order <= 20 else max(64, order)
 
 
-def _padded(values: Floats, before: int, width: int) -> Floats:
+def _padded(values: Floats, before: int, width: int, precision: Precision = np.float64) -> Floats:
     """A copy with zeros in front, and as many behind as fill the last stretch."""
     end = before + values.shape[-1]
-    padded = np.empty((*values.shape[:-1], end + -end % width))
+    padded = np.empty((*values.shape[:-1], end + -end % width), precision)
     padded[..., :before], padded[..., before:end], padded[..., end:] = 0, values, 0
     return padded
 
@@ -94,12 +99,17 @@ def _times(rows: Floats, matrix: Floats) -> Floats:
     return np.asarray(np.dot(rows.reshape(-1, len(matrix)), matrix).reshape(rows.shape))
 
 
-def _doublings(matrix: Floats) -> list[Floats] | None:
+def _rounded(matrix: Floats, precision: Precision) -> Floats:
+    """Less the entries too small to count, whose products would underflow, which is slow."""
+    return np.where(np.abs(matrix) > np.finfo(precision).eps ** 2, matrix, 0).astype(precision)
+
+
+def _doublings(matrix: Floats, precision: Precision) -> list[Floats] | None:
     """Its powers 1, 2, 4 … until they vanish; None if they grow large, or do not."""
     powers: list[Floats] = []
-    while (size := np.abs(matrix).max()) > _FORGOTTEN:
+    while (size := np.abs(matrix).max()) > np.finfo(precision).eps / 2:
         if size > _MOST_GROWTH or len(powers) == _MOST_DOUBLINGS:
             return None
-        powers.append(matrix)
+        powers.append(_rounded(matrix, precision))
         matrix = matrix @ matrix
     return powers

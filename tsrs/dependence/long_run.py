@@ -9,7 +9,7 @@ from scipy import special
 
 from tsrs.arrays import Floats, running_totals
 from tsrs.dependence.autoregression import Autoregression
-from tsrs.dependence.burg import Summary, burg
+from tsrs.dependence.burg import Summary, burg, burg_of_series
 
 # AIC charges 2 for each coefficient. A slow, faint memory is spread thinly over many of them, and
 # missing it costs coverage, while a needless one costs only a little length.
@@ -42,15 +42,22 @@ class AveragedAutoregression:
     def fit(cls, residuals: Floats, max_order: int | None = None, terms: int = 1) -> Self:
         """Of one centered series, or of one a row."""
         rows = np.atleast_2d(residuals)
-        return cls.of(Summary.of(rows, max_order or usual_max_order(rows.shape[1])), terms)
+        n = rows.shape[1]
+        order = max_order or usual_max_order(n)
+        if len(rows) > 1:
+            return cls.of(Summary.of(rows, order), terms)
+        partials = burg_of_series(rows[0], order)[:, None]
+        return cls._weighed(n, terms, np.vecdot(rows, rows), partials)
 
     @classmethod
     def of(cls, summary: Summary, terms: int) -> Self:
-        n, partials = summary.n, burg(summary)
+        return cls._weighed(summary.n, terms, summary.products[0], burg(summary))
+
+    @classmethod
+    def _weighed(cls, n: int, terms: int, squares: Floats, partials: Floats) -> Self:
         scores = np.cumsum(n * np.log1p(-(partials**2)) + _PENALTY, axis=0)
         weights = np.exp((scores.min(axis=0) - scores) / 2)
-        spreads = np.sqrt(summary.products[0] / n)
-        return cls(n, terms, spreads, partials, weights / weights.sum(axis=0))
+        return cls(n, terms, np.sqrt(squares / n), partials, weights / weights.sum(axis=0))
 
     @property
     def inflation(self) -> Floats:
@@ -69,7 +76,7 @@ class AveragedAutoregression:
     def independence(self) -> float:
         """For the first series, the weight of no memory at all against these orders, by BIC."""
         scores = np.cumsum(self.n * np.log1p(-(self.partials[:, 0] ** 2)) + math.log(self.n))
-        return float(special.expit(-special.logsumexp(-scores / 2)))
+        return float(special.expit(-np.logaddexp.reduce(-scores / 2)))
 
     def spectrum(self, frequencies: Floats) -> Floats:
         """As `inflation`, at any frequencies (columns), from each series' `model` (rows)."""

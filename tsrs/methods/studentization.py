@@ -15,7 +15,7 @@ from tsrs.methods.allowance import Allowance
 # dividing by that would make the interval endless. So it gets at least this share of the data's.
 LEAST_SPREAD = 0.25
 # Burg's recursion takes many small steps, so it pays to fit several batches together.
-_FITS_AT_A_TIME = 400
+_FITS_AT_A_TIME = 1000
 
 
 class StudentizedDraws(NamedTuple):
@@ -63,13 +63,17 @@ def by_blocks(totals: Floats, scatter: Floats, error_of_total: float) -> Floats:
 def by_autoregression(
     batches: Iterable[tuple[Floats, Floats]],
     data: AveragedAutoregression,
-    least_spread: float = LEAST_SPREAD,
+    keeps_spread: bool = False,
 ) -> Floats:
-    """Ratios from batches of resamples' moves and residuals, which are fitted as the data were."""
+    """Ratios from batches of resamples' moves and residuals, which are fitted as the data were.
+
+    With ``keeps_spread``, a resample has its own memory, but the spread of the data.
+    """
     ratios = []
     for moves, summary in _summarized(batches, len(data.partials)):
         blend = AveragedAutoregression.of(summary, data.terms)
-        spreads = np.maximum(blend.spreads, least_spread * data.spreads)
+        own = np.maximum(blend.spreads, LEAST_SPREAD * data.spreads)
+        spreads = data.spreads if keeps_spread else own
         ratios.append(moves / (spreads * np.sqrt(blend.inflation / blend.n)))
     return np.concatenate(ratios)
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import TypeGuard
 
 import numpy as np
@@ -11,8 +12,10 @@ from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans, deviations
 from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.filtering import Recursion
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned
+from tsrs.dependence.precision import Precision, single_suffices
 from tsrs.dependence.slow_memory import SlowMemory
-from tsrs.methods.studentization import LEAST_SPREAD, StudentizedDraws, by_autoregression
+from tsrs.methods.normal_draws import NormalSampler
+from tsrs.methods.studentization import StudentizedDraws, by_autoregression
 from tsrs.methods.uniform_indices import IndexSampler
 from tsrs.processes.base import burn_in
 from tsrs.statistics import Statistic
@@ -24,6 +27,8 @@ from tsrs.statistics.moments import MomentStatistic
 LONGEST_SIEVE = 2000
 # The model's own value of a statistic is read off a series this many times as long as the data.
 _LONG_RUN = 100
+# In standard deviations. A level further from 0 would take up too many of seven digits.
+_HIGHEST_LEVEL = 100
 
 Shocks = Callable[[int], Floats]
 
@@ -49,14 +54,15 @@ def studentized_sieve(
         return StudentizedDraws(np.zeros(count), 0.0, linearized.moved, True), linearized.unit
     data = AveragedAutoregression.fit(series, max_order, terms=2 if statistic.weighs_time else 1)
     is_indicator = statistic.is_quantile or linearized.is_indicator
-    candidates = [_from_influence(series, data, statistic, is_indicator, count, rng)]
+    # Without a stance this serves a named method, whose seeded numbers keep all their digits.
+    may_round = stance is not None
+    candidates = [_from_influence(series, data, statistic, is_indicator, count, rng, may_round)]
     # A Gaussian model says nothing of the share that stands in for a spread of two values.
     if models_the_series(statistic) and not is_indicator:
-        candidates.append(
-            _from_series(_thinned(x, statistic, longest), data, statistic, count, rng)
-        )
+        thinned = _thinned(x, statistic, longest)
+        candidates.append(_from_series(thinned, data, statistic, count, rng, may_round))
     usable = [ratios for ratios in candidates if np.isfinite(ratios).all()]
-    widest = max(usable, key=lambda ratios: float(np.quantile(np.abs(ratios), 0.95)))
+    widest = max(usable, key=_reach) if len(usable) > 1 else usable[0]
     draws = StudentizedDraws(widest, float(data.errors[0]), linearized.moved, symmetric=True)
     if stance:
         line = np.arange(series.size, dtype=float)
@@ -72,6 +78,10 @@ def studentized_sieve(
         memory = SlowMemory.of(series, own.size, weights, data.terms)
         draws = draws.allowing_for(memory, stance, independent, start.independence)
     return draws, linearized.unit
+
+
+def _reach(ratios: Floats) -> float:
+    return float(np.quantile(np.abs(ratios), 0.95))
 
 
 def models_the_series(statistic: Statistic) -> TypeGuard[MomentStatistic]:
@@ -91,13 +101,18 @@ def sieve_resamples(
     count: int,
     rng: np.random.Generator,
     fewest_in_a_batch: int = 1,
+    precision: Precision = np.float64,
 ) -> Iterator[Floats]:
     """Batches of centered series, from the model and its own residuals."""
     model = data.model()
-    residuals = deviations(np.convolve(series, model.polynomial, "valid"))
+    residuals = _residuals(series, model).astype(precision)
     pick = IndexSampler(residuals.size, rng)
-    tape = _Tape([data.unbiased(model)], lambda size: residuals.take(pick(1, size)))
+    tape = _Tape([data.unbiased(model)], lambda size: residuals.take(pick(1, size)), precision)
     return (batch[:, 0] for batch in tape.batches(series.size, count, fewest_in_a_batch))
+
+
+def _residuals(series: Floats, model: Autoregression) -> Floats:
+    return deviations(np.convolve(series, model.polynomial, "valid"))
 
 
 def _from_influence(
@@ -107,9 +122,15 @@ def _from_influence(
     is_indicator: bool,
     count: int,
     rng: np.random.Generator,
+    may_round: bool,
 ) -> Floats:
     """Ratios from a model that has the tails and the volatility clusters of the data."""
-    time = standardized(np.arange(series.size, dtype=float))
+    model, spread = data.model(), float(data.spreads[0])
+    precision: Precision = np.float64
+    if may_round and single_suffices(model, _residuals(series, model), spread**2):
+        # Ratios have no unit, and single precision has little range.
+        series, data, precision = series / spread, replace(data, spreads=np.ones(1)), np.float32
+    time = standardized(np.arange(series.size, dtype=float)).astype(precision)
 
     def taken_apart(batch: Floats) -> tuple[Floats, Floats]:
         moves = batch.mean(axis=1)
@@ -117,14 +138,11 @@ def _from_influence(
         if statistic.weighs_time:
             moves = batch @ time / time.size
             residuals -= np.outer(moves, time)
-        if is_indicator:
-            # An indicator's spread is that at the share under test, and not a resample's own.
-            spreads = np.sqrt(np.vecdot(residuals, residuals) / time.size)[:, None]
-            residuals *= np.divide(data.spreads, spreads, out=0 * spreads, where=spreads > 0)
         return moves, residuals
 
-    batches = map(taken_apart, sieve_resamples(series, data, count, rng))
-    return by_autoregression(batches, data, 1 if is_indicator else LEAST_SPREAD)
+    batches = map(taken_apart, sieve_resamples(series, data, count, rng, precision=precision))
+    # An indicator's spread is that at the share under test, and not a resample's own.
+    return by_autoregression(batches, data, keeps_spread=is_indicator)
 
 
 def _from_series(
@@ -133,51 +151,73 @@ def _from_series(
     statistic: MomentStatistic,
     count: int,
     rng: np.random.Generator,
+    may_round: bool,
 ) -> Floats:
     """Ratios from a model of the series itself, which show how its memory biases the statistic.
 
     Its shocks are normal, and correlated across the columns as the residuals are.
     """
-    columns, n = np.atleast_2d(x), x.shape[-1]
+    columns, n, scale = np.atleast_2d(x), x.shape[-1], statistic.scale
     models, residuals = [], []
     for column in deviations(columns):
         blend = AveragedAutoregression.fit(column, len(data.partials))
         models.append(blend.unbiased(model := blend.model()))
         residuals.append(signal.lfilter(model.polynomial, [1.0], column)[len(data.partials) :])
     # R'R is the residuals' covariance matrix, even where that is singular.
-    root = np.linalg.qr(deviations(np.array(residuals)).T, "r") / np.sqrt(residuals[0].size)
-    tape = _Tape(models, lambda size: np.dot(root.T, rng.standard_normal((len(root), size))))
-    level, scale = columns.mean(axis=1, keepdims=True), statistic.scale
+    own, root = np.linalg.qr(deviations(np.array(residuals)).T)
+    is_single = may_round and all(map(_suits_single, columns, models, (own * root.diagonal()).T))
+    precision: Precision = np.float32 if is_single else np.float64
+    units = columns.std(axis=1, keepdims=True) if is_single else np.ones((len(columns), 1))
+    mixing = (root.T / np.sqrt(len(own)) / units).astype(precision)
+    level = (columns.mean(axis=1, keepdims=True) / units).astype(precision)
+    normal = NormalSampler(rng) if may_round else rng.standard_normal
+
+    def shocks(size: int) -> Floats:
+        draws = normal((len(root), size))
+        return np.asarray(mixing @ draws if len(root) > 1 else mixing * draws)
 
     def shaped(batch: Floats) -> Floats:
         return np.asarray(level + batch).reshape(-1, *x.shape[:-1], batch.shape[-1])
 
-    truth = scale.forward(statistic.of_series(shaped(tape.next(_LONG_RUN * n))))
-
-    def taken_apart(batch: Floats) -> tuple[Floats, Floats]:
+    def linearized(batch: Floats) -> tuple[Floats, Floats]:
         values = statistic.of_series(batch)
-        influence = statistic.influence(batch) / scale.unit(values)[:, None]
-        return scale.forward(values) - truth, influence
+        return scale.forward(values), statistic.influence(batch) / scale.unit(values)[:, None]
 
-    return by_autoregression(map(taken_apart, map(shaped, tape.batches(n, count))), data)
+    tape = _Tape(models, shocks, precision)
+    run = shaped(tape.next(_LONG_RUN * n).astype(float, copy=False))
+    truth = scale.forward(statistic.of_series(run))
+    if is_single:
+        # The least spread of a resample follows the influence series into the new units.
+        new, old = (linearized(run[..., :n] * each)[1].std() for each in (1, units))
+        data = replace(data, spreads=data.spreads * new / old)
+    drawn = map(linearized, map(shaped, tape.batches(n, count)))
+    return by_autoregression(((values - truth, influence) for values, influence in drawn), data)
+
+
+def _suits_single(column: Floats, model: Autoregression, own_shocks: Floats) -> bool:
+    """``own_shocks`` are what the columns before it leave unexplained."""
+    is_near_zero = bool(abs(column.mean()) < _HIGHEST_LEVEL * column.std())
+    return is_near_zero and single_suffices(model, own_shocks, float(column.var()))
 
 
 class _Tape:
     """One endless run of an autoregression for each column, so that one burn-in serves all."""
 
-    def __init__(self, models: list[Autoregression], shocks: Shocks) -> None:
+    def __init__(self, models: list[Autoregression], shocks: Shocks, precision: Precision) -> None:
         self._shocks = shocks
-        self._recursions = [Recursion(model.polynomial) for model in models]
+        self._recursions = [Recursion(model.polynomial, precision) for model in models]
         self._pasts = [np.zeros(model.order) for model in models]
         self.next(max(model.order + burn_in(min(model.persistence, 0.9999)) for model in models))
 
     def next(self, size: int) -> Floats:
         """The next values of each column: at least as many as any model's order."""
-        values = self._shocks(size)
-        for column, recursion, past in zip(values, self._recursions, self._pasts, strict=True):
-            column[:] = recursion(column, past)
-            past[:] = column[size - past.size :]
-        return values
+        parts = zip(self._recursions, self._shocks(size), self._pasts, strict=True)
+        columns = [recursion(shocks, past) for recursion, shocks, past in parts]
+        self._pasts = [
+            column[size - past.size :].copy()
+            for column, past in zip(columns, self._pasts, strict=True)
+        ]
+        return np.stack(columns) if len(columns) > 1 else columns[0][None]
 
     def batches(self, n: int, count: int, fewest: int = 1) -> Iterator[Floats]:
         """Arrays by resample, column and time."""
