@@ -27,6 +27,8 @@ def lagged_products(x: Floats, max_lag: int) -> Floats:
     n = x.shape[-1]
     if max_lag <= _MOST_DIRECT_LAGS:
         padded = np.concatenate([x, np.zeros((*x.shape[:-1], max_lag), x.dtype)], axis=-1)
+        if x.ndim == 1:
+            return np.correlate(padded, x)
         return np.asarray(np.vecdot(sliding_window_view(padded, n, axis=-1), padded[..., None, :n]))
     # Padding keeps the FFT's circular products from wrapping into the lags that we keep.
     size = fft.next_fast_len(n + max_lag + 1, real=True)
@@ -61,4 +63,4 @@ def variance_of_mean(gamma: Floats, n: int | None = None) -> float:
     """
     n = n or gamma.size
     k = np.arange(1, gamma.size)
-    return float(gamma[0] + 2 * np.sum((1 - k / n) * gamma[1:])) / n
+    return float(gamma[0] + 2 * (1 - k / n).dot(gamma[1:])) / n

@@ -10,6 +10,7 @@ from scipy import linalg, ndimage
 from tsrs import checks
 from tsrs.arrays import Floats, Ints
 from tsrs.dependence.autocovariance import autocovariances, partial_autocorrelations
+from tsrs.dependence.memo import remembered
 from tsrs.lazy import lazy
 
 Criterion = Literal["aic", "bic"]
@@ -68,7 +69,7 @@ class Autoregression:
         """1, −φ₁ … −φₚ: the filter that turns the series into its innovations."""
         return np.append(1.0, -self.coefficients)
 
-    @property
+    @lazy
     def persistence(self) -> float:
         """The factor by which the slowest part of its memory fades each step."""
         return float(np.abs(np.roots(self.polynomial)).max(initial=0))
@@ -111,5 +112,10 @@ class Autoregression:
 def chosen_order(x: Floats, order: int | None, criterion: Criterion = "bic") -> int:
     """The given order once checked, which takes no fit, or else the criterion's."""
     if order is None:
-        return Autoregression.fit(x, None, criterion).order
+        return _best_order(x, criterion)
     return checked_order(order, x.size)
+
+
+@remembered
+def _best_order(x: Floats, criterion: Criterion) -> int:
+    return Autoregression.fit(x, None, criterion).order

@@ -74,16 +74,20 @@ class Correlogram:
     @lazy
     def fragile(self) -> bool:
         """Whether a slightly different rule would give a very different m."""
-        return bool(fragile_readings(self))
+        return bool(self._fragile_readings)
+
+    @lazy
+    def _fragile_readings(self) -> list[tuple[float, int, int]]:
+        return fragile_readings(self)
 
     def m_with(self, c: float, run_length: int | None = None) -> int:
         """What m would be with another c, or another run length."""
         outside = np.abs(self.acf) >= self.band * (c / self.c)
         outside[0] = True
         loud = np.flatnonzero(outside)
+        followed_by_a_run = loud[:-1][loud[1:] - loud[:-1] > (run_length or self.run_length)]
         # Lags beyond the series are 0, so the last loud lag always ends the search.
-        quiet_after = np.diff(loud, append=np.inf) - 1
-        return int(loud[np.argmax(quiet_after >= (run_length or self.run_length))])
+        return int(followed_by_a_run[0] if followed_by_a_run.size else loud[-1])
 
     def __repr__(self) -> str:
         doubt = " (fragile)" if self.fragile else ""
@@ -113,7 +117,7 @@ def fragile(reading: Correlogram, subject: str) -> tuple[Caveat, ...]:
             f"gives {m}.",
             "Judge the correlogram by eye, and try several block lengths.",
         )
-        for c, run, m in fragile_readings(reading)[:1]
+        for c, run, m in reading._fragile_readings[:1]
     )
 
 

@@ -12,6 +12,7 @@ from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.dependence.autocovariance import autocovariances, variance_of_mean
 from tsrs.dependence.correlogram import MRule
+from tsrs.dependence.memo import remembered
 from tsrs.dependence.missing import observed
 from tsrs.dependence.spectrum import power_of
 from tsrs.dependence.tapers import TAPERS, lag_weights
@@ -27,11 +28,16 @@ def widest_automatic_bandwidth(n: int) -> int:
     return min(math.floor(3 * math.sqrt(n)), n - 1)
 
 
+@remembered
+def _memory(x: Floats) -> int:
+    return MRule(log_base=math.e).read(x).m
+
+
 def chosen_bandwidth(x: Floats, bandwidth: float | None) -> tuple[float, tuple[Caveat, ...]]:
     """The given bandwidth once checked, or else m, with the natural logarithm in its band."""
     if bandwidth is not None:
         return checks.plain(bandwidth, "bandwidth", 0, x.size - 1, "the longest lag"), ()
-    m, cap = MRule(log_base=math.e).read(x).m, widest_automatic_bandwidth(x.size)
+    m, cap = _memory(x), widest_automatic_bandwidth(x.size)
     if m <= cap:
         return m, ()
     return cap, (
@@ -72,15 +78,26 @@ class TaperedAutocovariances:
     def floored(self, size: int) -> tuple[Floats, float]:
         """The matrix with its eigenvalues raised to the floor, and the share that were."""
         matrix = self.toeplitz(size)
+        if self.clears_floor(size):
+            return matrix, 0.0
+        eigenvalues, vectors = _eigenpairs(matrix)
+        low = eigenvalues < self.floor
+        lift = vectors[:, low] * np.sqrt(self.floor - eigenvalues[low])
+        return matrix + lift @ lift.T, float(low.mean())
+
+    def bands(self, size: int) -> Floats:
+        """The matrix before the floor, as its diagonal and each one below that."""
+        return np.repeat(self.gamma[:size, None], size, axis=1)
+
+    def clears_floor(self, size: int) -> bool:
+        """Whether no eigenvalue is below it, which a factorization tells far more quickly."""
+        lowered = self.bands(size)
+        lowered[0] -= self.floor
         try:
-            # Far quicker than eigenvalues, and it succeeds just when none is below the floor.
-            linalg.cholesky(matrix - self.floor * np.eye(size), overwrite_a=True)
+            linalg.cholesky_banded(lowered, lower=True)
         except linalg.LinAlgError:
-            eigenvalues, vectors = _eigenpairs(matrix)
-            low = eigenvalues < self.floor
-            lift = vectors[:, low] * np.sqrt(self.floor - eigenvalues[low])
-            return matrix + lift @ lift.T, float(low.mean())
-        return matrix, 0.0
+            return False
+        return True
 
     def eigenvalues(self, size: int) -> Floats:
         """Of the matrix before the floor, from the lowest."""

@@ -13,6 +13,7 @@ from tsrs.dependence.autoregression import Autoregression
 from tsrs.errors import InputError
 from tsrs.lazy import lazy
 
+_ENTRIES_AT_A_TIME = 2**13
 _most_entries: ContextVar[float] = ContextVar("most entries", default=math.inf)
 
 
@@ -36,14 +37,15 @@ class Gaps:
     def __init__(self, model: Autoregression, n: int, missing: Ints) -> None:
         self.model, self.n, self.missing = model, n, missing
         bands = np.zeros((min(model.order + 1, missing.size), missing.size))
-        for k, band in enumerate(bands[::-1]):
-            progress.pulse()
-            band[k:] = model.precision(n, missing[: missing.size - k], missing[k:])
-        self._factor = linalg.cholesky_banded(bands)
+        for first, last in spans(len(bands), _ENTRIES_AT_A_TIME // missing.size):
+            # The first k places of band k lie outside the matrix, and are never read.
+            earlier = np.arange(missing.size) - np.arange(first, last)[:, None]
+            bands[::-1][first:last] = model.precision(n, missing[earlier], missing)
+        self._factor = linalg.cholesky_banded(bands, check_finite=False)
 
     def solve(self, right: Floats) -> Floats:
         """(s²Q_MM)⁻¹ times each vector along the last axis."""
-        return np.asarray(linalg.cho_solve_banded((self._factor, False), right.T).T)
+        return np.asarray(linalg.lapack.dpbtrs(self._factor, right.T)[0].T)
 
     def expected(self, deviations: Floats) -> Floats:
         """−Q_MM⁻¹·Q_MO·d_O, for deviations d from the mean that are 0 where missing."""

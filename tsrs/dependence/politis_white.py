@@ -102,10 +102,14 @@ def politis_white(reading: Correlogram, window_rule: str, cap: int) -> BlockLeng
     weighted = flat_top(np.arange(acf.size) / window) * acf
     stationary, circular = optimal_lengths(weighted, reading.n)
     return BlockLength(
-        stationary=float(np.clip(stationary, 1, cap)),
-        circular=round(float(np.clip(circular, 1, cap))),
-        tapered=round(float(np.clip(optimal_tapered_length(weighted, reading.n), 1, cap))),
+        stationary=_within(stationary, cap),
+        circular=round(_within(circular, cap)),
+        tapered=round(_within(optimal_tapered_length(weighted, reading.n), cap)),
         capped=circular > cap,
         window=window,
         correlogram=reading,
     )
+
+
+def _within(length: float, cap: int) -> float:
+    return float(min(max(length, 1), cap))

@@ -12,6 +12,7 @@ from tsrs import progress
 from tsrs.arrays import Floats, Ints, deviations, difference_ignoring_rounding
 from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.long_run import AveragedAutoregression
+from tsrs.dependence.memo import remembered
 from tsrs.dependence.patterns import line_of, season_of, season_terms
 
 _CALENDAR_DAYS = (1, 7, 365.25)
@@ -33,11 +34,15 @@ def find_period(values: Floats, positions: Ints, times: "pd.Index[Any] | None") 
     The calendar's periods are tried, and the periodogram's peak, which must clear a higher bar
     because it is the best of many.
     """
-    values, positions = values[-_LONGEST:], positions[-_LONGEST:]
+    return _best_period(values[-_LONGEST:], positions[-_LONGEST:], *_calendar_periods(times))
+
+
+@remembered
+def _best_period(values: Floats, positions: Ints, *usual: float) -> float | None:
     y = difference_ignoring_rounding(deviations(values), line_of(values, positions))
     if not y.any():
         return None
-    known = [p for p in _calendar_periods(times) if 2 <= p <= y.size / _FEWEST_CYCLES]
+    known = [p for p in usual if 2 <= p <= y.size / _FEWEST_CYCLES]
     tries = dict.fromkeys(known, len(known))
     peak = _peak_period(y, positions)
     if all(abs(1 / peak - 1 / period) * y.size > 0.5 for period in known):

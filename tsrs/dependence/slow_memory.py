@@ -10,6 +10,7 @@ import numpy as np
 from scipy import fft, special
 
 from tsrs.arrays import Floats
+from tsrs.dependence.memo import remembered
 from tsrs.dependence.spectral_families import grid, prior_odds
 from tsrs.lazy import lazy
 
@@ -31,6 +32,7 @@ class SlowMemory:
     freedom: int
 
     @classmethod
+    @remembered
     def of(
         cls, series: Floats, length: int, weights: Floats | None = None, terms: int = 1
     ) -> "SlowMemory | None":

@@ -1,7 +1,8 @@
 """From a problem, a method and a request to estimates."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from tsrs.formatting import quoted
 from tsrs.inference import intervals
 from tsrs.inference.acceleration import acceleration
 from tsrs.inference.diagnostics import resampling
+from tsrs.inference.diagnostics.at_any_level import Check, Doubts
 from tsrs.inference.diagnostics.extremes import at_extreme
 from tsrs.inference.joint import JointEstimate
 from tsrs.inference.problem import Outcome, Problem, outcomes
@@ -47,6 +49,11 @@ class Request:
             checks.seed_of(rng),
             diagnose,
         )
+
+    @property
+    def at_usual_level(self) -> "Request":
+        """No draw depends on the level, so this gives a result that `at_level` can restate."""
+        return replace(self, confidence_level=0.95)
 
 
 def run_method(problem: Problem, method: Method, request: Request) -> Estimate:
@@ -95,25 +102,26 @@ def _estimates(
             family: intervals.Intervals = intervals.Studentized(draws)
         else:
             family = intervals_of(kind, value, method, outcome, float(accelerations[which]))
-        ends = family.at(level)
         # These are reported even without diagnosis: nothing else would reveal them.
-        caveats = problem.data.about_times + outcome.dropped
+        caveats: tuple[Caveat | Check, ...] = problem.data.about_times + outcome.dropped
         if request.diagnose:
             count = outcome.replicates.size
+            off_center: Sequence[Caveat | Check] = resampling.off_center(
+                value, outcome.replicates, statistic, method
+            )
+            beside_value = partial(resampling.beside_value, value, statistic.label)
             caveats = (
                 *(each for each in problem.caveats if not method.allows_for(each, statistic)),
                 *from_tuning,
                 *too_few,
-                *at_extreme(x, statistic, ends, bool(are_extreme[which])),
+                *at_extreme(x, statistic, bool(are_extreme[which])),
                 *resampling.unexplained(outcome.doubts, problem.caveats),
-                *(
-                    resampling.off_center(value, outcome.replicates, statistic, method)
-                    or resampling.beside_value(value, ends, statistic)
-                ),
+                *(off_center or [beside_value]),
                 *outcome.dropped,
-                *(resampling.few_resamples(count, level) if family.is_resampled else ()),
-                *resampling.no_width(ends, statistic),
+                *([partial(resampling.few_resamples, count)] if family.is_resampled else ()),
+                partial(resampling.no_width, statistic.label),
             )
+        ends, doubts = family.at(level), Doubts(caveats)
         yield Estimate(
             value=value,
             standard_error=outcome.standard_error,
@@ -122,7 +130,7 @@ def _estimates(
             leave_out_values=outcome.leave_out_values,
             method=method,
             seed=request.seed,
-            warnings=caveats,
+            warnings=doubts.at(ends, level),
             n=problem.n,
             statistic=statistic,
             n_resamples=outcome.attempted,
@@ -130,6 +138,7 @@ def _estimates(
             interval=kind,
             label=None if problem.labels is None else problem.labels[which],
             _intervals=family,
+            _doubts=doubts,
             _source=(problem, which),
         )
 
@@ -144,7 +153,8 @@ def tune(
     method = method.for_interval(interval)
     if len(problems) > 1 or problems[0].x.ndim > 1:
         method = method.for_table()
-    tuned = (method.tuned_to(each.data, each.x, each.statistic) for each in problems)
+    with problems[0].memo.in_use():
+        tuned = [method.tuned_to(each.data, each.x, each.statistic) for each in problems]
     method, caveats = max(tuned, key=lambda each: each[0].urgency)
     kind = interval or method.default_interval
     if kind != method.default_interval:

@@ -188,6 +188,14 @@ class JointEstimate(Shown):
             "warnings": [caveat.to_dict() for caveat in self.warnings],
         }
 
+    def at_level(self, level: float) -> Self:
+        if level == self.confidence_level:
+            return self
+        return replace(self, estimates=tuple(each.at_level(level) for each in self.estimates))
+
+    def with_seed(self, seed: int) -> Self:
+        return replace(self, estimates=tuple(each.with_seed(seed) for each in self.estimates))
+
     def with_warnings(self, first: tuple[Caveat, ...]) -> Self:
         return replace(self, estimates=tuple(e.with_warnings(first) for e in self.estimates))
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from tsrs import progress
 from tsrs.arrays import Floats, finite_rows
+from tsrs.dependence.memo import Memo
 from tsrs.dependence.missing import Observed, observed
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
@@ -120,13 +121,16 @@ class Problem:
         return float(self.values.item())
 
     @lazy
+    def memo(self) -> Memo:
+        """For tuning and fits, which are the same with every seed."""
+        return Memo()
+
+    @lazy
     def caveats(self) -> tuple[Caveat, ...]:
         """The reasons for doubt that hold under every method."""
-        return (
-            self.data.timeline.caveats
-            + self.data.gaps
-            + about_data(self.data, self.x, self.statistic)
-        )
+        with self.memo.in_use():
+            found = about_data(self.data, self.x, self.statistic)
+        return self.data.timeline.caveats + self.data.gaps + found
 
     @lazy
     def few_values(self) -> list[Caveat]:
@@ -204,7 +208,7 @@ def outcomes(
             f"{count:,} {method.pieces} of {size:,} values would take over 4 GB. Ask for fewer "
             "values, or use fewer resamples of a bootstrap."
         )
-    with first.counting(method, count):
+    with first.counting(method, count), first.memo.in_use():
         drawn = method.joint_replicates([(p.x, p.statistic) for p in problems], count, seed)
         progress.reach(count)
     if any(len(each.values) != count for each in drawn):

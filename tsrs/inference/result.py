@@ -11,6 +11,7 @@ from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import aligned, percent, quoted, rounded
+from tsrs.inference.diagnostics.at_any_level import Doubts
 from tsrs.inference.intervals import (
     ALTERNATIVES,
     ConfidenceInterval,
@@ -76,6 +77,7 @@ class Estimate(Shown):
     interval: str
     label: Hashable | None = None
     _intervals: Intervals
+    _doubts: Doubts
     # The problem, and which of its values this is.
     _source: tuple[Problem, int] | None = None
     # How it was asked for, if by a public function.
@@ -235,8 +237,32 @@ class Estimate(Shown):
     def interval_at(self, level: float) -> ConfidenceInterval:
         return self._intervals.at(level)
 
+    def at_level(self, level: float) -> "Estimate":
+        """What the same call gives at another confidence level, with no resampling."""
+        if level == self.confidence_level:
+            return self
+        ends = self.interval_at(level)
+        return replace(
+            self,
+            confidence_level=level,
+            confidence_interval=ends,
+            warnings=self._doubts.at(ends, level),
+            asked=self.asked and self.asked.at_level(level),
+        )
+
+    def with_seed(self, seed: int) -> "Estimate":
+        """What another seed gives, if nothing in this result was drawn."""
+        return replace(self, seed=seed)
+
     def with_warnings(self, first: tuple[Caveat, ...]) -> "Estimate":
-        return replace(self, warnings=first + self.warnings)
+        doubts = self._doubts._replace(each=first + self._doubts.each)
+        return replace(self, warnings=first + self.warnings, _doubts=doubts)
+
+    def placed(self, place: str) -> "Estimate":
+        """With this place, such as "Before the change", at the start of each warning."""
+        doubts = self._doubts._replace(place=place)
+        warnings = doubts.at(self.confidence_interval, self.confidence_level)
+        return replace(self, warnings=warnings, _doubts=doubts)
 
     def method_lines(self) -> list[tuple[str, str]]:
         seed = f"  (seed {self.seed})" if self.method.is_random else ""

@@ -7,6 +7,7 @@ import numpy as np
 from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.dependence.correlogram import MRule, fragile
+from tsrs.dependence.memo import remembered
 from tsrs.dependence.politis_white import (
     DEFAULT_WINDOW_RULE,
     BlockLength,
@@ -29,9 +30,14 @@ def suggested_length(
     """Politis and White's lengths, on the statistic's influence series."""
     series, caveats = series_to_tune_on(x, statistic)
     cap = longest_length(statistic.row_count(x.shape[-1]))
-    lengths = [politis_white(m_rule.read(each), window_rule, cap) for each in series]
+    lengths = [_of_series(each, m_rule, window_rule, cap) for each in series]
     longest = max(lengths, key=lambda length: (length.stationary, length.circular))
     return replace(longest, warnings=caveats + fragile(longest.correlogram, tuned_on(statistic)))
+
+
+@remembered
+def _of_series(series: Floats, m_rule: MRule, window_rule: str, cap: int) -> BlockLength:
+    return politis_white(m_rule.read(series), window_rule, cap)
 
 
 def series_to_tune_on(x: Floats, statistic: Statistic) -> tuple[list[Floats], tuple[Caveat, ...]]:

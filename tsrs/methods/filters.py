@@ -1,9 +1,10 @@
 """Linear filters that give independent values the memory of a series."""
 
 from abc import ABC, abstractmethod
+from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, linalg
+from scipy import fft, linalg, signal, sparse
 
 from tsrs import progress
 from tsrs.arrays import Floats
@@ -14,6 +15,14 @@ from tsrs.errors import Caveat
 from tsrs.lazy import lazy
 from tsrs.processes.base import burn_in
 from tsrs.statistics.base import standardized
+
+
+class InMean(NamedTuple):
+    """All that a mean needs of a `Filter`."""
+
+    residuals: Floats
+    weights_in_mean: Floats
+    caveats: tuple[Caveat, ...]
 
 
 class Filter(ABC):
@@ -46,6 +55,27 @@ class CholeskyFilter(Filter):
 
     def colored(self, inputs: Floats) -> Floats:
         return np.asarray(inputs @ self._root.T)
+
+
+class BandedCholeskyFilter(Filter):
+    """The same where the floor is not reached. The factor then has as few bands as the matrix."""
+
+    def __init__(self, deviations: Floats, tapered: TaperedAutocovariances) -> None:
+        n = deviations.size
+        self._bands = linalg.cholesky_banded(tapered.bands(n), lower=True)
+        # Each band runs past the matrix's last row by as many places as it lies below the diagonal.
+        self._bands[np.add.outer(np.arange(len(self._bands)), np.arange(n)) >= n] = 0
+        self.residuals = standardized(linalg.lapack.dtbtrs(self._bands, deviations, "L")[0])
+        self.weights_in_mean = np.asarray(self._bands.sum(axis=0) / n, dtype=float)
+        self.caveats = tapered.doubts(0.0, self.variance_of_mean)
+
+    def colored(self, inputs: Floats) -> Floats:
+        return np.asarray(inputs @ self._root.T)
+
+    @lazy
+    def _root(self) -> Floats:
+        count, n = self._bands.shape
+        return np.asarray(sparse.dia_array((self._bands, -np.arange(count)), (n, n)).toarray())
 
 
 class CirculantFilter(Filter):
@@ -84,15 +114,19 @@ class AutoregressiveFilter(Filter):
     """The AR recursion, run from 0 until that start is forgotten."""
 
     def __init__(self, deviations: Floats, model: Autoregression) -> None:
-        self._recursion = Recursion(model.polynomial)
+        self._polynomial = model.polynomial
         residuals = np.convolve(deviations, model.polynomial, "valid")
         self.residuals = residuals - residuals.mean()
         self._warm_up = model.order + burn_in(model.persistence)
         in_mean = np.pad(np.full(deviations.size, 1 / deviations.size), (0, self._warm_up))
-        self.weights_in_mean = self._recursion(in_mean)[::-1].copy()
+        self.weights_in_mean = signal.lfilter([1.0], model.polynomial, in_mean)[::-1].copy()
 
     def colored(self, inputs: Floats) -> Floats:
         return self._recursion(inputs)[..., self._warm_up :]
+
+    @lazy
+    def _recursion(self) -> Recursion:
+        return Recursion(self._polynomial)
 
 
 def _causal_root(spectrum: Floats, size: int) -> Floats:

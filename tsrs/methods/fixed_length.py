@@ -113,7 +113,7 @@ class _FixedLength(BlockBootstrap):
         variances = []
         for method in methods:
             whole, rest = method._block_sums(circle)
-            variances.append(float(n // method._length * whole.var() + rest.var()) / n**2)
+            variances.append((n // method._length * _variance(whole) + _variance(rest)) / n**2)
         return variances
 
     def _block_sums(self, circle: Circle) -> tuple[Floats, Floats]:
@@ -122,6 +122,12 @@ class _FixedLength(BlockBootstrap):
         starts = slice(allowed.start, allowed.stop, allowed.step)
         rest = circle.size % self._length
         return total[self._length :][starts] - total[starts], total[rest:][starts] - total[starts]
+
+
+def _variance(values: Floats) -> float:
+    """`np.var`, less the overhead that a curve would pay at each of its points."""
+    about_mean = values - values.sum() / values.size
+    return float(about_mean.dot(about_mean)) / values.size
 
 
 @dataclass(frozen=True)

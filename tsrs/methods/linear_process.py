@@ -10,10 +10,18 @@ import numpy as np
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans
 from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.dependence.covariance import TaperedAutocovariances, chosen_bandwidth
+from tsrs.dependence.memo import remembered
 from tsrs.dependence.tapers import TAPERS
 from tsrs.errors import Caveat
 from tsrs.methods.base import Method, Replicates, given
-from tsrs.methods.filters import AutoregressiveFilter, CholeskyFilter, CirculantFilter, Filter
+from tsrs.methods.filters import (
+    AutoregressiveFilter,
+    BandedCholeskyFilter,
+    CholeskyFilter,
+    CirculantFilter,
+    Filter,
+    InMean,
+)
 from tsrs.methods.shared_draws import SharedDraws, ShuffledBlocks, shared_draws
 from tsrs.methods.shared_settings import order_setting
 from tsrs.methods.studentization import of_rebuilt_means
@@ -35,12 +43,14 @@ class _Rebuilding(Method, ABC):
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
-        fitted, mean = self.filter(x), float(x.mean())
+        mean = float(x.mean())
         if statistic.is_linear:
-            values = [mean + means for means in _means(fitted, count, rng)]
-        else:
-            series = map(fitted.colored, _inputs(fitted, count, rng))
-            values = [statistic.of_series(mean + each) for each in series]
+            in_mean = _in_mean(self, x)
+            values = [mean + means for means in _means(in_mean, count, rng)]
+            return Replicates(np.concatenate(values), caveats=in_mean.caveats)
+        fitted = self.filter(x)
+        series = map(fitted.colored, _inputs(fitted, count, rng))
+        values = [statistic.of_series(mean + each) for each in series]
         return Replicates(np.concatenate(values), caveats=fitted.caveats)
 
     def studentized_means(
@@ -59,7 +69,13 @@ class _Rebuilding(Method, ABC):
         return [method.filter(x).variance_of_mean for method in methods]
 
 
-def _inputs(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Floats]:
+@remembered
+def _in_mean(method: _Rebuilding, x: Floats) -> InMean:
+    fitted = method.filter(x)
+    return InMean(fitted.residuals, fitted.weights_in_mean, fitted.caveats)
+
+
+def _inputs(fitted: Filter | InMean, count: int, rng: np.random.Generator) -> Iterator[Floats]:
     """Batches of residuals, drawn independently."""
     residuals, size = fitted.residuals, fitted.weights_in_mean.size
     if ShuffledBlocks.pays(residuals.size):
@@ -71,7 +87,7 @@ def _inputs(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Fl
             yield residuals.take(rng.integers(residuals.size, size=(last - first, size)))
 
 
-def _means(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Floats]:
+def _means(fitted: InMean, count: int, rng: np.random.Generator) -> Iterator[Floats]:
     """The mean of what the filter would make of each of those, which is a weighted sum."""
     if not ShuffledBlocks.pays(fitted.residuals.size):
         return (inputs @ fitted.weights_in_mean for inputs in _inputs(fitted, count, rng))
@@ -79,7 +95,9 @@ def _means(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[Flo
     return (batch.sums(circle) for batch in _shared_draws(fitted, count, rng))
 
 
-def _shared_draws(fitted: Filter, count: int, rng: np.random.Generator) -> Iterator[SharedDraws]:
+def _shared_draws(
+    fitted: Filter | InMean, count: int, rng: np.random.Generator
+) -> Iterator[SharedDraws]:
     weights = fitted.weights_in_mean
     return shared_draws(range(fitted.residuals.size), 1, weights.size, count, rng, weights)
 
@@ -132,7 +150,9 @@ class LinearProcessBootstrap(_Rebuilding):
         deviations, tapered = x - x.mean(), self.tapered(x)
         if tapered.gamma.size == 1:  # No filter, so no rounding to tell tied values apart.
             return AutoregressiveFilter(deviations, Autoregression.solving(tapered.gamma))
-        kind = CholeskyFilter if x.size <= LONGEST_DENSE else CirculantFilter
+        if x.size > LONGEST_DENSE:
+            return CirculantFilter(deviations, tapered)
+        kind = BandedCholeskyFilter if tapered.clears_floor(x.size) else CholeskyFilter
         return kind(deviations, tapered)
 
 

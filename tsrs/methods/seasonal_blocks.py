@@ -12,8 +12,10 @@ from tsrs.dependence.missing import Observed
 from tsrs.dependence.patterns import season_of
 from tsrs.dependence.season import find_period
 from tsrs.errors import Caveat
-from tsrs.methods.base import Method, given
+from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.block_bootstrap import batch_sizes
 from tsrs.methods.block_length_selection import check_length, suggested_length
+from tsrs.methods.blocks import EqualBlocks
 from tsrs.methods.shared_settings import length_setting
 from tsrs.methods.studentization import of_rebuilt_means
 from tsrs.series import is_constant, unit_free
@@ -121,6 +123,21 @@ class SeasonalBlockBootstrap(Method):
             at = wanted[missed[1]]
             drawn[missed] = rows[(at + self._shifts(at, at + 1, span, 1, rng)[0]).clip(0, span - 1)]
         return np.where(drawn < 0, np.arange(length) % n, drawn)
+
+    def replicates(
+        self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
+    ) -> Replicates:
+        """Without gaps, the rows of `indices` come in whole blocks, which take a look-up each."""
+        size, block = statistic.row_count(x.shape[-1]), given(self.block_length)
+        if self._positions is not None and self._positions[size - 1] >= size:
+            return super().replicates(x, statistic, count, rng)
+        rows, starts = statistic.rows(x), np.arange(0, size, block)
+        ends = np.minimum(starts + block, size)
+        batches = (
+            EqualBlocks(size, block, starts + self._shifts(starts, ends, size, batch, rng))
+            for batch in batch_sizes(count, starts.size)
+        )
+        return Replicates(np.concatenate([rows.evaluate(batch) for batch in batches]))
 
     def studentized_means(
         self, series: Floats, count: int, rng: np.random.Generator

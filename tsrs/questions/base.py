@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeAlias
 
 from tsrs.errors import issue_warnings
@@ -31,6 +31,14 @@ class Question(ABC):
         """Caveats go into the result, and are not issued."""
         return result_of(posed[0], method, request)
 
+    @property
+    def draws_by_itself(self) -> bool:
+        """Whether the seed matters under a method that draws nothing.
+
+        It does to a difference, which pairs the positions of its two jackknives at random.
+        """
+        return True
+
     def ask(self, data: Any, method: MethodLike, request: Request, nan_policy: str) -> Any:
         """For a public function: the result remembers all this, and its warnings are issued."""
         posed, chosen = self.posed(data, nan_policy), as_method(method)
@@ -50,12 +58,19 @@ class Asked(NamedTuple):
     method: Method
     request: Request
 
+    def at_level(self, level: float) -> "Asked":
+        return self._replace(request=replace(self.request, confidence_level=level))
+
 
 @dataclass(frozen=True)
 class Value(Question):
     """How large is this statistic, of a series or of each column?"""
 
     statistic: Statistic
+
+    @property
+    def draws_by_itself(self) -> bool:
+        return False
 
     def posed(self, data: Any, nan_policy: str) -> Posed:
         return [Problem.each(data, self.statistic, nan_policy)]

@@ -85,6 +85,10 @@ class Against(Question):
     benchmark: Hashable
     paired: bool = True
 
+    @property
+    def draws_by_itself(self) -> bool:
+        return not self.paired
+
     def posed(self, data: Any, nan_policy: str) -> Posed:
         given = as_columns(data, None)
         names = given.names.tolist()

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from tsrs.arrays import Seed
 from tsrs.errors import InputError
 from tsrs.formatting import capitalized, listed, rounded
+from tsrs.inference.diagnostics.at_any_level import Doubts
 from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request, intervals_of, result_of
 from tsrs.inference.intervals import Intervals, OfDifference
 from tsrs.inference.joint import JointEstimate
@@ -91,6 +92,14 @@ class Difference(Estimate):
         own = {"parts": [{"name": name} | part.to_dict() for name, part in parts]}
         return super().to_dict() | (own if self.label is None else {})
 
+    def at_level(self, level: float) -> Estimate:
+        if (own := super().at_level(level)) is self:
+            return self
+        assert isinstance(own, Difference)
+        first, second = (part.at_level(level) for part in self.parts)
+        warnings = own.warnings + first.warnings + second.warnings
+        return replace(own, parts=(first, second), warnings=warnings)
+
     def without_data(self) -> Estimate:
         return replace(self, parts=(self.parts[0].without_data(), self.parts[1].without_data()))
 
@@ -137,14 +146,9 @@ def separately(
             result = result_of(problems, method, replace(request, seed=seed))
         except InputError as error:
             raise InputError(f"{capitalized(place)}: {error}") from error.__cause__
-        placed = [_placed(each, capitalized(place)) for each in result.estimates]
+        placed = [each.placed(capitalized(place)) for each in result.estimates]
         results.append(placed[0] if isinstance(result, Estimate) else JointEstimate(tuple(placed)))
     return results
-
-
-def _placed(result: Estimate, place: str) -> Estimate:
-    caveats = (replace(each, message=f"{place}: {each.message}") for each in result.warnings)
-    return replace(result, warnings=tuple(caveats))
 
 
 def minus(first: Result, second: Result, names: tuple[str, str], request: Request) -> Result:
@@ -187,6 +191,7 @@ def _minus(
         warnings=first.warnings + second.warnings,
         n=first.n + second.n,
         n_resamples=first.n_resamples + (0 if method.is_bootstrap else second.n_resamples),
+        _doubts=Doubts(),
         _source=None,
         _qualifier=" minus ".join(names),
     )

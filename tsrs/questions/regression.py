@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from tsrs import checks
 from tsrs.arrays import Floats, Seed
 from tsrs.columns import as_columns
+from tsrs.dependence.memo import remembered
 from tsrs.dependence.missing import observed
 from tsrs.dependence.patterns import is_fixed_in_time
 from tsrs.errors import InputError
@@ -185,6 +186,10 @@ class Regress(Question):
     def statistic(self) -> Statistic:  # type: ignore[override]
         return Regression(self.intercept)
 
+    @property
+    def draws_by_itself(self) -> bool:
+        return False
+
     def posed(self, data: Any, nan_policy: str) -> Posed:
         table = observed(data, nan_policy, None)
         names = table.given.names.tolist()
@@ -195,16 +200,26 @@ class Regress(Question):
             )
         if self.intercept and "intercept" in names[1:]:
             raise InputError('A column is named "intercept", as the intercept is. Rename it.')
-        return [Problem.each_of(table, self.statistic)]
+        (both,) = Problem.each_of(table, self.statistic)
+        # One for each scheme, so that all the methods which take it share its checks.
+        others = [self._as(kind, both) for kind in (RegressionOnRows, RegressionOnResiduals)]
+        return [[each] for each in (both, *others)]
+
+    def _as(self, kind: type[Coefficients], both: Problem) -> Problem:
+        statistic = both.statistic
+        assert isinstance(statistic, Coefficients)
+        chosen = kind(self.intercept).with_fit(statistic.fit, list(statistic.labels or ()))
+        return replace(both, x=chosen.to_resample(both.x), statistic=chosen)
 
     def result(self, posed: Posed, method: Method, request: Request) -> Result:
-        ((both,),) = posed
+        (both,) = posed[0]
         data, statistic = both.data, both.statistic
         assert isinstance(statistic, Coefficients)
-        problem = self._problem_for(both, method.for_interval(request.interval))
+        with both.memo.in_use():
+            scheme = self._scheme_for(both, method.for_interval(request.interval))
         times = data.timeline.times
         result = RegressionEstimate(
-            tuple(estimates([problem], method, request)),
+            tuple(estimates(posed[SCHEMES.index(scheme)], method, request)),
             statistic.fit,
             pd.Index(data.positions) if times is None else times[data.positions],
             data.values[0],
@@ -212,18 +227,16 @@ class Regress(Question):
         )
         if not request.diagnose:
             return result
-        doubts = spurious(data.values, data.given.names.tolist(), statistic.fit.residuals)
+        with both.memo.in_use():
+            doubts = spurious(data.values, tuple(data.given.names), statistic.fit.residuals)
         return result.with_warnings(doubts)
 
-    def _problem_for(self, both: Problem, method: Method) -> Problem:
-        scheme, statistic = self.resample, both.statistic
-        if scheme == "auto":
-            if isinstance(method, Recommended):
-                return both
-            varying = (column for column in both.x[1:] if not is_constant(column))
-            is_fixed = not method.takes_tables or any(map(is_fixed_in_time, varying))
-            scheme = "residuals" if is_fixed else "rows"
-        assert isinstance(statistic, Coefficients)
-        kind = RegressionOnRows if scheme == "rows" else RegressionOnResiduals
-        chosen = kind(self.intercept).with_fit(statistic.fit, list(statistic.labels or ()))
-        return replace(both, x=chosen.to_resample(both.x), statistic=chosen)
+    def _scheme_for(self, both: Problem, method: Method) -> str:
+        if self.resample != "auto" or isinstance(method, Recommended):
+            return self.resample
+        return "rows" if method.takes_tables and not _any_is_fixed(both.x[1:]) else "residuals"
+
+
+@remembered
+def _any_is_fixed(regressors: Floats) -> bool:
+    return any(is_fixed_in_time(column) for column in regressors if not is_constant(column))

@@ -1,12 +1,13 @@
 """Whether a regression may only reflect that its series drift."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 
 import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.dependence.long_run import condensed
+from tsrs.dependence.memo import remembered
 from tsrs.dependence.patterns import is_fixed_in_time, line_of
 from tsrs.errors import Caveat
 from tsrs.formatting import listed, quoted
@@ -18,7 +19,8 @@ from tsrs.series import is_constant
 _MOSTLY_A_LINE = 0.5
 
 
-def spurious(x: Floats, names: Sequence[Hashable], residuals: Floats) -> tuple[Caveat, ...]:
+@remembered
+def spurious(x: Floats, names: tuple[Hashable, ...], residuals: Floats) -> tuple[Caveat, ...]:
     """The first column is the one explained."""
     y, *regressors = (condensed(column, LONGEST_TESTED) for column in x)
     if y.size < FEWEST_TO_TEST or not (_is_mostly_a_line(y) or _wanders(y, RETURNS_TO_MEAN)):

@@ -82,9 +82,11 @@ class Design:
     def _by_formula(self, problem: Problem) -> Iterator[Trial]:
         margin = Normal(0, 1).at(self.request.confidence_level).high
         for _, alike in groupby(self.methods, type):
-            tuned = [method.tuned(problem.x, problem.statistic)[0] for method in alike]
+            with problem.memo.in_use():
+                tuned = [method.tuned(problem.x, problem.statistic)[0] for method in alike]
             variances = problem.exact_variances(tuned) or [math.nan] * len(tuned)
-            for method, error in zip(tuned, np.sqrt(np.maximum(variances, 0)), strict=True):
-                ends = problem.value - margin * error, problem.value + margin * error
+            errors, value = np.sqrt(np.maximum(variances, 0)).tolist(), problem.value
+            for method, error in zip(tuned, errors, strict=True):
+                ends = value - margin * error, value + margin * error
                 length = method.settings.get("block_length", math.nan)
-                yield Trial(problem.value, error, *ends, length)
+                yield Trial(value, error, *ends, length)

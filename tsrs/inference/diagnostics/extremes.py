@@ -1,21 +1,40 @@
 """Whether an interval rests on the sample's extremes, beyond which no resample can reach."""
 
 import math
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.errors import Caveat
+from tsrs.inference.diagnostics.at_any_level import Check
 from tsrs.inference.intervals import ConfidenceInterval
 from tsrs.statistics import Statistic
 
 
-def at_extreme(
-    x: Floats, statistic: Statistic, ends: ConfidenceInterval, rests_on_extremes: bool
-) -> list[Caveat]:
-    if statistic.is_quantile:
-        sides = {"lowest": _reaches_top(-x, -ends.low), "highest": _reaches_top(x, ends.high)}
-    elif rests_on_extremes:
+class _Top(NamedTuple):
+    """All that the check needs of a series' highest values."""
+
+    highest: float
+    next_highest: float
+    # One that many share is a true bound.
+    is_rare: bool
+
+    @classmethod
+    def of(cls, x: Floats) -> "_Top":
+        next_highest, highest = np.partition(x, -2, axis=None)[-2:].tolist()
+        return cls(highest, next_highest, int(np.sum(x == highest)) <= math.sqrt(x.size))
+
+    def is_reached_by(self, end: float, exactly: bool) -> bool:
+        """Whether the end lies past all values but the highest, or else just on that."""
+        if exactly and end != self.highest:
+            return False
+        return self.is_rare if end >= self.highest else end > self.next_highest
+
+
+def at_extreme(x: Floats, statistic: Statistic, rests_on_extremes: bool) -> list[Caveat | Check]:
+    if rests_on_extremes and not statistic.is_quantile:
         return [
             Caveat(
                 "extreme",
@@ -25,28 +44,25 @@ def at_extreme(
                 "Use a quantile with ten or more values beyond it, or an extreme-value model.",
             )
         ]
-    elif x.ndim == 1 and not statistic.is_linearizable:
-        # It may be a quantile in a plain function.
-        sides = {
-            "lowest": ends.low == x.min() and _reaches_top(-x, -ends.low),
-            "highest": ends.high == x.max() and _reaches_top(x, ends.high),
-        }
-    else:
-        return []
-    if not (reached := [side for side, reaches in sides.items() if reaches]):
+    # A plain function may be a quantile.
+    if statistic.is_quantile or (x.ndim == 1 and not statistic.is_linearizable):
+        tops = {"lowest": _Top.of(-x), "highest": _Top.of(x)}
+        return [partial(_runs_out, tops, statistic.label, not statistic.is_quantile)]
+    return []
+
+
+def _runs_out(
+    tops: dict[str, _Top], label: str, exactly: bool, ends: ConfidenceInterval, level: float
+) -> list[Caveat]:
+    sides = {"lowest": -ends.low, "highest": ends.high}
+    reached = [side for side, end in sides.items() if tops[side].is_reached_by(end, exactly)]
+    if not reached:
         return []
     return [
         Caveat(
             "extreme",
-            f"The interval of the {statistic.label} runs out to the series' "
-            f"{' and '.join(reached)} value, so that one value sets its end, and the truth may "
-            "lie beyond.",
+            f"The interval of the {label} runs out to the series' {' and '.join(reached)} value, "
+            "so that one value sets its end, and the truth may lie beyond.",
             "Use a quantile nearer the middle, or a longer series.",
         )
     ]
-
-
-def _reaches_top(x: Floats, end: float) -> bool:
-    """Whether the end lies past all values but the highest. One that many share is a true bound."""
-    top = x.max()
-    return bool(np.sum(x >= min(end, top)) <= (math.sqrt(x.size) if end >= top else 1))

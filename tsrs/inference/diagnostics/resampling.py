@@ -106,21 +106,21 @@ def off_center(
     ]
 
 
-def beside_value(value: float, ends: ConfidenceInterval, statistic: Statistic) -> list[Caveat]:
+def beside_value(value: float, label: str, ends: ConfidenceInterval, level: float) -> list[Caveat]:
     slack = 1e-9 * max(abs(ends.low), abs(ends.high))
     if ends.low - slack <= value <= ends.high + slack:
         return []
     return [
         Caveat(
             "off_center",
-            f"The interval does not hold the {statistic.label} itself, so the resamples mimic the "
+            f"The interval does not hold the {label} itself, so the resamples mimic the "
             "series poorly. Many tied values can cause that.",
             "Compare it with other methods, and with other kinds of interval.",
         )
     ]
 
 
-def few_resamples(count: int, level: float) -> list[Caveat]:
+def few_resamples(count: int, ends: ConfidenceInterval, level: float) -> list[Caveat]:
     if (count + 1) * (1 - level) > 1 - 1e-9:
         return []
     return [
@@ -133,13 +133,13 @@ def few_resamples(count: int, level: float) -> list[Caveat]:
     ]
 
 
-def no_width(ends: ConfidenceInterval, statistic: Statistic) -> list[Caveat]:
+def no_width(label: str, ends: ConfidenceInterval, level: float) -> list[Caveat]:
     if ends.low < ends.high:
         return []
     return [
         Caveat(
             "zero_width",
-            f"The {statistic.label} is the same on nearly every resample, so the interval has no "
+            f"The {label} is the same on nearly every resample, so the interval has no "
             "width. That comes from ties or an exact pattern, and does not mean certainty.",
             "Try another statistic or block length.",
         )

@@ -62,9 +62,22 @@ def estimates(
 
 
 def outcomes(series: CurrentSeries, statistic: Statistic, jobs: dict[Method, Request]) -> Outcomes:
+    """Another level draws nothing again, and nor does another seed where it plays no part."""
+    usual = {method: request.at_usual_level for method, request in jobs.items()}
+
+    def estimate(method: Method) -> Estimate:
+        request = usual[method]
+        if method.for_interval(request.interval).is_random:
+            return _estimate(series, statistic, request, method)
+        unseeded = _estimate(series, statistic, replace(request, seed=0), method)
+        return unseeded.with_seed(request.seed)
+
     if statistic.is_slow:
-        return _on_request(series, statistic, jobs)
-    return each_that_can(jobs, lambda method: _estimate(series, statistic, jobs[method], method))
+        found, refusals = _on_request(series, statistic, usual)
+    else:
+        found, refusals = each_that_can(jobs, estimate)
+    levels = [jobs[method].confidence_level for method in jobs if method not in refusals]
+    return [each.at_level(level) for each, level in zip(found, levels, strict=True)], refusals
 
 
 def caveats_of(results: Sequence[Estimate]) -> list[Caveat]:

@@ -1,5 +1,7 @@
 """The question that the settings ask, its answers, and the one value that a tuning page takes."""
 
+from dataclasses import replace
+
 from tsrs.columns import as_columns
 from tsrs.errors import InputError
 from tsrs.formatting import label_text
@@ -47,12 +49,30 @@ def posed(series: CurrentSeries, question: Question) -> Posed:
     return question.posed(series.prepared.data, "omit")
 
 
-@cached("Resampling")
 def result(
     series: CurrentSeries, question: Question, method: Method, request: Request, is_headline: bool
 ) -> Result:
-    found = question.result(posed(series, question), method, request)
-    return found if is_headline else found.without_data()
+    """Another level draws nothing again, and nor does another seed where it plays no part."""
+    takes_seed = question.draws_by_itself or method.for_interval(request.interval).is_random
+    usual = replace(request.at_usual_level, seed=request.seed if takes_seed else 0)
+    found = _result_or_refusal(series, question, method, usual, is_headline)
+    if isinstance(found, str):
+        raise InputError(found)
+    found = found.at_level(request.confidence_level)
+    return found if takes_seed else found.with_seed(request.seed)
+
+
+@cached("Resampling")
+def _result_or_refusal(
+    series: CurrentSeries, question: Question, method: Method, request: Request, keeps_data: bool
+) -> Result | str:
+    """A refusal is kept too, since it may come only once the resamples are in."""
+    problems = posed(series, question)
+    try:
+        found = question.result(problems, method, request)
+    except InputError as error:
+        return str(error)
+    return found if keeps_data else found.without_data()
 
 
 def parts_offered(series: CurrentSeries) -> list[str]:
