@@ -6,10 +6,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import tsrs
 from tests.common import sample
 from tsrs.inference.intervals import Percentile
+from tsrs.inference.simultaneous import _highest_ranks
 from tsrs.methods import METHOD_NAMES
 
 NILE = tsrs.load_sample("nile_flow")
@@ -88,3 +90,8 @@ def test_the_percentiles_are_numpys(size):
     for level in (0, 0.5, 0.95, 1):
         expected = np.quantile(values, [(1 - level) / 2, (1 + level) / 2])
         np.testing.assert_allclose(Percentile(values).ends(level), expected, atol=1e-14)
+
+
+def test_the_highest_ranks_are_scipys():
+    sizes = np.random.default_rng(1).standard_normal((300, 4)).round(1)
+    assert (_highest_ranks(sizes) == stats.rankdata(sizes, "min", axis=0).max(axis=1)).all()

@@ -1,9 +1,8 @@
 """Intervals and p-values that hold for several values at once."""
 
 import numpy as np
-from scipy import stats
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, Ints
 
 _NORMAL_DRAWS = 4000
 # An end with fewer draws beyond it than this would be mostly noise.
@@ -22,12 +21,25 @@ def calibration(replicates: Floats, level: float, are_independent: bool) -> tupl
     moves = moves[:, moves.std(axis=0) > 1e-12 * np.abs(replicates).max(axis=0)]
     if moves.shape[1] < 2:
         return level, 1.0
-    sizes = np.abs(moves if are_independent else _normal_like(moves))
-    farthest = stats.rankdata(sizes, "min", axis=0).max(axis=1) / (len(sizes) + 1)
+    sizes = np.abs(moves if are_independent else _normal_like(moves), order="F")
+    farthest = _highest_ranks(sizes) / (len(sizes) + 1)
     own = max(min(float(np.quantile(farthest, level)), 1 - _FEWEST_OUTSIDE / len(sizes)), level)
     margins = np.quantile(sizes, own, axis=0)
     sizes /= np.where(margins > 0, margins, np.inf)
     return own, max(float(np.quantile(sizes.max(axis=1), level)), 1.0)
+
+
+def _highest_ranks(sizes: Floats) -> Ints:
+    """Of each row, its highest rank within any column. Tied values share their lowest."""
+    places = np.arange(1, len(sizes) + 1)
+    highest, ranks = np.zeros_like(places), np.empty_like(places)
+    for column in sizes.T:
+        order = np.argsort(column)
+        ordered = column[order]
+        is_new = np.append(True, ordered[1:] > ordered[:-1])
+        ranks[order] = np.maximum.accumulate(places * is_new)
+        np.maximum(highest, ranks, out=highest)
+    return highest
 
 
 def step_down(

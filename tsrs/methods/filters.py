@@ -7,7 +7,7 @@ import numpy as np
 from scipy import fft, linalg, signal, sparse
 
 from tsrs import progress
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, spans
 from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.covariance import TaperedAutocovariances
 from tsrs.dependence.filtering import LONGEST_REACH, MovingAverage, Recursion
@@ -15,6 +15,9 @@ from tsrs.errors import Caveat
 from tsrs.lazy import lazy
 from tsrs.processes.base import burn_in
 from tsrs.statistics.base import standardized
+
+# Of a banded factor. A product with so many of them skips most of its zeros.
+_ROWS_AT_A_TIME = 64
 
 
 class InMean(NamedTuple):
@@ -70,7 +73,11 @@ class BandedCholeskyFilter(Filter):
         self.caveats = tapered.doubts(0.0, self.variance_of_mean)
 
     def colored(self, inputs: Floats) -> Floats:
-        return np.asarray(inputs @ self._root.T)
+        series = np.empty(inputs.shape)
+        for first, last in spans(inputs.shape[-1], _ROWS_AT_A_TIME):
+            reached = slice(max(first + 1 - len(self._bands), 0), last)
+            series[..., first:last] = inputs[..., reached] @ self._root[first:last, reached].T
+        return series
 
     @lazy
     def _root(self) -> Floats:

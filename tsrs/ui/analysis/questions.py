@@ -1,11 +1,13 @@
 """The question that the settings ask, its answers, and the one value that a tuning page takes."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from tsrs.columns import as_columns
 from tsrs.errors import InputError
 from tsrs.formatting import label_text
 from tsrs.inference.estimator import Request
+from tsrs.inference.result import Estimate
 from tsrs.methods import Method
 from tsrs.methods.dependent_wild import DependentWildBootstrap
 from tsrs.questions.base import Posed, Question, Result, Value
@@ -16,7 +18,7 @@ from tsrs.questions.trend import trend_statistic
 from tsrs.reports.question_code import QuestionCode
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
-from tsrs.ui.runtime.cache import cached
+from tsrs.ui.runtime.cache import SHARED, cached
 from tsrs.ui.series.current import CurrentSeries
 from tsrs.ui.state import parameters as p
 
@@ -49,27 +51,45 @@ def posed(series: CurrentSeries, question: Question) -> Posed:
     return question.posed(series.prepared.data, "omit")
 
 
+class _AtAnyLevel(NamedTuple):
+    """A request that the cache knows without its level."""
+
+    request: Request
+
+    @property
+    def digest(self) -> Request:
+        return self.request.at_usual_level
+
+
 def result(
     series: CurrentSeries, question: Question, method: Method, request: Request, is_headline: bool
 ) -> Result:
     """Another level draws nothing again, and nor does another seed where it plays no part."""
     takes_seed = question.draws_by_itself or method.for_interval(request.interval).is_random
-    usual = replace(request.at_usual_level, seed=request.seed if takes_seed else 0)
-    found = _result_or_refusal(series, question, method, usual, is_headline)
+    asked = _AtAnyLevel(request if takes_seed else replace(request, seed=0))
+    found = _result_or_refusal(series, question, method, asked, is_headline)
     if isinstance(found, str):
         raise InputError(found)
-    found = found.at_level(request.confidence_level)
-    return found if takes_seed else found.with_seed(request.seed)
+    if (found.seed, found.confidence_level) == (request.seed, request.confidence_level):
+        return found
+
+    def restated() -> Result:
+        return found.at_level(request.confidence_level).with_seed(request.seed)
+
+    if isinstance(found, Estimate):
+        return restated()
+    # Many values take a while to restate, and their simultaneous intervals longer.
+    return SHARED.get((result, series.digest, question, method, request, is_headline), restated)
 
 
 @cached("Resampling")
 def _result_or_refusal(
-    series: CurrentSeries, question: Question, method: Method, request: Request, keeps_data: bool
+    series: CurrentSeries, question: Question, method: Method, asked: _AtAnyLevel, keeps_data: bool
 ) -> Result | str:
     """A refusal is kept too, since it may come only once the resamples are in."""
     problems = posed(series, question)
     try:
-        found = question.result(problems, method, request)
+        found = question.result(problems, method, asked.request)
     except InputError as error:
         return str(error)
     return found if keeps_data else found.without_data()
