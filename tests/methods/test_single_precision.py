@@ -8,7 +8,7 @@ import tsrs
 from tests.common import PAIRED, pair
 from tsrs.dependence import precision
 from tsrs.methods import studentized_sieve
-from tsrs.methods.normal_draws import NormalSampler
+from tsrs.methods.normal_draws import _PAIRS, NormalSampler
 
 STATISTICS = "mean median trend std sharpe autocovariance autocorrelation ar1 correlation slope"
 NOISE = np.random.default_rng(1).standard_normal((2, 300))
@@ -62,6 +62,11 @@ def test_the_quick_normal_draws_are_normal_and_independent():
     beyond = int(np.sum(np.abs(draws) > 3.5))
     assert stats.binomtest(beyond, draws.size, 2 * stats.norm.sf(3.5)).pvalue > 0.001
     # These pairs share a radius and an angle.
-    pairs = np.append(draws, 0).reshape(2, -1)
+    pairs = np.hstack(draws[: 2 * _PAIRS * 190].reshape(-1, 2, _PAIRS))
     for each in (pairs, pairs**2):
         assert stats.pearsonr(*each).pvalue > 0.001
+
+
+def test_more_normal_draws_keep_the_first_ones():
+    few, many = (NormalSampler(np.random.default_rng(1))((1, size))[0] for size in (101, 5000))
+    np.testing.assert_allclose(few, many[:101], rtol=1e-6)

@@ -123,7 +123,7 @@ class PatchedMoments:
 class MomentStatistic(Statistic):
     """A function of moments. Its replicates come from block sums; no resample is built.
 
-    Its `influence` also takes a batch of series.
+    Its `influence` also takes a batch of series. A change of a column's unit may only rescale it.
     """
 
     moments_needed = 4
