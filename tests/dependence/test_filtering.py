@@ -55,6 +55,8 @@ def test_moving_products_by_either_route(length):
 def test_autocovariances_by_either_route(lags):
     expected = np.pad(dense.autocovariances(X), (0, 200))[: lags + 1]
     np.testing.assert_allclose(autocovariances(X, lags), expected, atol=1e-12)
+    batch = autocovariances(np.stack([X, 2 * X[::-1]]), lags)
+    np.testing.assert_allclose(batch, [expected, 4 * expected], atol=1e-12)
 
 
 def test_partial_autocorrelations_are_statsmodels():

@@ -8,7 +8,7 @@ import tsrs
 from tests.common import PAIRED, pair
 from tsrs.dependence import precision
 from tsrs.methods import studentized_sieve
-from tsrs.methods.normal_draws import _PAIRS, NormalSampler
+from tsrs.methods.normal_draws import NormalSampler
 
 STATISTICS = "mean median trend std sharpe autocovariance autocorrelation ar1 correlation slope"
 NOISE = np.random.default_rng(1).standard_normal((2, 300))
@@ -61,8 +61,7 @@ def test_the_quick_normal_draws_are_normal_and_independent():
     assert stats.kstest(draws, "norm").pvalue > 0.001
     beyond = int(np.sum(np.abs(draws) > 3.5))
     assert stats.binomtest(beyond, draws.size, 2 * stats.norm.sf(3.5)).pvalue > 0.001
-    # These pairs share a radius and an angle.
-    pairs = np.hstack(draws[: 2 * _PAIRS * 190].reshape(-1, 2, _PAIRS))
+    pairs = np.stack([draws[:-1], draws[1:]])
     for each in (pairs, pairs**2):
         assert stats.pearsonr(*each).pvalue > 0.001
 

@@ -1,5 +1,7 @@
 """Sample autocovariances, and the quantities that follow from them."""
 
+import math
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
@@ -10,6 +12,7 @@ from tsrs.series import unit_free
 
 # Up to here, a dot product for each lag is quicker than an FFT.
 _MOST_DIRECT_LAGS = 64
+_BYTES_A_LINE = 64
 
 
 def autocovariances(x: Floats, max_lag: int | None = None) -> Floats:
@@ -26,10 +29,13 @@ def lagged_products(x: Floats, max_lag: int) -> Floats:
     """Σ x[t]·x[t + h] along the last axis, for h = 0 … max_lag."""
     n = x.shape[-1]
     if max_lag <= _MOST_DIRECT_LAGS:
-        padded = np.concatenate([x, np.zeros((*x.shape[:-1], max_lag), x.dtype)], axis=-1)
         if x.ndim == 1:
-            return np.correlate(padded, x)
-        return np.asarray(np.vecdot(sliding_window_view(padded, n, axis=-1), padded[..., None, :n]))
+            return np.correlate(np.concatenate([x, np.zeros(max_lag)]), x)
+        # Dot products are quickest on whole lines of the cache, and the zeros add nothing.
+        length = n + -n % 32
+        padded = _on_cache_lines(x, length + max_lag)
+        later = sliding_window_view(padded, length, axis=-1)[..., : max_lag + 1, :]
+        return np.asarray(np.vecdot(later, padded[..., None, :length]))
     # Padding keeps the FFT's circular products from wrapping into the lags that we keep.
     size = fft.next_fast_len(n + max_lag + 1, real=True)
     spectrum = fft.rfft(x, size)
@@ -37,6 +43,16 @@ def lagged_products(x: Floats, max_lag: int) -> Floats:
     products = fft.irfft(spectrum.real**2 + spectrum.imag**2, size)[..., : max_lag + 1]
     products[..., n:] = 0.0
     return np.asarray(products)
+
+
+def _on_cache_lines(x: Floats, length: int) -> Floats:
+    """A copy whose series each start a line, and are filled with zeros to at least this length."""
+    shape = (*x.shape[:-1], length + -length % (_BYTES_A_LINE // x.itemsize))
+    room = np.empty(math.prod(shape) + _BYTES_A_LINE, x.dtype)
+    first = -room.ctypes.data % _BYTES_A_LINE // x.itemsize
+    copy = room[first : first + math.prod(shape)].reshape(shape)
+    copy[..., : x.shape[-1]], copy[..., x.shape[-1] :] = x, 0
+    return copy
 
 
 def autocorrelations(x: Floats) -> Floats:

@@ -1,26 +1,31 @@
-"""Normal draws in single precision, in a third of the time that NumPy's take."""
+"""Normal draws in single precision, in a sixth of the time that NumPy's take."""
 
 import math
+from functools import cache
 
 import numpy as np
+from scipy.special import ndtri
 
 from tsrs.arrays import Floats
 
-# Drawn together. With a fixed number, the first draws do not depend on how many follow.
-_PAIRS = 1024
+_QUANTILES = 2**16
 
 
 class NormalSampler:
-    """Box and Muller's (1958) transform, whose logarithms and sines go a whole array at a time."""
+    """Each draw is one of 65,536 evenly spaced quantiles, which reach 4.3 standard deviations.
+
+    The first draws do not depend on how many follow.
+    """
 
     def __init__(self, rng: np.random.Generator) -> None:
         self._bits = np.random.SFC64(rng.integers(2**63, size=2))
 
     def __call__(self, shape: tuple[int, int]) -> Floats:
         size = math.prod(shape)
-        words = self._bits.random_raw((math.ceil(size / (2 * _PAIRS)), _PAIRS)).view(np.uint32)
-        # Uniform on (0, 1], finely enough to reach 6.7 standard deviations.
-        uniform = (words.astype(np.float32) + 0.5) * 2.0**-32
-        radii, angles = np.sqrt(-2 * np.log(uniform[:, :_PAIRS])), 2 * math.pi * uniform[:, _PAIRS:]
-        points = np.hstack([radii * np.cos(angles), radii * np.sin(angles)])
-        return np.asarray(points.ravel()[:size].reshape(shape))
+        words = self._bits.random_raw((size + 3) // 4).view(np.uint16)
+        return _quantiles().take(words[:size].reshape(shape))
+
+
+@cache
+def _quantiles() -> Floats:
+    return np.asarray(ndtri((np.arange(_QUANTILES) + 0.5) / _QUANTILES), np.float32)

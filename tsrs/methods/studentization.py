@@ -15,7 +15,7 @@ from tsrs.methods.allowance import Allowance
 # dividing by that would make the interval endless. So it gets at least this share of the data's.
 LEAST_SPREAD = 0.25
 # Burg's recursion takes many small steps, so it pays to fit several batches together.
-_FITS_AT_A_TIME = 1000
+_FITS_AT_A_TIME = 1500
 
 
 class StudentizedDraws(NamedTuple):

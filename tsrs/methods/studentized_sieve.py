@@ -131,9 +131,10 @@ def _from_influence(
         # Ratios have no unit, and single precision has little range.
         series, data, precision = series / spread, replace(data, spreads=np.ones(1)), np.float32
     time = standardized(np.arange(series.size, dtype=float)).astype(precision)
+    ones = np.ones_like(time)
 
     def taken_apart(batch: Floats) -> tuple[Floats, Floats]:
-        moves = batch.mean(axis=1)
+        moves = batch @ ones / ones.size
         residuals = batch - moves[:, None]
         if statistic.weighs_time:
             moves = batch @ time / time.size
@@ -181,7 +182,9 @@ def _from_series(
 
     def linearized(batch: Floats) -> tuple[Floats, Floats]:
         values = statistic.of_series(batch)
-        return scale.forward(values), statistic.influence(batch) / scale.unit(values)[:, None]
+        influence = statistic.influence(batch)
+        influence *= 1 / scale.unit(values)[:, None]
+        return scale.forward(values), influence
 
     tape = _Tape(models, shocks, precision)
     run = shaped(tape.next(_LONG_RUN * n).astype(float, copy=False))

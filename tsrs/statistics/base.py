@@ -283,7 +283,11 @@ class Statistic(Configurable, ABC):
 
 
 def centered(values: Floats) -> Floats:
-    return difference_ignoring_rounding(values, values.mean(axis=-1, keepdims=True))
+    mean = values.mean(axis=-1, keepdims=True)
+    # Nearly always, the first value alone shows that they differ by more than rounding.
+    if (np.abs(values[..., :1] - mean) > 1e-6 * np.abs(mean)).all():
+        return np.asarray(values - mean)
+    return difference_ignoring_rounding(values, mean)
 
 
 def standardized(values: Floats) -> Floats:

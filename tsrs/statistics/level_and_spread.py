@@ -73,7 +73,7 @@ class Variance(MomentStatistic):
 
     def influence(self, x: Floats) -> Floats:
         n: int = x.shape[-1]
-        return centered(deviations(x) ** 2) * n / (n - 1)
+        return centered(deviations(x) ** 2) * (n / (n - 1))
 
     def bounded(self, x: Floats) -> Linearized | None:
         if not has_two_values(x):
