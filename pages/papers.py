@@ -3,7 +3,6 @@
 import streamlit as st
 
 from tsrs import ui
-from tsrs.plots.papers import against_block_length, beside_published
 from tsrs.studies.papers import summary
 from tsrs.ui.page_parts import papers
 
@@ -11,17 +10,16 @@ from tsrs.ui.page_parts import papers
 def body() -> None:
     chosen, quantity, pressed = papers.controls()
     experiment, cells = chosen.experiment, papers.cells(chosen, pressed)
-    shown = cells[cells["quantity"] == quantity]
+    figure, table = papers.shown(chosen, cells, quantity)
 
-    picture = against_block_length if experiment.is_graph else beside_published
     # A name of its own for each picture, so that one's zoom does not carry over to the next.
     with st.container(key="wide-chart"):
-        ui.chart(picture(shown), f"{chosen.table} {quantity}", 400)
+        ui.chart(figure, f"{chosen.table} {quantity}", 400)
     st.markdown(
         summary.sentence(experiment, cells) if "ours" in cells else papers.invitation(chosen)
     )
     st.caption(f"{experiment.note} {summary.abbreviations(cells)}")
-    ui.table(summary.as_text(shown))
+    ui.table(table)
 
     ui.footer(
         "papers",

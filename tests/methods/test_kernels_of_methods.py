@@ -2,9 +2,14 @@
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.lib.stride_tricks import sliding_window_view
 
 import tsrs
+from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.covariance import TaperedAutocovariances
+from tsrs.dependence.gaps import MovingGap
 from tsrs.inference.problem import Problem
 from tsrs.methods import Method
 from tsrs.methods.filters import BandedCholeskyFilter, CholeskyFilter
@@ -39,3 +44,12 @@ def test_seasonal_blocks_are_the_rows_of_their_indices(statistic, length, period
         for replicates in (type(method).replicates, Method.replicates)
     )
     np.testing.assert_allclose(quick, plain, atol=1e-12)
+
+
+@given(st.integers(12, 40), st.integers(1, 5), st.integers(1, 6), st.integers(0, 99))
+def test_the_changes_at_a_series_ends_are_those_of_each_gap_solved_alone(n, order, length, seed):
+    rng = np.random.default_rng(seed)
+    x, weights = rng.normal(size=n).cumsum(), rng.uniform(size=length)
+    gap = MovingGap(Autoregression.fit(x, order), x, length)
+    differences = gap.values(np.arange(gap.positions)) - sliding_window_view(x, length)
+    np.testing.assert_allclose(gap.changes(weights), differences @ weights, atol=1e-10)

@@ -14,6 +14,8 @@ from tsrs.errors import InputError
 from tsrs.lazy import lazy
 
 _ENTRIES_AT_A_TIME = 2**13
+# Up to this many, dense matrices are solved sooner than banded ones are set up.
+_DENSE_ENTRIES = 2**17
 _most_entries: ContextVar[float] = ContextVar("most entries", default=math.inf)
 
 
@@ -102,10 +104,28 @@ class MovingGap:
         before, after = np.split(self._weights @ weights, 2)
         kernel = np.concatenate([before, -weights, after])
         changes = moving_products(np.pad(self.deviations, p), kernel)
+        if 0 < p <= self.positions and p * self.length**2 <= _DENSE_ENTRIES:
+            changes[:p], changes[::-1][:p] = self._changes_at_the_ends(weights)
+            return np.asarray(changes, dtype=float)
         for start in starts[self._near_an_end(starts)]:
             observed = self.deviations[start : start + self.length]
             changes[start] = weights @ (self._solved_alone(start) - observed)
         return np.asarray(changes, dtype=float)
+
+    def _changes_at_the_ends(self, weights: Floats) -> Floats:
+        """Of the p gaps at each end, from the outermost: −wᵀ·Q_MM⁻¹·(Q·d)_M, all in one solve.
+
+        Q is the same with time reversed, so the two ends share their matrices.
+        """
+        p, length = self.model.order, self.length
+        places = np.arange(p + length - 1)
+        corner = self.model.precision(self.deviations.size, places[:, None], places)
+        matrices = np.array([corner[s : s + length, s : s + length] for s in range(p)])
+        solved = np.linalg.solve(matrices, np.column_stack([weights, weights[::-1]]))
+        reach = 2 * p + length  # Q is banded, so nothing further in bears on these gaps.
+        ends = np.array([self.deviations[:reach], self.deviations[::-1][:reach]])
+        gaps = self.model.times_precision(ends)[:, np.arange(p)[:, None] + np.arange(length)]
+        return np.asarray(-np.einsum("esl,sle->es", gaps, solved))
 
     def share_of_variance(self, weights: Floats) -> float:
         """Under the model, what those changes show of the long-run variance (equation 48)."""

@@ -17,6 +17,7 @@ _COLORS = (style.BLUE, style.ORANGE, style.GREEN, style.PURPLE, style.GOLD, styl
 _MOST_FLIGHTS = 36
 _SECONDS, _LONGEST_PAUSE = 4.0, 0.7
 _PIECES, _BINS = 12, 60
+_PEN_UP = np.array([-1])
 
 
 def data_and_resample(draws: Draws, animated: bool) -> Figure:
@@ -91,8 +92,8 @@ def _by_color(traces: list[Part]) -> list[Part]:
 
 def _stretch(pieces: Sequence[Ints], heights: Floats, name: str, color: str) -> Part:
     """Several runs of values as one trace, with the pen lifted between them."""
-    x = np.concatenate([np.append(1 + piece, np.nan) for piece in pieces])
-    y = np.concatenate([np.append(heights[piece], np.nan) for piece in pieces]).round(4)
+    places = np.concatenate([each for piece in pieces for each in (piece, _PEN_UP)])
+    x, y = np.where(places < 0, np.nan, [1 + places, heights[places].round(4)])
     mode = "lines+markers" if min(map(len, pieces)) == 1 else "lines"
     stroke, marker = {"color": color, "width": 2.5}, {"color": color, "size": 6}
     return style.line(x, y, name, stroke, mode=mode, marker=marker, hoverinfo="skip")

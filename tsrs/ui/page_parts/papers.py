@@ -12,7 +12,9 @@ from tsrs import progress
 from tsrs.data.table import read_series
 from tsrs.errors import InputError
 from tsrs.formatting import capitalized, quoted
-from tsrs.studies.papers import EXPERIMENTS, running
+from tsrs.plots.papers import against_block_length, beside_published
+from tsrs.plots.style import Figure
+from tsrs.studies.papers import EXPERIMENTS, running, summary
 from tsrs.studies.papers.experiment import Experiment
 from tsrs.studies.papers.saving_rate import WHERE_TO_GET_IT, monthly_changes
 from tsrs.ui.elements import text, widgets
@@ -94,6 +96,26 @@ def _rerun(chosen: Choice, parts: list[pd.DataFrame]) -> pd.DataFrame:
         for case in cases[len(parts) :]:
             parts.append(running.rerun_cases(experiment, [case], count, chosen.seed))
     return pd.concat(parts, ignore_index=True)
+
+
+def shown(chosen: Choice, found: pd.DataFrame, quantity: str) -> tuple[Figure, pd.DataFrame]:
+    """One quantity, as a figure and as text."""
+    if "ours" in found:
+        return _shown(chosen.experiment, found, quantity)
+    return _shown_as_published(chosen.table, quantity)
+
+
+def _shown(
+    experiment: Experiment, found: pd.DataFrame, quantity: str
+) -> tuple[Figure, pd.DataFrame]:
+    own = found[found["quantity"] == quantity]
+    picture = against_block_length if experiment.is_graph else beside_published
+    return picture(own), summary.as_text(own)
+
+
+@cached("Reading the table")
+def _shown_as_published(table: str, quantity: str) -> tuple[Figure, pd.DataFrame]:
+    return _shown(EXPERIMENTS[table], _published(table), quantity)
 
 
 def invitation(chosen: Choice) -> str:

@@ -19,7 +19,7 @@ from tsrs.ui.analysis import estimating, truth
 from tsrs.ui.series.current import CurrentSeries
 
 # A preview's resamples: values times resamples, within these bounds.
-_PREVIEW_WORK, _FEWEST_RESAMPLES, _MOST_RESAMPLES = 1_000_000, 200, 1000
+_PREVIEW_WORK, _FEWEST_RESAMPLES, _MOST_RESAMPLES = 1_000_000, 200, 500
 
 
 class Control(NamedTuple):
