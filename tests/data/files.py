@@ -1,6 +1,7 @@
 """Small files in the manner of many publishers. All the values are made up."""
 
 import io
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -117,6 +118,14 @@ def lines(*columns, header="date,x", separator=","):
 def wavy(count):
     """Values that look like no time, counter or code."""
     return np.round(20 + 7 * np.sin(np.arange(count) ** 2 + 1.0), 2).tolist()
+
+
+def zipped(files, method=zipfile.ZIP_DEFLATED):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", method) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return file.getvalue()
 
 
 def workbook(kind, sheets):

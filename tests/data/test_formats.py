@@ -1,13 +1,8 @@
-import gzip
-import io
-import zipfile
-
-import openpyxl
 import pandas as pd
 import pytest
 
 import tsrs
-from tests.data.files import PLAIN, RAIN, wavy, workbook
+from tests.data.files import PLAIN, RAIN, wavy, workbook, zipped
 from tsrs.data import limits, shortcut
 from tsrs.data.options import Options
 from tsrs.data.table import preview
@@ -28,9 +23,31 @@ def test_encodings_and_line_ends(encoding, end):
     assert (x.name, x.tolist()) == ("°C é", RAIN)
 
 
-def test_another_script():
-    name = "Среднее количество осадков за месяц"
-    assert tsrs.read_series(PLAIN.replace("rain", name).encode("cp1251")).name == name
+@pytest.mark.parametrize(
+    ("encoding", "name"), [("cp1251", "Осадки за месяц"), ("shift-jis", "降水量の合計(℃)")]
+)
+def test_another_script_keeps_its_values_and_is_named_with_the_option(encoding, name):
+    content = PLAIN.replace("rain", name).encode(encoding)
+    read = tsrs.read_table(content)
+    assert read.series().tolist() == RAIN
+    assert "option encoding" in read.notes[0]
+    x = tsrs.read_series(content, encoding=encoding)
+    assert (x.name, x.tolist()) == (name, RAIN)
+    with pytest.raises(tsrs.InputError, match='not written in "utf-8"'):
+        tsrs.read_table(content, encoding="utf-8")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
+@pytest.mark.parametrize("name", ["Ü", "€", "ÅÄÖ", "Höhe ü. NN", "“µg/m³”"])
+def test_an_odd_name_over_a_short_column(encoding, name):
+    x = tsrs.read_series(f"{name}\n1\u00a0200,5\n4,5\n9,5\n".encode(encoding))
+    assert (x.name, x.tolist()) == (name, [1200.5, 4.5, 9.5])
+
+
+def test_a_nul_in_a_cell_is_refused_with_its_place():
+    with pytest.raises(tsrs.InputError, match=r'Line 3 has a NUL.* after "2020-02-01,-"'):
+        tsrs.read_table(PLAIN.replace("-2\n", "-\x002\n").encode())
+    assert tsrs.read_series((PLAIN + "\0" * 99).encode()).tolist() == RAIN
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
@@ -68,13 +85,6 @@ def test_json_lines():
     assert tsrs.read_series(content, "x.mm").tolist() == [9, 5]
 
 
-def zipped(name, content):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(name, content)
-    return file.getvalue()
-
-
 @pytest.mark.parametrize(
     ("content", "message"),
     [
@@ -82,11 +92,12 @@ def zipped(name, content):
         (b"\x89PNG\r\n\x1a\n\0", "an image"),
         (b"\1\0\0\2\3\4\5", "binary"),
         (b"<html><table>", "web page"),
-        (gzip.compress(PLAIN.encode(), mtime=0), "Unpack it"),
-        (zipped("rain.csv", PLAIN), "Unpack it"),
+        (b"7z\xbc\xaf\x27\x1c", "Unpack it"),
         (b'[{"x": 1}, {"x"', "breaks off on line 1"),
         (b'{"x": 1}', "holds no table"),
         (b"[" * 100_000, "holds no table"),
+        (b"1," * 5_100_000, "the limit is 5,000,000"),
+        (b"a" * 2_100_000, "bytes on one line, and the limit is 2,000,000"),
         (b"1\n" * 5_100_000, "the limit is 5,000,000"),
         (b"1.5;" * 2001 + b"\n" + b"2.5;" * 2001, "the limit is 2,000"),
     ],
@@ -107,15 +118,7 @@ def test_a_file_past_the_limit_is_not_read(tmp_path):
 def test_a_workbook_that_unpacks_past_the_limit(monkeypatch):
     monkeypatch.setattr(limits, "MOST_UNPACKED_BYTES", limits.MEGABYTE)
     with pytest.raises(tsrs.InputError, match="unpacks to 2 MB"):
-        tsrs.read_table(zipped("xl/workbook.xml", " " * 2 * limits.MEGABYTE))
-
-
-def test_a_cell_in_the_far_corner_of_a_sheet():
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    book.active["A1"] = book.active["XFD1048576"] = 1
-    book.save(file)
-    with pytest.raises(tsrs.InputError, match="16,384 columns"):
-        tsrs.read_table(file.getvalue())
+        tsrs.read_table(zipped({"xl/workbook.xml": " " * 2 * limits.MEGABYTE}))
 
 
 LONG = pd.DataFrame({"x": wavy(6000)}, pd.date_range("2001", periods=6000, freq="h", name="date"))

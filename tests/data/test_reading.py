@@ -147,6 +147,9 @@ def test_each_choice_can_be_overridden(text, options, expected):
         ({"time_column": "when"}, 'Choose from "date", "rain"'),
         ({"day_first": "yes"}, "True or False"),
         ({"missing_codes": [None]}, "numbers or words"),
+        ({"encoding": "klingon"}, 'Unknown encoding "klingon"'),
+        ({"encoding": "zlib"}, 'Unknown encoding "zlib"'),
+        ({"encoding": 8}, "Unknown encoding 8"),
     ],
 )
 def test_a_bad_option_is_refused(options, message):
@@ -204,3 +207,38 @@ def test_a_path_must_be_a_local_file(tmp_path):
 def test_a_refused_file_can_still_be_shown():
     assert preview("Régen\r\n\r\nnone".encode("utf-16")).lines == ("Régen", "", "none")
     assert preview(b"%PDF-1.7") == Preview()
+
+
+@pytest.mark.parametrize(
+    "above",
+    [
+        "#! FIELDS time phi bias\n#! SET min_phi -pi",
+        "#Version: 1.0\n#Fields: time phi bias\n#Date: today",
+        "# Columns: time, phi, bias\n#\n# Made up by hand\n",
+        "% columns = time; phi; bias",
+        "# Column 1: time\n# Column 2: phi\n# Column 3: bias",
+        "#   1 time   since the start\n#   2 phi    an angle\n#   3 bias   in kJ",
+        'TITLE = "A run"\nVARIABLES = "time", "phi", "bias"\nZONE I=12, F=POINT',
+        "@relation run\n@attribute time real\n@attribute phi real\n@attribute bias real\n@data",
+        '@ view 0.15, 0.15, 0.7, 0.8\n@ xaxis label "time"\n@ s1 legend "bias"\n@ s0 legend "phi"',
+        "! names: time phi bias",
+    ],
+    ids=lambda above: above[:12],
+)
+@pytest.mark.parametrize("separator", [" ", "\t", ","])
+def test_names_in_directives_and_comments(above, separator):
+    text = lines(np.arange(12) / 4, wavy(12), wavy(24)[12:], header=above, separator=separator)
+    read = table(text)
+    assert (list(read.frame), read.frame.index.name) == (["phi", "bias"], "time")
+    assert read.series().tolist() == wavy(12)
+    assert table(text, **dataclasses.asdict(read.options)).frame.equals(read.frame)
+
+
+def test_a_plot_of_one_curve_is_named_by_its_axis():
+    above = '@ xaxis label "Time (ns)"\n@ yaxis label "RMSD (nm)"\n@TYPE xy'
+    x = series(lines(range(12), wavy(12), header=above, separator="  ") + "&\n")
+    assert (x.name, x.index.name, x.tolist()) == ("RMSD (nm)", "Time (ns)", wavy(12))
+
+
+def test_a_header_comes_before_a_comment():
+    assert series("# Columns: when, what\n" + PLAIN).name == "rain"

@@ -136,3 +136,62 @@ def test_weekends_that_are_listed_but_always_empty_are_no_gaps(traded, size):
         for day in days
     ]
     assert series(lines(days.strftime("%Y-%m-%d"), cells)).size == size
+
+
+WEEKDAYS = pd.bdate_range("2021-03-15", periods=30)
+MINUTES = pd.date_range("2019-12-31 22:00", periods=30, freq="20min")
+
+
+@pytest.mark.parametrize(
+    ("times", "layout", "header"),
+    [
+        (DAYS, "%Y;%m;%d", "Y;M;D;x"),
+        (DAYS, "%y;%m;%d", "y;m;d;x"),
+        (DAYS, "%d;%m;%Y", "T;M;J;x"),
+        (DAYS[:9], "%Y;%m;%d", "Yr;Mo;D;x"),
+        (MONTHS, "%Y;%m", "Y;M;x"),
+        (HOURS, "%Y;%m;%d;%H", "Year;M;D;H;x"),
+        (MINUTES, "%Y;%m;%d;%H;%M;%S", "Y;M;D;h;m;s;x"),
+        (MINUTES, "%Y;%m;%d;%H;%M", ";;;;;x"),
+        (DAYS, "%y%m%d", "date;x"),
+        (DAYS, "%y%m%d", ";x"),
+        (WEEKDAYS, "%y%m%d", "YYMMDD;x"),
+        (WEEKDAYS[:10], "%d%m%y", "date;x"),
+        (WEEKDAYS, "%d%m%y", "date;x"),
+        (WEEKDAYS, "%m%d%y", "date;x"),
+        (WEEKDAYS, "%d%m%Y", "Datum;x"),
+        (WEEKDAYS, "%m%d%Y", "date;x"),
+        (DAYS, "%Y%j", "date;x"),
+        (pd.date_range("2005-03-01", periods=30), "%y%m%d", "date;x"),
+        (pd.date_range("2021-01-01", periods=12), "%y%m%d", "date;x"),
+        (HOURS, "%y%m%d;%H%M%S", "DATE;TIME;x"),
+        (HOURS, "%y%m%d;%H%M", ";;x"),
+        (HOURS, "%Y%m%d;%H%M%S", "ymd;hms;x"),
+        (HOURS, "%y%m%d%H%M", "timestamp;x"),
+    ],
+    ids=lambda each: each if isinstance(each, str) else "",
+)
+def test_short_names_and_bare_digits(times, layout, header):
+    assert_read_as(times, times.strftime(layout), header)
+
+
+def test_bare_digits_that_lost_their_zero():
+    times = pd.date_range("2005-03-20", periods=30)
+    assert_read_as(times, times.strftime("%y%m%d").astype(int))
+
+
+def test_bare_digits_that_fit_two_ways():
+    text = lines(pd.date_range("2020-01", periods=12, freq="MS").strftime("%d%m%y"), wavy(12))
+    assert "fits too" in " ".join(table(text).notes)
+    assert series(text, day_first=True).index[-1] == pd.Timestamp("2020-12-01")
+    assert series(text, day_first=False).index[-1] == pd.Timestamp("2020-01-12")
+
+
+def test_short_names_and_six_digits_may_be_measurements():
+    wet_days = [int(x) for x in wavy(30)]
+    assert (
+        series(lines(MONTHS.year, MONTHS.month, wet_days, header="Year,M,D")).tolist() == wet_days
+    )
+    sales = [210_101 + 100 * (day % 9) + day for day in wet_days]
+    assert series(lines(sales, wavy(30), header="sales,x")).tolist() == sales
+    assert series(lines(wet_days, wet_days[::-1], header="y,m")).tolist() == wet_days

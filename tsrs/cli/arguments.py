@@ -133,10 +133,11 @@ def _add_analysis(parser: argparse.ArgumentParser) -> None:
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading the file (each is inferred if left out)").add_argument
-    add("--sheet", help="the name of a workbook's sheet")
+    add("--sheet", help="the name of a workbook's sheet, or of a file in an archive")
     add("--separator", help=f"{', '.join(SEPARATOR_WORDS)}, any other mark, or none")
     add("--decimal", help=" or ".join(DECIMAL_WORDS))
     add("--header-row", metavar="LINE", help="counted from 1, or none")
     add("--time-column", metavar="NAME", help="a column's name, or none")
     add("--day-first", nargs="?", const="yes", choices=("yes", "no"), help="alone, it means yes")
     add("--missing-codes", metavar="CODES", help="as in --missing-codes='-99 -999', or none")
+    add("--encoding", help="of text, such as windows-1251 or shift-jis")

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from tsrs import checks
@@ -47,7 +48,7 @@ def estimate(options: argparse.Namespace) -> None:
     prepared, asked, test = _analysis(options)
     posed = asked.question.posed(asked.data, asked.nan_policy)
     result = asked.question.result(posed, asked.method, asked.request)
-    _say_what_was_read(prepared)
+    _say_what_was_read(prepared, is_guess=not options.column)
     _print(
         Answer(prepared, asked.question, [(asked.method, result)], {}, asked.request, test),
         options.json,
@@ -59,13 +60,16 @@ def report(options: argparse.Namespace) -> None:
     refuse_data_file(options.output, options.file)
     answer = Answer.by_every_method(prepared, asked, test)
     write(options.output, as_html(answer))
-    _say_what_was_read(prepared)
+    _say_what_was_read(prepared, is_guess=not options.column)
     _print(answer)
     print(f"Wrote {Path(options.output).expanduser()}")
 
 
 def _print(answer: Answer, in_json: bool = False) -> None:
-    result = answer.result.with_warnings(answer.prepared.caveats(answer.best.statistic))
+    caveats = answer.prepared.caveats(answer.best.statistic)
+    result = answer.result.with_warnings(
+        tuple(replace(each, remedy=naming_flags(each.remedy)) for each in caveats)
+    )
     tested, side = answer.tested, answer.test.alternative
     if in_json:
         print(as_json(result, tested, side))
@@ -135,11 +139,13 @@ def naming_flags(message: str) -> str:
     return renaming_options(message, lambda name: f"--{name.replace('_', '-')}")
 
 
-def _say_what_was_read(prepared: Prepared) -> None:
+def _say_what_was_read(prepared: Prepared, is_guess: bool) -> None:
     origin, columns = prepared.recipe.origin, [column.name for column in prepared.columns]
     assert isinstance(origin, Tabular)
     said = [f"Read {plural(len(columns), 'column')} {listed(columns)}."]
-    said += map(naming_flags, origin.table.notes)
+    if is_guess and (others := origin.passed_over(columns)):
+        said += [*others, "Choose with --column."]
+    said += map(naming_flags, prepared.recipe.notes)
     if prepared.recipe.preparation.interpolate:
         filled = counted(prepared.filled, "missing value")
         said.append(f"Interpolated {filled} between the first value and the last.")

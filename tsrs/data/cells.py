@@ -56,7 +56,11 @@ class Cells:
         return encoded.dictionary.to_pylist(), np.asarray(encoded.indices, dtype=np.intp)
 
     def filled(self) -> Mask:
-        return np.asarray(pc.binary_length(self.array)) > 0
+        return self.lengths() > 0
+
+    def lengths(self) -> Positions:
+        """In bytes."""
+        return np.asarray(pc.binary_length(self.array))
 
     def equals(self, text: str) -> Mask:
         return np.asarray(pc.equal(self.array, text))

@@ -8,39 +8,76 @@ MOST_UNPACKED_BYTES = 500 * MEGABYTE
 MOST_ROWS = 5_000_000
 MOST_COLUMNS = 2_000
 MOST_CELLS = 100_000_000
+MOST_SHEET_CELLS = 10_000_000
+MOST_LINE = 2_000_000
+MOST_FILES = 10_000
+MOST_LAYERS = 4
+# For the process that opens a workbook.
+MOST_MEMORY = 2048 * MEGABYTE
+MOST_SECONDS = 60
 
 # Titles, headers and footers do not count as rows.
 _SPARE_LINES = 1_000
 _REMEDY = "Save the part that you need as a new file."
 
 
-def check_bytes(size: int) -> None:
+class TooLarge(InputError):
+    """A file is past one of the limits."""
+
+
+def check_bytes(size: int, verb: str = "is larger than") -> None:
     if size > MOST_BYTES:
-        raise InputError(f"The file is larger than {MOST_BYTES // MEGABYTE} MB. {_REMEDY}")
+        raise TooLarge(f"The file {verb} {MOST_BYTES // MEGABYTE} MB, the limit. {_REMEDY}")
 
 
 def check_unpacked_bytes(size: int) -> None:
     if size > MOST_UNPACKED_BYTES:
-        raise InputError(
+        raise TooLarge(
             f"The file unpacks to {size // MEGABYTE:,} MB, and the limit is "
             f"{MOST_UNPACKED_BYTES // MEGABYTE} MB. {_REMEDY}"
         )
 
 
-def check_lines(lines: int, columns: int = 1) -> None:
+def check_files(count: int) -> None:
+    if count > MOST_FILES:
+        raise TooLarge(f"The archive has more than {MOST_FILES:,} files, the limit. {_REMEDY}")
+
+
+def check_layers(count: int) -> None:
+    if count > MOST_LAYERS:
+        raise TooLarge(f"The file is packed more than {MOST_LAYERS} times over. Unpack it first.")
+
+
+def check_lines(lines: int, columns: int = 1, cells: int = 0) -> None:
     """The quick check, before it is known which lines are rows of the table."""
     if lines > MOST_ROWS + _SPARE_LINES:
-        check_shape(lines, columns)
-    check_shape(min(lines, MOST_ROWS), columns)
+        check_count(lines, MOST_ROWS, "rows")
+    check_count(columns, MOST_COLUMNS, "columns")
+    check_count(cells, MOST_CELLS, "cells")
 
 
 def check_shape(rows: int, columns: int) -> None:
-    for count, most, noun in (
-        (rows, MOST_ROWS, "rows"),
-        (columns, MOST_COLUMNS, "columns"),
-        (rows * columns, MOST_CELLS, "cells"),
-    ):
-        if count > most:
-            raise InputError(
-                f"The table has {count:,} {noun}, and the limit is {most:,}. {_REMEDY}"
-            )
+    check_count(rows, MOST_ROWS, "rows")
+    check_lines(rows, columns, rows * columns)
+
+
+def check_sheet(cells: int, rows: int = 0) -> None:
+    check_count(cells, MOST_SHEET_CELLS, "cells", "sheet")
+    check_count(rows, MOST_ROWS, "rows", "sheet")
+
+
+def too_costly() -> TooLarge:
+    return TooLarge(
+        f"Opening the file takes more than the limit of {MOST_MEMORY // 2**30} GB of memory or "
+        f"{MOST_SECONDS} seconds. In a workbook, a stray cell far from the table can cause that. "
+        "Copy the table to a new workbook, or save it as CSV."
+    )
+
+
+def out_of_memory() -> TooLarge:
+    return TooLarge(f"The file is too large for the memory that is free. {_REMEDY}")
+
+
+def check_count(count: int, most: int, noun: str, owner: str = "table") -> None:
+    if count > most:
+        raise TooLarge(f"The {owner} has {count:,} {noun}, and the limit is {most:,}. {_REMEDY}")

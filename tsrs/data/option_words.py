@@ -21,6 +21,7 @@ _READERS: dict[str, Callable[[str], object]] = {
     "day_first": lambda word: checks.one_of(word, "answer to day first", ("yes", "no")) == "yes",
     # A comma between digits belongs to a number.
     "missing_codes": lambda words: re.findall(r"(?:\d,\d|[^\s;,])+", words),
+    "encoding": str.strip,
 }
 OPTION_NAMES = tuple(_READERS)
 _MAY_BE_NONE = ("separator", "header_row", "time_column", "missing_codes")

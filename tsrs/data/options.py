@@ -1,6 +1,8 @@
 """The choices that the reader makes, and that a user can make instead."""
 
+import codecs
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from numbers import Real
@@ -31,6 +33,10 @@ class Options:
     time_column: str | Literal[False] | None = None
     day_first: bool | None = None
     missing_codes: tuple[float | str, ...] | None = None
+    encoding: str | None = None
+
+    def completed_by(self, found: "Options") -> "Options":
+        return replace(found, **{name: it for name, it in vars(self).items() if it is not None})
 
     def checked(self) -> "Options":
         """The same options, if each could suit some file."""
@@ -47,6 +53,8 @@ class Options:
             )
         if not isinstance(self.day_first, bool | np.bool_ | None):
             raise InputError(f"day_first must be True or False, got {quoted(self.day_first)}.")
+        if self.encoding is not None:
+            _check_encoding(self.encoding)
         if self.header_row is None or self.header_row is False:
             return self
         return replace(self, header_row=_line_number(self.header_row))
@@ -81,6 +89,20 @@ def _check_separator(separator: object) -> None:
         raise InputError(
             'separator must be one mark such as "," or ";", a tab, a space, or False for a single '
             f"column, got {quoted(separator)}."
+        )
+
+
+def _check_encoding(encoding: str) -> None:
+    try:
+        "0".encode(encoding)
+        # These are Python's own transforms, in which no file is written.
+        is_known = not re.search("escape|idna|punycode", codecs.lookup(encoding).name)
+    except (LookupError, TypeError, ValueError):
+        is_known = False
+    if not is_known:
+        raise InputError(
+            f"Unknown encoding {quoted(encoding)}. Give a name such as utf-8, utf-16, "
+            "windows-1251 or shift-jis (option encoding)."
         )
 
 

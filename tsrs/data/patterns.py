@@ -9,7 +9,8 @@ MISSING = (
     r"[-.*?_:/–—…#]*|: [a-z]{1,3}|\(?n[./]?a\.?\)?|[(\[]x[)\]]|-?nan|nat|<na>|null|none|nil|"
     r"n[./]?[dv]\.?|missing|no data|\\n|#n/a(?: .*)?|#[a-z/0]+[!?]|#nv|#name"
 )
-COMMENT = r"(?:#|//|% |%$|```).*"
+DIRECTIVE = r"@(?:\s|$|type|with|target|relation|attribute|data)"
+COMMENT = rf"(?:#|//|[%!] |[%!]$|```|{DIRECTIVE}).*"
 TOTAL = (
     r"(?:(?:grand |sub-?)?totals?|totale|totaal|sum|summe|gesamt|insgesamt|average|avg|mean|"
     r"median|mittelwert|moyenne|min|minimum|max|maximum|count|std|sd)(?:[ :.].*)?"

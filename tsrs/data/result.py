@@ -1,12 +1,13 @@
 """What the reader gives back."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import pandas as pd
 
 from tsrs import checks
 from tsrs.data.options import Options
-from tsrs.errors import InputError
+from tsrs.errors import Caveat, InputError
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,11 +28,14 @@ class Table:
         What was chosen for each keyword of `read_table`, under the keyword's name.
         None means that the question did not arise, as for the separator of a workbook.
     sheets : tuple of str
-        The sheets of a workbook; empty for any other file.
+        The sheets of a workbook, or the files of an archive that has several; otherwise empty.
     time_columns : tuple of str
         The columns that could be the time column.
     first_lines : tuple of str
         The start of the file, from line 1. A workbook's rows have tabs between their cells.
+    warnings : tuple of Caveat
+        Those of the notes that tell of a guess which would change the answer if it were wrong.
+        ``detail`` is the column that one concerns, or None for all.
     """
 
     frame: pd.DataFrame
@@ -42,6 +46,11 @@ class Table:
     sheets: tuple[str, ...]
     time_columns: tuple[str, ...]
     first_lines: tuple[str, ...]
+    warnings: tuple[Caveat, ...] = ()
+
+    def warnings_about(self, columns: Collection[object]) -> tuple[Caveat, ...]:
+        """The warnings that bear on some of the columns."""
+        return tuple(each for each in self.warnings if each.detail in (None, *columns))
 
     def series(self, column: str | None = None) -> "pd.Series[float]":
         """One column, by default the likeliest."""

@@ -10,8 +10,8 @@ import pyarrow as pa
 
 from tsrs.data import limits
 from tsrs.data.cells import Cells
-from tsrs.data.formats.opening import Opened, open_file
-from tsrs.data.grid import Column
+from tsrs.data.formats.opening import open_file
+from tsrs.data.grid import Column, Opened
 from tsrs.data.layout.columns import Layout, find_columns
 from tsrs.data.options import Options
 from tsrs.errors import InputError
@@ -19,18 +19,19 @@ from tsrs.errors import InputError
 HEAD_BYTES = 2**15
 
 
-def take_shortcut(content: bytes, options: Options) -> tuple[Opened, Layout, list[str]] | None:
-    """What the usual way would find, with its notes; None if the file is short, or not clean."""
+def take_shortcut(content: bytes, options: Options) -> tuple[Opened, Layout] | None:
+    """What the usual way would find; None if the file is short, or not clean."""
     head = content[: content.rfind(b"\n", 0, HEAD_BYTES) + 1]
     if len(content) < 4 * HEAD_BYTES or b"\0" in head or _has_words(options):
         return None
-    notes: list[str] = []
+    if options.encoding and not content.isascii():  # Arrow would take the rest as UTF-8.
+        return None
     try:
-        opened = open_file(head, options, notes)
-        columns, header_row = find_columns(opened.grid, opened.options, notes)
+        opened = open_file(head, options)
+        columns, header_row = find_columns(opened, options)
     except InputError:
         return None
-    lines, separator = columns[0].lines, opened.options.separator
+    lines, separator = columns[0].lines, opened.found.separator
     is_unbroken = np.array_equal(lines, np.arange(lines[0], head.count(b"\n") + 1))
     if not separator or separator == " " or not is_unbroken or lines.size < 100:
         return None
@@ -46,7 +47,7 @@ def take_shortcut(content: bytes, options: Options) -> tuple[Opened, Layout, lis
         Column(column.name, each if _is_plain(each) else each.tidied(), lines)
         for column, each in zip(columns, cells, strict=True)
     ]
-    return opened, Layout(whole, header_row), notes
+    return opened, Layout(whole, header_row)
 
 
 def _has_words(options: Options) -> bool:

@@ -1,7 +1,8 @@
 """`read_table` and `read_series`."""
 
 from collections.abc import Iterable
-from typing import Literal
+from dataclasses import replace
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -9,7 +10,7 @@ from tsrs.data.options import Options, as_codes
 from tsrs.data.preview import Preview
 from tsrs.data.result import Table
 from tsrs.data.source import Source, content_of
-from tsrs.errors import InputError
+from tsrs.errors import InputError, issue_warnings
 
 __all__ = ["Table", "read_series", "read_table"]
 
@@ -24,6 +25,7 @@ def read_table(
     time_column: str | Literal[False] | None = None,
     day_first: bool | None = None,
     missing_codes: Iterable[float | str] | Literal[False] | None = None,
+    encoding: str | None = None,
 ) -> Table:
     r"""Read every series in a file, as its owner saved it.
 
@@ -32,9 +34,10 @@ def read_table(
     Parameters
     ----------
     file : path, bytes or open file
-        Delimited text, a workbook (xlsx, xls or ods), Parquet or JSON. A path is a local file.
+        Delimited text, a workbook (xlsx, xlsb, xls or ods), Parquet or JSON; also packed with gzip,
+        bzip2, xz, zip or tar. A path is a local file.
     sheet : str, optional
-        The name of a workbook's sheet.
+        The name of a workbook's sheet, or of a file in an archive.
     separator : str or False, optional
         The mark between columns, where " " stands for runs of spaces. False for a single column.
     decimal : {".", ","}, optional
@@ -49,6 +52,9 @@ def read_table(
     missing_codes : list of numbers or words, optional
         What stands for a missing value in any column, in place of the codes that would be inferred.
         An empty list, or False, for none. Empty cells and marks such as NA are always missing.
+    encoding : str, optional
+        The encoding of text, such as "windows-1251". UTF-8, UTF-16 and Windows-1252 need not be
+        named.
 
     Returns
     -------
@@ -61,6 +67,11 @@ def read_table(
     InputError
         If no column can be read, or the reading depends on a guess that the file cannot settle.
         The message names the cause, and the option that settles it.
+
+    Warns
+    -----
+    TsrsWarning
+        For each guess that would change the answer if it were wrong. ``warnings`` lists them too.
 
     Examples
     --------
@@ -78,13 +89,11 @@ def read_table(
     >>> table.options.header_row
     2
     """
-    from tsrs.data.reading import read  # here, so that `import tsrs` does not wait for the reader
-
-    codes = as_codes(missing_codes)
-    options = Options(
-        sheet, separator, decimal, header_row, time_column, day_first, codes
-    ).checked()
-    return read(content_of(file), options)
+    table = read_quietly(
+        file, sheet, separator, decimal, header_row, time_column, day_first, missing_codes, encoding
+    )
+    issue_warnings(table.warnings)
+    return table
 
 
 def read_series(
@@ -98,6 +107,7 @@ def read_series(
     time_column: str | Literal[False] | None = None,
     day_first: bool | None = None,
     missing_codes: Iterable[float | str] | Literal[False] | None = None,
+    encoding: str | None = None,
 ) -> "pd.Series[float]":
     r"""Read one series from a file, as its owner saved it.
 
@@ -110,6 +120,8 @@ def read_series(
         series, which is never a row number or a time.
     sheet, separator, decimal, header_row, time_column, day_first, missing_codes : optional
         As for `read_table`, whose result also tells what was inferred.
+    encoding : str, optional
+        As for `read_table`.
 
     Returns
     -------
@@ -127,20 +139,24 @@ def read_series(
     >>> tsrs.read_series(b"year,flow\n1871,1120\n1872,0\n1873,963\n", missing_codes=[0]).tolist()
     [1120.0, nan, 963.0]
     """
-    table = read_table(
-        file,
-        sheet=sheet,
-        separator=separator,
-        decimal=decimal,
-        header_row=header_row,
-        time_column=time_column,
-        day_first=day_first,
-        missing_codes=missing_codes,
+    table = read_quietly(
+        file, sheet, separator, decimal, header_row, time_column, day_first, missing_codes, encoding
     )
-    return table.series(column)
+    series = table.series(column)
+    issue_warnings(table.warnings_about([series.name]))
+    return series
 
 
-def preview(file: Source, sheet: str | None = None) -> Preview:
+def read_quietly(file: Source, *options: Any, **named: Any) -> Table:
+    """As `read_table`, for a caller that shows the warnings itself."""
+    from tsrs.data.reading import read  # here, so that `import tsrs` does not wait for the reader
+
+    given = Options(*options, **named)
+    checked = replace(given, missing_codes=as_codes(given.missing_codes)).checked()
+    return read(content_of(file), checked)
+
+
+def preview(file: Source, sheet: str | None = None, encoding: str | None = None) -> Preview:
     r"""Show a file whether or not it can be read. One that cannot be opened shows as empty.
 
     Examples
@@ -151,6 +167,6 @@ def preview(file: Source, sheet: str | None = None) -> Preview:
     from tsrs.data.formats.opening import look_at  # loads Arrow
 
     try:
-        return look_at(content_of(file), sheet)
-    except InputError:
+        return look_at(content_of(file), Options(sheet, encoding=encoding).checked())
+    except (InputError, MemoryError):
         return Preview()

@@ -41,14 +41,14 @@ WEEK = _set("week wk woche kw semaine semana")
 DAY = _set("day dy dd da tag jour día dia giorno dag")
 DAY_OF_YEAR = _set("doy yday dayofyear jday")
 HOUR = _set("hour hr hh stunde heure hora")
-MINUTE = _set("minute min mn mm")
-SECOND = _set("second sec ss")
-DATE = _set("date dates datum fecha datetime timestamp дата")
+MINUTE = _set("minute minutes min mn mm mi")
+SECOND = _set("second seconds sec ss")
+DATE = _set("date dates datum fecha datetime timestamp дата yyyymmdd yymmdd ymd ddmmyy mmddyy")
 TIME = _set("time t ts dt period epoch unix zeit zeitraum temps tiempo période periode periodo")
 COUNTER = _set("index idx id row rowid obs no nr step unnamed weekday")
 IDENTIFIER = _set("id code station store site sensor lat latitude lon longitude elevation")
 # The likeliest first.
-VALUE = ("value", "obsvalue", "wert", "valeur", "valor", "close", "closelast")
+_VALUE = ("value", "obsvalue", "wert", "valeur", "valor", "close", "closelast")
 
 _CALENDAR = YEAR | QUARTER | MONTH | WEEK | DAY | DAY_OF_YEAR | HOUR | DATE | TIME
 
@@ -56,6 +56,17 @@ _CALENDAR = YEAR | QUARTER | MONTH | WEEK | DAY | DAY_OF_YEAR | HOUR | DATE | TI
 def key(name: str) -> str:
     """A name without its case, punctuation or bracketed unit."""
     return "".join(_words(re.sub(r"(?<=.)[(\[].*", "", name)))
+
+
+def called_the_value(names: list[str]) -> list[str]:
+    """The names that say "this is the series", the likeliest first, whatever numbers them."""
+    plain = {name: key(re.sub(r"^\W*\d+[a-z]?[\W_]+", "", name)) for name in names}
+    called = [name for value in _VALUE for name in names if plain[name] == value]
+    # Beside an opening price, any name with "close" in it is the closing one: "SPY.Close".
+    if any({"open", "opening"}.intersection(_words(name)) for name in names):
+        closing = [name for name in names if {"close", "closing"}.intersection(_words(name))]
+        called += sorted(filter(lambda name: not names_a_time(name), closing), key=len)
+    return called
 
 
 def last_word(name: str) -> str:
@@ -81,7 +92,7 @@ def names_a_date(name: str) -> bool:
 
 def names_a_time(name: str) -> bool:
     """Whether a name is that of a time, as "Year", "observation_date" and "Time (s)" are."""
-    is_compound = not {"time", "epoch", "unix", "yyyymm", "yyyymmdd"}.isdisjoint(_words(name))
+    is_compound = not {"time", "epoch", "unix", "yyyymm"}.isdisjoint(_words(name))
     return key(name) in _CALENDAR or names_a_date(name) or is_compound
 
 

@@ -49,9 +49,9 @@ class Prepared:
         return self.gaps_as_read * self.recipe.preparation.interpolate
 
     def caveats(self, statistic: Statistic) -> tuple[Caveat, ...]:
-        """What `estimate` cannot see, since it gets the gaps already filled."""
+        """What `estimate` cannot see, since it gets the data already read, and its gaps filled."""
         filled = much_filled(self.filled, self.columns[0].size, statistic.is_of_level)
-        return self.of_aggregation + filled
+        return self.recipe.of_reading + self.of_aggregation + filled
 
     @property
     def quantities(self) -> list[str]:

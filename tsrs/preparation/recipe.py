@@ -1,6 +1,6 @@
 """How a series was made."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import PurePath
@@ -11,8 +11,10 @@ import pandas as pd
 
 from tsrs.columns import Columns
 from tsrs.data.samples import SAMPLES
-from tsrs.data.table import Table, read_table
+from tsrs.data.table import Table, read_quietly
 from tsrs.data.transforms import within
+from tsrs.errors import Caveat
+from tsrs.formatting import listed
 from tsrs.preparation.derived import Derived
 from tsrs.preparation.steps import Preparation
 from tsrs.processes.arma import ARMA
@@ -38,6 +40,11 @@ class Tabular:
     def n(self) -> int:
         return len(self.table.frame)
 
+    def passed_over(self, used: Collection[object]) -> list[str]:
+        """Where the reader chose the column, a sentence that names the others."""
+        others = [name for name in self.table.frame.columns if name not in used]
+        return [f"The file also has {listed(others, 10)}."] if others and not self.is_sample else []
+
     def partner_of(self, column: str | None) -> str | None:
         """The column to pair with this one, unless told: the next, if there is another."""
         names = [str(name) for name in self.table.frame.columns]
@@ -53,12 +60,12 @@ class Tabular:
     @classmethod
     def file(cls, name: str, options: Mapping[str, Any], content: bytes | None = None) -> "Tabular":
         """From its content if that is given, and else from the path that the name is."""
-        table = read_table(name if content is None else content, **options)
+        table = read_quietly(name if content is None else content, **options)
         return cls(PurePath(name).name, table, _reader(name, options))
 
     @classmethod
     def pasted(cls, text: bytes, options: Mapping[str, Any]) -> "Tabular":
-        return cls("Pasted values", read_table(text, **options), _reader(text, options))
+        return cls("Pasted values", read_quietly(text, **options), _reader(text, options))
 
 
 def _reader(file: str | bytes, options: Mapping[str, Any]) -> str:
@@ -143,6 +150,23 @@ class Recipe:
         if isinstance(self.origin, Tabular) and name not in self.origin.table.frame:
             return next((each for each in self.derived if each.name == name), None)
         return None
+
+    @property
+    def of_reading(self) -> tuple[Caveat, ...]:
+        """The reader's doubts about the columns in use."""
+        if not isinstance(self.origin, Tabular):
+            return ()
+        table = self.origin.table
+        sources = [name for each in self.derived for name in (each.first, each.second)]
+        return table.warnings_about([self.column or table.default_column, *self.others, *sources])
+
+    @property
+    def notes(self) -> list[str]:
+        """What the reader did, but for what `of_reading` warns of."""
+        if not isinstance(self.origin, Tabular):
+            return []
+        warned = tuple(each.message for each in self.of_reading)
+        return [note for note in self.origin.table.notes if not note.startswith(warned)]
 
     def as_read(self) -> list["pd.Series[float]"]:
         """Its columns, before any step."""

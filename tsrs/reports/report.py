@@ -65,7 +65,7 @@ def as_html(answer: Answer) -> str:
         scenarios=best.scenarios() and plots.scenarios(best.scenarios(), best.value, None),
         height=plots.height_of(answer.result),
         values=answer.values_as_text(),
-        notes=origin.table.notes if isinstance(origin, Tabular) else (),
+        notes=prepared.recipe.notes,
         description=origin.description if isinstance(origin, Tabular) else "",
         data=ends.astype(str).where(ends.notna(), "missing"),
         rows=len(data),

@@ -17,7 +17,7 @@ Span: TypeAlias = tuple[int, int]
 
 _WORD = re.compile(r'"[^"]*"|\S+', re.ASCII)
 _PHRASE = re.compile(r"\S+(?: \S+)*", re.ASCII)
-_COMMENT_MARK = re.compile(r"\s*(#+(?!N/A)|%+|//)")
+_COMMENT_MARK = re.compile(r"\s*(#+(?!N/A)|%+|//|[@!])")
 _FIGURE = rf'"?(?:{patterns.FIGURE}|{patterns.MISSING})"?'
 
 
@@ -26,7 +26,7 @@ def split_at_spaces(lines: Cells) -> Grid:
     words = words.tidied()
     owners = np.repeat(np.arange(len(lines)), counts)
     has_figure = np.bincount(owners, words.matches(_FIGURE) & words.contains(r"\d"), len(lines)) > 0
-    is_comment = lines.matches(r"\s*(?:#|%|//).*") & ~lines.matches(r"\s*#N/A.*")
+    is_comment = lines.matches(r"\s*(?:[#%@!]|//).*") & ~lines.matches(r"\s*#N/A.*")
     is_record = has_figure & ~is_comment
     is_quoted = lines.contains('"')
     model = [line.expandtabs() for line in lines[is_record].sample().tolist()]

@@ -1,65 +1,78 @@
 """From bytes to text with plain line ends."""
 
-import codecs
 import re
+from typing import Any
+
+from charset_normalizer import from_bytes
 
 from tsrs.errors import InputError
+from tsrs.formatting import quoted
 
 _SAVE = "Save the table as CSV or xlsx."
 _OTHER_FORMATS = {
     rb"%PDF": f"a PDF. {_SAVE}",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP": f"an image, so binary. {_SAVE}",
-    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "packed. Unpack it first.",
+    rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "packed with 7-Zip, RAR or zstd. Unpack it first.",
     rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|table|\?xml)": f"a web page or XML. {_SAVE}",
 }
-# UTF-32 comes first, since one of its marks starts with one of UTF-16's.
-_MARKED = {
-    (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "UTF-32",
-    (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "UTF-16",
+# The library scores prose, and a table of figures misleads it. A sample of one character leaves it
+# the first encoding that fits the whole file. Latin-1 fits any, so digits are never lost.
+_USUAL: dict[str, Any] = {
+    "cp_isolation": ["utf_8", "utf_16", "utf_32", "cp1252", "latin_1"],
+    "steps": 1,
+    "chunk_size": 1,
 }
-_HEAD = 65_536
+_STARTING_WITH_ZERO: dict[str, Any] = {"cp_isolation": ["utf_16_le", "utf_16_be", "utf_32"]}
+_TITLES = {"cp1252": "Windows-1252", "latin_1": "Latin-1"}
 
 
-def decode(content: bytes, notes: list[str]) -> str:
+def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     for mark, kind in _OTHER_FORMATS.items():
         if re.match(mark, content, re.DOTALL):
             raise InputError(f"The file is {kind}")
-    encoding = _wide_encoding(content)
-    try:
-        text = content.decode(encoding or "utf-8", errors="replace" if encoding else "strict")
-    except UnicodeDecodeError:
-        encoding = _legacy_encoding(content)
-        text = content.decode(encoding, errors="replace")
+    text = _as_told(content, encoding) if encoding else _as_detected(content, notes)
     # Loggers pad a file with zeros, and DOS ends one with Ctrl+Z.
     text = text.removeprefix("\ufeff").rstrip("\0\x1a")
-    if "\0" in text:
-        raise InputError(f"The file is binary, not text. {_SAVE}")
-    if encoding:
-        notes.append(f"Decoded the text as {encoding}.")
     # Python's own csv module writes CR CR LF on Windows, unless told not to.
-    return re.sub(r"\r\r\n|\r\n?", "\n", text) if "\r" in text else text
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    _refuse_nul(text)
+    return text
 
 
-def _wide_encoding(content: bytes) -> str | None:
-    for marks, encoding in _MARKED.items():
-        if content.startswith(marks):
-            return encoding
-    # Without a mark, UTF-16 shows in the zero beside each digit.
-    even, odd = content[:_HEAD:2], content[1:_HEAD:2]
-    for zeros, letters, encoding in ((odd, even, "UTF-16LE"), (even, odd, "UTF-16BE")):
-        if 2 * zeros.count(0) > len(zeros) and 0 not in letters:
-            return encoding
-    return None
+def _as_told(content: bytes, encoding: str) -> str:
+    try:
+        return content.decode(encoding)
+    except UnicodeError:
+        raise InputError(
+            f"The file is not written in {quoted(encoding)}. Choose another encoding, or leave it "
+            "out (option encoding)."
+        ) from None
 
 
-def _legacy_encoding(content: bytes) -> str:
-    """A wrong guess can garble a name, but not a digit."""
-    # Western text has an accent here and there. Only other scripts have whole words of them.
-    foreign = [line for line in content[:_HEAD].splitlines() if re.search(rb"[\x80-\xff]{4}", line)]
-    if foreign:
-        from charset_normalizer import from_bytes
+def _as_detected(content: bytes, notes: list[str]) -> str:
+    among = _STARTING_WITH_ZERO if 0 in content[:2] else _USUAL
+    match = from_bytes(content, threshold=100, preemptive_behaviour=False, **among).best()
+    if match is None:
+        raise InputError(f"The file is binary, not text. {_SAVE}")
+    if title := _TITLES.get(match.encoding):
+        notes.append(
+            f"Decoded the text as {title}. If names look wrong, choose the encoding "
+            "(option encoding)."
+        )
+    elif match.encoding != "utf_8":
+        notes.append(f"Decoded the text as {match.encoding.upper().replace('_', '-')}.")
+    return str(match)
 
-        scripts = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5"]
-        if guess := from_bytes(b"\n".join(foreign), cp_isolation=scripts).best():
-            return guess.encoding
-    return "Windows-1252"
+
+def _refuse_nul(text: str) -> None:
+    if (at := text.find("\0")) < 0:
+        return
+    if "\n" not in text or re.search(r"[\x01-\x08\x0e-\x19]", text[:1000]):
+        raise InputError(f"The file is binary, not text. {_SAVE}")
+    line, before = text.count("\n", 0, at) + 1, text[text.rfind("\n", 0, at) + 1 : at]
+    where = f"after {quoted(before)}" if before else "at its start"
+    raise InputError(
+        f"Line {line:,} has a NUL, an invisible zero byte, {where}. An interrupted write leaves "
+        "those: correct or remove that line. If every line has them, choose an encoding such as "
+        "utf-16-le (option encoding)."
+    )

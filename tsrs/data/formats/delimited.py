@@ -12,14 +12,15 @@ from tsrs.data.formats.lists import listed_values
 from tsrs.data.formats.separators import find_separator
 from tsrs.data.formats.tokenizer import tokenize
 from tsrs.data.grid import Grid
-from tsrs.data.options import SEPARATORS
+from tsrs.data.options import SEPARATORS, Options
 from tsrs.formatting import quoted
 
 
 def split_text(
-    text: str, separator: str | Literal[False] | None, notes: list[str]
+    text: str, options: Options, notes: list[str]
 ) -> tuple[Grid, str | Literal[False] | None]:
     """The grid, and the separator that gave it."""
+    separator = options.separator
     limits.check_lines(text.count("\n"))
     if separator is None and (values := listed_values(text)) is not None:
         notes.append("Read the text as a list of values.")
@@ -28,8 +29,9 @@ def split_text(
         text = text[hint.end() :]
         separator = hint[1] if separator is None else separator
     lines, _ = Cells([text]).split("\n")
+    limits.check_count(int(lines.lengths().max()), limits.MOST_LINE, "bytes on one line", "file")
     if separator is None:
-        separator = find_separator(lines)
+        separator = find_separator(lines, options.decimal, notes)
     if separator is False:
         if lines.sample().matches(r"\s*-?\d+,\d+\s*").any():
             notes.append("Read each line as one number, with no separator.")
@@ -38,4 +40,5 @@ def split_text(
         notes.append(f"Split the columns at {SEPARATORS.get(separator) or quoted(separator)}.")
     if separator == " ":
         return split_at_spaces(lines), separator
+    limits.check_lines(len(lines), cells=text.count(separator))
     return tokenize(text, lines, separator), separator

@@ -16,6 +16,8 @@ def read_json(text: str) -> Grid | None:
     """The longest table in the text; None if the text is not JSON, or is a bare list."""
     if not re.match(r'\s*(\{\s*"|\[\s*(\{|\[|"[^"]*"\s*,))', text):
         return None
+    containers = text.count("[") + text.count("{")
+    limits.check_count(containers, 2 * limits.MOST_ROWS, "lists and objects", "JSON")
     try:
         rows = _longest_table(_parse(text))
     except json.JSONDecodeError as error:

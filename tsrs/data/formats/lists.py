@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from tsrs.data import patterns
+from tsrs.data import limits, patterns
 from tsrs.data.cells import Cells
 
 _PRINTED = re.compile(r"\[1\] |\[[^\[\]]*\]$|(c|array)\([^()]*\)$")
@@ -22,6 +22,12 @@ def listed_values(text: str) -> Cells | None:
         text = re.sub(r"(?m)^\s*\[\d+\] |^(c|array)\(", "", text).strip(" []()")
     elif "\n" in text and not _is_wrapped(text):
         return None
+    if len(text) > _LONGEST_WRAPPED:
+        start = _split(text[:_LONGEST_WRAPPED])[:-1]
+        if not len(start) or not start.matches(patterns.NUMBER).any():
+            return None
+        # A run of spaces counts once or not at all.
+        limits.check_lines(max(*map(text.count, ",;|\t"), text.count(" ") - 2 * text.count("  ")))
     values = _split(text)
     is_list = len(values) >= (_FEWEST_ON_A_LINE if names else 2)
     is_list = is_list and bool(values.matches(f"{patterns.NUMBER}|{patterns.MISSING}").all())

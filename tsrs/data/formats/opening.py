@@ -1,67 +1,102 @@
 """Telling the format from the content, since a file's name may be wrong or unknown."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, islice
+from typing import TypeVar
 
-from tsrs.data.formats import json_records, parquet, workbook
+import numpy as np
+
+from tsrs.data import limits, patterns
+from tsrs.data.formats import json_records, parquet
 from tsrs.data.formats.decoding import decode
 from tsrs.data.formats.delimited import split_text
-from tsrs.data.grid import Grid
+from tsrs.data.formats.packed import Member, Unpacker, is_workbook
+from tsrs.data.formats.typed import typed_grid
+from tsrs.data.grid import Grid, Opened
 from tsrs.data.options import Options
-from tsrs.data.preview import Preview, first_lines, first_rows
+from tsrs.data.preview import Preview, first_lines
+from tsrs.data.workbooks import book
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
+from tsrs.series import FEWEST_VALUES
+
+_HEAD_ROWS, _HEAD_CHARACTERS, _MOST_TRIED = 300, 100_000, 20
+_Holder = TypeVar("_Holder")
 
 
-class Opened(NamedTuple):
-    """A file's cells, how it looks, and the options with the sheet or separator filled in."""
+def chosen_member(content: bytes, options: Options, unpacker: Unpacker | None = None) -> Member:
+    """The file itself, or the one in it that was asked for, or the likeliest."""
 
-    grid: Grid
-    preview: Preview
-    options: Options
+    def candidates() -> Iterator[tuple[Member, Grid]]:
+        for member in islice(chain([first], members), _MOST_TRIED):
+            try:
+                yield member, open_file(member.content, Options(encoding=options.encoding)).grid
+            except limits.TooLarge:
+                raise
+            except InputError:
+                yield member, typed_grid([])
+
+    members = (unpacker or Unpacker()).members(Member(content, options.sheet))
+    first = next(members)
+    return _likeliest(candidates()) if first.path and options.sheet is None else first
 
 
-def open_file(content: bytes, options: Options, notes: list[str]) -> Opened:
-    if workbook.is_workbook(content):
-        _refuse(options.separator, "separator", "A workbook")
-        book = workbook.Workbook(content)
-        sheet = book.chosen_sheet(options.sheet)
-        if len(book.sheets) > 1:
-            notes.append(f"Read the sheet {quoted(sheet)}, one of {len(book.sheets):,}.")
-        preview = Preview(first_rows(book.rows(sheet)), book.sheets, sheet)
-        return Opened(book.grid(sheet), preview, replace(options, sheet=sheet))
-    _refuse(options.sheet, "sheet", "A file that is not a workbook")
+def open_file(content: bytes, options: Options) -> Opened:
+    if is_workbook(content):
+        _refuse(options, ("separator", "encoding"), "A workbook")
+        sheets = book.opened_sheets(content, options.sheet)
+        return _likeliest((sheet, sheet.grid) for sheet in sheets)
+    _refuse(options, ("sheet",), "A file that is not a workbook")
     if parquet.is_parquet(content):
-        _refuse(options.separator, "separator", "A Parquet file")
-        grid, lines = parquet.read_parquet(content)
-        return Opened(grid, Preview(lines), _headed(options))
-    text = decode(content, notes)
+        _refuse(options, ("separator", "encoding"), "A Parquet file")
+        return parquet.read_parquet(content)
+    notes: list[str] = []
+    text = decode(content, options.encoding, notes)
     preview = Preview(first_lines(text))
     if options.separator is None and (records := json_records.read_json(text)):
-        notes.append("Read the file as JSON.")
-        return Opened(records, preview, options)
-    grid, separator = split_text(text, options.separator, notes)
-    return Opened(grid, preview, replace(options, separator=separator))
+        return Opened(records, preview, [*notes, "Read the file as JSON."])
+    head = text[:_HEAD_CHARACTERS].split("\n")
+    grid, separator = split_text(text, options, notes)
+    return Opened(grid, preview, notes, Options(separator=separator), head)
 
 
-def look_at(content: bytes, sheet: str | None) -> Preview:
+def look_at(content: bytes, options: Options) -> Preview:
     """As much of a file as can be shown without finding its table."""
-    if parquet.is_parquet(content):
-        return Preview(parquet.read_parquet(content)[1])
-    if not workbook.is_workbook(content):
-        return Preview(first_lines(decode(content, [])))
-    book = workbook.Workbook(content)
+    unpacker = Unpacker()
     try:
-        sheet = book.chosen_sheet(sheet if sheet in book.sheets else None)
-        return Preview(first_rows(book.rows(sheet)), book.sheets, sheet)
+        member = chosen_member(content, options, unpacker)
     except InputError:
-        return Preview((), book.sheets)
+        return Preview((), unpacker.names)
+    shown = Preview()
+    with suppress(InputError):
+        if is_workbook(member.content):
+            shown = Preview((), book.sheet_names(member.content))
+            sheet = member.sheet if member.sheet in shown.sheets else None
+            shown = open_file(member.content, Options(sheet)).preview
+        elif parquet.is_parquet(member.content):
+            shown = parquet.read_parquet(member.content).preview
+        else:
+            shown = Preview(first_lines(decode(member.content, options.encoding, [])))
+    return member.listed(shown)
 
 
-def _headed(options: Options) -> Options:
-    return replace(options, header_row=1) if options.header_row is None else options
+def _likeliest(candidates: Iterable[tuple[_Holder, Grid]]) -> _Holder:
+    """Of sheets or files, the first with a table of figures; else the fullest."""
+    fullest: tuple[int, _Holder] | None = None
+    for holder, grid in candidates:
+        head = np.flatnonzero(grid.is_filled)[:_HEAD_ROWS]
+        figures = grid.fitting(patterns.FIGURE, head).sum(axis=1)
+        # A list of contents has one figure a row, and a table two or more.
+        if (figures > 1).sum() >= FEWEST_VALUES:
+            return holder
+        if fullest is None or figures.sum() > fullest[0]:
+            fullest = figures.sum(), holder
+    assert fullest is not None
+    return fullest[1]
 
 
-def _refuse(value: object, option: str, kind: str) -> None:
-    if value is not None:
-        raise InputError(f"{kind} has no {option}, got {quoted(value)}. Leave that option out.")
+def _refuse(options: Options, names: tuple[str, ...], kind: str) -> None:
+    for name in names:
+        if (value := getattr(options, name)) is not None:
+            raise InputError(f"{kind} has no {name}, got {quoted(value)}. Leave that option out.")

@@ -4,12 +4,15 @@ import re
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
 from tsrs.data import limits
 from tsrs.data.cells import Cells
-from tsrs.data.grid import Grid
-from tsrs.data.preview import SHOWN_LINES, first_rows
+from tsrs.data.formats.typed import with_plain_points
+from tsrs.data.grid import Grid, Opened
+from tsrs.data.options import Options
+from tsrs.data.preview import SHOWN_LINES, Preview, first_rows
 from tsrs.errors import InputError
 
 
@@ -17,15 +20,14 @@ def is_parquet(content: bytes) -> bool:
     return content.startswith(b"PAR1") and b"\0" in content[:1000]
 
 
-def read_parquet(content: bytes) -> tuple[Grid, tuple[str, ...]]:
-    """The grid, and its first rows as lines."""
+def read_parquet(content: bytes) -> Opened:
     try:
-        table = _table(content)
+        table, index = _as_pandas_meant(_table(content))
         names = [re.sub(r"__index_level_\d+__", "", name) for name in table.column_names]
         texts = [_as_text(column) for column in table.columns]
-    except InputError:
+    except (InputError, MemoryError):
         raise
-    except (pa.ArrowException, OSError, ValueError):
+    except (pa.ArrowException, OSError, ValueError, LookupError, TypeError):
         raise InputError(
             "The file starts like Parquet, but is cut off or damaged. Download or save it again."
         ) from None
@@ -33,14 +35,14 @@ def read_parquet(content: bytes) -> tuple[Grid, tuple[str, ...]]:
         raise InputError("The file is empty. It needs a column of numbers.")
     shown = zip(*(text[:SHOWN_LINES].tolist() for text in texts), strict=True)
     cells = Cells([])
-    for name, text, field in zip(names, texts, table.schema, strict=True):
-        if pa.types.is_floating(field.type) or pa.types.is_decimal(field.type):
-            # With a fourth decimal, the point cannot be taken to mark thousands.
-            text = text.sub(r"\.\d{3}$", r"\00")
-        cells = cells + Cells([name]) + text
+    for name, text, kind in zip(names, texts, table.schema.types, strict=True):
+        has_point = pa.types.is_floating(kind) or pa.types.is_decimal(kind)
+        cells = cells + Cells([name]) + (with_plain_points(text) if has_point else text)
     height = table.num_rows + 1
     by_row = np.arange(len(cells)).reshape(len(names), height).T.ravel()
-    return Grid(cells[by_row].tidied(), np.full(height, len(names))), first_rows([names, *shown])
+    grid = Grid(cells[by_row].tidied(), np.full(height, len(names)))
+    found = Options(header_row=1, time_column=index)
+    return Opened(grid, Preview(first_rows([names, *shown])), [], found)
 
 
 def _table(content: bytes) -> Any:
@@ -55,7 +57,43 @@ def _table(content: bytes) -> Any:
     return table
 
 
+def _as_pandas_meant(table: Any) -> tuple[Any, str | None]:
+    """The table with what pandas keeps in its notes, and the index if that orders the rows."""
+    about = table.schema.pandas_metadata or {}
+    for column in about.get("columns", ()):
+        if period := re.fullmatch(r"period\[(.+)\]", str(column["numpy_type"])):
+            at = table.column_names.index(column["field_name"])
+            counts = table[at].cast(pa.int64()).fill_null(np.iinfo(np.int64).min).to_numpy()
+            starts = pd.PeriodIndex.from_ordinals(counts, freq=period[1]).to_timestamp()
+            table = table.set_column(at, column["field_name"], pa.array(starts))
+    name, *others = about.get("index_columns") or [None]
+    if isinstance(name, dict):  # a range, of which only the ends and the step are kept
+        steps = range(name["start"], name["stop"], name["step"])
+        is_default = name["name"] is None and (steps.start, steps.step) == (0, 1)
+        if is_default or len(steps) != table.num_rows:
+            return table, None
+        name = "" if name["name"] is None else str(name["name"])
+        table = table.add_column(0, name, pa.array(np.arange(steps.start, steps.stop, steps.step)))
+    if others or table.column_names.count(name) != 1:
+        return table, None
+    kind = table[name].type
+    if name.startswith("__index_level_") and pa.types.is_duration(kind):
+        table = table.rename_columns([n.replace(name, "elapsed") for n in table.column_names])
+        name = "elapsed"
+    is_named = name != "" and not name.startswith("__index_level_")
+    is_number = pa.types.is_integer(kind) or pa.types.is_floating(kind)
+    has_dates = any(pa.types.is_timestamp(t) or pa.types.is_date(t) for t in table.schema.types)
+    if not is_named or has_dates or not (is_number or pa.types.is_duration(kind)):
+        return table, None
+    index = pd.Index(table[name].to_numpy())
+    runs_one_way = index.is_monotonic_increasing or index.is_monotonic_decreasing
+    return table, name if index.is_unique and (runs_one_way or not is_number) else None
+
+
 def _as_text(column: Any) -> Cells:
+    if pa.types.is_duration(column.type):
+        seconds = _as_text(pa.chunked_array([column.to_pandas().dt.total_seconds()]))
+        return with_plain_points(seconds).sub("(.)$", r"\1 s")
     try:
         return Cells(column.combine_chunks().cast(pa.string()).fill_null(""))
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):  # lists, structures and raw bytes

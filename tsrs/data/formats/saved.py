@@ -5,16 +5,17 @@ would infer. docs/dashboard.md has the format.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 import orjson
 import pandas as pd
 
+from tsrs.data.doubts import CODE
 from tsrs.data.options import Options
 from tsrs.data.result import Table
-from tsrs.errors import InputError
+from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
 from tsrs.version import __version__
 
@@ -40,10 +41,16 @@ def is_saved(content: bytes) -> bool:
 
 
 def as_saved(
-    title: str, frame: pd.DataFrame, default_column: str, page: str, settings: Mapping[str, str]
+    title: str,
+    frame: pd.DataFrame,
+    default_column: str,
+    page: str,
+    settings: Mapping[str, str],
+    warnings: Iterable[Caveat] = (),
 ) -> bytes:
     columns = [{"name": str(name), "values": each.tolist()} for name, each in frame.items()]
     data = {"title": title, "default_column": default_column, "index": _written(frame.index)}
+    doubts = [{"message": each.message, "column": each.detail} for each in warnings]
     return orjson.dumps(
         {
             "format": FORMAT,
@@ -51,7 +58,7 @@ def as_saved(
             "tsrs": __version__,
             "page": page,
             "settings": settings,
-            "data": data | {"columns": columns},
+            "data": data | {"columns": columns, "warnings": doubts},
         }
     )
 
@@ -89,7 +96,18 @@ def _table(data: dict[str, Any]) -> Table:
         raise ValueError
     frame = pd.DataFrame(columns, index)
     note = f"Reopened from a saved analysis of {quoted(data['title'])}."
-    return Table(frame, (note,), frame[data["default_column"]].name, {}, Options(), (), (), ())
+    remedy = "To read it another way, open the file that it came from."
+    warnings = tuple(
+        Caveat(
+            CODE,
+            str(each["message"]),
+            remedy,
+            each["column"] if each["column"] in columns else None,
+        )
+        for each in data.get("warnings", ())
+    )
+    default = frame[data["default_column"]].name
+    return Table(frame, (note, *map(str, warnings)), default, {}, Options(), (), (), (), warnings)
 
 
 def _written(index: "pd.Index[Any]") -> dict[str, Any]:

@@ -7,13 +7,14 @@ import numpy as np
 
 from tsrs.data import patterns
 from tsrs.data.cells import Cells
+from tsrs.data.formats.commas import commas_are_decimal
 from tsrs.data.formats.tokenizer import cells_of_line
 
 _HEAD = 300
 _LONGEST_LINE = 5_000
 
 
-def find_separator(lines: Cells) -> str | Literal[False]:
+def find_separator(lines: Cells, decimal: str | None, notes: list[str]) -> str | Literal[False]:
     """The mark that sets figures apart on the most lines; False if there is just one column."""
     sample = lines[:_HEAD] + lines[_HEAD:].sample()
     sample = sample[~sample.matches(rf"\s*(?:{patterns.COMMENT})?")]
@@ -26,9 +27,13 @@ def find_separator(lines: Cells) -> str | Literal[False]:
     if not likely or likely[0] not in ", ":
         return likely[0] if likely else False
     mark = " " if likely == [",", " "] and _commas_are_in_numbers(texts) else likely[0]
-    if is_whole.sum() >= 0.9 * most and _is_one_column(texts, int(is_whole.argmax()), mark):
-        return False
-    return mark
+    if is_whole.sum() < 0.9 * most:
+        return mark
+    first = int(is_whole.argmax())
+    header, rows = texts[first - 1] if first else "", texts[first:_HEAD]
+    if mark == ",":
+        return False if commas_are_decimal(header, rows, decimal, notes) else mark
+    return False if _spaces_are_in_numbers(header, rows) else mark
 
 
 def _lines_parted(lines: list[str], mark: str) -> int:
@@ -52,16 +57,10 @@ def _commas_are_in_numbers(lines: list[str]) -> bool:
     return bool(is_number.sum() >= 0.9 * len(words))
 
 
-def _is_one_column(lines: list[str], first: int, mark: str) -> bool:
-    """Whether lines such as "12,5" are one number each, rather than two."""
-    header = cells_of_line(lines[first - 1], mark) if first else []
-    starts = [re.match(r"\s*(-?\d{1,15})[, ]", line) for line in lines[first:_HEAD]]
-    # Two columns have the mark on every line; and a space, only after something that counts rows.
-    is_always_parted = all(mark in line for line in lines[first:][:20])
-    if not all(starts) and (mark == " " or len(header) < 2 or not is_always_parted):
-        return True
-    if mark == "," and len(header) > 1:
-        return False
+def _spaces_are_in_numbers(header: str, rows: list[str]) -> bool:
+    """Whether lines such as "12 500" are one number each. Two would start by counting the rows."""
+    starts = [re.match(r"\s*(-?\d{1,15})[, ]", row) for row in rows]
     steps = np.diff([int(start[1]) for start in starts if start])
     counts_rows = steps.size > 0 and steps[0] != 0 and np.mean(steps == np.median(steps)) > 0.8
-    return not counts_rows or (len(header) == 1 and steps.size < 9)
+    is_named_once = len(cells_of_line(header, " ")) == 1
+    return not (all(starts) and counts_rows) or (is_named_once and steps.size < 9)

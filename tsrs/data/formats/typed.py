@@ -1,27 +1,22 @@
-"""Values that have a type, from a workbook or JSON, as the text that the reader works on."""
+"""Values that have a type, from JSON, Parquet or a workbook, as the reader's text."""
 
-import datetime
 from collections.abc import Sequence
 
+import numpy as np
+
+from tsrs.data.cells import Cells
 from tsrs.data.grid import Grid
-
-
-def as_text(value: object) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, float):
-        return repr(value).removesuffix(".0")
-    if isinstance(value, datetime.datetime):
-        return value.isoformat(" ")
-    return str(value).encode(errors="replace").decode()
+from tsrs.data.workbooks.sheet import as_text
 
 
 def typed_grid(rows: Sequence[Sequence[object]]) -> Grid:
-    return Grid.of_rows([[_as_cell(value) for value in row] for row in rows])
+    values = [value for row in rows for value in row]
+    texts = Cells(map(as_text, values))
+    is_float = np.array([isinstance(value, float) for value in values], dtype=bool)
+    widths = np.array([len(row) for row in rows], dtype=np.intp)
+    return Grid(texts.put(is_float, with_plain_points(texts)).tidied(), widths)
 
 
-def _as_cell(value: object) -> str:
-    """A float with three decimals gets a fourth, so that its point cannot mark thousands."""
-    text = as_text(value)
-    has_three_decimals = isinstance(value, float) and text[-4:-3] == "." and "e" not in text
-    return f"{text}0" if has_three_decimals else text
+def with_plain_points(floats: Cells) -> Cells:
+    """Three decimals get a fourth, so that the point cannot be taken to mark thousands."""
+    return floats.sub(r"\.\d{3}$", r"\00")

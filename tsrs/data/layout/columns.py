@@ -1,29 +1,34 @@
 """Cutting the table out of the grid."""
 
+import re
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from tsrs.data import limits, patterns, words
-from tsrs.data.cells import Positions
-from tsrs.data.grid import Column, Grid
+from tsrs.data.cells import Cells, Positions
+from tsrs.data.grid import Column, Grid, Opened
 from tsrs.data.layout import sideways
 from tsrs.data.layout.body import Body
+from tsrs.data.layout.declared import declared_names
 from tsrs.data.layout.header import column_names, distinct, find_header
 from tsrs.data.layout.profile import Profile, find_profile
+from tsrs.data.layout.top import heads_with_numbers, misfits_on_top
 from tsrs.data.options import Options
 from tsrs.errors import InputError
 from tsrs.formatting import counted
+from tsrs.series import FEWEST_VALUES
 
 
 class Layout(NamedTuple):
     """The columns of the table, and the line that names them."""
 
     columns: list[Column]
-    header_row: int | Literal[False]
+    header_row: int | Literal[False] | None
 
 
-def find_columns(grid: Grid, options: Options, notes: list[str]) -> Layout:
+def find_columns(opened: Opened, options: Options) -> Layout:
+    grid, notes, options = opened.grid, opened.notes, options.completed_by(opened.found)
     header = _row_on_line(grid, options.header_row) if options.header_row else None
     if options.header_row is not False and (across := sideways.find_times_across(grid, header)):
         _note_heading(grid, across[0], across[0] + 1, notes)
@@ -33,25 +38,61 @@ def find_columns(grid: Grid, options: Options, notes: list[str]) -> Layout:
     profile = find_profile(grid, start)
     later_notes: list[str] = []
     rows = Body(grid, profile, start).rows(later_notes)
-    limits.check_shape(rows.size, grid.width)
     if options.header_row is None:
         header = find_header(grid, profile, rows[0])
-    _note_heading(grid, header, rows[0], notes)
+    top, declared = rows[0], None
+    if not options.header_row:
+        is_plain = header is not None and _is_plain(grid, header, rows)
+        rows = rows[misfits_on_top(grid, profile, rows, is_plain, later_notes) :]
+    if options.header_row is None:
+        if heads_with_numbers(grid, profile, rows, header is not None, later_notes):
+            header, top, rows = int(rows[0]), rows[1], rows[1:]
+        elif not is_plain:
+            above = opened.head[: grid.lines[top] - 1]
+            declared = declared_names(above, int(np.median(grid.reaches[rows])))
+    if declared:
+        notes += ["Took the names from the lines above the values.", *later_notes]
+        names = declared + [""] * (grid.width - len(declared))
+        return Layout(_cut(grid, rows, names, notes), None)
+    _note_heading(grid, header, top, notes)
     notes += later_notes
-    names = [""] * grid.width if header is None else column_names(grid, header, rows[0])
+    names = [""] * grid.width if header is None else column_names(grid, header, top)
     if header is not None and _has_row_names(grid, header, rows, profile, options):
         names = ["", *names[:-1]]
         notes.append("Took the first column as row names, since the header is one name short.")
     elif header is not None and options.separator:
         _check_widths(grid, header, rows, options.separator)
-    lines = grid.lines[rows]
-    columns = [
-        Column(name, grid.block(rows, [at]), lines) for at, name in enumerate(distinct(names))
+    header_row: int | Literal[False] = False if header is None else int(grid.lines[header])
+    return Layout(_cut(grid, rows, names, notes), header_row)
+
+
+def _is_plain(grid: Grid, header: int, rows: Positions) -> bool:
+    """Whether a header is beyond doubt, unlike a comment, a setting or a title of a few words."""
+    is_aside = re.match(patterns.COMMENT, grid.text(header), re.I) or "=" in grid.text(header)
+    return not is_aside and grid.reaches[header] >= grid.reaches[rows[rows.size // 2]]
+
+
+def _cut(grid: Grid, rows: Positions, names: list[str], notes: list[str]) -> list[Column]:
+    """The columns that have a name, or else more than a stray cell."""
+    is_tall = rows.size > FEWEST_VALUES
+    kept, strays = [], []
+    for at, name in enumerate(names):
+        if name or (count := grid.count_filled(rows, at)) > is_tall:
+            kept.append(at)
+        elif count:
+            strays.append(at)
+    limits.check_shape(rows.size, len(kept))
+    names, lines = distinct(names), grid.lines[rows]
+    if strays:
+        first = Column("", grid.block(rows, strays[:1]), lines)
+        notes.append(
+            f"Skipped {counted(len(strays), 'lone cell')} beside the table, starting with "
+            f"{first.cite(first.cells.filled())}."
+        )
+    reach, empty = grid.reaches[rows].max(), Cells([""])[np.zeros_like(rows)]
+    return [
+        Column(names[at], grid.block(rows, [at]) if at < reach else empty, lines) for at in kept
     ]
-    kept = [
-        each for each, name in zip(columns, names, strict=True) if name or each.cells.filled().any()
-    ]
-    return Layout(kept, False if header is None else int(grid.lines[header]))
 
 
 def _row_on_line(grid: Grid, line: int) -> int:

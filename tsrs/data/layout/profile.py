@@ -53,7 +53,10 @@ def find_profile(grid: Grid, start: int) -> Profile:
     run = _model_run(figures)
     model, figures = head[run], figures[run]
     is_text = ~figures & ~grid.fitting(patterns.MISSING, model)
-    columns = np.flatnonzero(figures.any(axis=0) & (figures.sum(axis=0) >= is_text.sum(axis=0)))
+    is_mostly_figures = figures.any(axis=0) & (figures.sum(axis=0) >= is_text.sum(axis=0))
+    # What only a line or two reach, of many, is no column.
+    reach = np.sort(grid.reaches[model])[-1 - 3 * (model.size > FEWEST_VALUES)]
+    columns = np.flatnonzero(is_mostly_figures[:reach])
     dated = columns[grid.fitting(patterns.TIME, model).mean(axis=0)[columns] > 0.5]
     key = int(dated[0] if dated.size else figures[0].argmax())
     is_timed = dated.size > 0 or (columns.size > 1 and _counts(grid.block(model, [key])))
@@ -67,12 +70,16 @@ def kinds_of_rows(grid: Grid, profile: Profile) -> Positions:
     kinds = np.where(is_record, Kind.RECORD, Kind.BLANK)
     # Few rows are left, and only those need a closer look.
     others = np.flatnonzero(~is_record & grid.is_filled)
-    is_figure = grid.fitting(patterns.FIGURE, others)[:, profile.values]
+    is_figure = grid.fitting(patterns.FIGURE, others, profile.values)
     kinds[others] = np.where(is_figure.any(axis=1), Kind.MIXED, Kind.TEXT)
     if not profile.is_timed:
-        is_missing = grid.fitting(patterns.MISSING, others)[:, profile.values]
-        is_filled = grid.fitting(".+", others)[:, profile.values]
+        is_missing = grid.fitting(patterns.MISSING, others, profile.values)
+        is_filled = grid.fitting(".+", others, profile.values)
         kinds[others[(is_figure | is_missing).all(axis=1) & is_filled.any(axis=1)]] = Kind.RECORD
+        # One word in every column names none of them: it marks missing values.
+        words = grid.block(others, profile.values).distinct()[1].reshape(is_filled.shape)
+        is_marked = (words == words[:, :1]).all(axis=1) & (is_filled.sum(axis=1) > 1)
+        kinds[others[is_marked & (kinds[others] == Kind.TEXT)]] = Kind.MIXED
     is_total = keys[others].matches(patterns.TOTAL) & is_figure.any(axis=1)
     kinds[others[is_total]] = Kind.ASIDE
     firsts = keys if profile.key == 0 else grid.block(np.arange(len(grid)), [0])

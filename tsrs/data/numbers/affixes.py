@@ -36,7 +36,9 @@ def strip_affixes(cells: Cells) -> Stripped:
     templates, which = cells.sub(rf"{_DIGITS}(?:\.$)?", "0").distinct()
     notes: list[str] = []
     unit = _shared_unit(templates)
-    if unit:
+    if unit == "s":
+        notes.append("Read durations as seconds.")
+    elif unit:
         notes.append(f"Dropped the unit {quoted(unit)} after numbers.")
     meanings = [_meaning(template.removesuffix(unit), notes) for template in templates]
     signs, exponents = (Cells((each or ("", ""))[part] for each in meanings) for part in (0, 1))

@@ -42,9 +42,9 @@ def without_codes(
 def _evident_codes(values: Floats, name: str, notes: list[str]) -> list[float]:
     """The customary codes that lie apart from all the measurements."""
     values = values[~np.isnan(values)]
-    if not values.size or not _is_customary(np.array([values.min(), values.max()])).any():
+    if not values.size or not is_customary(np.array([values.min(), values.max()])).any():
         return []
-    is_suspect = _is_customary(values)
+    is_suspect = is_customary(values)
     rest = values[~is_suspect]
     if np.unique(rest).size < _FEWEST_LEVELS or np.abs(rest).max() > _HUGE / 1e3:
         # Too little to compare with, except that nobody measures exactly -999.
@@ -62,7 +62,7 @@ def _evident_codes(values: Floats, name: str, notes: list[str]) -> list[float]:
     return codes
 
 
-def _is_customary(values: Floats) -> Mask:
+def is_customary(values: Floats) -> Mask:
     return np.isin(values, _CODES) | (np.abs(values) >= _HUGE)
 
 

@@ -10,6 +10,7 @@ from tsrs.data.cells import Cells, Mask
 from tsrs.data.grid import Column
 from tsrs.data.numbers import decimal_mark
 from tsrs.data.numbers.affixes import Stripped, strip_affixes
+from tsrs.data.numbers.remarks import without_words
 from tsrs.data.options import Options
 from tsrs.errors import InputError
 from tsrs.formatting import counted, quoted
@@ -21,14 +22,16 @@ _QUERIED = r"\?[-\d.,]+|[-\d.,]+\?"
 
 
 class Numbers(NamedTuple):
-    """The columns that were read, the reason for each that was not, and the decimal mark."""
+    """The columns that were read, the reason for each that was not, and what was inferred."""
 
     values: dict[str, Floats]
     unreadable: dict[str, str]
     decimal: str
+    missing_words: tuple[str, ...]
 
 
 def read_numbers(columns: list[Column], options: Options, notes: list[str]) -> Numbers:
+    columns, missing_words = without_words(columns, options.missing_codes is None, notes)
     unreadable = {}
     bare: dict[str, Stripped] = {}
     for column in columns:
@@ -53,9 +56,8 @@ def read_numbers(columns: list[Column], options: Options, notes: list[str]) -> N
         else:
             used[column.name] = mark if cells.sample().contains("[.,]").any() else None
             notes += own_notes
-    return Numbers(
-        values, unreadable, options.decimal or decimal_mark.commonest(used.values()) or "."
-    )
+    decimal = options.decimal or decimal_mark.commonest(used.values()) or "."
+    return Numbers(values, unreadable, decimal, missing_words)
 
 
 def looks_numeric(cells: Cells) -> bool:

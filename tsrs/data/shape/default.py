@@ -1,31 +1,43 @@
 """Which column is the likeliest series."""
 
-import numpy as np
 import pandas as pd
 
 from tsrs.data import words
+from tsrs.data.doubts import Doubt
+from tsrs.data.shape.mechanical import is_mechanical
 from tsrs.errors import InputError
-from tsrs.formatting import listed
+from tsrs.formatting import listed, quoted
+from tsrs.series import FEWEST_VALUES
 
 
-def likeliest(frame: pd.DataFrame, names: list[str], damaged: list[str]) -> str:
+def likeliest(frame: pd.DataFrame, names: list[str], damaged: list[str], notes: list[str]) -> str:
     """The column called "value" or "close", or else the first of measurements.
 
     ``damaged`` are columns of numbers that could not be read. They count, since an error is better
     than quietly taking the next.
     """
     usable = [name for name in names if name in damaged or name in frame.columns]
-    for called in words.VALUE:
-        for name in usable:
-            if words.key(name) == called and (name in damaged or frame[name].notna().any()):
-                return name
-    for name in usable:
-        if _has_a_bookkeeping_name(name):
-            continue
-        if name in damaged or (
-            frame[name].min() < frame[name].max() and not is_bookkeeping(frame[name])
-        ):
+    for name in words.called_the_value(usable):
+        if name in damaged or frame[name].notna().any():
             return name
+    measured = (
+        name
+        for name in usable
+        if not _has_a_bookkeeping_name(name) and (name in damaged or not is_mechanical(frame[name]))
+    )
+    if (first := next(measured, None)) is not None:
+        second = next(measured, None) if _could_be_an_axis(frame, first) else None
+        if second is None or _could_be_an_axis(frame, second):
+            return first
+        notes.append(
+            Doubt(
+                f"Took {quoted(second)} as the series. {quoted(first)} has no name and never turns "
+                "back, as a clock would.",
+                "If that one is the series, choose it as the column.",
+                second,
+            )
+        )
+        return second
     # What is left is constant, or counts like row numbers, but may still be what was meant.
     for name in reversed(names):
         is_row_names = words.is_unnamed(name) and len(names) > 1 and name == names[0]
@@ -40,7 +52,7 @@ def likeliest(frame: pd.DataFrame, names: list[str], damaged: list[str]) -> str:
 
 def is_bookkeeping(values: "pd.Series[float]") -> bool:
     """Whether a column counts rows or calendar units, and so is unlikely to be the series."""
-    return _has_a_bookkeeping_name(str(values.name)) or _counts(values)
+    return _has_a_bookkeeping_name(str(values.name)) or is_mechanical(values)
 
 
 def _has_a_bookkeeping_name(name: str) -> bool:
@@ -49,22 +61,12 @@ def _has_a_bookkeeping_name(name: str) -> bool:
 
 
 def _is_calendar_or_counter(values: "pd.Series[float]") -> bool:
-    return _has_a_bookkeeping_name(str(values.name)) and _counts(values)
+    return _has_a_bookkeeping_name(str(values.name)) and is_mechanical(values)
 
 
-def _counts(values: "pd.Series[float]") -> bool:
-    x = values.to_numpy()
-    if (x[:100] % 1 > 0).any() and not 1000 <= x[0] < 3000:
+def _could_be_an_axis(frame: pd.DataFrame, name: str) -> bool:
+    """In a table with neither names nor times, a column that only rises may be an uneven clock."""
+    if name not in frame or not isinstance(frame.index, pd.RangeIndex):
         return False
-    x = x[~np.isnan(x)]
-    if x.size < 2 or np.abs(x).max() > 1e15:
-        return False
-    steps = np.diff(x)
-    # Quarters, months and days count up, and start again from 1.
-    in_cycles = (steps == 1) | ((x[1:] == 1) & (x[:-1] >= 4))
-    are_years = x.min() >= 1000 and x.max() < 3000 and (steps >= 0).all() and (steps <= 1).all()
-    # Row numbers may be reversed, or shuffled with the rows.
-    is_numbering = x.min() in {0, 1} and x.size > 3 and x.max() == x.min() + x.size - 1
-    is_numbering = is_numbering and bool((np.diff(np.sort(x)) == 1).all())
-    is_a_clock = x.size >= 10 and 100 * steps.std() < steps.mean()
-    return bool(in_cycles.all() or (steps == -1).all() or are_years or is_numbering or is_a_clock)
+    is_long = len(frame) >= FEWEST_VALUES
+    return is_long and words.is_unnamed(name) and frame[name].is_monotonic_increasing

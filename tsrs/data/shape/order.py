@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tsrs.data.doubts import Doubt
+from tsrs.data.shape.mechanical import is_clock
 from tsrs.errors import InputError
 from tsrs.formatting import counted, quoted
 from tsrs.timeline.calendar import only_clocks_go_back
@@ -23,6 +25,19 @@ def in_time_order(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
             return _holding_the_clock(rows, notes)
     notes.append("Sorted the rows by time.")
     return frame.sort_index(kind="stable")
+
+
+def doubt_countdown(frame: pd.DataFrame, series: str, notes: list[str]) -> None:
+    """Without times, a counter that runs down may mean that the newest row comes first."""
+    for name in frame.columns[: min(2, len(frame.columns) - 1)].drop(series, errors="ignore"):
+        if frame[name].iloc[0] > frame[name].iloc[-1] and is_clock(frame[name].to_numpy()):
+            notes.append(
+                Doubt(
+                    f"Column {quoted(name)} counts down, so rows may run from newest to oldest.",
+                    "If they do, choose it as the time column; if not, choose none "
+                    "(option time_column).",
+                )
+            )
 
 
 def _report_repeats(times: "pd.Index[Any]", notes: list[str]) -> None:

@@ -9,7 +9,8 @@ from tsrs.data import patterns, words
 from tsrs.data.grid import Column
 from tsrs.data.options import Options
 from tsrs.data.shape.long_form import labels_of_series
-from tsrs.data.times.clocks import read_clocks
+from tsrs.data.shape.mechanical import is_clock
+from tsrs.data.times.clocks import holds_durations, read_clocks
 from tsrs.data.times.datetimes import Times, is_in_order
 from tsrs.data.times.numbered import read_numbered
 from tsrs.data.times.parts import Parts
@@ -62,7 +63,8 @@ def _read(
         if times := parts.from_year():
             return times
         is_sure = is_chosen or _counts_stacked_steps(column, columns, values)
-        times = read_numbered(column.name, values[column.name], is_sure)
+        is_sure = is_sure or _is_elapsed_time(column, columns, values)
+        times = read_numbered(column, values[column.name], is_sure, options.day_first)
     elif column.name in values or looks_dated(column.cells):
         times = read_dates(column, options.day_first)
     else:
@@ -100,6 +102,15 @@ def _counts_stacked_steps(column: Column, columns: list[Column], values: dict[st
     labels = {each.name: each.cells for each in texts if _could_name_series(each)}
     steps = pd.Index(values[column.name])
     return not steps.hasnans and bool(labels_of_series(steps, labels))
+
+
+def _is_elapsed_time(column: Column, columns: list[Column], values: dict[str, Floats]) -> bool:
+    """Whether the first column is a clock with no time's name: durations, or even fractions."""
+    x = values[column.name]
+    if column is not columns[0] or not (x[1:] > x[:-1]).all():
+        return False
+    is_bare_clock = words.is_unnamed(column.name) and (x % 1).any() and is_clock(x)
+    return bool(is_bare_clock or holds_durations(column.cells))
 
 
 def _could_name_series(column: Column) -> bool:

@@ -39,6 +39,11 @@ def split_off_clocks(cells: Cells) -> tuple[Cells, Cells]:
     return dates, cells.sub(rf"^.*?(?:{_AFTER_A_DATE}).*$", r"\1\3\4").put(~has_clock, "")
 
 
+def holds_durations(cells: Cells) -> bool:
+    """A workbook's durations come as seconds, with their unit."""
+    return bool(cells[:20].matches(r"[-\d.e]+ s").all())
+
+
 def read_clocks(cells: Cells) -> Clocks:
     texts, which = cells.distinct()
     seconds, offsets = np.array([_read_clock(text.lower()) for text in texts]).T

@@ -3,25 +3,32 @@
 A measurement can look like any of these. So a column needs a time's name, or a time's even steps.
 """
 
+from functools import partial
+
 import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.data import words
-from tsrs.data.cells import Datetimes
+from tsrs.data.cells import Cells, Datetimes
+from tsrs.data.grid import Column
 from tsrs.data.times.datetimes import Times, dates, evenness, is_in_order, is_whole, seconds
+from tsrs.data.times.digits import FIRST_YEAR, LAST_YEAR, read_digits
 
-_FIRST_YEAR, _LAST_YEAR = 1500, 2199
 _UNIX_EPOCH = np.datetime64("1970-01-01", "us")
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "us")
 _TICKS_A_SECOND = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
 
 
-def read_numbered(name: str, values: Floats, is_chosen: bool) -> Times | None:
+def read_numbered(
+    column: Column, values: Floats, is_chosen: bool, day_first: bool | None
+) -> Times | None:
     """The times that the numbers stand for, if they stand for any."""
     if not -1e19 < values.min() <= values.max() < 1e19:  # or some are missing
         return None
+    name = column.name
     is_named = is_chosen or words.names_a_time(name)
-    for read in (_years, _packed_dates, _fractional_years, _ticks, _serial_days):
+    digits = partial(_digits, column.cells.sample(), day_first)
+    for read in (_years, digits, _fractional_years, _ticks, _serial_days):
         if reading := read(name, values, is_named):
             datetimes, meaning = reading
             return Times(datetimes, (name,), (f"Read the times as {meaning}.",) if meaning else ())
@@ -40,7 +47,7 @@ def _years(name: str, values: Floats, is_named: bool) -> tuple[Datetimes, str] |
         return None
     years = np.unique(values)
     steps = np.diff(years)
-    is_historic = _FIRST_YEAR <= years[-1] <= _LAST_YEAR
+    is_historic = FIRST_YEAR <= years[-1] <= LAST_YEAR
     is_run = is_historic and steps.size > 0 and np.mean(steps == 1) >= 0.8
     # Whole measurements can fill a range too, but not once each, nor in order.
     is_evident = is_run and (years.size == values.size or _never_wavers(values))
@@ -51,26 +58,17 @@ def _years(name: str, values: Floats, is_named: bool) -> tuple[Datetimes, str] |
     return None
 
 
-def _packed_dates(name: str, values: Floats, is_named: bool) -> tuple[Datetimes, str] | None:
-    digits = len(f"{values[0]:.0f}")
-    if digits not in {6, 8, 10, 12, 14}:
-        return None
-    one_year = 10 ** (digits - 4)
-    if not is_whole(values, _FIRST_YEAR * one_year, (_LAST_YEAR + 1) * one_year).all():
-        return None
-    padded = values.astype(np.int64) * 10 ** (14 - digits)
-    month, day, hour, minute, second = (padded // 10**place % 100 for place in (8, 6, 4, 2, 0))
-    datetimes = dates(padded // 10**10, month, day if digits > 6 else 1)
-    if np.isnat(datetimes).any() or hour.max() > 24 or max(minute.max(), second.max()) > 59:
-        return None
-    datetimes += seconds(3600 * hour + 60 * minute + second)
-    if not is_named and evenness(datetimes) < 0.6:
-        return None
-    return datetimes, "YYYYMMDDhhmmss"[:digits]
+def _digits(
+    written: Cells, day_first: bool | None, name: str, values: Floats, is_named: bool
+) -> tuple[Datetimes, str] | None:
+    zeros_too = [len(text) for text in written.tolist() if text.isdigit()]
+    digits = max([len(f"{values.max():.0f}"), *zeros_too])
+    is_a_date = words.names_a_date(name) or words.key(name) in words.DAY
+    return read_digits(values, digits, is_named, is_a_date, day_first)
 
 
 def _fractional_years(name: str, values: Floats, is_named: bool) -> tuple[Datetimes, str] | None:
-    if values.min() < _FIRST_YEAR or values.max() > _LAST_YEAR:
+    if values.min() < FIRST_YEAR or values.max() > LAST_YEAR:
         return None
     year, fraction = np.divmod(values, 1)
     distinct = np.unique(values)

@@ -10,8 +10,16 @@ from tsrs.arrays import Floats
 from tsrs.data import patterns, words
 from tsrs.data.cells import Datetimes
 from tsrs.data.grid import Column
-from tsrs.data.times.clocks import read_clocks
-from tsrs.data.times.datetimes import NO_TIME, Times, dates, is_whole, seconds
+from tsrs.data.times.clocks import holds_durations, read_clocks
+from tsrs.data.times.datetimes import (
+    NO_TIME,
+    Times,
+    dates,
+    evenness,
+    is_in_order,
+    is_whole,
+    seconds,
+)
 from tsrs.data.times.numbered import could_be_years
 from tsrs.data.times.periods import named_months
 from tsrs.data.times.written import refuse_undated, with_century
@@ -33,16 +41,16 @@ class Parts:
             return None
         notes: tuple[str, ...] = ()
         if (month := self._month()) is not None:
-            day = self._number(
-                words.DAY, 1, 31, lambda day: _repeats(dates(year, month)) and day.max() >= 28
-            )
+            is_needed = _repeats(dates(year, month))
+            names = words.DAY | ({"d", "t", "j"} if is_needed else set())
+            day = self._number(names, 1, 31, lambda day: is_needed and day.max() >= 28)
             datetimes = dates(year, month, 1 if day is None else day)
             refuse_undated(self._used[-1], np.isnat(datetimes) & (month != 13))
             if (month == 13).any():
                 notes = ("Skipped the rows for period 13, which sum up each year.",)
-        elif (day := self._number(words.DAY_OF_YEAR | words.DAY, 1, 366)) is not None:
+        elif (day := self._number(words.DAY_OF_YEAR | words.DAY | {"d"}, 1, 366)) is not None:
             datetimes = dates(year) + (day.astype(int) - 1) * DAY
-        elif (week := self._number(words.WEEK, 1, 53)) is not None:
+        elif (week := self._number(words.WEEK | {"w", "ww"}, 1, 53)) is not None:
             # Week 1 is the one with 4 January in it.
             fourth = dates(year, 1, 4).astype("datetime64[D]")
             monday = np.busday_offset(fourth, 0, roll="backward", weekmask="Mon")
@@ -55,13 +63,16 @@ class Parts:
         """Add the time of day, where several rows share a day."""
         datetimes = times.values
         is_daily = pd.DatetimeIndex(datetimes[:1000]).dropna().is_normalized
-        if is_daily and _repeats(datetimes) and (clock := self._seconds()) is not None:
+        if is_daily and _repeats(datetimes) and (clock := self._seconds(datetimes)) is not None:
             datetimes = datetimes + seconds(clock)
         return times._replace(values=datetimes, columns=tuple(each.name for each in self._used))
 
     def _years(self) -> Floats | None:
         name = self._used[0].name
-        is_called_so = words.key(name) in words.YEAR
+        keys = {words.key(each.name) for each in self._columns}
+        # An initial means a year only beside that of a month.
+        is_initial = words.key(name) in {"y", "j", "a"} and not keys.isdisjoint(words.MONTH | {"m"})
+        is_called_so = words.key(name) in words.YEAR or (is_initial and self._is_stepwise(name))
         may_be = is_called_so or words.is_unnamed(name) or words.names_a_time(name)
         if name not in self._values or not may_be:
             return None
@@ -71,6 +82,10 @@ class Parts:
             year = with_century(year.astype(np.intp), np.ones(year.size, dtype=bool)).astype(float)
         is_steady = np.mean(np.abs(np.diff(year)) <= 1) > 0.9 if year.size > 1 else False
         return year if (is_called_so or is_steady) and could_be_years(year) else None
+
+    def _is_stepwise(self, name: str) -> bool:
+        steps = np.abs(np.diff(self._values.get(name, np.array([]))))
+        return bool(steps.size and np.mean(steps == 0) >= 0.7)
 
     def _month(self) -> Floats | None:
         for column in self._texts():
@@ -83,7 +98,7 @@ class Parts:
         quarter = self._number(words.QUARTER | {"period"}, 1, 4, lambda quarter: quarter.max() == 4)
         return self._number({"period"}, 1, 12) if quarter is None else 3 * quarter - 2
 
-    def _seconds(self) -> Floats | None:
+    def _seconds(self, days: Datetimes) -> Floats | None:
         """The time of day: from a clock, from hours and minutes, or from a number like 1530."""
         for column in self._texts():
             if column.cells.sample().matches(patterns.CLOCK).mean() > 0.5:
@@ -91,20 +106,35 @@ class Parts:
                 refuse_undated(column, np.isnan(clocks.seconds))
                 self._used.append(column)
                 return clocks.seconds - np.nan_to_num(clocks.offsets)
+        for column in (each for each in self._columns if each.name in self._values):
+            elapsed = self._values[column.name]
+            if holds_durations(column.cells) and 0 <= elapsed.min() <= elapsed.max() <= 86_400:
+                self._used.append(column)
+                return elapsed
         # An unnamed hour is believed only after a year, a month and a day.
-        names, follows_day = words.HOUR | words.TIME, len(self._used) == 3
+        names, follows_day = words.HOUR | words.TIME | {"h", "std"}, len(self._used) == 3
         hour = self._number(names, 0, 24, lambda hour: follows_day and hour.max() >= 12)
         if hour is not None:
-            total = 3600 * hour
-            for called, length in ((words.MINUTE, 60), (words.SECOND, 1)):
-                if (count := self._number(called, 0, 59)) is None:
-                    break
-                total += length * count
-            return total
-        if (packed := self._number(names | {"hhmm"}, 0, 240_000)) is not None:
-            packed = packed * (100 if packed.max() <= 2400 else 1)
-            return 3600 * (packed // 10_000) + 60 * (packed // 100 % 100) + packed % 100
-        return None
+            return self._with_minutes(days, 3600 * hour)
+
+        def orders_the_rows(packed: Floats) -> bool:
+            times = pd.Index(days + seconds(clock := _unpacked(packed)))
+            is_ordered = times.is_unique and is_in_order(times.to_numpy())
+            return is_ordered and packed.max() >= 100 and evenness(clock) > 0.8
+
+        packed = self._number(names | {"hhmm", "hhmmss", "hms"}, 0, 240_000, orders_the_rows)
+        return None if packed is None else _unpacked(packed)
+
+    def _with_minutes(self, days: Datetimes, total: Floats) -> Floats:
+        """A column with an initial, or with no name, counts only while times still repeat."""
+        for names, initials, length in ((words.MINUTE, {"m", "n"}, 60), (words.SECOND, {"s"}, 1)):
+            is_needed = _repeats(days + seconds(total))
+            is_likely = (lambda count: evenness(count) > 0.8) if is_needed else None
+            count = self._number(names | initials if is_needed else names, 0, 59, is_likely)
+            if count is None:
+                break
+            total = total + length * count
+        return total
 
     def _number(
         self, names: Set[str], low: int, high: int, is_likely: Callable[[Floats], Any] | None = None
@@ -130,6 +160,12 @@ class Parts:
     def _texts(self) -> list[Column]:
         others = (column for column in self._columns if column not in self._used)
         return [column for column in others if column.name not in self._values]
+
+
+def _unpacked(packed: Floats) -> Floats:
+    """From 1530 or 153000 to seconds."""
+    packed = packed * (100 if packed.max() <= 2400 else 1)
+    return 3600 * (packed // 10_000) + 60 * (packed // 100 % 100) + packed % 100
 
 
 def _repeats(datetimes: Datetimes) -> bool:

@@ -22,7 +22,8 @@ def button(page: str) -> None:
             frame, first = origin.table.frame, origin.table.default_column
         else:
             frame, first = recipe.in_range()[0].to_frame(), "value"
-        return saved.as_saved(origin.title, frame, first, page, settings)
+        doubts = origin.table.warnings if isinstance(origin, Tabular) else ()
+        return saved.as_saved(origin.title, frame, first, page, settings, doubts)
 
     st.sidebar.download_button(
         "Save this analysis",

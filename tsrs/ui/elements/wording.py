@@ -14,6 +14,7 @@ READING_LABELS = {
     "time_column": "Time column",
     "day_first": "Day first",
     "missing_codes": "Missing codes",
+    "encoding": "Encoding",
 }
 _SETTINGS = {
     "block_length": "The block length",

@@ -13,7 +13,7 @@ from tsrs.ui.state import parameters as p
 from tsrs.ui.state.setting import Setting
 
 # These change which columns and times there are.
-_RESHAPING = (p.SHEET, p.SEPARATOR, p.DECIMAL, p.HEADER_ROW, p.TIME_COLUMN)
+_RESHAPING = (p.SHEET, p.SEPARATOR, p.DECIMAL, p.HEADER_ROW, p.TIME_COLUMN, p.ENCODING)
 
 
 def sheet_choice() -> None:
@@ -24,7 +24,10 @@ def sheet_choice() -> None:
 
 def how_it_was_read() -> None:
     reading = files.reading(p.SOURCE.get())
-    if reading is None or not reading.preview.lines:
+    if reading is None:
+        return
+    # A file that could not be decoded has no lines to show, but needs the choice of encoding.
+    if not (reading.preview.lines or "(option encoding)" in reading.refusal):
         return
     table = reading.origin.table if reading.origin else None
     found = table.options if table else Options()
@@ -36,10 +39,13 @@ def how_it_was_read() -> None:
     with controls:
         left, right = st.columns(2)
         with left:
-            is_text = not reading.preview.sheets
+            is_text = table is None or found.separator is not None or not table.sheets
             _choice(p.SEPARATOR, {**SEPARATOR_WORDS, NONE: False}, found.separator, is_text)
             _typed(p.HEADER_ROW, found.header_row, f"A line number from the right, or “{NONE}”.")
             _choice(p.DAY_FIRST, {"yes": True, "no": False}, found.day_first)
+            _typed(
+                p.ENCODING, None, "Of text, if names look wrong: windows-1251, say, or shift-jis."
+            )
         with right:
             _choice(p.DECIMAL, DECIMAL_WORDS, found.decimal)
             if table:

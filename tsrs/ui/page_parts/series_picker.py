@@ -9,6 +9,7 @@ from tsrs.data.aggregation import PERIODS, SUMMARIES
 from tsrs.data.samples import SAMPLES
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
+from tsrs.formatting import quoted
 from tsrs.preparation.recipe import Tabular
 from tsrs.processes.presets import PRESETS
 from tsrs.processes.simulation import PROCESSES
@@ -83,8 +84,12 @@ def ask_again() -> None:
 
 def reading_notes() -> None:
     """What the series is, and each inference or repair that the reader made."""
-    origin = current.current_series().recipe.origin
-    notes = origin.table.notes if isinstance(origin, Tabular) else ()
+    recipe = current.current_series().recipe
+    origin, notes = recipe.origin, recipe.notes
+    if isinstance(origin, Tabular) and recipe.column is None:
+        chosen = origin.table.default_column
+        if others := origin.passed_over([chosen, *recipe.others]):
+            notes = [f"Chose column {quoted(chosen)}.", *others, *notes]
     st.caption(text.literal(" ".join([origin.description, *notes]).strip()))
 
 
@@ -101,8 +106,8 @@ def _upload_box() -> None:
         "upload",
         attempt.content.name if attempt else None,
         receive,
-        help="CSV or other text, an Excel or OpenDocument workbook, Parquet or JSON; or a saved "
-        "analysis. The file stays in memory, and no other visitor can see it.",
+        help="CSV or other text, an Excel or OpenDocument workbook, Parquet or JSON, packed or "
+        "not; or a saved analysis. The file stays in memory, and no other visitor can see it.",
     )
 
 

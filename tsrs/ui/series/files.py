@@ -121,7 +121,11 @@ def _read(content: Content, typed: Typed) -> Reading:
             observed(table.series(), "omit")  # raises the reason
     except InputError as error:
         refusal = str(error) if name is None else f"Could not use {quoted(name)}. {error}"
-        return Reading(content, typed, None, refusal, preview(data, dict(typed).get("sheet")))
+        sheet, encoding = map(dict(typed).get, ("sheet", "encoding"))
+        shown = preview(data, sheet, encoding)
+        if encoding and not shown.lines:
+            shown = preview(data, sheet)
+        return Reading(content, typed, None, refusal, shown)
     if is_saved(data):
         origin = replace(origin, title=opened(data).title)
     shown = Preview(table.first_lines, table.sheets, table.options.sheet)

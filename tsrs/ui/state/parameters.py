@@ -130,7 +130,7 @@ AGGREGATE_BY = choice("aggregate_by", "mean", SUMMARIES, scope=_data_set)
 
 # How a file is read, in the words of `data.option_words`. Empty means "infer".
 READING = tuple(words(name, scope=_data_set) for name in OPTION_NAMES)
-SHEET, SEPARATOR, DECIMAL, HEADER_ROW, TIME_COLUMN, DAY_FIRST, MISSING_CODES = READING
+SHEET, SEPARATOR, DECIMAL, HEADER_ROW, TIME_COLUMN, DAY_FIRST, MISSING_CODES, ENCODING = READING
 
 # The statistic. Its settings bear the names of its arguments, but for the ARMA order.
 STATISTIC = choice("statistic", "mean", STATISTICS)

@@ -1,0 +1,78 @@
+"""Dates that are written as bare digits: 202001, 20200131, 200131, 31012020, 2020013112."""
+
+import numpy as np
+
+from tsrs.arrays import Floats
+from tsrs.data.cells import Datetimes, Positions
+from tsrs.data.times.datetimes import dates, evenness, is_in_order, is_whole, seconds
+from tsrs.data.times.written import with_century
+from tsrs.timeline.calendar import DAY
+
+FIRST_YEAR, LAST_YEAR = 1500, 2199
+# The customary ones first. JJJ is the day of the year.
+_LAYOUTS = (
+    *("YYYYMMDDhhmmss"[:length] for length in (6, 8, 10, 12, 14)),
+    *("YYMMDDhhmmss"[:length] for length in (6, 8, 10, 12)),
+    *("DDMMYY", "MMDDYY", "DDMMYYYY", "MMDDYYYY", "YYYYJJJ"),
+)
+_FEWEST_UNNAMED = 10
+
+
+def read_digits(
+    values: Floats, digits: int, is_named: bool, is_a_date: bool, day_first: bool | None
+) -> tuple[Datetimes, str] | None:
+    """The dates and their layout. ``digits`` is the length of the longest as it is written."""
+    if not 5 <= digits <= 14 or not is_whole(values, 0, 10**digits).all():
+        return None
+    readings = {}
+    for layout in _LAYOUTS:
+        # A spreadsheet drops a zero in front. Without it, one month of dates could be anything.
+        fits = len(layout) == digits or (len(layout) == digits + 1 and np.ptp(values) > 31)
+        if not fits or layout[0] == {True: "M", False: "D", None: ""}[day_first]:
+            continue
+        if (datetimes := _as(layout, values.astype(np.int64))) is None:
+            continue
+        if layout.startswith("YYYYMM"):
+            is_likely = is_named or evenness(datetimes) >= 0.6
+        else:
+            is_even = values.size >= _FEWEST_UNNAMED and evenness(datetimes) >= 0.6
+            is_likely = is_in_order(datetimes) and (is_a_date or is_even)
+            is_likely |= is_a_date and evenness(datetimes) >= 0.6
+        if is_likely:
+            readings[layout] = datetimes
+    if day_first is not None and any(layout[0] != "Y" for layout in readings):
+        readings = {layout: each for layout, each in readings.items() if layout[0] != "Y"}
+    if not readings:
+        return None
+    best = min(readings, key=lambda layout: _oddness(readings[layout]))
+    remedy = (
+        ""
+        if len(readings) == 1
+        else f", though {' or '.join(sorted(readings.keys() - {best}))} fits too"
+    )
+    return readings[best], best + remedy
+
+
+def _oddness(datetimes: Datetimes) -> tuple[bool, bool, bool]:
+    """Days or months that are taken for years give a series out of order, or one a year."""
+    steps = np.diff(np.unique(datetimes))
+    is_yearly = steps.size > 0 and np.median(steps) >= 360 * DAY
+    is_future = datetimes.max() >= np.datetime64("2100")
+    return not is_in_order(datetimes), bool(is_future), bool(is_yearly)
+
+
+def _as(layout: str, numbers: Positions) -> Datetimes | None:
+    def part(letter: str, absent: int = 0) -> Positions:
+        if letter not in layout:
+            return np.full(numbers.size, absent)
+        return np.asarray(numbers // 10 ** layout[::-1].index(letter) % 10 ** layout.count(letter))
+
+    year = part("Y")
+    year = with_century(year, np.full(year.size, layout.count("Y") == 2))
+    if not is_whole(year, FIRST_YEAR, LAST_YEAR).all() or not is_whole(part("J", 1), 1, 366).all():
+        return None
+    days = dates(year, part("M", 1), part("D", 1)) + (part("J", 1) - 1) * DAY
+    hour, minute, second = map(part, "hms")
+    if np.isnat(days).any() or hour.max() > 24 or max(minute.max(), second.max()) > 59:
+        return None
+    return days + seconds(3600 * hour + 60 * minute + second)
