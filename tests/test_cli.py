@@ -206,3 +206,21 @@ def test_nothing_is_filled_in_after_the_last_value(estimate, tmp_path):
         w for w in estimate(str(file), "--from", "2000")["warnings"] if w["code"] == "gaps"
     )
     assert "all at an end" in warning["message"]
+
+
+def test_a_doubtful_reading_is_a_warning_in_the_output_and_the_report(estimate, tmp_path, capsys):
+    (file := tmp_path / "pasted.txt").write_text("2023\n" + "3.1\n2.7\n3.4\n2.9\n3.3\n" * 4)
+    warning = estimate(str(file))["warnings"][0]
+    assert (warning["code"], warning["remedy"][-15:]) == ("doubtful_reading", "(--header-row).")
+    assert main(["report", str(file), "-o", str(report := tmp_path / "report.html")]) == 0
+    assert "as the header" in capsys.readouterr().out
+    assert '<p class="warning">Took &#34;2023&#34;' in report.read_text(encoding="utf-8")
+
+
+def test_the_encoding_is_a_flag_and_the_other_columns_are_named(tmp_path, capsys):
+    rows = "".join(f"{n * n % 7}.5;{n * n % 5}.5\n" for n in range(30))
+    (file := tmp_path / "two.csv").write_bytes(f"Осадки;Ветер\n{rows}".encode("cp1251"))
+    assert main(["estimate", str(file), "--encoding", "cp1251"]) == 0
+    assert 'Read column "Осадки". The file also has "Ветер".' in capsys.readouterr().err
+    assert main(["estimate", str(file), "--encoding", "cp1251", "--column", "Ветер"]) == 0
+    assert "also has" not in capsys.readouterr().err

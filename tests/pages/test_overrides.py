@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.common import NOISE
-from tests.data.files import workbook
+from tests.data.files import workbook, zipped
 from tests.pages.dashboard import Dashboard
 
 VALUES = NOISE[:24].round(2)
@@ -61,6 +61,37 @@ def test_a_choice_of_sheet():
     page = Dashboard().upload("book.xlsx", workbook("xlsx", sheets))
     assert page.series.values.tolist() == VALUES.tolist()
     assert page.set("Sheet", "down").series.values.tolist() == (-VALUES).tolist()
+
+
+def test_a_choice_of_file_in_an_archive():
+    files = {"a.csv": PLAIN, "b.csv": PLAIN.replace("t;a", "t;b")}
+    page = Dashboard().upload("levels.zip", zipped(files))
+    assert (page.series.quantity, page.set("Sheet", "b.csv").series.quantity) == ("a", "b")
+
+
+def test_an_encoding_on_the_page_in_its_code_and_in_a_link(tmp_path, monkeypatch):
+    content = PLAIN.replace("t;a", "t;Уровень").encode("cp1251")
+    (tmp_path / "levels.csv").write_bytes(content)
+    monkeypatch.chdir(tmp_path)
+    page = Dashboard().upload("levels.csv", content)
+    assert "not written in" in page.set("Encoding", "utf-8").messages
+    assert page.set("Encoding", "cp1251").series.quantity == "Уровень"
+    assert page.run_code()["x"].name == "Уровень"
+    monkeypatch.setenv("TSRS_SERVED_FILE", str(tmp_path / "levels.csv"))
+    assert Dashboard("?encoding=cp1251").series.quantity == "Уровень"
+
+
+def test_a_doubt_is_a_warning_until_it_is_settled():
+    page = Dashboard().upload("levels.txt", "\n".join(map(str, [2023, *VALUES])).encode())
+    assert "as the header" in page.app.warning[0].value
+    assert "“Header row”" in page.messages
+    assert "as the header" not in page.set("Header row", "1").messages
+
+
+def test_the_other_columns_are_named_while_the_choice_is_a_guess():
+    page = Dashboard().upload("two.csv", b"a,b\n" + b"".join(b"%f,%f\n" % (v, -v) for v in VALUES))
+    assert "The file also has `b`" in page.text
+    assert "The file also has" not in page.set("Column", "b").text
 
 
 def test_a_link_to_a_shared_file_carries_the_overrides(tmp_path, monkeypatch):

@@ -34,7 +34,8 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     # Loggers pad a file with zeros, and DOS ends one with Ctrl+Z.
     text = text.removeprefix("\ufeff").rstrip("\0\x1a")
     # Python's own csv module writes CR CR LF on Windows, unless told not to.
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     _refuse_nul(text)
     return text
 

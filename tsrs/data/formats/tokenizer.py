@@ -24,7 +24,10 @@ def tokenize(text: str, lines: Cells, separator: str) -> Grid:
 
 
 def cells_of_line(line: str, separator: str) -> list[str]:
-    return next(_reader(line.strip(" "), separator), [])
+    line = line.strip(" ")
+    if line and '"' not in line and f"{separator} " not in line:
+        return line.split(separator)
+    return next(_reader(line, separator), [])
 
 
 def _reader(text: str, separator: str) -> Any:

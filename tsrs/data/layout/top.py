@@ -24,6 +24,8 @@ def misfits_on_top(
     if rows.size < _MOST_LINES + _FEWEST_BELOW:
         return 0
     keys = grid.block(rows, [profile.key])
+    if is_headed and keys.iso_datetimes() is not None:
+        return 0
     is_dated, reaches = keys.matches(patterns.TIME), grid.reaches[rows]
     if is_dated[_MOST_LINES:].all():
         # Under a header, a row without a date is refused later.

@@ -41,9 +41,9 @@ def without_codes(
 
 def _evident_codes(values: Floats, name: str, notes: list[str]) -> list[float]:
     """The customary codes that lie apart from all the measurements."""
-    values = values[~np.isnan(values)]
-    if not values.size or not is_customary(np.array([values.min(), values.max()])).any():
+    if not is_customary(np.array([np.fmin.reduce(values), np.fmax.reduce(values)])).any():
         return []
+    values = values[~np.isnan(values)]
     is_suspect = is_customary(values)
     rest = values[~is_suspect]
     if np.unique(rest).size < _FEWEST_LEVELS or np.abs(rest).max() > _HUGE / 1e3:

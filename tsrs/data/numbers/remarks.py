@@ -53,7 +53,7 @@ def without_words(
 def _numbers_and_text(column: Column) -> tuple[Mask, Mask] | None:
     """Which cells are which, in a column that has both."""
     cells = column.cells
-    if cells.floats() is not None:
+    if cells.floats() is not None or cells.iso_datetimes() is not None:
         return None
     sample = cells.sample()
     if not (sample.matches(patterns.NUMBER) & ~sample.matches(patterns.DATE)).any():

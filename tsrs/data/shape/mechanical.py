@@ -55,7 +55,11 @@ def _is_mechanical(column: "pd.Series[float]") -> bool:
         np.arange(x.size, dtype=np.float64), x
     ):
         return True
-    return isinstance(index, pd.DatetimeIndex) and any(_follows(x, p) for p in _calendar(index))
+    # The calendar is slow to ask, and its parts have few levels, or else mostly rise.
+    could_follow = pd.unique(x).size <= max(60, x.size / 2) or np.mean(x[1:] >= x[:-1]) > 0.6
+    if not could_follow or not isinstance(index, pd.DatetimeIndex):
+        return False
+    return any(_follows(x, part) for part in _calendar(index))
 
 
 def _counts(x: Floats) -> bool:

@@ -27,7 +27,7 @@ def read_numbered(
         return None
     name = column.name
     is_named = is_chosen or words.names_a_time(name)
-    digits = partial(_digits, column.cells.sample(), day_first)
+    digits = partial(_digits, column.cells, day_first)
     for read in (_years, digits, _fractional_years, _ticks, _serial_days):
         if reading := read(name, values, is_named):
             datetimes, meaning = reading
@@ -61,7 +61,9 @@ def _years(name: str, values: Floats, is_named: bool) -> tuple[Datetimes, str] |
 def _digits(
     written: Cells, day_first: bool | None, name: str, values: Floats, is_named: bool
 ) -> tuple[Datetimes, str] | None:
-    zeros_too = [len(text) for text in written.tolist() if text.isdigit()]
+    if values[0] % 1 or values[0] < 100:
+        return None
+    zeros_too = [len(text) for text in written[:100].tolist() if text.isdigit()]
     digits = max([len(f"{values.max():.0f}"), *zeros_too])
     is_a_date = words.names_a_date(name) or words.key(name) in words.DAY
     return read_digits(values, digits, is_named, is_a_date, day_first)

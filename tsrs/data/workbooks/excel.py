@@ -36,5 +36,5 @@ def _sheet(book: CalamineWorkbook, name: str, found: xlsx.Inspected) -> Sheet:
         columns = found.columns[cells.start[1] :]
         for row, values in zip(found.rows, cells.iter_rows(), strict=False):
             if values.count("") < len(values):
-                sheet.add_row(row, zip(columns, values, strict=False))
+                sheet.add_row(row, columns, values)
     return sheet

@@ -90,13 +90,13 @@ def _sheet(name: str, rows: list[Row], hidden: list[range]) -> Sheet:
     }
     sheet = Sheet(name, hidden)
     for span, cells in rows:
-        spread = [
-            (column, value if column in lasting else _on_the_clock(value))
+        spread = {
+            column: value if column in lasting else _on_the_clock(value)
             for columns, value in cells
             for column in columns
-        ]
+        }
         for row in span:
-            sheet.add_row(row, spread)
+            sheet.add_row(row, list(spread), list(spread.values()))
     return sheet
 
 

@@ -2,9 +2,10 @@
 
 import datetime
 from array import array
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import compress
 from typing import NamedTuple
 
 from tsrs.data import limits
@@ -35,13 +36,14 @@ class Sheet:
     texts: list[str] = field(default_factory=list)
     is_float: bytearray = field(default_factory=bytearray)
 
-    def add_row(self, row: int, cells: Iterable[tuple[int, object]]) -> None:
-        for column, value in cells:
-            if value != "":
-                self.rows.append(row)
-                self.columns.append(column)
-                self.is_float.append(isinstance(value, float))
-                self.texts.append(as_text(value))
+    def add_row(self, row: int, columns: Sequence[int], values: Sequence[object]) -> None:
+        if "" in values:
+            is_filled = [value != "" for value in values]
+            columns, values = [*compress(columns, is_filled)], [*compress(values, is_filled)]
+        self.rows.extend([row] * len(values))
+        self.columns.extend(columns[: len(values)])
+        self.is_float.extend([type(value) is float for value in values])
+        self.texts.extend(map(as_text, values))
         limits.check_sheet(len(self.texts), row + 1)
 
 

@@ -46,10 +46,11 @@ def inspected(content: bytes, sheet: str) -> Inspected:
     if b't="e"' in xml or b"t='e'" in xml:
         xml = _ERROR.sub(rb"\1str", xml)
     letters = set(re.findall(rb"r=[\"']([A-Z]+)", xml))
-    numbers = set(re.findall(rb"r=[\"'][A-Z]+(\d+)", xml))
-    area = max(map(int, numbers), default=0) * (max(map(_column, letters), default=0) + 1)
+    last = re.findall(rb"r=[\"'][A-Z]*(\d+)", xml[max(xml.rfind(b"row r="), 0) :])
+    area = max(map(int, last), default=0) * (max(map(_column, letters), default=0) + 1)
     # A cell without an address follows its neighbor, and could not be moved with it.
     if area > count + _MOST_EMPTY_PLACES and not re.search(_CELL + rb"(?![^>]*\sr=)", xml):
+        numbers = set(re.findall(rb"r=[\"'][A-Z]+(\d+)", xml))
         rows, columns = sorted(numbers, key=int), sorted(letters, key=_column)
         new_row = {row: b"%d" % at for at, row in enumerate(rows, 1)}
         new_column = {column: column_letters(at).encode() for at, column in enumerate(columns)}
