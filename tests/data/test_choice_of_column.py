@@ -22,8 +22,10 @@ OF_THE_ROW = {
     "restarts often": ROW % 4 + 1,
     "wraps round": (ROW + 200) % 256,
     "skips": np.delete(np.arange(N + 3), [7, 30, 31]),
+    "skips often": np.cumsum(1 + (NOISE > 0.8)),
     "in tens, restarts": ROW % 40 * 10,
     "a clock that restarts": np.round(ROW % 50 * 0.002, 3),
+    "milliseconds, with jitter": 6_000_000 * ROW + ROW**2 % 7,
     "steps up every eighth row": ROW // 8,
 }
 OF_THE_TIME = {
@@ -103,9 +105,11 @@ def test_a_counter_that_runs_down_is_in_doubt():
         ("Opening price,High,Closing price", "Closing price"),
         ("01_flag,02_count,03_value", "03_value"),
         ("[1] depth,[2] error,[3] Value*", "[3] Value*"),
+        ("o,h,l,c", "c"),
         ("rain,p_value,days to close", "rain"),
     ],
 )
 def test_a_decorated_name(names, chosen):
-    text = lines(TIMES, X[::-1], NOISE, X, header=f"date,{names}")
+    values = (wavy(N + shift)[shift:] for shift, _ in enumerate(names.split(",")))
+    text = lines(TIMES, *values, header=f"date,{names}")
     assert table(text).default_column == chosen

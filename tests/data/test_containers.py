@@ -207,7 +207,12 @@ def test_durations_are_seconds():
     for code, each in enumerate(seconds, 7001):
         as_ods = edited(as_ods, b'office:value="%d"' % code, b'office:time-value="PT%dS"' % each)
     parquet = pd.DataFrame(rows[1:], columns=rows[0]).to_parquet()
-    for content in (xlsx(rows=rows), as_ods, parquet):
+    as_clock = edited(xlsx(rows=rows), b"[hh]:mm:ss", b"hh:mm:ss")
+    as_text = lines(
+        YEARS[:6], ["5:00", "30:00", "23:30:00", "100:00", "0:15", "24:00"], header="year,x"
+    )
+    printed = pd.DataFrame(rows[1:], columns=rows[0]).to_csv(index=False)
+    for content in (xlsx(rows=rows), as_ods, parquet, as_clock, as_text.encode(), printed.encode()):
         assert tsrs.read_series(content).tolist() == seconds
 
 

@@ -91,12 +91,13 @@ def test_a_line_of_numbers_above_the_rows(top, separator):
     [
         "Station record\n4711 52.3" + lines(YEARS, X, header="", separator=" "),
         "4711 52.3" + lines(range(1, N + 1), X, header="", separator=" "),
+        "1601 52.3" + lines(YEARS, X, header="", separator=" "),
         "40 2" + lines(np.arange(N) / 8, X, header="", separator=" "),
         "4711 2" + lines(X, Y, Y[::-1], header="", separator=" "),
         "52.3 13.4"
         + lines(*zip(*(day.split("-") for day in DAYS), strict=True), X, header="", separator=" "),
     ],
-    ids=["under a title", "row numbers", "a clock", "no times", "times in parts"],
+    ids=["under a title", "row numbers", "like a year", "a clock", "no times", "times in parts"],
 )
 def test_a_skipped_line_is_warned_of(text):
     read = table(text)
@@ -146,16 +147,18 @@ def test_real_first_and_last_values_stay(values):
         column([*X, round(sum(X) + 0.02, 2)], "rain"),
         column([*X, "", round(sum(X), 2)], "rain"),
         column([*X, np.mean(X) + 1e-15]),
+        column([*X, round(sum(X), 2), round(np.mean(X), 2)]),
+        column([*X, round(sum(X), 2)], "2023"),
         with_commas([*X, round(sum(X), 2)], "rain"),
         lines([*X, round(sum(X), 2)], [*Y, round(sum(Y), 2)], header="a,b"),
         lines([*"AB" * (N // 2), ""], [*X, round(sum(X), 2)], header="kind,b"),
     ],
-    ids=["bare", "of unrounded values", "set off", "a mean", "commas", "two columns", "labels"],
+    ids=range(9),
 )
 def test_an_unlabelled_total_is_left_out(text):
     read = table(text)
     assert read.series().tolist() == X
-    assert said(read).startswith("Left out")
+    assert "Left out" in said(read)
 
 
 def test_a_total_among_the_values_stays_with_a_warning():

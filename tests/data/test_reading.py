@@ -65,6 +65,7 @@ def test_undated_files_give_the_same_series(name):
         ("Date,1 Mo,10Y,2020", ["1 Mo", "10Y", "2020"]),
         ("# date,a,b,c", ["a", "b", "c"]),
         ('"TOA5","site","CR1000","7"\nTIMESTAMP,a,b,c\nTS,V,V,V\n,Avg,Avg,Avg', ["a", "b", "c"]),
+        ("TIMESTAMP,a,b,c\nTS,Deg C,Volts,Watts", ["a", "b", "c"]),
         ("Rainfall", ["column 2", "column 3", "column 4"]),
     ],
 )
@@ -222,6 +223,8 @@ def test_a_refused_file_can_still_be_shown():
         "@relation run\n@attribute time real\n@attribute phi real\n@attribute bias real\n@data",
         '@ view 0.15, 0.15, 0.7, 0.8\n@ xaxis label "time"\n@ s1 legend "bias"\n@ s0 legend "phi"',
         "! names: time phi bias",
+        "# [1] time [2] phi [3] bias",
+        "# time phi bias\n# Made up\n#\n#\n#",
     ],
     ids=lambda above: above[:12],
 )

@@ -168,6 +168,11 @@ MINUTES = pd.date_range("2019-12-31 22:00", periods=30, freq="20min")
         (HOURS, "%y%m%d;%H%M", ";;x"),
         (HOURS, "%Y%m%d;%H%M%S", "ymd;hms;x"),
         (HOURS, "%y%m%d%H%M", "timestamp;x"),
+        (HOURS, "%y%m%d %H%M%S", "date;x"),
+        (HOURS, "%Y%m%d_%H%M", "file;x"),
+        (MONTHS, "%y%m", "yymm;x"),
+        (DAYS, "%Y;%m;%d", "yr;mn;dy;x"),
+        (DAYS, "%Y;%m;%d", "JJJJ;MM;TT;x"),
     ],
     ids=lambda each: each if isinstance(each, str) else "",
 )

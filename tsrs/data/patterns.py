@@ -7,7 +7,7 @@ from tsrs.data.words import MONTHS
 
 MISSING = (
     r"[-.*?_:/–—…#]*|: [a-z]{1,3}|\(?n[./]?a\.?\)?|[(\[]x[)\]]|-?nan|nat|<na>|null|none|nil|"
-    r"n[./]?[dv]\.?|missing|no data|\\n|#n/a(?: .*)?|#[a-z/0]+[!?]|#nv|#name"
+    r"n[./]?[dv]\.?|missing|no data|\\n|#n/a(?: .*)?|#[a-z/0]+[!?]|#nv|#name|err:\d+"
 )
 DIRECTIVE = r"@(?:\s|$|type|with|target|relation|attribute|data)"
 COMMENT = rf"(?:#|//|[%!] |[%!]$|```|{DIRECTIVE}).*"
@@ -55,5 +55,7 @@ DATE = (
     rf"(?:{WEEKDAY})?(?:{_CALENDAR_DATE})(?:(?:,? +|[t_]| at ){CLOCK}(?: \d{{4}})?|t\d\dz?|t)?"
     rf" ?(?:{FOOTNOTE}|[pre])?(?:{END_OF_RANGE})?|\d{{8}}[t ](?:{CLOCK}|\d{{6}}z?)"
 )
-TIME = rf"{DATE}|{CLOCK}"
+# Thousands of hours need their seconds, since 2020:01 is a month.
+DURATION = r"(?:\d{1,5} days?,? )?(?:\d{1,3}:[0-5]\d|\d{1,6}:[0-5]\d:[0-5]\d(?:\.\d+)?)"
+TIME = rf"{DATE}|{CLOCK}|{DURATION}"
 FIGURE = rf"{NUMBER}|{TIME}"

@@ -9,6 +9,7 @@ from tsrs.data.formats.opening import chosen_member, open_file
 from tsrs.data.grid import Grid, Opened
 from tsrs.data.layout.columns import Layout, find_columns
 from tsrs.data.numbers.codes import without_codes
+from tsrs.data.numbers.durations import in_seconds
 from tsrs.data.numbers.values import read_numbers
 from tsrs.data.options import Options
 from tsrs.data.result import Table
@@ -43,7 +44,7 @@ def _read(content: bytes, options: Options) -> Table:
     if member.path:
         others = listed([*member.before, *member.after], 5)
         notes.insert(0, f"Read {quoted(member.path)} from the archive, which also has {others}.")
-    codes = options.missing_codes
+    codes, columns = options.missing_codes, [in_seconds(column) for column in columns]
     numbers = read_numbers(columns, options, notes)
     times, time_columns = find_times(columns, numbers.values, options, notes)
     frame, names, unreadable, damaged = framed(columns, numbers, times, notes)

@@ -34,22 +34,23 @@ def _set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
-YEAR = _set("year years yr yy yyyy jahr année annee an año ano anno jaar år rok год")
+YEAR = _set("year years yr yy yyyy jjjj aaaa jahr année annee an año ano anno jaar år rok год")
 QUARTER = _set("quarter qtr q quartal trimestre kwartaal")
-MONTH = _set("month mon mo mm mnth monat mois mes mês mese maand")
+MONTH = _set("month mon mo mm mth mnth monat mois mes mês mese maand")
 WEEK = _set("week wk woche kw semaine semana")
 DAY = _set("day dy dd da tag jour día dia giorno dag")
 DAY_OF_YEAR = _set("doy yday dayofyear jday")
 HOUR = _set("hour hr hh stunde heure hora")
 MINUTE = _set("minute minutes min mn mm mi")
 SECOND = _set("second seconds sec ss")
-DATE = _set("date dates datum fecha datetime timestamp дата yyyymmdd yymmdd ymd ddmmyy mmddyy")
+DATE = _set("date dates datum fecha datetime timestamp дата yyyymmdd yymmdd ymd ddmmyy mmddyy yymm")
 TIME = _set("time t ts dt period epoch unix zeit zeitraum temps tiempo période periode periodo")
-COUNTER = _set("index idx id row rowid obs no nr step unnamed weekday")
+COUNTER = _set("index idx id row rowid obs no nr recno recnum seq step unnamed weekday")
 IDENTIFIER = _set("id code station store site sensor lat latitude lon longitude elevation")
 # The likeliest first.
 _VALUE = ("value", "obsvalue", "wert", "valeur", "valor", "close", "closelast")
 
+_ELAPSED = _set("elapsed seconds secs sec millis jd mjd hjd bjd")
 _CALENDAR = YEAR | QUARTER | MONTH | WEEK | DAY | DAY_OF_YEAR | HOUR | DATE | TIME
 
 
@@ -66,6 +67,8 @@ def called_the_value(names: list[str]) -> list[str]:
     if any({"open", "opening"}.intersection(_words(name)) for name in names):
         closing = [name for name in names if {"close", "closing"}.intersection(_words(name))]
         called += sorted(filter(lambda name: not names_a_time(name), closing), key=len)
+    if {"o", "h", "l", "c"} <= set(plain.values()):
+        called += [name for name in names if plain[name] == "c"]
     return called
 
 
@@ -93,7 +96,7 @@ def names_a_date(name: str) -> bool:
 def names_a_time(name: str) -> bool:
     """Whether a name is that of a time, as "Year", "observation_date" and "Time (s)" are."""
     is_compound = not {"time", "epoch", "unix", "yyyymm"}.isdisjoint(_words(name))
-    return key(name) in _CALENDAR or names_a_date(name) or is_compound
+    return key(name) in _CALENDAR | _ELAPSED or names_a_date(name) or is_compound
 
 
 def names_only_a_time(name: str) -> bool:

@@ -49,7 +49,7 @@ def find_columns(opened: Opened, options: Options) -> Layout:
             header, top, rows = int(rows[0]), rows[1], rows[1:]
         elif not is_plain:
             above = opened.head[: grid.lines[top] - 1]
-            declared = declared_names(above, int(np.median(grid.reaches[rows])))
+            declared = declared_names(above, int(np.median(grid.reaches[rows])), header is None)
     if declared:
         notes += ["Took the names from the lines above the values.", *later_notes]
         names = declared + [""] * (grid.width - len(declared))

@@ -78,7 +78,7 @@ def _could_name(cells: list[str], profile: Profile) -> bool:
     return 2 * sum(bool(cells[column]) for column in profile.values) > profile.values.size
 
 
-def _merit(cells: list[str], profile: Profile) -> tuple[bool, bool, int]:
+def _merit(cells: list[str], profile: Profile) -> tuple[bool, bool, int, bool]:
     names = {
         cells[column]
         for column in profile.values
@@ -89,7 +89,8 @@ def _merit(cells: list[str], profile: Profile) -> tuple[bool, bool, int]:
     is_header_for_sure = names_the_time and (
         bool(names) or words.names_only_a_time(cells[profile.key])
     )
-    return is_header_for_sure and not is_detail, not is_detail, len(names)
+    names_a_date = words.names_a_date(cells[profile.key])
+    return is_header_for_sure and not is_detail, not is_detail, len(names), names_a_date
 
 
 def _is_row_of_groups(names: list[str], below: list[str]) -> bool:

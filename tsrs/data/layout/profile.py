@@ -14,6 +14,7 @@ from tsrs.formatting import quoted
 from tsrs.series import FEWEST_VALUES
 
 _HEAD_ROWS, _HEAD_CELLS = 3_000, 200_000
+ODD_LINES = 3
 _TIME_OR_COUNT = rf"{patterns.TIME}|{patterns.BARE_NUMBER} ?(?:{patterns.FOOTNOTE}|[pre])?"
 
 
@@ -54,12 +55,14 @@ def find_profile(grid: Grid, start: int) -> Profile:
     model, figures = head[run], figures[run]
     is_text = ~figures & ~grid.fitting(patterns.MISSING, model)
     is_mostly_figures = figures.any(axis=0) & (figures.sum(axis=0) >= is_text.sum(axis=0))
-    # What only a line or two reach, of many, is no column.
-    reach = np.sort(grid.reaches[model])[-1 - 3 * (model.size > FEWEST_VALUES)]
+    # Of many lines, a few may be wider than the table, and the first few may be none of its rows.
+    is_long = model.size > FEWEST_VALUES
+    reach = np.sort(grid.reaches[model])[-1 - ODD_LINES * is_long]
     columns = np.flatnonzero(is_mostly_figures[:reach])
     dated = columns[grid.fitting(patterns.TIME, model).mean(axis=0)[columns] > 0.5]
     key = int(dated[0] if dated.size else figures[0].argmax())
-    is_timed = dated.size > 0 or (columns.size > 1 and _counts(grid.block(model, [key])))
+    keys = grid.block(model[ODD_LINES * is_long :], [key])
+    is_timed = dated.size > 0 or (columns.size > 1 and _counts(keys))
     values = columns[columns != key] if is_timed else columns
     return Profile(int(model[model.size // 2]), key, is_timed, values)
 

@@ -7,11 +7,11 @@ from tsrs.data import patterns
 from tsrs.data.cells import Cells, Mask, Positions
 from tsrs.data.doubts import Doubt
 from tsrs.data.grid import Grid
-from tsrs.data.layout.profile import Profile
+from tsrs.data.layout.profile import ODD_LINES, Profile
 from tsrs.data.numbers.codes import is_customary
 from tsrs.formatting import quoted
 
-_MOST_LINES, _FEWEST_BELOW, _MOST_BELOW = 3, 8, 2_000
+_FEWEST_BELOW, _MOST_BELOW = 8, 2_000
 # In spans of the values below.
 _FAR = 5
 
@@ -21,27 +21,28 @@ def misfits_on_top(
 ) -> int:
     """How many rows break the order of the rest, or have another shape and other values."""
     rows = rows[:_MOST_BELOW]
-    if rows.size < _MOST_LINES + _FEWEST_BELOW:
+    if rows.size < ODD_LINES + _FEWEST_BELOW:
         return 0
     keys = grid.block(rows, [profile.key])
     if is_headed and keys.iso_datetimes() is not None:
         return 0
     is_dated, reaches = keys.matches(patterns.TIME), grid.reaches[rows]
-    if is_dated[_MOST_LINES:].all():
+    if is_dated[ODD_LINES:].all():
         # Under a header, a row without a date is refused later.
-        is_misfit = ~is_dated[:_MOST_LINES] & (not is_headed)
+        is_misfit = ~is_dated[:ODD_LINES] & (not is_headed)
     else:
-        numbers, run = np.split(_roughly(keys), [_MOST_LINES])
+        numbers, run = np.split(_roughly(keys), [ODD_LINES])
         run = run[np.isfinite(run)]
         if run.size < _FEWEST_BELOW:
             return 0
-        usual = np.unique(reaches[_MOST_LINES:])
-        is_odd = (reaches[:_MOST_LINES] != usual[0]) & (usual.size == 1) & (not is_headed)
+        usual = np.unique(reaches[ODD_LINES:])
+        is_odd = (reaches[:ODD_LINES] != usual[0]) & (usual.size == 1) & (not is_headed)
         if profile.is_timed:
             is_misfit = np.array([_breaks_the_run(key, run, is_headed) for key in numbers])
             is_twice = numbers == np.append(numbers[1:], run[0])
             is_misfit |= is_twice & (np.diff(run).all() and not is_headed)
-            is_misfit |= is_odd & (np.abs(numbers - run[0]) > _reach_of(run))
+            if (is_apart := np.abs(numbers - run[0]) > _reach_of(run)).any() and not is_headed:
+                is_misfit |= is_apart & (is_odd | _has_strange_number(grid, profile, rows))
         else:
             is_misfit = is_odd & _has_strange_number(grid, profile, rows)
     # The lines above a misfit are no rows either, even if they happen to fit.
@@ -67,7 +68,9 @@ def heads_with_numbers(
     if not is_whole.any():
         return False
     numbers = _roughly(grid.block(head, profile.values)).reshape(head.size, -1)
-    first, is_far = numbers[0], is_whole & (_spans_away(numbers[0], numbers[1:]) > _FAR)
+    # Neither a code for a missing value nor a total in the last row belongs to the range.
+    first, below = numbers[0], np.where(is_customary(numbers), np.nan, numbers)[1:-1]
+    is_far = is_whole & (_spans_away(first, below) > _FAR)
     if not (is_far.all() if is_headed else is_far.any()) or is_customary(first).any():
         return False
     is_name = is_far & (_could_be_years(first) | (first == rows.size - 1))
@@ -95,14 +98,14 @@ def _breaks_the_run(key: float, run: Floats, is_headed: bool) -> bool:
 
 def _reach_of(run: Floats) -> float:
     """How far before a run its first few times could lie."""
-    return float((_MOST_LINES + 1) * np.abs(np.diff(run)).max())
+    return float((ODD_LINES + 1) * np.abs(np.diff(run)).max())
 
 
 def _has_strange_number(grid: Grid, profile: Profile, rows: Positions) -> Mask:
     """Which of the first rows have a number well outside the range of its column."""
-    rows = rows[: _MOST_LINES + max(_MOST_BELOW * 10 // grid.width, _FEWEST_BELOW)]
+    rows = rows[: ODD_LINES + max(_MOST_BELOW * 10 // grid.width, _FEWEST_BELOW)]
     numbers = _roughly(grid.block(rows, profile.values)).reshape(rows.size, -1)
-    return np.asarray((_spans_away(*np.split(numbers, [_MOST_LINES])) > 1).any(axis=1))
+    return np.asarray((_spans_away(*np.split(numbers, [ODD_LINES])) > 1).any(axis=1))
 
 
 def _spans_away(first: Floats, below: Floats) -> Floats:

@@ -24,9 +24,7 @@ def is_clock(x: Floats) -> bool:
     if x.size < _FEWEST or not np.abs(x).max() < 1e15:
         return False
     steps = np.diff(x)
-    return bool(100 * steps.std() < abs(steps.mean())) or _is_line(
-        np.arange(x.size, dtype=np.float64), x
-    )
+    return bool(100 * steps.std() < abs(steps.mean())) or _is_line(_rows(x), x, jitter=0.15)
 
 
 def resolution(values: Floats) -> float:
@@ -51,9 +49,7 @@ def _is_mechanical(column: "pd.Series[float]") -> bool:
         return is_clock(x)
     # Beside a column of times, a meter that runs nearly evenly is more likely than a second clock.
     times = index.to_numpy()
-    if _is_line((times - times[0]).astype(float), x) or _is_line(
-        np.arange(x.size, dtype=np.float64), x
-    ):
+    if _is_line((times - times[0]).astype(float), x) or _is_line(_rows(x), x, jitter=0.02):
         return True
     # The calendar is slow to ask, and its parts have few levels, or else mostly rise.
     could_follow = pd.unique(x).size <= max(60, x.size / 2) or np.mean(x[1:] >= x[:-1]) > 0.6
@@ -63,7 +59,7 @@ def _is_mechanical(column: "pd.Series[float]") -> bool:
 
 
 def _counts(x: Floats) -> bool:
-    """Whether values move in one step, at an even pace, but for a restart or a rare skip."""
+    """Whether values move in one step, at an even pace, but for restarts and skips."""
     moves = np.flatnonzero(np.diff(x))
     steps, stays = np.diff(x)[moves], np.diff(moves)
     usual = np.median(steps)
@@ -79,7 +75,8 @@ def _counts(x: Floats) -> bool:
     if usual == 0 or np.mean(np.abs(stays / np.median(stays) - 1) < 0.15) < 0.8:
         return False
     restarts = (x[moves + 1] == (x.min() if usual > 0 else x.max())) & (steps / usual < -1.5)
-    return bool(is_usual.mean() >= (0.6 if (is_usual | restarts).all() else 0.9))
+    skips = (abs(usual) == 1) & (steps / usual > 1) & (steps % 1 == 0) & (moves.size == x.size - 1)
+    return bool(is_usual.mean() >= (0.6 if (is_usual | restarts | skips).all() else 0.9))
 
 
 def _numbers_rows(x: Floats) -> bool:
@@ -88,15 +85,19 @@ def _numbers_rows(x: Floats) -> bool:
     return has_the_range and bool((np.diff(np.sort(x)) == 1).all())
 
 
-def _is_line(t: Floats, x: Floats) -> bool:
-    """Whether x is a straight line in t, to the last digit that it is written with."""
+def _rows(x: Floats) -> Floats:
+    return np.arange(x.size, dtype=np.float64)
+
+
+def _is_line(t: Floats, x: Floats, jitter: float = 0) -> bool:
+    """Whether x is a straight line in t, to its last digit or to a share of one row's move."""
     t, x, step = t - t.mean(), x - x[0], max(resolution(x), 1e-9 * np.ptp(x))
     if not t.any():
         return False
     misses = np.ptp(x - t * (t @ x) / (t @ t))
     # A slow, coarse series also stays near a line, but does not move on most rows.
     moves = np.ptp(x) >= step * max(x.size / 2, 2 * _FEWEST)
-    return bool(misses <= (1.1 * step if moves else 1e-6 * step))
+    return bool(misses <= max(1.1 * step if moves else 1e-6 * step, jitter * np.ptp(x) / x.size))
 
 
 def _are_decimal_years(x: Floats, times: pd.DatetimeIndex) -> bool:

@@ -10,6 +10,7 @@ from tsrs.data.shape.mechanical import resolution
 from tsrs.formatting import quoted
 
 _FEWEST_ADDED = 5
+_REMEDY = "If that is no total, add a column of times."
 
 
 def without_total(frame: pd.DataFrame, lines: Positions, notes: list[str]) -> pd.DataFrame:
@@ -19,18 +20,33 @@ def without_total(frame: pd.DataFrame, lines: Positions, notes: list[str]) -> pd
         values = x[~np.isnan(x)]
         if np.isnan(x[-1]) or values.size <= _FEWEST_ADDED or np.abs(values).max() > 1e100:
             continue
-        if found := _summary(values[:-1], values[-1]):
+        above, last = values[:-1], values[-1]
+        # A sum and a mean may stand together, in either order.
+        rest, pair = values[:-2], np.sort(np.abs(values[-2:]))
+        expected = np.abs([rest.mean(), rest.sum()])
+        is_pair = np.allclose(pair, expected, rtol=1e-9, atol=resolution(rest)) and not np.isnan(
+            x[-2]
+        )
+        if is_pair and pair[1] > 2 * np.abs(rest).max():
+            about = f"the last two rows, the sum and the mean of the values in {quoted(name)}."
+            notes.append(Doubt(f"Left out {about}", _REMEDY))
+            return _trimmed(frame.iloc[:-2])
+        if found := _summary(above, last):
             kind, is_plain = found
             about = (
-                f"{x[-1]:.12g} on line {lines[-1]:,}, which is the {kind} of the values above it "
+                f"{last:.12g} on line {lines[-1]:,}, which is the {kind} of the values above it "
                 f"in {quoted(name)}."
             )
-            if not is_plain:
-                notes.append(Doubt(f"Kept {about}", "If it is no value, remove it.", str(name)))
-                continue
-            notes.append(Doubt(f"Left out {about}", "If it is a value, add a column of times."))
-            return frame.iloc[: np.flatnonzero(frame.iloc[:-1].notna().any(axis=1))[-1] + 1]
+            if is_plain:
+                notes.append(Doubt(f"Left out {about}", _REMEDY))
+                return _trimmed(frame.iloc[:-1])
+            notes.append(Doubt(f"Kept {about}", "If it is no value, remove it.", str(name)))
     return frame
+
+
+def _trimmed(frame: pd.DataFrame) -> pd.DataFrame:
+    """Without the empty rows that set a total off."""
+    return frame.iloc[: np.flatnonzero(frame.notna().any(axis=1))[-1] + 1]
 
 
 def _summary(values: Floats, last: float) -> tuple[str, bool] | None:

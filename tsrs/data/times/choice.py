@@ -18,6 +18,8 @@ from tsrs.data.times.written import looks_dated, read_dates, refuse_undated
 from tsrs.errors import InputError
 from tsrs.formatting import listed, quoted
 
+_DIGITS_TWICE = r"\d{6}(?:\d\d)?[-_ t]\d{4}(?:\d\d)?"
+
 
 def find_times(
     columns: list[Column], values: dict[str, Floats], options: Options, notes: list[str]
@@ -68,7 +70,7 @@ def _read(
     elif column.name in values or looks_dated(column.cells):
         times = read_dates(column, options.day_first)
     else:
-        times = _clock_alone(column)
+        times = _clock_alone(column) or _digits_with_a_break(column, options)
     if times is None:
         _refuse_broken_years(column)
     return parts.with_clock(times) if times and times.are_dates else times
@@ -127,6 +129,16 @@ def _clock_alone(column: Column) -> Times | None:
     if np.isnan(seconds).any() or not (pd.Index(seconds).is_unique and is_in_order(seconds)):
         return None
     return Times(seconds, (column.name,), ("Read the times as seconds since midnight.",))
+
+
+def _digits_with_a_break(column: Column, options: Options) -> Times | None:
+    """A date and a time of day as bare digits in one cell: 210315 1000, 20210315_100000."""
+    if not all(each.matches(_DIGITS_TWICE).all() for each in (column.cells[:1], column.cells)):
+        return None
+    joined = column._replace(cells=column.cells.sub(r"\D"))
+    numbers = joined.cells.floats()
+    times = None if numbers is None else read_numbered(joined, numbers, False, options.day_first)
+    return times if times and times.are_dates else None
 
 
 def _are_months_with_points(column: Column) -> bool:

@@ -3,7 +3,8 @@
 import numpy as np
 
 from tsrs.arrays import Floats
-from tsrs.data.cells import Datetimes, Positions
+from tsrs.data import words
+from tsrs.data.cells import Cells, Datetimes, Positions
 from tsrs.data.times.datetimes import dates, evenness, is_in_order, is_whole, seconds
 from tsrs.data.times.written import with_century
 from tsrs.timeline.calendar import DAY
@@ -19,25 +20,32 @@ _FEWEST_UNNAMED = 10
 
 
 def read_digits(
-    values: Floats, digits: int, is_named: bool, is_a_date: bool, day_first: bool | None
+    cells: Cells, day_first: bool | None, name: str, values: Floats, is_named: bool
 ) -> tuple[Datetimes, str] | None:
-    """The dates and their layout. ``digits`` is the length of the longest as it is written."""
-    if not 5 <= digits <= 14 or not is_whole(values, 0, 10**digits).all():
+    """The dates and their layout, if the numbers are dates. ``cells`` have them as written."""
+    if values[0] % 1:
         return None
+    digits = max(len(f"{values.max():.0f}"), *(len(t) * t.isdigit() for t in cells[:100].tolist()))
+    if (told := words.key(name).upper()) in ("YYMM", *_LAYOUTS) and digits <= len(told):
+        datetimes = _as(told, values)
+        return None if datetimes is None else (datetimes, told)
+    is_a_date = words.names_a_date(name) or words.key(name) in words.DAY
     readings = {}
     for layout in _LAYOUTS:
         # A spreadsheet drops a zero in front. Without it, one month of dates could be anything.
         fits = len(layout) == digits or (len(layout) == digits + 1 and np.ptp(values) > 31)
-        if not fits or layout[0] == {True: "M", False: "D", None: ""}[day_first]:
+        is_ruled_out = layout[0] == {True: "M", False: "D", None: ""}[day_first]
+        if not fits or is_ruled_out or _as(layout, values[:50]) is None:
             continue
-        if (datetimes := _as(layout, values.astype(np.int64))) is None:
+        if (datetimes := _as(layout, values)) is None:
             continue
         if layout.startswith("YYYYMM"):
             is_likely = is_named or evenness(datetimes) >= 0.6
+        elif is_a_date:
+            is_likely = is_in_order(datetimes) or evenness(datetimes) >= 0.6
         else:
             is_even = values.size >= _FEWEST_UNNAMED and evenness(datetimes) >= 0.6
-            is_likely = is_in_order(datetimes) and (is_a_date or is_even)
-            is_likely |= is_a_date and evenness(datetimes) >= 0.6
+            is_likely = is_even and is_in_order(datetimes)
         if is_likely:
             readings[layout] = datetimes
     if day_first is not None and any(layout[0] != "Y" for layout in readings):
@@ -61,7 +69,11 @@ def _oddness(datetimes: Datetimes) -> tuple[bool, bool, bool]:
     return not is_in_order(datetimes), bool(is_future), bool(is_yearly)
 
 
-def _as(layout: str, numbers: Positions) -> Datetimes | None:
+def _as(layout: str, values: Floats) -> Datetimes | None:
+    if not is_whole(values, 1, 10 ** len(layout)).all():
+        return None
+    numbers = values.astype(np.int64)
+
     def part(letter: str, absent: int = 0) -> Positions:
         if letter not in layout:
             return np.full(numbers.size, absent)

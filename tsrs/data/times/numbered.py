@@ -9,7 +9,7 @@ import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.data import words
-from tsrs.data.cells import Cells, Datetimes
+from tsrs.data.cells import Datetimes
 from tsrs.data.grid import Column
 from tsrs.data.times.datetimes import Times, dates, evenness, is_in_order, is_whole, seconds
 from tsrs.data.times.digits import FIRST_YEAR, LAST_YEAR, read_digits
@@ -27,8 +27,8 @@ def read_numbered(
         return None
     name = column.name
     is_named = is_chosen or words.names_a_time(name)
-    digits = partial(_digits, column.cells, day_first)
-    for read in (_years, digits, _fractional_years, _ticks, _serial_days):
+    digits = partial(read_digits, column.cells, day_first)
+    for read in (digits, _years, _fractional_years, _ticks, _serial_days):
         if reading := read(name, values, is_named):
             datetimes, meaning = reading
             return Times(datetimes, (name,), (f"Read the times as {meaning}.",) if meaning else ())
@@ -56,17 +56,6 @@ def _years(name: str, values: Floats, is_named: bool) -> tuple[Datetimes, str] |
     if is_called_so or is_evident or is_plausible:
         return dates(values).astype("datetime64[s]"), ""
     return None
-
-
-def _digits(
-    written: Cells, day_first: bool | None, name: str, values: Floats, is_named: bool
-) -> tuple[Datetimes, str] | None:
-    if values[0] % 1 or values[0] < 100:
-        return None
-    zeros_too = [len(text) for text in written[:100].tolist() if text.isdigit()]
-    digits = max([len(f"{values.max():.0f}"), *zeros_too])
-    is_a_date = words.names_a_date(name) or words.key(name) in words.DAY
-    return read_digits(values, digits, is_named, is_a_date, day_first)
 
 
 def _fractional_years(name: str, values: Floats, is_named: bool) -> tuple[Datetimes, str] | None:

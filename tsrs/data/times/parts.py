@@ -42,7 +42,7 @@ class Parts:
         notes: tuple[str, ...] = ()
         if (month := self._month()) is not None:
             is_needed = _repeats(dates(year, month))
-            names = words.DAY | ({"d", "t", "j"} if is_needed else set())
+            names = words.DAY | ({"d", "t", "tt", "j", "jj"} if is_needed else set())
             day = self._number(names, 1, 31, lambda day: is_needed and day.max() >= 28)
             datetimes = dates(year, month, 1 if day is None else day)
             refuse_undated(self._used[-1], np.isnat(datetimes) & (month != 13))
@@ -92,7 +92,7 @@ class Parts:
             if (month := named_months(column)) is not None:
                 self._used.append(column)
                 return month
-        month = self._number(words.MONTH | {"m"}, 1, 12, lambda month: month.max() > 4)
+        month = self._number(words.MONTH | {"m", "mn"}, 1, 12, lambda month: month.max() > 4)
         if month is not None:
             return month
         quarter = self._number(words.QUARTER | {"period"}, 1, 4, lambda quarter: quarter.max() == 4)
