@@ -4,6 +4,7 @@ import csv
 import io
 import time
 import timeit
+import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -41,6 +42,15 @@ def best_time(work: Callable[[], object]) -> float:
     return min(timeit.repeat(work, timer=time.process_time, number=1, repeat=3))
 
 
+def peak_memory(content: bytes) -> int:
+    """What NumPy and Python allocate. Arrow's share, which follows theirs, is not traced."""
+    tracemalloc.start()
+    tsrs.read_table(content)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak
+
+
 def main() -> None:
     print(f"| {ROWS:,} rows | Seconds | Over pandas | Over a tenth of the rows |")
     print("| --- " * 4 + "|")
@@ -50,6 +60,11 @@ def main() -> None:
         peer = best_time(partial(with_pandas, content, reading))
         tenth = best_time(partial(tsrs.read_table, written(ROWS // 10, columns, writing)))
         print(f"| {name} | {own:.2f} | {own / peer:.1f} | {own / tenth:.1f} |")
+    lines = written(10_000, 1, {}).split(b"\n")
+    plain = peak_memory(b"\n".join([*lines, b"End"]))
+    lines[5_000] += b"," * 1_900 + b"x"
+    ragged = peak_memory(b"\n".join([*lines, b"End"]))
+    print(f"One row of 1,900 commas among 10,000 takes {ragged / plain:.1f} times the memory.")
 
 
 if __name__ == "__main__":

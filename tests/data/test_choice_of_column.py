@@ -88,6 +88,12 @@ def test_an_uneven_clock_without_a_header_is_in_doubt():
     assert "as a clock would" in read.warnings[0].message
 
 
+def test_a_rising_series_without_a_header_stays_the_series():
+    rising = MEASURED["rises by about 1"].tolist()
+    assert series(lines(rising, X, header="")).tolist() == rising
+    assert not table(lines(ROW, rising, X, header="")).warnings
+
+
 def test_a_counter_that_runs_down_is_in_doubt():
     text = lines(ROW[::-1], X, header="trial,x")
     assert "newest to oldest" in table(text).warnings[0].message

@@ -167,7 +167,9 @@ def test_a_total_among_the_values_stays_with_a_warning():
     assert (read.series().size, said(read)[:4]) == (N, "Kept")
 
 
-@pytest.mark.parametrize("values", [[1, 1, 2, 4, 8, 16, 32, 64], [0, 0, 5, 0, 0, 0, 0, 5]])
+@pytest.mark.parametrize(
+    "values", [[1, 1, 2, 4, 8, 16, 32, 64], [0, 0, 5, 0, 0, 0, 0, 5], [0, 1, 0, 1, 1, 0, 0, 3]]
+)
 def test_a_sum_by_chance_is_a_value(values):
     read = table(column(values, "x"))
     assert (read.series().tolist(), read.warnings) == (values, ())

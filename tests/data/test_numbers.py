@@ -72,3 +72,4 @@ def test_a_doubtful_code_is_kept_and_noted():
     read = table(in_a_table([999, 120, 480, 300, 220]))
     assert read.series().iloc[0] == 999
     assert "option missing_codes" in read.notes[-1]
+    assert str(read.warnings[0]) == read.notes[-1]

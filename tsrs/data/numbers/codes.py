@@ -7,6 +7,7 @@ import pandas as pd
 
 from tsrs.arrays import Floats
 from tsrs.data.cells import Mask
+from tsrs.data.doubts import Doubt
 from tsrs.formatting import counted, listed, quoted
 
 _NINES = [float("9" * whole + "." + "9" * part) for whole in range(1, 10) for part in range(5)]
@@ -55,10 +56,9 @@ def _evident_codes(values: Floats, name: str, notes: list[str]) -> list[float]:
         if _is_plainly_apart(code, count, distance, rest):
             codes.append(float(code))
         elif abs(code) >= 99 and distance > rest.std():
-            notes.append(
-                f"Kept {code:.12g} in {quoted(name)} as a value, {counted(count, 'time')}. If it "
-                "means that a value is missing, list it (option missing_codes)."
-            )
+            message = f"Kept {code:.12g} in {quoted(name)} as a value, {counted(count, 'time')}."
+            remedy = "If it means that a value is missing, list it (option missing_codes)."
+            notes.append(Doubt(message, remedy, name))
     return codes
 
 

@@ -26,18 +26,22 @@ def likeliest(frame: pd.DataFrame, names: list[str], damaged: list[str], notes: 
         if not _has_a_bookkeeping_name(name) and (name in damaged or not is_mechanical(frame[name]))
     )
     if (first := next(measured, None)) is not None:
-        second = next(measured, None) if _could_be_an_axis(frame, first) else None
-        if second is None or _could_be_an_axis(frame, second):
+        second = next(measured, None) if first == names[0] and _only_rises(frame, first) else None
+        if second is None or _only_rises(frame, second):
             return first
+        # A simulation's clock starts at zero, and may take steps of any size.
+        x = frame[first]
+        is_clock = 0 <= x.iloc[0] <= x.diff().max() and (x % 1).any()
+        chosen, other = (second, first) if is_clock else (first, second)
         notes.append(
             Doubt(
-                f"Took {quoted(second)} as the series. {quoted(first)} has no name and never turns "
-                "back, as a clock would.",
-                "If that one is the series, choose it as the column.",
-                second,
+                f"Took {quoted(chosen)} as the series. The first column has no name and only "
+                "rises, as a clock would.",
+                f"If {quoted(other)} is the series, choose it as the column.",
+                chosen,
             )
         )
-        return second
+        return chosen
     # What is left is constant, or counts like row numbers, but may still be what was meant.
     for name in reversed(names):
         is_row_names = words.is_unnamed(name) and len(names) > 1 and name == names[0]
@@ -64,9 +68,10 @@ def _is_calendar_or_counter(values: "pd.Series[float]") -> bool:
     return _has_a_bookkeeping_name(str(values.name)) and is_mechanical(values)
 
 
-def _could_be_an_axis(frame: pd.DataFrame, name: str) -> bool:
-    """In a table with neither names nor times, a column that only rises may be an uneven clock."""
+def _only_rises(frame: pd.DataFrame, name: str) -> bool:
+    """In a table with neither names nor times, such a column may be an uneven clock."""
     if name not in frame or not isinstance(frame.index, pd.RangeIndex):
         return False
+    x = frame[name]
     is_long = len(frame) >= FEWEST_VALUES
-    return is_long and words.is_unnamed(name) and frame[name].is_monotonic_increasing
+    return is_long and words.is_unnamed(name) and x.is_monotonic_increasing and x.is_unique

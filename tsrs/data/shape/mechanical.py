@@ -23,8 +23,9 @@ def is_clock(x: Floats) -> bool:
     """Whether values keep to a straight line, but for their rounding or a little jitter."""
     if x.size < _FEWEST or not np.abs(x).max() < 1e15:
         return False
-    steps = np.diff(x)
-    return bool(100 * steps.std() < abs(steps.mean())) or _is_line(_rows(x), x, jitter=0.15)
+    # A running total strays ever further from a line, but over a few rows it has had no time to.
+    steps, jitter = np.diff(x), min(0.15, x.size / 500)
+    return bool(100 * steps.std() < abs(steps.mean())) or _is_line(_rows(x), x, jitter)
 
 
 def resolution(values: Floats) -> float:
@@ -74,8 +75,9 @@ def _counts(x: Floats) -> bool:
     # Months differ in length by a tenth.
     if usual == 0 or np.mean(np.abs(stays / np.median(stays) - 1) < 0.15) < 0.8:
         return False
-    restarts = (x[moves + 1] == (x.min() if usual > 0 else x.max())) & (steps / usual < -1.5)
-    skips = (abs(usual) == 1) & (steps / usual > 1) & (steps % 1 == 0) & (moves.size == x.size - 1)
+    onward = steps * np.sign(usual)
+    restarts = (x[moves + 1] == (x.min() if usual > 0 else x.max())) & (onward < -1.5 * abs(usual))
+    skips = (abs(usual) == 1) & (onward > 1) & (steps % 1 == 0) & (moves.size == x.size - 1)
     return bool(is_usual.mean() >= (0.6 if (is_usual | restarts | skips).all() else 0.9))
 
 

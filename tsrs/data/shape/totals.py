@@ -21,13 +21,7 @@ def without_total(frame: pd.DataFrame, lines: Positions, notes: list[str]) -> pd
         if np.isnan(x[-1]) or values.size <= _FEWEST_ADDED or np.abs(values).max() > 1e100:
             continue
         above, last = values[:-1], values[-1]
-        # A sum and a mean may stand together, in either order.
-        rest, pair = values[:-2], np.sort(np.abs(values[-2:]))
-        expected = np.abs([rest.mean(), rest.sum()])
-        is_pair = np.allclose(pair, expected, rtol=1e-9, atol=resolution(rest)) and not np.isnan(
-            x[-2]
-        )
-        if is_pair and pair[1] > 2 * np.abs(rest).max():
+        if _are_sum_and_mean(values[:-2], x[-2:]):
             about = f"the last two rows, the sum and the mean of the values in {quoted(name)}."
             notes.append(Doubt(f"Left out {about}", _REMEDY))
             return _trimmed(frame.iloc[:-2])
@@ -49,6 +43,14 @@ def _trimmed(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.iloc[: np.flatnonzero(frame.notna().any(axis=1))[-1] + 1]
 
 
+def _are_sum_and_mean(values: Floats, last_two: Floats) -> bool:
+    """In either order."""
+    mean, total = sorted(last_two, key=abs)
+    rounding = min(resolution(values), np.ptp(values) / 100)
+    fits = np.allclose([mean, total], [values.mean(), values.sum()], rtol=1e-9, atol=rounding)
+    return bool(fits and abs(total) > 3 * np.abs(values).max())
+
+
 def _summary(values: Floats, last: float) -> tuple[str, bool] | None:
     """What the last number is to the others, and whether that is beyond chance."""
     total, span, step = values.sum(), np.ptp(values), resolution(values)
@@ -58,7 +60,11 @@ def _summary(values: Floats, last: float) -> tuple[str, bool] | None:
     rounding = step * np.sqrt(values.size) if step < 1 and distance > span else 0
     is_fine = span > 100 * step  # so that a value is unlikely to hit the sum
     is_doubling = values[-1] == values[:-1].sum()
-    if abs(last - total) <= rounding + slack and (distance > span or is_fine) and not is_doubling:
+    if (
+        abs(last - total) <= rounding + slack
+        and (distance > 3 * span or is_fine)
+        and not is_doubling
+    ):
         return "sum", distance > 0
     is_finer = own_step < step
     return ("mean", True) if is_finer and abs(last - values.mean()) <= own_step + slack else None

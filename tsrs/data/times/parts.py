@@ -80,8 +80,10 @@ class Parts:
         year: Floats = np.asarray(pd.Series(self._values[name]).ffill())
         if is_called_so and is_whole(year, 0, 99).all():
             year = with_century(year.astype(np.intp), np.ones(year.size, dtype=bool)).astype(float)
-        is_steady = np.mean(np.abs(np.diff(year)) <= 1) > 0.9 if year.size > 1 else False
-        return year if (is_called_so or is_steady) and could_be_years(year) else None
+        if not could_be_years(year):
+            return None
+        is_steady = year.size > 1 and np.mean(np.abs(np.diff(year)) <= 1) > 0.9
+        return year if is_called_so or is_steady else None
 
     def _is_stepwise(self, name: str) -> bool:
         steps = np.abs(np.diff(self._values.get(name, np.array([]))))
@@ -151,8 +153,9 @@ class Parts:
             values = self._values[column.name]
             is_named = words.key(column.name) in names
             is_beside = words.is_unnamed(column.name) and column in (*after[:1], *before[:1])
-            may_be = is_named or (is_beside and is_likely is not None and is_likely(values))
-            if may_be and is_whole(values, low, high).all():
+            if not (is_named or is_beside) or not is_whole(values, low, high).all():
+                continue
+            if is_named or (is_likely is not None and is_likely(values)):
                 self._used.append(column)
                 return values
         return None
