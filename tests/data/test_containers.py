@@ -186,6 +186,10 @@ def test_error_cells_are_missing_with_a_note():
     read = tsrs.read_table(xlsx({"B3": "#DIV/0!", "B5": "#N/A"}))
     assert read.series().isna().to_numpy().nonzero()[0].tolist() == [1, 3]
     assert {'Read "#DIV/0!" as missing.', 'Read "#N/A" as missing.'} <= set(read.notes)
+    value = b'office:value="%r"' % X[1]
+    failed = edited(ods(), value, b'office:value="0" xmlns:c="c" c:value-type="error"')
+    read = tsrs.read_table(edited(failed, b">%r<" % X[1], b">#REF!<"))
+    assert (read.series().count(), read.notes[0]) == (11, 'Read "#REF!" as missing.')
 
 
 def test_hidden_rows_are_read_with_a_warning():

@@ -171,6 +171,8 @@ MINUTES = pd.date_range("2019-12-31 22:00", periods=30, freq="20min")
         (HOURS, "%y%m%d %H%M%S", "date;x"),
         (HOURS, "%Y%m%d_%H%M", "file;x"),
         (MONTHS, "%y%m", "yymm;x"),
+        (WEEKDAYS, "%Y;%m;%d", ";;;x"),
+        (WEEKDAYS[:12], "%Y;%m;%d", ";;;x"),
         (DAYS, "%Y;%m;%d", "yr;mn;dy;x"),
         (DAYS, "%Y;%m;%d", "JJJJ;MM;TT;x"),
     ],
@@ -178,6 +180,12 @@ MINUTES = pd.date_range("2019-12-31 22:00", periods=30, freq="20min")
 )
 def test_short_names_and_bare_digits(times, layout, header):
     assert_read_as(times, times.strftime(layout), header)
+
+
+@pytest.mark.parametrize("layout", ["%d/%m/%Y %H:%M", "%m/%d/%Y %H:%M"])
+def test_two_days_of_hours_follow_one_another(layout):
+    times = pd.date_range("2023-03-01", periods=40, freq="h")
+    assert_read_as(times, times.strftime(layout))
 
 
 def test_bare_digits_that_lost_their_zero():

@@ -53,12 +53,10 @@ def read_digits(
     if not readings:
         return None
     best = min(readings, key=lambda layout: _oddness(readings[layout]))
-    remedy = (
-        ""
-        if len(readings) == 1
-        else f", though {' or '.join(sorted(readings.keys() - {best}))} fits too"
-    )
-    return readings[best], best + remedy
+    others = " or ".join(layout for layout in readings if layout != best)
+    return readings[
+        best
+    ], f"{best}, though {others} fits too (option day_first)" if others else best
 
 
 def _oddness(datetimes: Datetimes) -> tuple[bool, bool, bool]:

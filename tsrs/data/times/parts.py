@@ -43,7 +43,9 @@ class Parts:
         if (month := self._month()) is not None:
             is_needed = _repeats(dates(year, month))
             names = words.DAY | ({"d", "t", "tt", "j", "jj"} if is_needed else set())
-            day = self._number(names, 1, 31, lambda day: is_needed and day.max() >= 28)
+            day = self._number(
+                names, 1, 31, lambda day: is_needed and (day.max() >= 28 or not np.ptp(month))
+            )
             datetimes = dates(year, month, 1 if day is None else day)
             refuse_undated(self._used[-1], np.isnat(datetimes) & (month != 13))
             if (month == 13).any():
@@ -72,7 +74,8 @@ class Parts:
         keys = {words.key(each.name) for each in self._columns}
         # An initial means a year only beside that of a month.
         is_initial = words.key(name) in {"y", "j", "a"} and not keys.isdisjoint(words.MONTH | {"m"})
-        is_called_so = words.key(name) in words.YEAR or (is_initial and self._is_stepwise(name))
+        is_initial = is_initial and name in self._values and _stays(self._values[name]) >= 0.7
+        is_called_so = words.key(name) in words.YEAR or is_initial
         may_be = is_called_so or words.is_unnamed(name) or words.names_a_time(name)
         if name not in self._values or not may_be:
             return None
@@ -85,16 +88,14 @@ class Parts:
         is_steady = year.size > 1 and np.mean(np.abs(np.diff(year)) <= 1) > 0.9
         return year if is_called_so or is_steady else None
 
-    def _is_stepwise(self, name: str) -> bool:
-        steps = np.abs(np.diff(self._values.get(name, np.array([]))))
-        return bool(steps.size and np.mean(steps == 0) >= 0.7)
-
     def _month(self) -> Floats | None:
         for column in self._texts():
             if (month := named_months(column)) is not None:
                 self._used.append(column)
                 return month
-        month = self._number(words.MONTH | {"m", "mn"}, 1, 12, lambda month: month.max() > 4)
+        month = self._number(
+            words.MONTH | {"m", "mn"}, 1, 12, lambda month: month.max() > 4 or _stays(month) > 0.9
+        )
         if month is not None:
             return month
         quarter = self._number(words.QUARTER | {"period"}, 1, 4, lambda quarter: quarter.max() == 4)
@@ -163,6 +164,11 @@ class Parts:
     def _texts(self) -> list[Column]:
         others = (column for column in self._columns if column not in self._used)
         return [column for column in others if column.name not in self._values]
+
+
+def _stays(values: Floats) -> float:
+    """The share of the rows that have the same value as the one before."""
+    return float(np.mean(values[1:] == values[:-1])) if values.size > 1 else 0.0
 
 
 def _unpacked(packed: Floats) -> Floats:

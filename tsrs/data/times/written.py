@@ -39,7 +39,7 @@ def read_dates(column: Column, day_first: bool | None) -> Times:
     parts = _as_spans_of_years(texts) or [spelled(text) for text in texts]
     clocks = read_clocks(clock_cells)
     refuse_undated(column, np.isnan(clocks.seconds))
-    days, day_first = _days(column, parts, which, day_first, notes)
+    days, day_first = _days(column, parts, which, day_first, bool(np.ptp(clocks.seconds)), notes)
     datetimes = days[which] + seconds(clocks.seconds)
     # Daily values stamped with the local midnight belong to that day, wherever it was.
     if clocks.seconds.any() and not np.isnan(clocks.offsets).all():
@@ -59,7 +59,12 @@ def refuse_undated(column: Column, is_undated: Mask) -> None:
 
 
 def _days(
-    column: Column, parts: list[Spelled], which: Positions, day_first: bool | None, notes: list[str]
+    column: Column,
+    parts: list[Spelled],
+    which: Positions,
+    day_first: bool | None,
+    is_subdaily: bool,
+    notes: list[str],
 ) -> tuple[Datetimes, bool | None]:
     """The date that each distinct text stands for, and whether the day came first."""
     year, month, day, _, is_short, may_swap = map(np.array, zip(*parts, strict=True))
@@ -75,7 +80,7 @@ def _days(
         readings |= {None: year_first} if is_in_order(year_first) else {}
     refuse_undated(column, min((np.isnat(each) for each in readings.values()), key=np.sum)[which])
     possible = {order: each for order, each in readings.items() if not np.isnat(each).any()}
-    order = _likeliest(column, possible)
+    order = _likeliest(column, possible, is_subdaily)
     if may_swap.any():
         doubt = len({each.tobytes() for each in possible.values()}) > 1
         remedy = " The other order also fits; if it is right, say so (option day_first)."
@@ -86,7 +91,9 @@ def _days(
     return possible[order], order if may_swap.any() else None
 
 
-def _likeliest(column: Column, readings: dict[bool | None, Datetimes]) -> bool | None:
+def _likeliest(
+    column: Column, readings: dict[bool | None, Datetimes], is_subdaily: bool
+) -> bool | None:
     """The reading that leaves the rows in order, and of several the most evenly spaced."""
     orders = [order for order, each in readings.items() if is_in_order(each)] or list(readings)
     if len({readings[order].argsort(kind="stable").tobytes() for order in orders}) > 1:
@@ -96,7 +103,9 @@ def _likeliest(column: Column, readings: dict[bool | None, Datetimes]) -> bool |
         )
     # Only the month-first world writes its dates without points.
     customary = "." in column.cells.at(0)[:3]
-    return max(orders, key=lambda order: (evenness(readings[order]), order is customary))
+    # Readings through the day come from days that follow one another, and not from one day a month.
+    spans = {order: np.ptp(readings[order].astype(np.int64)) * is_subdaily for order in orders}
+    return max(orders, key=lambda each: (evenness(readings[each]), -spans[each], each is customary))
 
 
 def with_century(years: Positions, is_short: Mask) -> Positions:
