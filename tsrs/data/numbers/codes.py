@@ -7,6 +7,7 @@ import pandas as pd
 
 from tsrs.arrays import Floats
 from tsrs.data.cells import Mask
+from tsrs.data.doubts import Doubt
 from tsrs.formatting import counted, listed, quoted
 
 _NINES = [float("9" * whole + "." + "9" * part) for whole in range(1, 10) for part in range(5)]
@@ -41,10 +42,10 @@ def without_codes(
 
 def _evident_codes(values: Floats, name: str, notes: list[str]) -> list[float]:
     """The customary codes that lie apart from all the measurements."""
-    values = values[~np.isnan(values)]
-    if not values.size or not _is_customary(np.array([values.min(), values.max()])).any():
+    if not is_customary(np.array([np.fmin.reduce(values), np.fmax.reduce(values)])).any():
         return []
-    is_suspect = _is_customary(values)
+    values = values[~np.isnan(values)]
+    is_suspect = is_customary(values)
     rest = values[~is_suspect]
     if np.unique(rest).size < _FEWEST_LEVELS or np.abs(rest).max() > _HUGE / 1e3:
         # Too little to compare with, except that nobody measures exactly -999.
@@ -55,14 +56,13 @@ def _evident_codes(values: Floats, name: str, notes: list[str]) -> list[float]:
         if _is_plainly_apart(code, count, distance, rest):
             codes.append(float(code))
         elif abs(code) >= 99 and distance > rest.std():
-            notes.append(
-                f"Kept {code:.12g} in {quoted(name)} as a value, {counted(count, 'time')}. If it "
-                "means that a value is missing, list it (option missing_codes)."
-            )
+            message = f"Kept {code:.12g} in {quoted(name)} as a value, {counted(count, 'time')}."
+            remedy = "If it means that a value is missing, list it (option missing_codes)."
+            notes.append(Doubt(message, remedy, name))
     return codes
 
 
-def _is_customary(values: Floats) -> Mask:
+def is_customary(values: Floats) -> Mask:
     return np.isin(values, _CODES) | (np.abs(values) >= _HUGE)
 
 

@@ -9,13 +9,16 @@ from tsrs.data import patterns, words
 from tsrs.data.grid import Column
 from tsrs.data.options import Options
 from tsrs.data.shape.long_form import labels_of_series
-from tsrs.data.times.clocks import read_clocks
+from tsrs.data.shape.mechanical import is_clock
+from tsrs.data.times.clocks import holds_durations, read_clocks
 from tsrs.data.times.datetimes import Times, is_in_order
 from tsrs.data.times.numbered import read_numbered
 from tsrs.data.times.parts import Parts
 from tsrs.data.times.written import looks_dated, read_dates, refuse_undated
 from tsrs.errors import InputError
 from tsrs.formatting import listed, quoted
+
+_DIGITS_TWICE = r"\d{6}(?:\d\d)?[-_ t]\d{4}(?:\d\d)?"
 
 
 def find_times(
@@ -62,11 +65,12 @@ def _read(
         if times := parts.from_year():
             return times
         is_sure = is_chosen or _counts_stacked_steps(column, columns, values)
-        times = read_numbered(column.name, values[column.name], is_sure)
+        is_sure = is_sure or _is_elapsed_time(column, columns, values)
+        times = read_numbered(column, values[column.name], is_sure, options.day_first)
     elif column.name in values or looks_dated(column.cells):
         times = read_dates(column, options.day_first)
     else:
-        times = _clock_alone(column)
+        times = _clock_alone(column) or _digits_with_a_break(column, options)
     if times is None:
         _refuse_broken_years(column)
     return parts.with_clock(times) if times and times.are_dates else times
@@ -102,6 +106,15 @@ def _counts_stacked_steps(column: Column, columns: list[Column], values: dict[st
     return not steps.hasnans and bool(labels_of_series(steps, labels))
 
 
+def _is_elapsed_time(column: Column, columns: list[Column], values: dict[str, Floats]) -> bool:
+    """Whether the first column is a clock with no time's name: durations, or even fractions."""
+    x = values[column.name]
+    if column is not columns[0] or not (x[1:] > x[:-1]).all():
+        return False
+    is_bare_clock = words.is_unnamed(column.name) and (x % 1).any() and is_clock(x)
+    return bool(is_bare_clock or holds_durations(column.cells))
+
+
 def _could_name_series(column: Column) -> bool:
     """Names of months, and anything with a year in it, label stretches of one series."""
     sample = column.cells.sample()
@@ -116,6 +129,16 @@ def _clock_alone(column: Column) -> Times | None:
     if np.isnan(seconds).any() or not (pd.Index(seconds).is_unique and is_in_order(seconds)):
         return None
     return Times(seconds, (column.name,), ("Read the times as seconds since midnight.",))
+
+
+def _digits_with_a_break(column: Column, options: Options) -> Times | None:
+    """A date and a time of day as bare digits in one cell: 210315 1000, 20210315_100000."""
+    if not all(each.matches(_DIGITS_TWICE).all() for each in (column.cells[:1], column.cells)):
+        return None
+    joined = column._replace(cells=column.cells.sub(r"\D"))
+    numbers = joined.cells.floats()
+    times = None if numbers is None else read_numbered(joined, numbers, False, options.day_first)
+    return times if times and times.are_dates else None
 
 
 def _are_months_with_points(column: Column) -> bool:
