@@ -1,7 +1,7 @@
 """M²BB's resamples: blocks of one length, each followed by a gap that is interpolated."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +32,8 @@ class GapFiller:
     blocks: int
     length: int
     gap: int
+    # By gap. Fillers of one model may share it, since the block length plays no part.
+    solved: dict[int, tuple[Floats, Floats, Floats]] = field(default_factory=dict)
 
     def fill(self, series: Floats) -> None:
         """In place, in an array by resample, block and place."""
@@ -78,7 +80,14 @@ class GapFiller:
         """What each kept value adds to the sum of the interpolated ones, one block a row."""
         if not self.gap:
             return np.zeros((blocks, self.length))
-        return self._gaps(blocks).pull().reshape(blocks, -1)[:, : self.length]
+        if self.length < (p := self.model.order):
+            return self._gaps(blocks).pull().reshape(blocks, -1)[:, : self.length]
+        before, after, at_the_end = (each.sum(axis=1) for each in self._of_neighbors)
+        pull = np.zeros((blocks, self.length))
+        pull[:-1, self.length - p :] = before
+        pull[-1, self.length - p :] = at_the_end
+        pull[1:, :p] += after
+        return pull
 
     def _gaps(self, blocks: int) -> Gaps:
         check_room(self.model, blocks * self.gap)
@@ -89,11 +98,14 @@ class GapFiller:
     def _all_gaps(self) -> Gaps:
         return self._gaps(self.blocks)
 
-    @lazy
+    @property
     def _of_neighbors(self) -> tuple[Floats, Floats, Floats]:
         """The weights in a gap of the p values before it and after it, and in the last gap."""
-        check_room(self.model, self.gap)
         p, gap = self.model.order, self.gap
-        before, missing = np.arange(p), p + np.arange(gap)
-        inner, last = Gaps(self.model, gap + 2 * p, missing), Gaps(self.model, gap + p, missing)
-        return inner.weights(before), inner.weights(before + p + gap), last.weights(before)
+        if gap not in self.solved:
+            check_room(self.model, gap)
+            before, missing = np.arange(p), p + np.arange(gap)
+            inner, last = Gaps(self.model, gap + 2 * p, missing), Gaps(self.model, gap + p, missing)
+            after = before + p + gap
+            self.solved[gap] = inner.weights(before), inner.weights(after), last.weights(before)
+        return self.solved[gap]

@@ -110,12 +110,14 @@ class MissingBlockBootstrap(Method):
         """A resample's mean is a weighted sum of its kept values, whose blocks are independent."""
         gamma = autocovariances(x)
         circular = gamma + np.append(0.0, gamma[:0:-1])  # γ(k) + γ(n − k)
-        models: dict[int | None, Autoregression] = {}
+        fillers: dict[int | None, GapFiller] = {}
         variances = []
         for method in methods:
-            if method.order not in models:
-                models[method.order] = Autoregression.fit(x, method.order)
-            filler = method._gap_filler(x.size, models[method.order])
+            last = fillers.get(method.order)
+            filler = method._gap_filler(
+                x.size, last.model if last else Autoregression.fit(x, method.order)
+            )
+            fillers[method.order] = filler = replace(filler, solved=last.solved) if last else filler
             usual, ends, at_ends = filler.weights_in_mean()
             products = lagged_products(np.vstack([usual, at_ends]), usual.size - 1)
             products[0] *= filler.blocks - ends.size

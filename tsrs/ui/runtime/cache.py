@@ -119,7 +119,7 @@ def bytes_in(value: object) -> int:
             case np.ndarray() | pd.Index():
                 total += part.nbytes
             case pd.Series() | pd.DataFrame():
-                total += int(np.sum(part.memory_usage()))
+                total += 8 * part.size + part.index.nbytes  # `memory_usage` takes a millisecond.
             case str() | bytes():
                 total += sys.getsizeof(part)
             case dict():
