@@ -63,7 +63,7 @@ def test_a_command_runs(line, tmp_path, monkeypatch, request):
     assert "-o" not in words or (tmp_path / words[words.index("-o") + 1]).stat().st_size
 
 
-@pytest.mark.parametrize("link", found(r"http://127\.0\.0\.1:8501/(\S+)"))
+@pytest.mark.parametrize("link", found(r'http://127\.0\.0\.1:8501/([^\s"]+)'))
 @pytest.mark.slow
 def test_a_link_to_the_dashboard_opens_as_written(link):
     page = Dashboard(link)

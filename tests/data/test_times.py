@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import tsrs
 from tests.data.files import lines, series, table, wavy
 
 DAYS = pd.date_range("1999-12-20", periods=30)
@@ -208,3 +209,18 @@ def test_short_names_and_six_digits_may_be_measurements():
     sales = [210_101 + 100 * (day % 9) + day for day in wet_days]
     assert series(lines(sales, wavy(30), header="sales,x")).tolist() == sales
     assert series(lines(wet_days, wet_days[::-1], header="y,m")).tolist() == wet_days
+
+
+@pytest.mark.parametrize("header", ["", "date,x\n"])
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize(
+    ("start", "frequency", "layout"),
+    [("2023-12-31", "D", "%Y%m%d"), ("2024-02-01", "D", "%Y%m%d"), ("1999-12-01", "MS", "%Y%m")],
+)
+def test_a_first_row_before_the_turn_of_a_year_or_a_month_is_kept(
+    header, step, start, frequency, layout
+):
+    times = pd.date_range(start, periods=30 if frequency == "D" else 13, freq=frequency)
+    rows = [f"{time:{layout}},{k % 7}.5" for k, time in enumerate(times)]
+    table = tsrs.read_table((header + "\n".join(rows[::step])).encode())
+    assert (table.frame.index.tolist(), table.warnings) == (times.tolist(), ())

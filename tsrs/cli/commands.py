@@ -55,7 +55,10 @@ def handout(options: argparse.Namespace) -> None:
     require_writable(options.output)
     if options.lessons is not None:
         add_lessons(options.lessons, has_data_file=True)
-    write(options.output, handout_of(options.link, options.file, _reading(options)))
+    page, prepared = handout_of(options.link, options.file, _reading(options))
+    write(options.output, page)
+    if options.file is not None:
+        _say_what_was_read(prepared, prepared.recipe.column is None, "column= in the link")
     print(f"Wrote {Path(options.output).expanduser()}. It holds the data that it shows.")
 
 
@@ -154,12 +157,12 @@ def naming_flags(message: str) -> str:
     return renaming_options(message, lambda name: f"--{name.replace('_', '-')}")
 
 
-def _say_what_was_read(prepared: Prepared, is_guess: bool) -> None:
+def _say_what_was_read(prepared: Prepared, is_guess: bool, choice: str = "--column") -> None:
     origin, columns = prepared.recipe.origin, [column.name for column in prepared.columns]
     assert isinstance(origin, Tabular)
     said = [f"Read {plural(len(columns), 'column')} {listed(columns)}."]
     if is_guess and (others := origin.passed_over(columns)):
-        said += [*others, "Choose with --column."]
+        said += [*others, f"Choose with {choice}."]
     said += map(naming_flags, prepared.recipe.notes)
     if prepared.recipe.preparation.interpolate:
         filled = counted(prepared.filled, "missing value")

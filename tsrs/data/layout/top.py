@@ -14,6 +14,8 @@ from tsrs.formatting import quoted
 _FEWEST_BELOW, _MOST_BELOW = 8, 2_000
 # In spans of the values below.
 _FAR = 5
+# A time in six digits or more, such as 202401, jumps at the turn of a month or a year.
+_LEAST_STAMP = 100_000
 
 
 def misfits_on_top(
@@ -89,10 +91,14 @@ def heads_with_numbers(
 def _breaks_the_run(key: float, run: Floats, is_headed: bool) -> bool:
     """Whether a time or a row number cannot come before the run of later ones."""
     low, high, steps = run.min(), run.max(), np.diff(run)
-    if max(low - key, key - high) > high - low + _reach_of(run):
-        # A record may begin with one early year.
-        return not (_could_be_years(np.array([key, low])).all() and (key < low) == (run[0] == low))
     is_ordered = (steps >= 0).all() or (steps <= 0).all()
+    if max(low - key, key - high) > high - low + _reach_of(run):
+        # A record may begin with one early year, and 20231231 is only a day before 20240101.
+        is_as_long = len(f"{key:.0f}") == len(f"{low:.0f}") and (is_headed or low >= _LEAST_STAMP)
+        is_alike = is_as_long or _could_be_years(np.array([key, low])).all()
+        return not (
+            is_alike and ((key < low) == (run[0] == low) or (is_as_long and not is_ordered))
+        )
     return bool(is_ordered and not is_headed and (key - run[0]) * np.sign(run[-1] - run[0]) > 0)
 
 

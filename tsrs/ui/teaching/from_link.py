@@ -6,6 +6,7 @@ from threadpoolctl import threadpool_limits
 
 from tsrs.data.option_words import keywords
 from tsrs.errors import InputError
+from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Origin, Tabular
 from tsrs.ui.runtime.typed_links import settings_of
 from tsrs.ui.series import current, sources
@@ -16,8 +17,8 @@ from tsrs.ui.state.navigation import split_link
 from tsrs.ui.teaching.handout import handout, require_scene
 
 
-def handout_of(link: str, file: str | None, reading: dict[str, str]) -> str:
-    """``reading`` has the file's options as typed."""
+def handout_of(link: str, file: str | None, reading: dict[str, str]) -> tuple[str, Prepared]:
+    """The handout, and its series. ``reading`` has the file's options as typed."""
     path, query = split_link(link)
     parameters = dict(parse_qsl(query, keep_blank_values=True))
     if list(parameters) == [LESSON.name] and (lesson := LESSONS.get(parameters[LESSON.name])):
@@ -28,7 +29,7 @@ def handout_of(link: str, file: str | None, reading: dict[str, str]) -> str:
     # As on the server, whose numbers it must have to the last digit.
     with setting.kept_at_hand(settings_of(urlencode(parameters))), threadpool_limits(1):
         series = current.CurrentSeries.made(current.recipe_as_set(_origin(file)))
-        return handout(path, series)
+        return handout(path, series), series.prepared
 
 
 def _origin(file: str | None) -> Origin:
