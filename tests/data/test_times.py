@@ -224,3 +224,17 @@ def test_a_first_row_before_the_turn_of_a_year_or_a_month_is_kept(
     rows = [f"{time:{layout}},{k % 7}.5" for k, time in enumerate(times)]
     table = tsrs.read_table((header + "\n".join(rows[::step])).encode())
     assert (table.frame.index.tolist(), table.warnings) == (times.tolist(), ())
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["time,x", "0,7.5", *(f"{100 + k},{k % 7}.5" for k in range(14))],
+        ["1999 12 31 7.5", *(f"2000 1 {k + 1} {k % 7}.5" for k in range(14))],
+        ["19991231,70.5", *(f"{20000101 + k},{k % 7}.5" for k in range(14))],
+        ["year;month;x", *(f"{2001 - (k > 2)};{(2 - k) % 12 + 1};{k % 7}.5" for k in range(15))],
+    ],
+)
+def test_a_real_first_row_far_from_the_next_is_kept(lines):
+    table = tsrs.read_table("\n".join(lines).encode())
+    assert (table.series().count(), table.warnings) == (15, ())

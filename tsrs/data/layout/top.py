@@ -38,13 +38,19 @@ def misfits_on_top(
         if run.size < _FEWEST_BELOW:
             return 0
         usual = np.unique(reaches[ODD_LINES:])
-        is_odd = (reaches[:ODD_LINES] != usual[0]) & (usual.size == 1) & (not is_headed)
+        is_ragged = (reaches[:ODD_LINES] != usual[0]) & (usual.size == 1)
+        is_odd = is_ragged & (not is_headed)
         if profile.is_timed:
             is_misfit = np.array([_breaks_the_run(key, run, is_headed) for key in numbers])
+            if is_headed:
+                # A whole row that comes in order is one, however long the pause after it.
+                is_misfit &= is_ragged | ((numbers < run[0]) != (run[0] < run[-1]))
             is_twice = numbers == np.append(numbers[1:], run[0])
             is_misfit |= is_twice & (np.diff(run).all() and not is_headed)
             if (is_apart := np.abs(numbers - run[0]) > _reach_of(run)).any() and not is_headed:
-                is_misfit |= is_apart & (is_odd | _has_strange_number(grid, profile, rows))
+                is_stamp = (numbers >= _LEAST_STAMP) & (np.abs(numbers - run[0]) < run[0] / 1000)
+                is_strange = _has_strange_number(grid, profile, rows) & ~is_stamp
+                is_misfit |= is_apart & (is_odd | is_strange)
         else:
             is_misfit = is_odd & _has_strange_number(grid, profile, rows)
     # The lines above a misfit are no rows either, even if they happen to fit.
@@ -103,8 +109,8 @@ def _breaks_the_run(key: float, run: Floats, is_headed: bool) -> bool:
 
 
 def _reach_of(run: Floats) -> float:
-    """How far before a run its first few times could lie."""
-    return float((ODD_LINES + 1) * np.abs(np.diff(run)).max())
+    """How far before a run its first few times could lie. One of a single year has no step."""
+    return float((ODD_LINES + 1) * np.abs(np.diff(run)).max()) or 1.0
 
 
 def _has_strange_number(grid: Grid, profile: Profile, rows: Positions) -> Mask:
