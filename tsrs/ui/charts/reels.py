@@ -20,7 +20,7 @@ FOLDER = "tsrs-frames"
 # Enough to span a control. Each later batch fills in between the frames before it.
 _BATCH = 11
 # A batch is begun only if it is likely to end within this time of the request.
-_READY_SECONDS = 0.8
+_READY_SECONDS = 0.6
 _MOST_SECONDS = 10
 _LONGEST_SERIES = 100_000
 # Makers that wait for their turn would otherwise hold all of the server's threads.

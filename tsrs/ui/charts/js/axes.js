@@ -21,8 +21,9 @@ function roundTicks([low, high], count, plainUpTo = 6) {
   const ticks = [];
   for (let k = Math.ceil(low / step); k * step <= high && ticks.length < 50; k++) {
     const value = (k * step) / 10 ** exponent || 0;
-    const style = { maximumFractionDigits: digits, useGrouping: Math.abs(value) >= 10_000 };
-    const text = value.toLocaleString("en", style).replace("-", "−");
+    const [whole, decimals = ""] = value.toFixed(digits).replace("-", "−").split(".");
+    const grouped = Math.abs(value) < 10_000 ? whole : whole.replace(/\B(?=(\d{3})+$)/g, ",");
+    const text = `${grouped}.${decimals}`.replace(/\.?0*$/, "");
     ticks.push([k * step, exponent && value ? `${text}×10${raised(exponent)}` : text]);
   }
   return ticks;

@@ -46,16 +46,19 @@ function animate(chart) {
 
 const nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 
-// A figure as this chart shows it, or else as it would be printed.
-function prepared(chart, text, forPrint = false) {
+// Kept from each drawing, since asking between a preview's sketches would lay the page out anew.
+function lookOf(chart) {
   const style = getComputedStyle(chart);
-  const background = forPrint ? "#ffffff" : style.getPropertyValue("--st-background-color");
-  const read = (json) =>
-    colored(forPrint ? withoutHints(json) : json, chart.tsrs, !forPrint && isDark(chart), background);
+  const background = style.getPropertyValue("--st-background-color");
+  const width = chart.offsetWidth || undefined;
+  return { dark: isDark(chart), background, family: style.fontFamily, width };
+}
+
+function prepared(chart, text, { dark, background, family, width, isPrinted } = chart.look) {
+  const read = (json) => colored(isPrinted ? withoutHints(json) : json, chart.tsrs, dark, background);
   const figure = read(text);
   if (chart.pinned) addPin(figure, { ...chart.pinned, figure: read(chart.pinned.text) });
-  const width = forPrint ? Math.max(chart.offsetWidth, 560) : chart.offsetWidth || undefined;
-  fit(figure.layout, width, chart.tsrs.height, forPrint ? PRINT_FONT : style.fontFamily);
+  fit(figure.layout, width, chart.tsrs.height, family);
   return figure;
 }
 
@@ -66,8 +69,9 @@ async function draw(chart) {
   // What is in sight is painted first, and a figure that another has overtaken is never drawn.
   if (chart.isOutOfSight && !document.hidden) await nextFrame();
   if (turn !== chart.turn) return;
+  chart.look = lookOf(chart);
   const { data, layout } = prepared(chart, chart.tsrs.figure);
-  [chart.drawnDark, chart.drawnWidth] = [isDark(chart), layout.width];
+  chart.toggleAttribute("data-map", data.some((trace) => trace.type === "heatmap"));
   // A finger on a chart scrolls the page, and does not zoom.
   if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
   await Plotly.react(chart, data, layout, { displayModeBar: false, showTips: false });
@@ -83,7 +87,8 @@ async function draw(chart) {
 // with undefined the chart's own picture shows again.
 export function preview(name, text) {
   const chart = document.querySelector(`.tsrs-chart[data-name="${name}"]`);
-  if (!chart?._fullLayout) return;
+  if (!chart?._fullLayout || text === chart.sketched) return;
+  chart.sketched = text;
   chart.toggleAttribute("data-preview", text !== undefined);
   chart.previewed = text ? prepared(chart, text) : undefined;
   if (!text) return chart.overlay.replaceChildren();
@@ -100,7 +105,9 @@ function togglePin(chart) {
 }
 
 async function asSvg(chart) {
-  const { data, layout } = prepared(chart, chart.tsrs.figure, true);
+  const width = Math.max(chart.offsetWidth, 560);
+  const onPaper = { background: "#ffffff", family: PRINT_FONT, width, isPrinted: true };
+  const { data, layout } = prepared(chart, chart.tsrs.figure, onPaper);
   // As zoomed on the screen.
   for (const name of ["xaxis", "yaxis"]) {
     const { range, autorange } = chart.layout[name];
@@ -133,10 +140,10 @@ function furnish(chart) {
 // Follows the chart's width and the theme, neither of which reruns the page.
 function watch(chart) {
   const resized = new ResizeObserver(() => {
-    if (chart.layout && chart.offsetWidth && chart.offsetWidth !== chart.drawnWidth) draw(chart);
+    if (chart.layout && chart.offsetWidth && chart.offsetWidth !== chart.look.width) draw(chart);
   });
   const restyled = new MutationObserver(() => {
-    if (chart.layout && chart.isConnected && isDark(chart) !== chart.drawnDark) draw(chart);
+    if (chart.layout && chart.isConnected && isDark(chart) !== chart.look.dark) draw(chart);
   });
   const scrolled = new IntersectionObserver((changes) => {
     chart.isOutOfSight = !changes.at(-1).isIntersecting;

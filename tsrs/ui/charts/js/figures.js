@@ -2,6 +2,7 @@
 
 // For the buttons beside a title.
 const TOOLBAR_WIDTH = 84;
+const isPhone = matchMedia("(max-width: 639px)");
 
 export function isDark(element) {
   const [red, green, blue] = getComputedStyle(element).color.match(/[\d.]+/g).map(Number);
@@ -39,7 +40,7 @@ export function fit(layout, width, height, family) {
   const { title, xaxis, yaxis, font, margin, annotations = [] } = layout;
   Object.assign(layout, { width, height });
   font.family = family;
-  if (innerWidth < 640 || width < 280) {
+  if (isPhone.matches || width < 280) {
     for (const part of [layout, title, xaxis?.title, yaxis?.title, ...annotations]) {
       if (part?.font?.size) part.font.size -= 3;
     }

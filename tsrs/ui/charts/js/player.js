@@ -86,6 +86,7 @@ function markReady() {
 
 function show(control, frame) {
   for (const name of scene.follow ?? []) preview(name, frame && (frame.figure(name) ?? null));
+  words?.closest(".st-key-sentence")?.toggleAttribute("data-previewing", Boolean(frame && scene.says));
   if (!frame || !scene.says) return words?.replaceChildren();
   const setting = `${control.title[0].toLowerCase()}${control.title.slice(1)} ${inWords(frame.value)}`;
   words.replaceChildren(...withBold(`**Preview at ${setting}.** ${frame.sentence}`));
