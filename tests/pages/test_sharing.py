@@ -190,10 +190,10 @@ def test_frames_are_served_only_to_those_who_have_the_page(address):
 
 
 def test_visitors_series_count_toward_the_memory_bound(monkeypatch):
-    shared = Cache(most_bytes=6_000_000)
+    shared = Cache(most_bytes=18_000_000)
     monkeypatch.setattr(memory, "SHARED", shared)
     monkeypatch.setattr(memory, "_holdings", weakref.WeakSet())
-    shared.get("old result", lambda: bytes(2_900_000))
+    shared.get("old result", lambda: bytes(8_000_000))
     visitors = [Dashboard(f"?n=100000&draw={draw}") for draw in (1, 2, 3, 1)]
     assert ("old result" in shared, [each.messages for each in visitors]) == (False, [""] * 4)
     late = Dashboard("?n=300000")
@@ -202,3 +202,11 @@ def test_visitors_series_count_toward_the_memory_bound(monkeypatch):
     for each in visitors:
         each.set("Length", 100)
     assert late.run().series.n == 300_000
+
+
+def test_a_visitor_who_has_left_a_long_series_gives_up_its_room(address):
+    """Were their sessions kept, the eighth would be refused."""
+    for draw in range(10):
+        with visiting(address) as visitor:
+            visitor.open(f"how-it-works?n=1000000&draw={100 + draw}")
+            assert not any("no room" in alert.body for alert in visitor.all("alert"))

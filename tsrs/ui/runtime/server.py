@@ -1,5 +1,6 @@
 """What the server needs besides the pages."""
 
+import asyncio
 import gc
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
@@ -15,6 +16,7 @@ from starlette.routing import Route
 from threadpoolctl import threadpool_limits
 
 from tsrs.ui.charts import reels, scripts
+from tsrs.ui.runtime import memory
 
 SHELL = Path(__file__).parent.with_name("shell.py")
 
@@ -30,6 +32,7 @@ async def _set_up_for_sharing(_: object) -> AsyncIterator[None]:
     MultiPartParser.spool_max_size = 0
     # The collector then skips the libraries' objects, which takes a tenth of a second each time.
     gc.freeze()
+    memory.serve_from(asyncio.get_running_loop())
     # Idle threads of NumPy's linear algebra spin, on cores that the browser or a class needs.
     with threadpool_limits(1):
         yield

@@ -227,7 +227,7 @@ def _follow_settings(origin: Origin) -> None:
     series = st.session_state.get("series")
     if series is None or series.recipe != recipe:
         series = (CurrentSeries.made if p.SOURCE.get() in sources.PRIVATE else _shared)(recipe)
-        memory.hold(series)
+        memory.hold(series, can_be_remade=not files.has_private_data())
     shaping = {each.name: each.text for each in p.SHAPING if not each.is_default}
     st.session_state["series"] = replace(
         series, parameters=sources.link_parameters(), shaping=shaping

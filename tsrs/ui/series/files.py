@@ -49,6 +49,11 @@ def served_file() -> str | None:
     return os.environ.get(SERVED_FILE_VARIABLE)
 
 
+def has_private_data() -> bool:
+    """Whether the session holds an upload or a paste, which no link could bring back."""
+    return any(f"{source} content" in st.session_state for source in ("upload", "paste"))
+
+
 def receive(source: str, content: Content) -> None:
     """Take a new upload or paste. What was said about the last one does not hold for it."""
     st.session_state[f"{source} content"] = content
