@@ -49,7 +49,7 @@ def check_correlogram_page(page):
     assert f"±{reading.band:.3f}, so m = {reading.m}." in page.text
     assert f"blocks of {lengths.stationary:.1f} for" in page.text
     assert f"and {lengths.circular} for the circular" in page.text
-    assert reading.fragile == ("is fragile" in page.messages)
+    assert (reading.fragile or lengths.correlogram.fragile) == ("is fragile" in page.messages)
 
 
 def check_results(page):
@@ -102,7 +102,9 @@ def check_missing_blocks_page(page):
 
 def check_answer_page(page):
     code, forest = page.run_code(), page.figures["forest"]
-    assert trace(forest, "auto")["x"] == list(code["result"].confidence_interval)
+    assert trace(forest, code["result"].method.abbreviation)["x"] == list(
+        code["result"].confidence_interval
+    )
     for row in code["table"].itertuples():
         assert trace(forest, METHODS[row.method].abbreviation)["x"] == [row.low, row.high]
 

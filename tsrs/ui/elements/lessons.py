@@ -35,6 +35,8 @@ def banner(path: str) -> None:
             with st.container(width="content"):
                 if hides():
                     st.button(_COMMIT, on_click=commit, type="primary")
+                else:
+                    st.empty()  # Or the button would stay until the lab's study has ended.
             with st.popover("Reveal", key=f"reveal {name}", on_change=commit) as answer:
                 if answer.open:
                     st.markdown(text.with_bold(lesson.explanation))
