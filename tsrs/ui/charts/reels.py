@@ -5,12 +5,14 @@ import secrets
 import threading
 import time
 from collections.abc import AsyncIterator, Hashable
+from typing import Any
 from weakref import WeakValueDictionary
 
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import Response, StreamingResponse
 
+from tsrs.lazy import lazy
 from tsrs.ui.charts import frames
 from tsrs.ui.runtime import cache, pacing
 from tsrs.ui.scenes.base import Scene
@@ -35,19 +37,19 @@ class Reel:
         # Frames show the data, so only those who were sent the page may find them.
         self.token = secrets.token_urlsafe(16)
 
-    @property
-    def batches(self) -> int:
-        return -(-len(frames.coarse_to_fine(self._scene.controls[self._control])) // _BATCH)
+    @lazy
+    def batches(self) -> list[list[Any]]:
+        """The control's values, as they are sent."""
+        values = frames.coarse_to_fine(self._scene.controls[self._control])
+        return [values[first : first + _BATCH] for first in range(0, len(values), _BATCH)]
 
     def has(self, batch: int) -> bool:
         return (self._key, batch) in cache.SHARED
 
     def batch(self, number: int) -> bytes:
         def make() -> bytes:
-            values = frames.coarse_to_fine(self._scene.controls[self._control])
             with cache.read_only():
-                chosen = values[number * _BATCH : (number + 1) * _BATCH]
-                return frames.previews(self._scene, self._control, chosen)
+                return frames.previews(self._scene, self._control, self.batches[number])
 
         with pacing.unattended(_MOST_SECONDS):
             return cache.SHARED.get((self._key, number), make)
@@ -66,8 +68,10 @@ def offered(scene: Scene) -> dict[str, Reel]:
     for control in scene.controls:
         key = scene.apart_from(control)
         with _offering:
-            reel = reels[control] = _by_key.setdefault(key, Reel(scene, control, key))
-            _by_token[reel.token] = reel
+            if (reel := _by_key.get(key)) is None:
+                reel = Reel(scene, control, key)
+                _by_key[key] = _by_token[reel.token] = reel
+        reels[control] = reel
     return reels
 
 
@@ -81,7 +85,7 @@ async def send(request: Request) -> Response:
 async def _batches(reel: Reel) -> AsyncIterator[bytes]:
     """All that the cache has, and then what there is time for: in a class, one more batch."""
     deadline, may_make = time.monotonic() + _READY_SECONDS, True
-    for number in range(reel.batches):
+    for number in range(len(reel.batches)):
         if not (is_cached := reel.has(number)) and not may_make:
             return
         started = time.monotonic()

@@ -25,7 +25,7 @@ def banner(path: str) -> None:
     with st.container():
         if st.session_state.get("predicted") != (name := LESSON.get()):
             st.session_state.pop("predicted", None)
-            has_just_committed()
+            st.session_state.pop("has just predicted", None)
         if (lesson := lessons.on(path)) is None:
             return
         with st.container(key="lesson", horizontal=True, vertical_alignment="center", gap="xsmall"):

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from difflib import get_close_matches
-from urllib.parse import parse_qsl
 
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
@@ -11,9 +10,7 @@ from tsrs.ui.state import parameters as p
 from tsrs.ui.state import setting
 
 
-def settings_of(query: str, instead: Mapping[str, str] | None = None) -> setting.Values:
-    """``instead`` replaces some of its parameters."""
-    parameters = dict(parse_qsl(query, keep_blank_values=True)) | dict(instead or {})
+def settings_of(parameters: Mapping[str, str]) -> setting.Values:
     known = [each.name for each in (*p.OF_SERIES, *address.of_analysis())]
     for name in parameters:
         if name not in known:

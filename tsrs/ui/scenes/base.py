@@ -139,7 +139,7 @@ class Scene(ABC):
         return not (self.statistic.is_slow and self.methods)
 
     def at(self, control: str, value: Any, as_preview: bool = False) -> Self:
-        return replace(self, previewed=control * as_preview, **{control: value})
+        return replace(self, previewed=control if as_preview else "", **{control: value})
 
     def apart_from(self, control: str) -> Hashable:
         """All that the frames of a control depend on."""

@@ -1,6 +1,6 @@
 """`tsrs handout`: from a page's address, and perhaps a file, to its handout."""
 
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import parse_qsl
 
 from threadpoolctl import threadpool_limits
 
@@ -27,7 +27,7 @@ def handout_of(link: str, file: str | None, reading: dict[str, str]) -> tuple[st
     if file is not None:
         parameters = parameters | reading | {p.SOURCE.name: "file"}
     # As on the server, whose numbers it must have to the last digit.
-    with setting.kept_at_hand(settings_of(urlencode(parameters))), threadpool_limits(1):
+    with setting.kept_at_hand(settings_of(parameters)), threadpool_limits(1):
         series = current.CurrentSeries.made(current.recipe_as_set(_origin(file)))
         return handout(path, series), series.prepared
 

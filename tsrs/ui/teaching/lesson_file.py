@@ -1,6 +1,7 @@
 """A teacher's own lessons, checked before any student opens one."""
 
 from pathlib import Path
+from urllib.parse import parse_qsl
 
 from tsrs import checks
 from tsrs.errors import InputError
@@ -44,7 +45,8 @@ def add_lessons(file: str, has_data_file: bool) -> None:
 
 
 def check(lesson: Lesson, has_data_file: bool) -> None:
-    with setting.kept_at_hand(settings_of(lesson.settings, {LESSON.name: ""})):
+    parameters = dict(parse_qsl(lesson.settings, keep_blank_values=True))
+    with setting.kept_at_hand(settings_of(parameters | {LESSON.name: ""})):
         _check_series(lesson.path, has_data_file)
     if lesson.show_first is not None and lesson.path not in _FIGURES:
         raise InputError(
