@@ -16,7 +16,7 @@ from tsrs.ui.state.parameters import OF_ANALYSIS, OF_SERIES
 
 PAGES = {
     path.name: (path, path.read_text(encoding="utf-8"))
-    for path in [APP_ROOT / "README.md", *sorted((APP_ROOT / "docs").glob("*.md"))]
+    for path in [*sorted(APP_ROOT.glob("[RC]*.md")), *sorted((APP_ROOT / "docs").glob("*.md"))]
 }
 
 

@@ -2,6 +2,7 @@
 
 from tsrs.data.aggregation import aggregate
 from tsrs.data.samples import load_sample
+from tsrs.data.stepping import changes, with_gaps
 from tsrs.data.table import read_series, read_table
 from tsrs.dependence.adjustment import remove_season, remove_trend
 from tsrs.dependence.correlogram import correlogram
@@ -12,6 +13,7 @@ from tsrs.inference.estimation import compare
 from tsrs.inference.resampling import resample, resample_indices
 from tsrs.methods import Method
 from tsrs.methods.calibrated import CalibratedBootstrap
+from tsrs.methods.calibrated_sieve import CalibratedSieve
 from tsrs.methods.dependent_wild import DependentWildBootstrap
 from tsrs.methods.fixed_length import (
     CircularBootstrap,
@@ -49,7 +51,7 @@ from tsrs.statistics.lagged import Autocorrelation, Autocovariance
 from tsrs.statistics.level_and_spread import Sharpe
 from tsrs.statistics.order_statistics import Quantile, TrimmedMean
 from tsrs.statistics.own_model import OnResiduals
-from tsrs.statistics.risk import ExpectedShortfall
+from tsrs.statistics.risk import ExpectedShortfall, MaxDrawdown
 from tsrs.statistics.sen import SenSlope
 from tsrs.statistics.smooth_trend import SmoothTrend
 from tsrs.statistics.trend import Trend
@@ -70,6 +72,7 @@ __all__ = [
     "BlockJackknife",
     "Bounded",
     "CalibratedBootstrap",
+    "CalibratedSieve",
     "Cautious",
     "CircularBootstrap",
     "DependentWildBootstrap",
@@ -78,6 +81,7 @@ __all__ = [
     "IIDBootstrap",
     "InputError",
     "LinearProcessBootstrap",
+    "MaxDrawdown",
     "Method",
     "MissingBlockBootstrap",
     "MissingBlockJackknife",
@@ -104,6 +108,7 @@ __all__ = [
     "aggregate",
     "before_after",
     "block_length",
+    "changes",
     "compare",
     "correlogram",
     "difference",
@@ -128,4 +133,5 @@ __all__ = [
     "tapered_covariance",
     "tuning_curve",
     "unregister",
+    "with_gaps",
 ]

@@ -13,6 +13,7 @@ from tsrs import progress
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.integer[Any]]
+Mask: TypeAlias = NDArray[np.bool_]
 Seed: TypeAlias = int | np.integer[Any] | np.random.Generator | None
 
 # How many values are built at a time: enough to hide Python's overhead, few enough for the cache.
@@ -88,6 +89,11 @@ def finite_rows(values: Floats) -> NDArray[np.bool_]:
     """For each place along the first axis, whether all that lies there is finite."""
     finite = np.isfinite(values)
     return finite if values.ndim == 1 else np.asarray(finite.all(axis=1))
+
+
+def inside(flags: Mask) -> Mask:
+    """From the first that is true to the last."""
+    return np.logical_or.accumulate(flags) & np.logical_or.accumulate(flags[::-1])[::-1]
 
 
 def in_order_of(guide: Floats, values: Floats) -> Ints:

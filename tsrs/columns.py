@@ -1,58 +1,240 @@
 """From a table, or several series, to an array with one column in each row."""
 
-from collections.abc import Mapping
-from functools import reduce
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, Mask
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import counted, listed, quoted
 from tsrs.series import FEWEST_VALUES, as_floats
-from tsrs.timeline.steps import as_times
+from tsrs.tables import as_pandas, holds_dates, with_time_index
+from tsrs.timeline.alignment import every_time, require_one_step
+from tsrs.timeline.times import as_times
 
 MOST_COLUMNS = 2000
+_LINE_UP = "Give each an index of dates, or line them up with pd.concat(axis=1)."
 
 
-class Columns(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Columns:
     """Values of shape (k, n), or (n,) for one column, and what pandas knew about them."""
 
     values: Floats
     row_labels: "pd.Index[Any] | None" = None
-    # By column name, if they came as a DataFrame or as pandas Series.
+    # By column name, if they came as a table with names, or as pandas Series.
     dtypes: "pd.Series[Any] | None" = None
     # Whether they came with an axis of columns, even if there is only one.
     is_table: bool = False
     caveats: tuple[Caveat, ...] = ()
     # Of a pandas Series.
     name: Any = None
+    # Of series with different times: the NaN that stand where one has no row.
+    absent: Mask | None = None
+    # The index of a pandas object, also where a column of dates has taken its place.
+    own_index: "pd.Index[Any] | None" = None
+    # The names of those that hold the codes of categories.
+    categorical: tuple[Hashable, ...] = ()
 
     @property
     def names(self) -> "pd.Index[Any]":
         count = len(np.atleast_2d(self.values))
         return pd.RangeIndex(count) if self.dtypes is None else self.dtypes.index
 
+    def labels(self, unnamed: Hashable) -> list[Hashable]:
+        """The names of a table's columns, or that of one series, if it has one."""
+        if self.dtypes is not None or self.values.ndim > 1:
+            return list(self.names)
+        return [unnamed if self.name is None else self.name]
+
+    @property
+    def is_missing(self) -> Mask:
+        """One column a row."""
+        return np.isnan(np.atleast_2d(self.values))
+
+    @property
+    def is_ragged(self) -> bool:
+        """Whether the columns lack values in different rows."""
+        is_missing = self.is_missing
+        return bool((is_missing != is_missing[0]).any()) or self.absent is not None
+
+    def taking(self, places: Sequence[int]) -> "Columns":
+        """Those columns, without the rows that none of them has."""
+        values = np.atleast_2d(self.values)[list(places)]
+        taken = replace(
+            self,
+            values=values if len(values) > 1 else values[0],
+            dtypes=pd.Series(np.dtype(float), self.names[list(places)], dtype=object)
+            if self.dtypes is None
+            else self.dtypes.iloc[list(places)],
+            absent=None if self.absent is None else self.absent[list(places)],
+        )
+        return taken if taken.absent is None else taken.rows(taken.absent.sum(axis=0) < len(values))
+
+    def rows(self, kept: Mask) -> "Columns":
+        absent = None if self.absent is None else self.absent[:, kept]
+        return replace(
+            self,
+            values=self.values[..., kept],
+            row_labels=None if self.row_labels is None else self.row_labels[kept],
+            absent=absent if absent is not None and absent.any() else None,
+            own_index=None,
+        )
+
+    def in_shared_rows(self) -> "Columns":
+        """For a statistic that pairs the columns: on the times that all of them have."""
+        if self.is_ragged and (times := as_times(self.row_labels)) is not None:
+            require_one_step(times, ~self.is_missing, self.names.tolist())
+        if self.absent is None:
+            return self
+        is_shared = self.absent.sum(axis=0) == 0
+        if (shared := int(is_shared.sum())) < FEWEST_VALUES:
+            raise InputError(
+                f"The series share only {counted(shared, 'time')}, but need {FEWEST_VALUES}. "
+                "Check that they cover one span, and mark a period alike, as by its first day."
+            )
+        message = (
+            f"The series were aligned on the {shared:,} times that they share, which leaves out "
+            f"{counted(int(np.sum(~self.absent[:, ~is_shared])), 'value')}."
+        )
+        caveat = Caveat("aligned", message, "Check that their times are meant to differ.")
+        return replace(self.rows(is_shared), caveats=(caveat,))
+
+    def require_amounts(self) -> None:
+        if self.categorical:
+            raise InputError(
+                f"Column {quoted(self.categorical[0])} holds categories, whose codes are no "
+                "amounts, so one slope cannot describe it. Give each category but one a column of "
+                "0 and 1, as pd.get_dummies does; or if they are amounts, convert them to floats."
+            )
+
 
 def as_columns(x: Any, wanted: int | None) -> Columns:
     """``wanted`` is how many there must be. With None any number will do, and names matter."""
-    frame, caveats = _as_frame(x)
-    if frame is not None:
-        _check_count(frame.shape[1], wanted)
-        if wanted is None and not frame.columns.is_unique:
+    if isinstance(x, Columns):
+        given = x
+    elif (several := as_several(x)) is not None:
+        _check_count(len(several), None)
+        given = _of_several(several)
+    else:
+        given = _of_one(x, wanted)
+    _check_count(len(given.names), wanted)
+    if wanted is None and not given.names.is_unique:
+        raise InputError(
+            "The table has more than one column named "
+            f"{listed(given.names[given.names.duplicated()].unique(), 5)}, so they cannot be told "
+            "apart. Rename them."
+        )
+    return given
+
+
+def as_several(x: Any) -> dict[Hashable, Any] | None:
+    """A dict of series, or a list that holds pandas' or another library's; None for all else."""
+    if isinstance(x, Mapping):
+        return dict(x)
+    if not isinstance(x, list | tuple) or not any(hasattr(each, "name") for each in x[:10]):
+        return None
+    names: list[Any] = [getattr(each, "name", None) for each in x]
+    if None in names or "" in names or len(set(names)) < len(names):
+        names = list(range(len(x)))
+    return dict(zip(names, x, strict=True))
+
+
+def side_by_side(parts: Sequence[Columns], names: Sequence[Hashable]) -> Columns:
+    """One table of them all: by time if their times differ, and else row by row."""
+    labels = [each.row_labels for each in parts if each.row_labels is not None]
+    values, absent = [np.atleast_2d(each.values) for each in parts], None
+    dated = labels if _are_equal(labels) else [e for e in labels if as_times(e) is not None]
+    if len(dated) == len(parts) and not _are_equal(dated):
+        index, places = every_time(dated)
+        table = np.full((len(names), index.size), np.nan)
+        absent, first = np.ones(table.shape, dtype=bool), 0
+        for part, own, rows in zip(parts, values, places, strict=True):
+            table[first : first + len(own), rows] = own
+            absent[first : first + len(own), rows] = False if part.absent is None else part.absent
+            first += len(own)
+    else:
+        own_indexes = [each.own_index for each in parts if each.own_index is not None]
+        if len(own_indexes) < len(parts):
+            _require_one_length([each.T for each in values])
+        if not (_are_equal(dated) and _are_equal(own_indexes)):
             raise InputError(
-                f"The table has more than one column named "
-                f"{listed(frame.columns[frame.columns.duplicated()].unique(), 5)}, so they cannot "
-                "be told apart. Rename them."
+                "The series must have the same rows, but their indexes differ, and are not all "
+                f"times. {_LINE_UP}"
             )
-        return Columns(_floats(frame), frame.index, frame.dtypes, True, caveats)
-    if (table := _as_table(x, wanted)) is not None:
-        _check_count(table.shape[1], wanted)
+        table = np.concatenate(values)
+        index = next(iter(dated or own_indexes), pd.RangeIndex(table.shape[1]))
+        if any(each.absent is not None for each in parts):
+            absent = np.concatenate(
+                [np.zeros_like(p.is_missing) if p.absent is None else p.absent for p in parts]
+            )
+    kinds = [kind for each in parts for kind in _dtypes(each)]
+    is_coded = [name in each.categorical for each in parts for name in each.names]
+    return Columns(
+        table if len(table) > 1 else table[0],
+        index,
+        pd.Series(kinds, pd.Index(list(names)), dtype=object),
+        is_table=True,
+        absent=absent if absent is not None and absent.any() else None,
+        own_index=index,
+        categorical=tuple(name for name, coded in zip(names, is_coded, strict=True) if coded),
+    )
+
+
+def _of_one(x: Any, wanted: int | None) -> Columns:
+    converted = as_pandas(x)
+    own_index = x.index if isinstance(x, pd.Series | pd.DataFrame) else None
+    if isinstance(converted, pd.DataFrame):
+        frame = with_time_index(converted)
+        _check_count(frame.shape[1], None)
+        coded = tuple(name for name, kind in frame.dtypes.items() if kind == "category")
+        return Columns(
+            _floats(frame), frame.index, frame.dtypes, True, own_index=own_index, categorical=coded
+        )
+    if (table := _as_table(converted, wanted)) is not None:
+        _check_count(table.shape[1], None)
         return Columns(_floats(table), is_table=True)
-    values = as_floats(x)
-    _check_count(1, wanted)
-    return Columns(values, x.index, name=x.name) if isinstance(x, pd.Series) else Columns(values)
+    if not isinstance(converted, pd.Series):
+        return Columns(as_floats(converted))
+    return Columns(
+        as_floats(converted),
+        converted.index,
+        name=converted.name,
+        own_index=own_index,
+        categorical=(0,) if converted.dtype == "category" else (),
+    )
+
+
+def _of_several(several: dict[Hashable, Any]) -> Columns:
+    if not all(np.iterable(each) and hasattr(each, "__len__") for each in several.values()):
+        raise InputError("Each column must be a series of numbers, but one is a single value.")
+    parts, dates = {}, {}
+    for name, column in several.items():
+        try:
+            part = as_columns(column, 1)
+        except InputError as error:
+            if np.ndim(own := as_pandas(column)) == 1 and holds_dates(own):
+                dates[name] = own
+                continue
+            raise _in_column(name, error, False) if len(several) > 1 else error from None
+        kind = column.dtype if isinstance(column, pd.Series) else _dtypes(part)[0]
+        parts[name] = replace(part, dtypes=pd.Series([kind], part.names, dtype=object))
+    if not dates:
+        return side_by_side(list(parts.values()), list(parts))
+    _require_one_length(list(several.values()))
+    frame = pd.DataFrame({name: pd.Series(as_pandas(each)).array for name, each in several.items()})
+    return replace(_of_one(frame, None), own_index=None)
+
+
+def _dtypes(part: Columns) -> list[Any]:
+    return [np.dtype(float)] * len(part.names) if part.dtypes is None else part.dtypes.tolist()
+
+
+def _are_equal(indexes: "Sequence[pd.Index[Any]]") -> bool:
+    return all(indexes[0].equals(each) for each in indexes)
 
 
 def _check_count(count: int, wanted: int | None) -> None:
@@ -73,35 +255,6 @@ def _check_count(count: int, wanted: int | None) -> None:
         )
 
 
-def _as_frame(x: Any) -> tuple[pd.DataFrame | None, tuple[Caveat, ...]]:
-    """A DataFrame, or a dict or a list of Series."""
-    if isinstance(x, np.ndarray):
-        return None, ()
-    if isinstance(x, pd.DataFrame):
-        return x, ()
-    if isinstance(x, Mapping):
-        names, columns = list(x), list(x.values())
-    elif isinstance(x, list | tuple) and x and any(isinstance(c, pd.Series) for c in x[:10]):
-        names, columns = [getattr(column, "name", None) for column in x], list(x)
-        if None in names or len(set(names)) < len(names):
-            names = list(range(len(columns)))
-    else:
-        return None, ()
-    _check_count(len(columns), None)
-    indexes = [column.index for column in columns if isinstance(column, pd.Series)]
-    if len(indexes) == len(columns) and not all(map(indexes[0].equals, indexes)):
-        columns, caveats = _aligned(columns)
-        return pd.concat(columns, axis=1, keys=names), caveats
-    _require_one_length(columns)
-    if not all(indexes[0].equals(index) for index in indexes):
-        raise InputError(f"The series' indexes differ. {_LINE_UP}")
-    arrays = [c.array if isinstance(c, pd.Series) else as_floats(c) for c in columns]
-    return pd.DataFrame(dict(zip(names, arrays, strict=True)), next(iter(indexes), None)), ()
-
-
-_LINE_UP = "Give each an index of dates, or line them up with pd.concat(axis=1)."
-
-
 def _require_one_length(columns: list[Any]) -> None:
     if not all(np.iterable(column) and hasattr(column, "__len__") for column in columns):
         raise InputError("Each column must be a series of numbers, but one is a single value.")
@@ -113,51 +266,14 @@ def _require_one_length(columns: list[Any]) -> None:
         )
 
 
-def _aligned(
-    columns: "list[pd.Series[Any]]",
-) -> "tuple[list[pd.Series[Any]], tuple[Caveat, ...]]":
-    """On the times that all of them have."""
-    times: list[Any] = [
-        index for column in columns if (index := as_times(column.index)) is not None
-    ]
-    if len(times) < len(columns):
-        raise InputError(
-            f"The series must have the same rows, but their indexes differ, and are not all times. "
-            f"{_LINE_UP}"
-        )
-    if len({(index.dtype.kind, getattr(index, "tz", None) is None) for index in times}) > 1:
-        raise InputError(
-            "The series cannot be aligned, since only some of their times have a time zone, or a "
-            "date. Convert them to one kind, such as with tz_localize."
-        )
-    if not all(index.is_unique for index in times):
-        raise InputError("The series cannot be aligned, since a time repeats. Keep one row a time.")
-    shared = reduce(lambda first, second: first.intersection(second), times).sort_values()
-    if shared.size < FEWEST_VALUES:
-        raise InputError(
-            f"The series share only {counted(shared.size, 'time')}, but need {FEWEST_VALUES}. "
-            "Check that they cover one span, and mark a period alike, as by its first day."
-        )
-    parts = [c.iloc[index.get_indexer(shared)] for c, index in zip(columns, times, strict=True)]
-    aligned = [part.set_axis(parts[0].index) for part in parts]
-    if not (left_out := sum(index.size - shared.size for index in times)):
-        return aligned, ()
-    message = (
-        f"The series were aligned on the {shared.size:,} times that they share, which leaves out "
-        f"{counted(left_out, 'value')}."
-    )
-    return aligned, (Caveat("aligned", message, "Check that their times are meant to differ."),)
-
-
 def _as_table(x: Any, wanted: int | None) -> "np.ndarray[Any, Any] | None":
     """An array or nested lists, with one time a row; None for anything else."""
     if isinstance(x, list | tuple):
         if not x or isinstance(x[0], str) or not np.iterable(x[0]):
             return None
-        if len(x) < FEWEST_VALUES:  # Too few to be rows.
-            _require_one_length(list(x))
-            return np.column_stack([as_floats(column) for column in x])
         _require_one_length(list(x))
+        if len(x) < FEWEST_VALUES:  # Too few to be rows.
+            return np.column_stack([as_floats(column) for column in x])
         x = np.array(x, dtype=object)
     if len(getattr(x, "shape", ())) != 2:
         return None
@@ -174,7 +290,10 @@ def _floats(table: "pd.DataFrame | np.ndarray[Any, Any]") -> Floats:
         except InputError as error:
             if table.shape[1] == 1:
                 raise
-            is_times = column.dtype.kind in "Mm"
-            remedy = "Make it the index, with set_index." if is_times else "Or leave it out."
-            raise InputError(f"Column {quoted(name)} cannot be used. {error} {remedy}") from None
+            raise _in_column(name, error, column.dtype.kind in "Mm") from None
     return columns[0] if len(columns) == 1 else np.stack(columns)
+
+
+def _in_column(name: Hashable, error: InputError, is_times: bool) -> InputError:
+    remedy = "Make it the index, with set_index." if is_times else "Or leave it out."
+    return InputError(f"Column {quoted(name)} cannot be used. {error} {remedy}")

@@ -42,6 +42,12 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {plural(count, noun)}"
 
 
+def span_of(counts: Iterable[int]) -> str:
+    """One number, or the least and the most."""
+    distinct = sorted(set(counts))
+    return " to ".join(f"{each:,}" for each in dict.fromkeys([distinct[0], distinct[-1]]))
+
+
 def rounded(value: float, error: float | None = None) -> str:
     """A number down to the third significant digit of its error, or else of itself."""
     if value == 0:

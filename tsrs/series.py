@@ -43,15 +43,16 @@ def complete_positions(values: Floats, names: Sequence[str] = ("The series",)) -
             "Use a longer stretch of data."
         )
     known = columns if positions.size == n else columns[:, positions]
-    if all(map(is_constant, known)):
+    if all(map(is_only_rounding, known)):
         require_varying(known[0], names[0])
     return positions
 
 
 def require_varying(values: Floats, name: str) -> None:
-    if is_constant(values):
+    if is_only_rounding(values):
+        but = "" if is_constant(values) else ", but for rounding"
         raise InputError(
-            f"{name} is constant: every value is {values[0]:.12g}. "
+            f"{name} is constant: every value is {values[0]:.{7 if but else 12}g}{but}. "
             "Resampling needs values that vary, so use another column or stretch of data."
         )
 
@@ -60,6 +61,27 @@ def is_constant(values: Floats) -> bool:
     """Whether the values differ by no more than rounding."""
     low, high = values.min(), values.max()
     return bool(high / 2 - low / 2 <= 2 * np.spacing(max(-low, high)))
+
+
+def is_only_rounding(values: Floats) -> bool:
+    """Whether the user's values are constant, or are differences of larger ones that would be.
+
+    A return keeps the rounding of a ratio near 1, and a change that of the level, which is far
+    above its own. The second shows in binary digits that end early.
+    """
+    if is_constant(values):
+        return True
+    low, high = float(values.min()), float(values.max())
+    spread, level = high - low, min(abs(low), abs(high))
+    if not (spread < 1e-3 * level and spread < 1e-5 and level > 1e-9):
+        return False
+    is_near_one = spread < 1e-10 and spread < 1e-8 * level
+    return is_near_one or spread <= 4 * min(map(_last_binary_digit, (low, high)))
+
+
+def _last_binary_digit(value: float) -> float:
+    numerator, denominator = abs(value).as_integer_ratio()
+    return (numerator & -numerator) / denominator
 
 
 def unit_free(values: Floats) -> Floats:
@@ -76,11 +98,6 @@ def require_moderate_scale(values: Floats) -> None:
                 f"The values must stay below {_LARGEST_VALUE:g} and vary by more than "
                 f"{_SMALLEST_SPREAD:g}, but the largest is {largest:.3g}. Use another unit."
             )
-
-
-def index_of(x: ArrayLike) -> "pd.Index[Any] | None":
-    """The times that came with a series, if any did."""
-    return x.index if isinstance(x, pd.Series | pd.DataFrame) else None
 
 
 def as_floats(x: ArrayLike) -> Floats:

@@ -12,8 +12,8 @@ from tsrs.preparation.steps import Preparation
     [
         ("none", [1, 2, np.nan, 4, 16]),
         ("log", np.log([1, 2, np.nan, 4, 16])),
-        ("difference", [1, np.nan, 2, 12]),
-        ("log-return", np.log([2, np.nan, 2, 4])),
+        ("difference", [np.nan, 1, np.nan, np.nan, 12]),
+        ("log-return", np.log([np.nan, 2, np.nan, np.nan, 4])),
     ],
 )
 def test_transforms_keep_gaps(name, expected):
@@ -27,7 +27,7 @@ def test_log_returns_add_up_to_the_whole_change_in_price(start):
     prices = within(tsrs.load_sample("wti_oil_daily"), start, "")
     returns, known = Preparation(TRANSFORMS["log-return"]).apply(prices), prices.dropna()
     assert returns.sum() == pytest.approx(np.log(known.iloc[-1] / known.iloc[0]))
-    assert returns.isna().sum() == prices.isna().sum()
+    assert returns.isna().sum() == prices.isna().sum() + 1
 
 
 def test_a_logarithm_names_the_value_that_stops_it():

@@ -326,7 +326,7 @@ def test_a_method_that_builds_its_values_has_any_length_but_no_indices(skewed, m
     ("change", "function", "words"),
     [
         (lambda f: f.assign(shop="a"), ratio, 'Column "shop" cannot be used.*the text "a"'),
-        (lambda f: f.reset_index(), "mean", "Make it the index"),
+        (lambda f: f.assign(paid=f.index), "mean", "Make it the index"),
         (lambda f: f.set_axis(["a", "b", "a"], axis=1), "mean", 'more than one column named "a"'),
         (lambda f: f.assign(other=2), "mean", 'Column "other" is constant'),
         (lambda f: f.mask(f > 22), "mean", 'Column "visits" has'),
@@ -339,7 +339,7 @@ def test_a_method_that_builds_its_values_has_any_length_but_no_indices(skewed, m
         (lambda f: f, lambda f: [], "from 1 to 10,000 values, got 0"),
         (lambda f: f, lambda f: np.ones(10_001), "from 1 to 10,000 values"),
         (lambda f: np.ones((10, 2001)), "mean", "from 1 to 2,000 columns"),
-        (lambda f: [f["sales"][:60], f["visits"][55:]], "mean", "share only 5 times"),
+        (lambda f: [f["sales"][:60], f["visits"][55:]], "slope", "share only 5 times"),
         (lambda f: [f["sales"], f["visits"].tz_localize("UTC")], "mean", "time zone"),
     ],
 )

@@ -209,3 +209,9 @@ def test_the_band_is_as_wide_as_the_curve_varies():
     ]
     low, high = band(np.array([30.0]), np.array([1.0]), 1000, 0.95)
     assert np.log(high / low).item() / 3.92 == pytest.approx(np.std(np.log(errors)), rel=0.2)
+
+
+@pytest.mark.parametrize("count", [2, 20, 200])
+def test_the_standard_error_does_not_rest_on_the_number_of_resamples(nile, count):
+    few, many = (tsrs.estimate(nile, n_resamples=n, rng=1).standard_error for n in (count, 20_000))
+    assert few == pytest.approx(many, rel=0.05)

@@ -25,6 +25,7 @@ LINKS = [
     "sample=mauna_loa_co2_weekly&to=1966&statistic=trend&season=52.179&resamples=200&test=0.01",
     "sample=mauna_loa_co2_weekly&from=1958-05-10&to=1964-03&gaps=interpolate&detrend=1&methods=cb,mbj&resamples=200",
     "sample=us_macro_quarterly&statistic=mean_difference&season=4&detrend=1&resamples=200",
+    "sample=us_macro_quarterly&statistic=slope&second=inflation&own_steps=inflation,difference&resamples=200",
     *(f"sample=us_macro_quarterly&statistic={name}&resamples=200" for name in OF_ONE_COLUMN),
 ]
 CSV = 't,first,"\'); import os #"\n' + "".join(

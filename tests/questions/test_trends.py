@@ -115,7 +115,7 @@ TWO_YEARS = pd.Series(np.arange(1120.0), pd.date_range("2019-12-20", periods=112
 
 
 def test_aggregation_says_what_it_cannot_do():
-    with pytest.warns(tsrs.TsrsWarning, match="counts a missing value as 0"):
+    with pytest.warns(tsrs.TsrsWarning, match="stands for 0, fill that in"):
         tsrs.aggregate(DAILY["2020":"2020"].replace(100, np.nan), "month", "sum")
     with pytest.warns(tsrs.TsrsWarning, match="2020-03"):
         assert np.isnan(

@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from dateutil import tz
 
 import tsrs
 from tests.common import HOSTILE_NAMES, Report
@@ -21,7 +22,25 @@ def spread(x):
     return np.ptp(np.quantile(x, [0.25, 0.75]))
 
 
+def x(table):
+    return table["growth"][table["fell"]].mean()
+
+
 RESULTS = {
+    "booleans": lambda: tsrs.estimate(
+        pd.DataFrame({"growth": GROWTH, "fell": GROWTH.diff() < 0}), x, **QUICK
+    ),
+    "dateutil": lambda: tsrs.estimate(
+        GROWTH.tz_localize("UTC").tz_convert(tz.tzoffset("JST", 32400)), tsrs.Trend("year"), **QUICK
+    ),
+    "nan label": lambda: tsrs.estimate(TABLE.iloc[:, :2].set_axis(["a", np.nan], axis=1), **QUICK),
+    "numbered": lambda: tsrs.estimate(
+        GROWTH.set_axis(pd.Index(np.r_[0:40, 90:130], name="day")), "trend", **QUICK
+    ),
+    "own times": lambda: tsrs.estimate({"early": GROWTH[:50], "late": GROWTH[30:]}, **QUICK),
+    "separate": lambda: tsrs.against(
+        {"early": GROWTH[:40], "late": GROWTH[50:]}, "early", paired=False, **QUICK
+    ),
     "value": lambda: tsrs.estimate(GROWTH.tolist(), spread, **QUICK),
     "columns": lambda: tsrs.estimate(TABLE.to_numpy(), "median", "sb", **QUICK),
     "trend": lambda: tsrs.estimate(

@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -5,6 +7,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import tsrs
+from tsrs.cli import main
+from tsrs.paths import APP_ROOT
 
 
 def value(x, statistic):
@@ -24,10 +28,12 @@ def test_their_errors_on_normal_values(statistic, variance):
 
 
 @given(st.floats(0.02, 0.98))
-def test_the_shortfall_is_the_mean_beyond_the_quantile(q):
+def test_the_shortfall_is_the_integral_of_the_quantiles_in_the_tail(q):
     x = np.random.default_rng(1).standard_normal(137)
-    tail = x[x <= np.quantile(x, q)] if q <= 0.5 else x[x >= np.quantile(x, q)]
-    assert value(x, tsrs.ExpectedShortfall(q)) == pytest.approx(tail.mean())
+    borders = np.linspace(0, 1, x.size + 1)
+    weights = np.diff(borders.clip(0, q) if q <= 0.5 else borders.clip(q, 1))
+    expected = np.average(np.sort(x), weights=weights)
+    assert value(x, tsrs.ExpectedShortfall(q)) == pytest.approx(expected)
 
 
 @given(
@@ -55,3 +61,36 @@ def test_a_yearly_sharpe_ratio_is_the_periods_times_a_root(skewed):
         yearly.confidence_interval, np.multiply(own.confidence_interval, 252**0.5)
     )
     assert "per period" in repr(own)
+
+
+@pytest.mark.parametrize(
+    ("kind", "of_ratio", "fall"),
+    [("simple", lambda r: r - 1, 1 - 0.7**4), ("log", np.log, 1 - 0.7**4), (None, np.log, 1.4267)],
+)
+def test_four_falls_of_30_percent(kind, of_ratio, fall):
+    returns = of_ratio(np.array([1.1, 0.7, 0.7, 0.7, 0.7, 1.2, 1.1, 1.3, 1.1, 1.2]))
+    result = tsrs.estimate(returns, tsrs.MaxDrawdown(kind), rng=1)
+    assert result.value == pytest.approx(fall, abs=1e-4)
+    assert ("of the peak" if kind else "not a percentage") in result.unit
+    assert result.confidence_interval.high <= 1 or kind is None
+
+
+def test_the_command_knows_that_its_log_returns_compound(capsys):
+    file = str(APP_ROOT / "sample_data" / "wti_oil_daily.csv")
+    steps = ["--transform=log-return", "--statistic=max_drawdown", "--resamples=20"]
+    main(["estimate", file, *steps, "--json"])
+    prices = tsrs.load_sample("wti_oil_daily").dropna()
+    expected = (1 - prices / prices.cummax()).max()
+    assert json.loads(capsys.readouterr().out)["value"] == pytest.approx(expected)
+
+
+def test_percentages_are_not_compounded_as_shares():
+    with pytest.raises(tsrs.InputError, match="divide them by 100"):
+        tsrs.estimate(np.random.default_rng(1).normal(size=50), tsrs.MaxDrawdown("simple"))
+
+
+@pytest.mark.parametrize("growth", [1.001, 1.00001, 1.05])
+@pytest.mark.parametrize("returns", [lambda p: p[1:] / p[:-1] - 1, lambda p: np.diff(np.log(p))])
+def test_returns_that_are_constant_but_for_rounding_have_no_sharpe_ratio(growth, returns):
+    with pytest.raises(tsrs.InputError, match="is constant"):
+        tsrs.estimate(returns(100 * growth ** np.arange(500)), "sharpe")

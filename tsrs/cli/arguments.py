@@ -5,7 +5,7 @@ from typing import NoReturn
 
 from tsrs.cli import commands, question, reproduce, study
 from tsrs.cli.names import add_method_flags
-from tsrs.data.aggregation import PERIODS, SUMMARIES
+from tsrs.data.aggregation import SUMMARIES
 from tsrs.data.option_words import DECIMAL_WORDS, SEPARATOR_WORDS
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
@@ -13,7 +13,9 @@ from tsrs.inference.estimator import DEFAULT_RESAMPLES
 from tsrs.inference.intervals import ALTERNATIVES, INTERVALS
 from tsrs.methods import METHOD_NAMES
 from tsrs.plugins import load_plugin
+from tsrs.preparation.steps import OWN_STEPS
 from tsrs.statistics import STATISTICS
+from tsrs.timeline.periods import PERIODS
 from tsrs.version import __version__
 
 
@@ -125,6 +127,13 @@ def _add_analysis(parser: argparse.ArgumentParser) -> None:
         help="the steps in one cycle, such as 12; give it once for each season",
     )
     add("--remove-trend", action="store_true", help="subtract a straight line")
+    add(
+        "--step",
+        action="append",
+        nargs=2,
+        metavar=("COLUMN", "STEP"),
+        help=f"for one column, in place of the choice for all: {', '.join(OWN_STEPS)}",
+    )
 
     _add_reading(parser)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from tsrs import checks
 from tsrs.cli import question
 from tsrs.cli.names import method_from_flags, named
+from tsrs.data.aggregation import SUMMARIES
 from tsrs.data.option_words import OPTION_NAMES, keywords, renaming_options
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
@@ -25,6 +26,12 @@ from tsrs.reports.headlines import Test
 from tsrs.reports.output import refuse_data_file, require_writable, write
 from tsrs.reports.report import as_html
 from tsrs.statistics import STATISTICS, Statistic
+
+_WITH_FLAGS = {
+    "Choose another path.": "Choose another path for -o.",
+    "leave that column as it is": "leave that column as it is with --step COLUMN none",
+    "whichever they stand for.": "whichever they stand for. Use --aggregate, and --step.",
+}
 
 
 class Default(str):
@@ -119,7 +126,7 @@ def _analysis(options: argparse.Namespace) -> tuple[Prepared, Asked, Test]:
         options.resamples, options.confidence_level, options.interval, options.seed
     )
     prepared = Prepared.by(_recipe(options, statistic))
-    chosen = question.question(options, statistic, prepared.columns[0])
+    chosen = question.question(options, prepared.suited(statistic), prepared.columns[0])
     asked = Asked(chosen, prepared.data, "omit", method, request)
     return prepared, asked, Test(options.test, options.alternative)
 
@@ -144,8 +151,13 @@ def _recipe(options: argparse.Namespace, statistic: Statistic) -> Recipe:
         and not any(each.name in (d.first, d.second) for d in derived)
     ]:
         raise InputError(f"The derived column {listed(unused)} is not used. Name it with --column.")
-    paired = not options.separate
-    return Recipe(origin, first, options.start, options.end, steps, tuple(others), derived, paired)
+    own = tuple((name, step) for name, step in options.step or ())
+    for name, step in own:
+        checks.one_of(name, "column for --step", (first, *others))
+        if step in SUMMARIES and not options.aggregate:
+            raise InputError(f"The step {step} needs a period. Give one with --aggregate.")
+    ends = (options.start, options.end)
+    return Recipe(origin, first, *ends, steps, tuple(others), derived, own)
 
 
 def _reading(options: argparse.Namespace) -> dict[str, str]:
@@ -153,7 +165,8 @@ def _reading(options: argparse.Namespace) -> dict[str, str]:
 
 
 def naming_flags(message: str) -> str:
-    message = message.replace("Choose another path.", "Choose another path for -o.")
+    for words, with_flag in _WITH_FLAGS.items():
+        message = message.replace(words, with_flag)
     return renaming_options(message, lambda name: f"--{name.replace('_', '-')}")
 
 
@@ -164,6 +177,8 @@ def _say_what_was_read(prepared: Prepared, is_guess: bool, choice: str = "--colu
     if is_guess and (others := origin.passed_over(columns)):
         said += [*others, f"Choose with {choice}."]
     said += map(naming_flags, prepared.recipe.notes)
+    if len(set(prepared.steps.values())) > 1:
+        said += prepared.steps_taken
     if prepared.recipe.preparation.interpolate:
         filled = counted(prepared.filled, "missing value")
         said.append(f"Interpolated {filled} between the first value and the last.")

@@ -9,11 +9,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, Mask
+from tsrs.timeline.calendar import Datetimes
 
-Mask: TypeAlias = NDArray[np.bool_]
 Positions: TypeAlias = NDArray[np.intp]
-Datetimes: TypeAlias = NDArray[np.datetime64]
 
 _FULL_WIDTH = dict(zip("０１２３４５６７８９．，－", "0123456789.,-", strict=True))
 

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tsrs.arrays import Mask
 from tsrs.data import limits
-from tsrs.data.cells import Cells, Mask, Positions
+from tsrs.data.cells import Cells, Positions
 from tsrs.data.options import Options
 from tsrs.data.preview import Preview
 from tsrs.formatting import quoted

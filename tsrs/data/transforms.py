@@ -24,17 +24,12 @@ class Transform(NamedTuple):
 def logarithms(x: "pd.Series[float]") -> "pd.Series[float]":
     if (too_low := x[x <= 0]).size:
         raise InputError(
-            f"A logarithm needs values above 0, but the series has "
+            f"A logarithm needs values above 0, but column {quoted(x.name)} has "
             f"{counted(too_low.size, 'value')} at or below it, the first "
             f"{too_low.iloc[0]:.6g} at {time_labels(x.index, too_low.index[:1])[0]}. "
-            "Take differences instead, or choose another range."
+            "Take differences instead, leave that column as it is, or choose another range."
         )
     return pd.Series(np.log(x))
-
-
-def differences(x: "pd.Series[float]") -> "pd.Series[float]":
-    """A change spans any gap before it, as a return spans a holiday."""
-    return (x - x.ffill().shift()).iloc[1:]
 
 
 TRANSFORMS = {

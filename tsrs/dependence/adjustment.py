@@ -1,7 +1,6 @@
 """`remove_trend` and `remove_season`."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import overload
 
 import pandas as pd
@@ -9,9 +8,10 @@ from numpy.typing import ArrayLike
 
 from tsrs import checks
 from tsrs.arrays import Floats, Ints
+from tsrs.columns import as_columns
 from tsrs.dependence.patterns import line_of, season_of
 from tsrs.errors import InputError, issue_warnings
-from tsrs.series import as_floats, complete_positions, index_of, require_moderate_scale
+from tsrs.series import complete_positions, require_moderate_scale
 from tsrs.timeline.steps import Timeline
 
 
@@ -38,7 +38,7 @@ def remove_trend(x: ArrayLike) -> "Floats | pd.Series[float]":
     >>> tsrs.remove_trend([0, 2, 2, 2, 4, 5, 5, 7, 9, 9]).round(1)
     array([4.5, 5.5, 4.5, 3.5, 4.5, 4.5, 3.5, 4.5, 5.5, 4.5])
     """
-    return _without(x, line_of, "a straight line")
+    return _without(x, lambda y, at, timeline: line_of(y, timeline.in_steps(at)), "a straight line")
 
 
 @overload
@@ -68,21 +68,22 @@ def remove_season(x: ArrayLike, period: float) -> "Floats | pd.Series[float]":
     >>> print(nino.std().round(1), tsrs.remove_season(nino, 12).std().round(1))
     2.2 1.1
     """
-    half = complete_positions(as_floats(x)).size // 2
+    half = complete_positions(as_columns(x, 1).values).size // 2
     period = checks.between(period, "The season's period", 2, half, "half the series")
-    return _without(x, partial(season_of, period=period), "its season")
+    return _without(x, lambda y, at, _: season_of(y, at, period), "its season")
 
 
 def _without(
-    x: ArrayLike, fit: Callable[[Floats, Ints], Floats], pattern: str
+    x: ArrayLike, fit: Callable[[Floats, Ints, Timeline], Floats], pattern: str
 ) -> "Floats | pd.Series[float]":
-    timeline = Timeline.of(index_of(x))
-    values = timeline.by_step(as_floats(x))
+    given = as_columns(x, 1)
+    timeline = Timeline.of(given.row_labels)
+    values = timeline.by_step(given.values)
     positions = complete_positions(values)
     issue_warnings(timeline.caveats, depth=2)
     known = values[positions]
     require_moderate_scale(known)
-    values[positions] = rest = known - fit(known, positions)
+    values[positions] = rest = known - fit(known, positions, timeline)
     if rest.std() < 1e-9 * known.std():
         raise InputError(f"The series is nothing but {pattern}, so removing that leaves no data.")
     rows = timeline.by_row(values)

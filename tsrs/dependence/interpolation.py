@@ -7,11 +7,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from tsrs.arrays import Floats, Ints
+from tsrs.columns import as_columns
 from tsrs.dependence.autocovariance import autocovariances
 from tsrs.dependence.autoregression import Autoregression, checked_order, highest_automatic_order
 from tsrs.dependence.gaps import Gaps
 from tsrs.errors import issue_warnings
-from tsrs.series import as_floats, complete_positions, index_of, require_moderate_scale
+from tsrs.series import complete_positions, require_moderate_scale
 from tsrs.timeline.steps import Timeline
 
 _MOST_ROUNDS = 40
@@ -54,9 +55,10 @@ def interpolate(x: ArrayLike, order: int | None = None) -> "Floats | pd.Series[f
     >>> tsrs.interpolate(sunspots)["1956":"1958"].round(-1).tolist()
     [140.0, 180.0, 180.0]
     """
-    rows = as_floats(x)
+    given = as_columns(x, 1)
+    rows = given.values
     known = rows[complete_positions(rows)]
-    timeline = Timeline.of(index_of(x))
+    timeline = Timeline.of(given.row_labels)
     issue_warnings(timeline.caveats)
     values = timeline.by_step(rows)
     require_moderate_scale(known)

@@ -53,6 +53,27 @@ class Observed(NamedTuple):
             self.timeline.times if (rows := self.rows) is None else self.given.row_labels.take(rows)
         )
 
+    @property
+    def labels(self) -> "pd.Index[Any]":
+        """To label a result by: the times of the values, but years as they were given."""
+        labels, times = self.given.row_labels, self.timeline.times
+        if labels is None or times is None:
+            return pd.Index(self.positions)
+        is_numbered = labels.dtype.kind in "iuf" or isinstance(labels, pd.MultiIndex)
+        rows = self.rows if is_numbered else None
+        return times[self.positions] if rows is None else labels.take(rows)
+
+    @property
+    def time_in_steps(self) -> Floats | Ints:
+        """What a line is fitted against."""
+        return self.timeline.in_steps(self.positions)
+
+    @property
+    def ticks(self) -> Any:
+        """Of each value, on a clock that all the columns of its table share."""
+        clock = self.timeline.clock
+        return self.positions if clock is None else clock.ticks[self.positions]
+
     def each_column(self) -> "list[Observed]":
         if self.values.ndim == 1:
             return [self]
@@ -71,7 +92,7 @@ def subjects(given: Columns, n_columns: int | None) -> list[str]:
 
 
 def observed(
-    x: ArrayLike, nan_policy: str, n_columns: int | None = 1, of_level: bool = False
+    x: ArrayLike | Columns, nan_policy: str, n_columns: int | None = 1, of_level: bool = False
 ) -> Observed:
     """Check that ``x`` is that many finite, varying series of enough values.
 
@@ -79,7 +100,9 @@ def observed(
     for `much_filled`.
     """
     checks.one_of(nan_policy, "nan_policy", NAN_POLICIES)
-    given = as_columns(x, n_columns)
+    given = as_columns(x, n_columns).in_shared_rows()
+    if n_columns == 2:
+        given.require_amounts()
     rows, names = given.values, subjects(given, n_columns)
     is_missing = np.isnan(np.atleast_2d(rows))
     missing = np.flatnonzero(is_missing.any(axis=0))

@@ -14,6 +14,8 @@ from tsrs.dependence.autoregression import Autoregression
 from tsrs.dependence.long_run import AveragedAutoregression
 from tsrs.dependence.memo import remembered
 from tsrs.dependence.patterns import line_of, season_of, season_terms
+from tsrs.timeline.calendar import DAY
+from tsrs.timeline.clock import Clock
 
 _CALENDAR_DAYS = (1, 7, 365.25)
 # Quarters, weekdays, days, months and hours, for a series that has no dates.
@@ -67,7 +69,8 @@ def _best_period(values: Floats, positions: Ints, *usual: float) -> float | None
 def _calendar_periods(times: "pd.Index[Any] | None") -> list[float]:
     if not isinstance(times, pd.DatetimeIndex) or not times[-1] > times[0]:
         return list(_USUAL_PERIODS)
-    step = (times[-1] - times[0]).total_seconds() / 86_400 / (times.size - 1)
+    first, last = Clock.of(times[[0, -1]]).ticks
+    step = float((last - first) / DAY) / (times.size - 1)
     # Months differ in length, and weekends may be absent, so their mean step is a little off.
     periods = [days / step for days in _CALENDAR_DAYS]
     return [round(p) if abs(p - round(p)) < 0.05 else round(p, 3) for p in periods]

@@ -12,6 +12,7 @@ from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
 from tsrs.inference import intervals
 from tsrs.inference.acceleration import acceleration
+from tsrs.inference.coupling import coupled, share_their_rows
 from tsrs.inference.diagnostics import resampling
 from tsrs.inference.diagnostics.at_any_level import Check, Doubts
 from tsrs.inference.diagnostics.extremes import at_extreme
@@ -70,7 +71,20 @@ def result_of(
 
 
 def estimates(problems: Sequence[Problem], method: Method, request: Request) -> list[Estimate]:
-    """One for each value of each problem, from one joint resampling."""
+    """One for each value of each problem, from one joint resampling if they share their rows."""
+    if share_their_rows(problems):
+        found = _together(problems, method, request)
+    else:
+        method = method.for_interval(request.interval).for_table()
+        separate = [_together([each], method, request) for each in problems]
+        found = coupled(problems, separate, request.n_resamples, request.seed)
+    if problems[0].places is None:
+        return found
+    places = [place for each in problems for place in each.places or ()]
+    return [found[which] for which in np.argsort(places)]
+
+
+def _together(problems: Sequence[Problem], method: Method, request: Request) -> list[Estimate]:
     method, kind, from_tuning = tune(problems, method, request.interval)
     drawn = outcomes(problems, method, request.n_resamples, request.seed)
     return [

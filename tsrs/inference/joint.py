@@ -9,12 +9,13 @@ import pandas as pd
 
 from tsrs.arrays import Floats
 from tsrs.errors import Caveat
-from tsrs.formatting import aligned, listed, percent, quoted, rounded
+from tsrs.formatting import aligned, listed, percent, quoted, rounded, span_of
 from tsrs.inference.result import Estimate
 from tsrs.inference.shown import Shown
 from tsrs.inference.simultaneous import calibration, step_down
 from tsrs.lazy import lazy
 from tsrs.methods import Method
+from tsrs.methods.base import in_common
 from tsrs.statistics import Statistic
 
 _MOST_ALIKE_WARNINGS, _MOST_ROWS_SHOWN = 5, 30
@@ -46,7 +47,9 @@ class JointEstimate(Shown):
     labels : pandas.Index
     warnings : tuple
         Those that concern only some of the values name them.
-    method, seed, n, n_resamples, statistic, confidence_level, interval, unit
+    n : int or pandas.Series
+        The number of values used; by label, where that differs.
+    method, seed, n_resamples, statistic, confidence_level, interval, unit
         As for one value.
     """
 
@@ -88,7 +91,7 @@ class JointEstimate(Shown):
     @property
     def leave_out_values(self) -> Floats | None:
         found = [e.leave_out_values for e in self.estimates if e.leave_out_values is not None]
-        return np.column_stack(found) if found else None
+        return pd.DataFrame(dict(enumerate(map(pd.Series, found)))).to_numpy() if found else None
 
     @lazy
     def warnings(self) -> tuple[Caveat, ...]:
@@ -167,6 +170,7 @@ class JointEstimate(Shown):
         """
         together = (end.rename(f"simultaneous_{end.name}") for end in self.simultaneous_interval)
         columns = [self.value, self.standard_error, *self.confidence_interval, *together]
+        columns += [] if isinstance(sizes := self.n, int) else [sizes]  # type: ignore[list-item]
         return pd.DataFrame({each.name: each.to_numpy() for each in columns}, self.labels)
 
     def to_dict(self) -> dict[str, Any]:
@@ -180,6 +184,9 @@ class JointEstimate(Shown):
         (['mean'], [919.35])
         """
         return self.estimates[0].to_dict() | {
+            "n": np.asarray(self.n).tolist(),
+            "description": self.method.label,
+            "settings": self.method.settings,
             "labels": [_plain(label) for label in self.labels.tolist()],
             "value": self.value.tolist(),
             "standard_error": self.standard_error.tolist(),
@@ -205,9 +212,9 @@ class JointEstimate(Shown):
     def without_data(self) -> Self:
         return replace(self, estimates=tuple(each.without_data() for each in self.estimates))
 
-    @property
+    @lazy
     def method(self) -> Method:
-        return self.estimates[0].method
+        return in_common(each.method for each in self.estimates)
 
     @property
     def statistic(self) -> Statistic:
@@ -218,8 +225,9 @@ class JointEstimate(Shown):
         return self.estimates[0].seed
 
     @property
-    def n(self) -> int:
-        return self.estimates[0].n
+    def n(self) -> "int | pd.Series[int]":
+        sizes = [each.n for each in self.estimates]
+        return sizes[0] if len(set(sizes)) == 1 else pd.Series(sizes, self.labels, name="n")
 
     @property
     def n_resamples(self) -> int:
@@ -260,15 +268,17 @@ class JointEstimate(Shown):
         for name, (low, high) in self.intervals_shown().items():
             ends = zip(low, high, errors, strict=True)
             columns[name] = [f"{rounded(a, error)} to {rounded(b, error)}" for a, b, error in ends]
+        if not isinstance(sizes := self.n, int):
+            columns["n"] = [f"{size:,}" for size in sizes]
         return pd.DataFrame(columns, self.labels)
 
     def __repr__(self) -> str:
         lines = [
             (
                 f"{self.estimates[0].title} {self.unit}".strip(),
-                f"n = {self.n:,}, {self.interval} intervals",
+                f"n = {span_of(each.n for each in self.estimates)}, {self.interval} intervals",
             ),
-            *self.estimates[0].method_lines(),
+            *replace(self.estimates[0], method=self.method).method_lines(),
             *(("warning", str(caveat)) for caveat in self.warnings),
         ]
         table = self.as_text().to_string(max_rows=_MOST_ROWS_SHOWN)
@@ -300,4 +310,5 @@ class JointEstimate(Shown):
 def _plain(label: object) -> object:
     if isinstance(label, tuple):
         return [_plain(part) for part in label]
-    return label if isinstance(label, str | int | float) else str(label)
+    is_number = isinstance(label, int | float) and np.isfinite(float(label))
+    return label if is_number else str(label)

@@ -1,7 +1,7 @@
 """Data and a statistic, checked once and then shared by every method."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from functools import reduce
@@ -10,15 +10,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tsrs import progress
+from tsrs import checks, progress
 from tsrs.arrays import Floats, finite_rows
+from tsrs.columns import Columns, as_columns
 from tsrs.dependence.memo import Memo
-from tsrs.dependence.missing import Observed, observed
+from tsrs.dependence.missing import NAN_POLICIES, Observed, observed
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
 from tsrs.inference.diagnostics import about_data
 from tsrs.inference.diagnostics.resampling import few_values
 from tsrs.inference.intervals import standard_error
+from tsrs.inference.own_rows import parts_by_need, with_stand_ins
 from tsrs.lazy import lazy
 from tsrs.methods import Method
 from tsrs.methods.base import Replicates
@@ -59,24 +61,52 @@ class Problem:
     data: Observed
     # Its name, if it is one of several separate series.
     column: Hashable | None = None
+    # Of its values among those of one function, where other rows serve the rest.
+    places: Sequence[int] | None = None
 
     @classmethod
-    def each(cls, x: ArrayLike, statistic: StatisticLike, nan_policy: str) -> "list[Problem]":
-        """One problem, or for a statistic of one series, one for each column."""
+    def each(
+        cls, x: ArrayLike | Columns, statistic: StatisticLike, nan_policy: str
+    ) -> "list[Problem]":
+        """One problem, or for a statistic of one series, one for each column.
+
+        Where the columns lack different rows, each value gets the rows that it needs.
+        """
         chosen = as_statistic(statistic)
         wanted = None if chosen.n_columns == 1 else chosen.n_columns
-        data = observed(x, nan_policy, wanted, chosen.is_of_level)
-        return cls.each_of(data, chosen)
+        given = as_columns(x, wanted)
+        if wanted or not given.is_ragged or (nan_policy == "raise" and given.absent is None):
+            return cls.each_of(observed(given, nan_policy, wanted, chosen.is_of_level), chosen)
+        checks.one_of(nan_policy, "nan_policy", NAN_POLICIES)
+        places = list(range(len(given.names)))
+        filled = (
+            None if chosen.n_columns else observed(with_stand_ins(given, places), "raise", None)
+        )
+        if filled is None or chosen.columns_taken(filled) == 1:
+            columns = (given.taking([place]) for place in places)
+            own = (observed(each, nan_policy, 1, chosen.is_of_level) for each in columns)
+            return cls._by_column(given.names.tolist(), own, chosen)
+        return [
+            replace(problem, places=part.places)
+            for part in parts_by_need(given, chosen, nan_policy)
+            for problem in cls.each_of(part.data, part.statistic)
+        ]
 
     @classmethod
     def each_of(cls, data: Observed, chosen: Statistic) -> "list[Problem]":
         require_moderate_scale(data.values)
         if data.values.ndim == 1 or chosen.columns_taken(data) != 1:
             return [cls._of(data, chosen)]
-        problems = []
-        for name, column in zip(data.given.names.tolist(), data.each_column(), strict=True):
+        return cls._by_column(data.given.names.tolist(), data.each_column(), chosen)
+
+    @classmethod
+    def _by_column(
+        cls, names: list[Hashable], columns: Iterable[Observed], chosen: Statistic
+    ) -> "list[Problem]":
+        problems, remaining = [], iter(columns)
+        for name in names:
             try:
-                own = cls._of(column, chosen)
+                (own,) = cls.each_of(next(remaining), chosen)
             except InputError as error:
                 raise InputError(f"In column {quoted(name)}: {error}") from error.__cause__
             labels = [name] if own.labels is None else [(name, each) for each in own.labels]

@@ -111,7 +111,7 @@ def resample_indices(
     True
     """
     data = observed(x, checks.one_of(nan_policy, "nan_policy", ("raise", "omit")), None)
-    if data.given.caveats:
+    if data.given.caveats:  # They were aligned.
         raise InputError("The series have different rows. Join them with pd.concat(axis=1) first.")
     issue_warnings(data.about_times)
     tuned, count, length = _plan(data, method, n_resamples, length, 1)

@@ -132,8 +132,7 @@ class Estimate(Shown):
             (series,) = components[which].influences(problem.x)
         else:
             series = standardized(problem.x) * self._independent_error * self.n**0.5
-        times, places = problem.data.timeline.times, problem.data.positions[: series.size]
-        return pd.Series(self.value + series, places if times is None else times[places])
+        return pd.Series(self.value + series, problem.data.labels[: series.size])
 
     def p_value(self, value: float = 0.0, alternative: str = "two-sided") -> float:
         """The p-value for "the statistic equals this value".

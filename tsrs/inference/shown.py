@@ -3,6 +3,8 @@
 import html
 from typing import TYPE_CHECKING, Any
 
+from tsrs.formatting import span_of
+
 if TYPE_CHECKING:
     import plotly.graph_objects as go
 
@@ -33,9 +35,10 @@ class Shown:
         first = result.estimates[0]
         table: str = result.to_frame().to_html(max_rows=30, float_format="{:.5g}".format, border=0)
         title = f"{first.title} {first.unit}".strip()
+        sizes = span_of(each.n for each in result.estimates)
         lines = [
-            f"{title}: n = {first.n:,}, {100 * first.confidence_level:g}% intervals, by the "
-            f"{first.method.label}.",
+            f"{title}: n = {sizes}, {100 * first.confidence_level:g}% intervals, by the "
+            f"{result.method.label}.",
             *(f"Warning: {caveat}" for caveat in result.warnings),
         ]
         return table + "".join(f"<p>{html.escape(line)}</p>" for line in lines)

@@ -249,6 +249,15 @@ class Method(Configurable):
             )
 
 
+def in_common(methods: Iterable[Method]) -> Method:
+    """The first, with each setting unset that the others chose differently."""
+    first, *others = {id(each): each for each in methods}.values()
+    for name, setting in first.settings.items():
+        if any(each.settings.get(name) != setting for each in others):
+            first = first.with_setting(name, None)
+    return first
+
+
 def given(setting: Number | None) -> Number:
     """A setting of a tuned method."""
     assert setting is not None, "tuned() fills it in"

@@ -106,11 +106,7 @@ class CalibratedBootstrap(Method):
         return super().with_setting(setting, value)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
-        if statistic.components or statistic.residual_model:
-            raise InputError(
-                f"The {self.title} is for plain functions. The {statistic.label} has an influence "
-                'series, so use "auto".'
-            )
+        require_plain_function(self, statistic)
         return super().tuned(x, statistic)
 
     def indices(self, n: int, count: int, rng: np.random.Generator) -> Ints:
@@ -146,35 +142,58 @@ class CalibratedBootstrap(Method):
             return blocks.replicates(series, each, count, np.random.default_rng(seed)).values
 
         values = resampled(x, statistic)
-        defined = finite_rows(values)
-        if (size := int(defined.sum())) < 2:
-            return Replicates(values)
-        built_in = [
-            _Proxy(
-                resampled(x, each)[defined],
-                cache(partial(_recommended, x, each, size, rng, self.memory)),
-            )
-            for each in _usable_built_ins(x)
-        ]
+        built_in = {each: resampled(x, each) for each in usable_built_ins(x)}
         influences, is_several = None, x.ndim > 1 or values.ndim > 1
         if is_several:
             influences = _jackknife_influences(x, statistic, given(self.block_length))
-        own = _influence_proxies(influences, x.shape[-1], size, rng, self.memory)
-        estimates, ends = np.atleast_1d(statistic.of_series(x)), _at_constants(x, statistic)
-        errors = np.zeros(estimates.size)
-        allowances: list[Allowance | None] = [None] * estimates.size
-        for which, column in enumerate(values.reshape(count, -1).T):
-            proxies, drawn = list(built_in), column[defined]
-            if influence := next(own, None):
-                proxies.append(_Proxy(resampled(influence[0], Mean())[defined], influence[1]))
-            if np.ptp(drawn):
-                moves, errors[which], allowances[which] = _rescaled(
-                    drawn, proxies, has_siblings or is_several
-                )
-                stated = statistic.bounds if self.memory else (-math.inf, math.inf)
-                moved = on_scale(estimates[which], *stated, moves)
-                column[defined] = np.clip(moved, *_bounds([end[which] for end in ends], drawn))
-        return Replicates(values, errors, allowances=allowances)
+        pulls = None if influences is None else (influences, partial(resampled, each=Mean()))
+        keeps_shape = has_siblings or is_several
+        return calibrated(x, statistic, values, built_in, rng, self.memory, keeps_shape, pulls)
+
+
+def require_plain_function(method: Method, statistic: Statistic) -> None:
+    if statistic.components or statistic.residual_model:
+        raise InputError(
+            f"The {method.title} is for plain functions. The {statistic.label} has an influence "
+            'series, so use "auto".'
+        )
+
+
+def calibrated(
+    x: Floats,
+    statistic: Statistic,
+    values: Floats,
+    built_in: dict[Statistic, Floats],
+    rng: np.random.Generator,
+    memory: str | None,
+    keeps_shape: bool,
+    pulls: tuple[Floats, Callable[[Floats], Floats]] | None = None,
+) -> Replicates:
+    """Correct a function's replicates by those of built-in statistics, on the same resamples.
+
+    ``pulls`` has each value's influence series, and gives a series' mean on those resamples.
+    """
+    defined = finite_rows(values)
+    if (size := int(defined.sum())) < 2:
+        return Replicates(values)
+    shared = [
+        _Proxy(replicates[defined], cache(partial(_recommended, x, each, size, rng, memory)))
+        for each, replicates in built_in.items()
+    ]
+    own = _influence_proxies(pulls[0] if pulls else None, x.shape[-1], size, rng, memory)
+    estimates, ends = np.atleast_1d(statistic.of_series(x)), _at_constants(x, statistic)
+    errors = np.zeros(estimates.size)
+    allowances: list[Allowance | None] = [None] * estimates.size
+    for which, column in enumerate(values.reshape(len(values), -1).T):
+        proxies, drawn = list(shared), column[defined]
+        if pulls and (influence := next(own, None)):
+            proxies.append(_Proxy(pulls[1](influence[0])[defined], influence[1]))
+        if np.ptp(drawn):
+            moves, errors[which], allowances[which] = _rescaled(drawn, proxies, keeps_shape)
+            stated = statistic.bounds if memory else (-math.inf, math.inf)
+            moved = on_scale(estimates[which], *stated, moves)
+            column[defined] = np.clip(moved, *_bounds([end[which] for end in ends], drawn))
+    return Replicates(values, errors, allowances=allowances)
 
 
 def _rescaled(drawn: Floats, proxies: list[_Proxy], keeps_shape: bool) -> _Borrowed:
@@ -217,7 +236,7 @@ def _likeness(moves: Floats, replicates: Floats) -> float:
     return abs(float(moves @ other)) / size if size > 0 else 0.0
 
 
-def _usable_built_ins(x: Floats) -> list[Statistic]:
+def usable_built_ins(x: Floats) -> list[Statistic]:
     usable: list[Statistic] = []
     for each in _BUILT_IN if x.ndim == 1 else ():
         with suppress(InputError):

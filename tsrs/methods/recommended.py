@@ -14,12 +14,16 @@ from tsrs.errors import Caveat, InputError
 from tsrs.methods.base import Column, Method, Replicates, given
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.calibrated import CalibratedBootstrap
+from tsrs.methods.calibrated_sieve import CalibratedSieve, joins_break
 from tsrs.methods.fixed_length import CircularBootstrap
-from tsrs.methods.several_values import studentized_values
+from tsrs.methods.several_values import Drawn, studentized_values
 from tsrs.methods.studentized_sieve import LONGEST_SIEVE, sieve_resamples, studentized_sieve
 from tsrs.settings import setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
+
+# The widening for a slow memory rests on a high quantile of the draws, which few cannot give.
+_FEW, _ENOUGH = 400, 1000
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,8 @@ class Recommended(Method):
     The standard error comes from a blend of autoregressions of the statistic's influence series.
     Each resample repeats that whole fit, so the interval allows for the error's own noise. It
     widens where the data show a slow memory, and stays inside what is possible. A plain
-    function or an ARMA coefficient has no influence series, and gets a `CalibratedBootstrap`.
+    function or an ARMA coefficient has no influence series, and gets a `CalibratedBootstrap`,
+    or a `CalibratedSieve` where the joins of blocks would break it.
     On each column of a table, the interval is that column's own, and how the columns move together
     comes from one circular bootstrap of the rows.
 
@@ -75,7 +80,10 @@ class Recommended(Method):
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
         if not statistic.is_linearizable:
-            return CalibratedBootstrap(memory=self.stance).tuned(x, statistic)
+            blocks, caveats = CalibratedBootstrap(memory=self.stance).tuned(x, statistic)
+            if joins_break(x, statistic, blocks):
+                return CalibratedSieve(memory=self.stance), ()
+            return blocks, caveats
         size = min(x.shape[-1] - statistic.row_lags[-1], LONGEST_SIEVE)
         order = self.max_order or usual_max_order(size)
         checks.between(order, "max_order", 1, highest_order(size), "below half the values fitted")
@@ -84,10 +92,12 @@ class Recommended(Method):
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
-        if statistic.defines_influence:
-            drawn = [studentized_sieve(x, statistic, self.max_order, count, rng, self.stance)]
-        else:
-            drawn = studentized_values(x, statistic, given(self.max_order), count, rng, self.stance)
+        drawn = self._studentized(x, statistic, count, rng)
+        if count < _FEW and any(each.allowance and each.allowance.share for each, _ in drawn):
+            more = self._studentized(x, statistic, _ENOUGH, rng)
+            drawn = [
+                (own.measured_as(e), unit) for (own, unit), (e, _) in zip(drawn, more, strict=True)
+            ]
         values = np.column_stack([draws.truths(draws.ratios) for draws, _ in drawn])
         errors = np.array([draws.error * unit for draws, unit in drawn])
         studentized = [draws for draws, _ in drawn]
@@ -97,6 +107,13 @@ class Recommended(Method):
             studentized=studentized,
             allowances=[draws.allowance for draws in studentized],
         )
+
+    def _studentized(
+        self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
+    ) -> list[Drawn]:
+        if statistic.defines_influence:
+            return [studentized_sieve(x, statistic, self.max_order, count, rng, self.stance)]
+        return studentized_values(x, statistic, given(self.max_order), count, rng, self.stance)
 
     def joint_replicates(
         self, columns: Sequence[Column], count: int, seed: int

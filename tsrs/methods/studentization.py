@@ -46,6 +46,11 @@ class StudentizedDraws(NamedTuple):
             ratios=allowance.widened(moves) / error, error=error, allowance=allowance
         )
 
+    def measured_as(self, other: "StudentizedDraws") -> "StudentizedDraws":
+        """The same moves, with the standard error and the allowance of other draws."""
+        ratios = self.ratios * (self.error / other.error if other.error else 1)
+        return self._replace(ratios=ratios, error=other.error, allowance=other.allowance)
+
     def truths(self, ratios: Floats) -> Floats:
         """Where the truth would lie, for each ratio."""
         return self.moved(-ratios * self.error)

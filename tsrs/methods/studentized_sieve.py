@@ -107,7 +107,7 @@ def sieve_resamples(
     model = data.model()
     residuals = _residuals(series, model).astype(precision)
     pick = IndexSampler(residuals.size, rng)
-    tape = _Tape([data.unbiased(model)], lambda size: residuals.take(pick(1, size)), precision)
+    tape = Tape([data.unbiased(model)], lambda size: residuals.take(pick(1, size)), precision)
     return (batch[:, 0] for batch in tape.batches(series.size, count, fewest_in_a_batch))
 
 
@@ -186,7 +186,7 @@ def _from_series(
         influence *= 1 / scale.unit(values)[:, None]
         return scale.forward(values), influence
 
-    tape = _Tape(models, shocks, precision)
+    tape = Tape(models, shocks, precision)
     run = shaped(tape.next(_LONG_RUN * n).astype(float, copy=False))
     truth = scale.forward(statistic.of_series(run))
     if is_single:
@@ -203,7 +203,7 @@ def _suits_single(column: Floats, model: Autoregression, own_shocks: Floats) -> 
     return is_near_zero and single_suffices(model, own_shocks, float(column.var()))
 
 
-class _Tape:
+class Tape:
     """One endless run of an autoregression for each column, so that one burn-in serves all."""
 
     def __init__(self, models: list[Autoregression], shocks: Shocks, precision: Precision) -> None:

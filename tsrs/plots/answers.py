@@ -19,7 +19,7 @@ from tsrs.questions.groups import Difference
 from tsrs.questions.regression import RegressionEstimate
 from tsrs.statistics.smooth_trend import SmoothTrend
 from tsrs.statistics.trend import Trend
-from tsrs.timeline.steps import for_an_axis
+from tsrs.timeline.times import for_an_axis
 
 _MOST_POINTS, _BAND_POINTS = 6000, 60
 _BAND, _WIDER_BAND = "rgba(122,107,224,0.32)", "rgba(122,107,224,0.16)"
@@ -72,7 +72,10 @@ def straight_trend(result: Estimate, statistic: Trend, name: str) -> Figure:
 def smooth_trend(result: JointEstimate, name: str) -> Figure:
     data, statistic = result.estimates[0].problem.data, result.statistic
     assert isinstance(statistic, SmoothTrend)
-    times, together = _times(data)[statistic.shown(result.n)], result.simultaneous_interval
+    times, together = (
+        _times(data)[statistic.shown(data.positions.size)],
+        result.simultaneous_interval,
+    )
     each = result.confidence_interval
     traces = [
         _band(times, together.low, together.high, "all at once", _WIDER_BAND),

@@ -11,6 +11,7 @@ from tsrs import checks
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.timeline.labels import time_labels
+from tsrs.timeline.steps import Timeline
 
 KINDS = ("difference", "ratio", "lag")
 MOST_LAG = 10_000
@@ -18,7 +19,7 @@ MOST_LAG = 10_000
 
 @dataclass(frozen=True)
 class Derived:
-    """``second`` is a column's name, or for a lag the number of rows."""
+    """``second`` is a column's name, or for a lag the number of steps."""
 
     kind: str
     first: str
@@ -40,7 +41,9 @@ class Derived:
     def of(self, column: Callable[[str], "pd.Series[float]"]) -> "pd.Series[float]":
         first = column(self.first)
         if self.kind == "lag":
-            return first.shift(int(self.second)).rename(self.name)
+            steps = Timeline.of(first.index)
+            lagged = pd.Series(steps.by_step(np.asarray(first, float))).shift(int(self.second))
+            return pd.Series(steps.by_row(lagged.to_numpy()), first.index, name=self.name)
         second = column(self.second)
         if self.kind == "difference":
             return (first - second).rename(self.name)
@@ -52,8 +55,11 @@ class Derived:
             )
         return (first / second).rename(self.name)
 
-    def code(self, column: Callable[[str], str]) -> str:
+    def code(self, column: Callable[[str], str], skips_periods: bool) -> str:
         if self.kind == "lag":
-            return f"{column(self.first)}.shift({self.second}).rename({self.name!r})"
+            first, shift = column(self.first), f".shift({self.second})"
+            if skips_periods:
+                shift = f".pipe(lambda x: tsrs.with_gaps(x){shift}.reindex(x.index))"
+            return f"{first}{shift}.rename({self.name!r})"
         sign = "-" if self.kind == "difference" else "/"
         return f"({column(self.first)} {sign} {column(self.second)}).rename({self.name!r})"

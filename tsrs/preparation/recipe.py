@@ -23,7 +23,8 @@ from tsrs.processes.differenced import Differenced
 from tsrs.processes.nonlinear import AbsoluteAR
 from tsrs.processes.simulation import PROCESSES, simulate
 from tsrs.processes.slow import ARFIMA, FastPlusSlow
-from tsrs.timeline.steps import Timeline, for_an_axis
+from tsrs.timeline.steps import Timeline
+from tsrs.timeline.times import for_an_axis
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,10 +122,11 @@ class Given:
         for variable, part in self.parts.items():
             timeline = Timeline.of(part.row_labels)
             index = None if len(self.parts) > 1 else for_an_axis(timeline.times)
-            names = part.names.tolist() if part.is_table else [part.name or variable]
+            names = part.names.tolist() if part.is_table else part.labels(variable)
             values = np.atleast_2d(timeline.by_step(part.values))
             found += [pd.Series(v, index, name=name) for name, v in zip(names, values, strict=True)]
-        return [each.reindex(range(self.n)) for each in found] if len(self.parts) > 1 else found
+        rows = range(max(each.size for each in found))
+        return [each.reindex(rows) for each in found] if len(self.parts) > 1 else found
 
 
 Origin: TypeAlias = Tabular | Simulated | Given
@@ -142,8 +144,17 @@ class Recipe:
     others: tuple[str, ...] = ()
     # Those that ``column`` and ``others`` may name, besides the table's own.
     derived: tuple[Derived, ...] = ()
-    # Whether the values in a row belong together.
-    paired: bool = True
+    # A column's name, and one of `OWN_STEPS` for it.
+    own_steps: tuple[tuple[str, str], ...] = ()
+
+    def preparation_of(self, column: "pd.Series[float]") -> Preparation:
+        """A column of 0 and 1 beside others has no logarithm, so it goes without that step."""
+        steps = self.preparation
+        if steps.transform.log and self.others and set(column.dropna().unique()[:3]) <= {0, 1}:
+            steps = steps.but("difference" if steps.transform.difference else "none")
+        for name, step in self.own_steps:
+            steps = steps.but(step) if name == column.name else steps
+        return steps
 
     def derivation(self, name: str | None) -> Derived | None:
         """A column of the table comes before a derived one of its name."""
@@ -192,7 +203,7 @@ class Recipe:
         """The rows between any empty ones at the ends, where filling would invent a future."""
         if not self.preparation.interpolate:
             return None
-        known = np.flatnonzero(~np.isnan(columns).any(axis=0)).tolist()
+        known = np.flatnonzero(~np.isnan(columns).all(axis=0)).tolist()
         has_empty_ends = known and known[-1] - known[0] + 1 < columns[0].size
         return slice(known[0], known[-1] + 1) if has_empty_ends else None
 

@@ -1,29 +1,33 @@
 """The steps between a column as read and the series that is analyzed."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import pandas as pd
 
-from tsrs.data.transforms import TRANSFORMS, Transform, differences, logarithms
+from tsrs import checks
+from tsrs.data.aggregation import SUMMARIES
+from tsrs.data.stepping import changes
+from tsrs.data.transforms import TRANSFORMS, Transform, logarithms
 from tsrs.dependence.adjustment import remove_season, remove_trend
 from tsrs.dependence.interpolation import interpolate
 from tsrs.errors import InputError
 from tsrs.formatting import plural
 
 MOST_SEASONS = 6
+# What one column may take in place of the steps of all.
+OWN_STEPS = (*TRANSFORMS, *SUMMARIES, "keep-season", "keep-trend")
 
 
 class Step(NamedTuple):
-    """What is done, how to say it, and how to write it."""
+    """What is done, how to say it, and how to write it for a series or a table in ``{x}``."""
 
     apply: Callable[["pd.Series[float]"], "pd.Series[float]"]
     sentence: str
-    # Either an expression in x, or a function of tsrs and its further arguments.
-    expression: str = ""
-    call: tuple[str, ...] = ()
+    of_series: str
+    of_table: str = ""
 
 
 @dataclass(frozen=True)
@@ -47,32 +51,23 @@ class Preparation:
     def adjusts(self) -> bool:
         return bool(self.periods) or self.detrend
 
-    def steps(self, has_gaps: bool = True) -> list[Step]:
-        change = "(x - x.ffill().shift())" if has_gaps else "x.diff()"
-        # The season goes before the differences, since a change across a gap spans several steps.
+    def but(self, step: str) -> Self:
+        """With one of `OWN_STEPS` in place of the choice of its kind."""
+        checks.one_of(step, "step of a column", OWN_STEPS)
+        if step in TRANSFORMS:
+            return replace(self, transform=TRANSFORMS[step])
+        if step in SUMMARIES:
+            return replace(self, aggregate=self.aggregate and (self.aggregate[0], step))
+        return replace(self, periods=()) if step == "keep-season" else replace(self, detrend=False)
+
+    def steps(self) -> list[Step]:
+        """After any aggregation."""
         every = [
-            (self.transform.log, Step(logarithms, "Logarithms were taken.", "np.log(x)")),
-            (
-                self.interpolate,
-                Step(
-                    interpolate,
-                    "Gaps were filled with their conditional means under an autoregression.",
-                    call=("tsrs.interpolate",),
-                ),
-            ),
+            (self.transform.log, _LOG),
+            (self.interpolate, _INTERPOLATE),
             *((True, _without_season(period)) for period in self.periods),
-            (
-                self.transform.difference,
-                Step(differences, "First differences were taken.", f"{change}.iloc[1:]"),
-            ),
-            (
-                self.detrend,
-                Step(
-                    remove_trend,
-                    "A linear trend was removed, keeping the mean.",
-                    call=("tsrs.remove_trend",),
-                ),
-            ),
+            (self.transform.difference, _DIFFERENCE),
+            (self.detrend, _DETREND),
         ]
         return [step for is_taken, step in every if is_taken]
 
@@ -81,25 +76,23 @@ class Preparation:
             x = step.apply(x)
         return x
 
-    def code(self, has_gaps: bool, is_table: bool) -> list[str]:
-        def written(step: Step) -> str:
-            if step.expression:
-                return step.expression
-            function, *more = step.call
-            if is_table:
-                return f"x.apply({', '.join(step.call)})"
-            return f"{function}({', '.join(['x', *more])})"
+    @property
+    def sentences(self) -> list[str]:
+        sentences = [step.sentence for step in self.steps()]
+        if self.aggregate:
+            period, summary = self.aggregate
+            taken = "last value" if summary == "last" else summary
+            sentences.insert(0, f"The {taken} of each {period} was taken.")
+        return sentences
 
-        lines = [f"x = {written(step)}" for step in self.steps(has_gaps)]
-        return (
-            [f"x = tsrs.aggregate(x, {self.aggregate[0]!r}, {self.aggregate[1]!r})", *lines]
-            if self.aggregate
-            else lines
-        )
+    def code(self, variable: str, is_table: bool) -> list[str]:
+        forms = ((step.of_table if is_table else "") or step.of_series for step in self.steps())
+        return [f"{variable} = {form.format(x=variable)}" for form in forms]
 
     def name_for(self, column: str) -> str:
         if self.aggregate:
-            column = f"{self.aggregate[0]}ly {self.aggregate[1]} of {column}"
+            period, summary = self.aggregate
+            column = f"{'dai' if period == 'day' else period}ly {summary} of {column}"
         name = (
             column
             if self.transform is TRANSFORMS["none"]
@@ -115,5 +108,24 @@ def _without_season(period: float) -> Step:
     return Step(
         partial(remove_season, period=period),
         f"A season of {period:.8g} steps was removed.",
-        call=("tsrs.remove_season", f"period={period!r}"),
+        f"tsrs.remove_season({{x}}, period={period!r})",
+        f"{{x}}.apply(tsrs.remove_season, period={period!r})",
     )
+
+
+_LOG = Step(logarithms, "Logarithms were taken.", "np.log({x})")
+# Filling before a column's first value or after its last would invent a past or a future.
+_INSIDE = ".where({x}.ffill().notna() & {x}.bfill().notna())"
+_INTERPOLATE = Step(
+    lambda x: interpolate(x).where(x.ffill().notna() & x.bfill().notna()),
+    "Gaps were filled with their conditional means under an autoregression.",
+    "tsrs.interpolate({x})" + _INSIDE,
+    "{x}.apply(tsrs.interpolate)" + _INSIDE,
+)
+_DIFFERENCE = Step(changes, "First differences were taken.", "tsrs.changes({x})")
+_DETREND = Step(
+    remove_trend,
+    "A linear trend was removed, keeping the mean.",
+    "tsrs.remove_trend({x})",
+    "{x}.apply(tsrs.remove_trend)",
+)

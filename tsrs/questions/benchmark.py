@@ -1,15 +1,14 @@
 """`against`: each column of a table, beside one of them."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
-from tsrs.arrays import Seed, deviations, difference_ignoring_rounding
-from tsrs.columns import as_columns
+from tsrs.arrays import Seed, deviations, difference_ignoring_rounding, inside
+from tsrs.columns import Columns, as_columns, as_several, side_by_side
 from tsrs.dependence.missing import Observed, observed
 from tsrs.errors import InputError
 from tsrs.formatting import listed, quoted
@@ -19,14 +18,15 @@ from tsrs.inference.problem import Problem
 from tsrs.methods import Method, MethodLike
 from tsrs.questions.base import Posed, Question, Result
 from tsrs.questions.groups import each_posed, minus, separately
-from tsrs.series import require_varying
+from tsrs.series import FEWEST_VALUES, require_varying
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
 from tsrs.statistics.contrast import Contrast
+from tsrs.timeline.times import as_times
 
 
 def against(
     x: ArrayLike,
-    benchmark: Hashable,
+    benchmark: Hashable | ArrayLike,
     statistic: StatisticLike = "mean",
     method: MethodLike = "auto",
     *,
@@ -46,13 +46,13 @@ def against(
     ----------
     x : array_like
         A table, such as the returns of strategies, or the losses of forecasts.
-    benchmark : label
-        The column to hold the others against.
+    benchmark : label or array_like
+        The column to hold the others against, or a series of its own.
     statistic : str, statistic or function, default "mean"
         Of one series, as for `estimate`.
     paired : bool, default True
         Whether the values in a row belong together. If not, each column is a separate series, as
-        for `difference`, and its empty cells are left out.
+        for `difference`, with its own times and length, and its empty cells are left out.
     method, n_resamples, confidence_level, interval, nan_policy, diagnose, rng
         As for `estimate`.
 
@@ -72,9 +72,47 @@ def against(
     ['c']
     """
     request = Request.checked(n_resamples, confidence_level, interval, rng, diagnose)
-    question = Against(as_statistic(statistic), benchmark, paired)
-    result: JointEstimate = question.ask(x, method, request, nan_policy)
+    data, name = _with_benchmark(x, benchmark, paired)
+    question = Against(as_statistic(statistic), name, paired)
+    result: JointEstimate = question.ask(data, method, request, nan_policy)
     return result
+
+
+def _with_benchmark(x: Any, benchmark: Any, paired: bool) -> tuple[Any, Hashable]:
+    """The data with the benchmark among them, and its name. Separate series stay apart."""
+    if not hasattr(benchmark, "__len__") or isinstance(benchmark, str | bytes | tuple):
+        return (x if paired else separate_series(x)), benchmark
+    own, columns = as_columns(benchmark, 1), separate_series(x, drops_empty=not paired)
+    (name,) = own.labels("benchmark")
+    if name in columns and not _are_the_same(columns[name], own):
+        name = f"{name} (benchmark)"
+    columns[name] = own if paired else _without_empty(own)
+    return (side_by_side(list(columns.values()), list(columns)) if paired else columns), name
+
+
+def separate_series(x: Any, drops_empty: bool = True) -> dict[Hashable, Columns]:
+    """Each series on its own times, with no need to share any."""
+    if isinstance(x, list | tuple) and 0 < len(x) < FEWEST_VALUES and as_several(x) is None:
+        x = dict(enumerate(x))
+    several = as_several(x) or {}
+    try:
+        columns = {name: as_columns(each, 1) for name, each in several.items()}
+    except InputError:  # As a table, it names the column, or finds the dates in it.
+        columns = {}
+    if not columns:
+        given = as_columns(x, None)
+        columns = {name: given.taking([place]) for place, name in enumerate(given.labels("x"))}
+    return {name: _without_empty(e) if drops_empty else e for name, e in columns.items()}
+
+
+def _without_empty(column: Columns) -> Columns:
+    """Without times, only the empty ends can go, or a gap would lose its place."""
+    is_known = ~column.is_missing[0]
+    return column.rows(is_known if as_times(column.row_labels) is not None else inside(is_known))
+
+
+def _are_the_same(first: Columns, second: Columns) -> bool:
+    return np.array_equal(*(each.values[~each.is_missing[0]] for each in (first, second)))
 
 
 @dataclass(frozen=True)
@@ -90,8 +128,9 @@ class Against(Question):
         return not self.paired
 
     def posed(self, data: Any, nan_policy: str) -> Posed:
-        given = as_columns(data, None)
-        names = given.names.tolist()
+        given = as_columns(data, None) if self.paired else None
+        separate = separate_series(data) if given is None else {}
+        names = list(separate) if given is None else given.names.tolist()
         if self.benchmark not in names or len(names) < 2:
             raise InputError(
                 "The benchmark must be one of at least two columns, got "
@@ -104,13 +143,29 @@ class Against(Question):
             )
         place = names.index(self.benchmark)
         others = [which for which in range(len(names)) if which != place]
-        if self.paired:
-            table = observed(data, nan_policy, None, self.statistic.is_of_level)
-            return [[self._paired(table, [which, place]) for which in others]]
-        order = [place, *others]
-        columns = [pd.Series(given.values[which], given.row_labels).dropna() for which in order]
-        posed = each_posed(columns, self.statistic, nan_policy, [_in(names[i]) for i in order])
-        return [[replace(group[0], column=names[i])] for i, group in zip(order, posed, strict=True)]
+        if given is not None:
+            return [[self._paired(each) for each in self._pairs(given, others, place, nan_policy)]]
+        order = [names[which] for which in (place, *others)]
+        columns = [replace(separate[name], is_table=False) for name in order]
+        policy = "omit" if nan_policy == "raise" else nan_policy
+        posed = each_posed(columns, self.statistic, policy, [_in(name) for name in order])
+        return [[replace(group[0], column=name)] for name, group in zip(order, posed, strict=True)]
+
+    def _pairs(
+        self, given: Columns, others: list[int], benchmark: int, nan_policy: str
+    ) -> Iterator[Observed]:
+        """Each other column with the benchmark, on the rows that those two have."""
+        of_level = self.statistic.is_of_level
+        table = None if given.is_ragged else observed(given, nan_policy, None, of_level)
+        for which in others:
+            pair = [which, benchmark]
+            if table is not None:
+                yield table._replace(values=table.values[pair], given=table.given.taking(pair))
+                continue
+            try:
+                yield observed(given.taking(pair), nan_policy, None, of_level)
+            except InputError as error:
+                raise InputError(f"For column {quoted(given.names[which])}: {error}") from None
 
     def result(self, posed: Posed, method: Method, request: Request) -> Result:
         if self.paired:
@@ -127,8 +182,8 @@ class Against(Question):
                 )
         return JointEstimate(tuple(found))
 
-    def _paired(self, table: Observed, which: list[int]) -> Problem:
-        names, (first, second) = table.given.names[which].tolist(), table.values[which]
+    def _paired(self, table: Observed) -> Problem:
+        names, (first, second) = table.given.names.tolist(), table.values
         if not difference_ignoring_rounding(deviations(first), deviations(second)).any():
             raise InputError(
                 f"Columns {quoted(names[0])} and {quoted(names[1])} differ by "
@@ -146,15 +201,12 @@ class Against(Question):
                 raise InputError(f"In column {quoted(name)}: {error}") from error.__cause__
         problem = problems[0]
         if len(problems) == 2:
-            given = table.given._replace(
-                values=table.given.values[which], dtypes=pd.Series(np.dtype(float), names)
-            )
             problem = Problem(
                 np.stack([each.x for each in problems]),
                 Contrast(*(each.statistic for each in problems)),
                 problem.values - problems[1].values,
                 problem.labels,
-                table._replace(values=table.values[which], given=given),
+                table,
             )
         own = problem.labels
         return replace(problem, labels=names[:1] if own is None else [(names[0], e) for e in own])

@@ -2,15 +2,15 @@
 
 import datetime
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from tsrs.arrays import Seed
+from tsrs.arrays import Mask, Seed
 from tsrs.columns import Columns, as_columns
 from tsrs.data.transforms import bound
 from tsrs.dependence.missing import observed
@@ -24,7 +24,7 @@ from tsrs.questions.groups import each_posed, minus, separately
 from tsrs.series import FEWEST_VALUES
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
 from tsrs.timeline.labels import time_labels
-from tsrs.timeline.steps import as_times
+from tsrs.timeline.times import as_times
 
 _PLACES = ("after the change", "before the change")
 
@@ -84,11 +84,8 @@ class Change(Question):
 
     def posed(self, data: Any, nan_policy: str) -> Posed:
         given = as_columns(data, None)
-        is_after = self.rows_after(data, given)
-        counts = [
-            int(np.sum(side & ~np.isnan(np.atleast_2d(given.values)).any(axis=0)))
-            for side in (~is_after, is_after)
-        ]
+        is_after, has_values = self.rows_after(given), ~given.is_missing.all(axis=0)
+        counts = [int(np.sum(side & has_values)) for side in (~is_after, is_after)]
         if min(counts) < FEWEST_VALUES:
             raise InputError(
                 f"A change at {quoted(self.at)} leaves {counted(counts[0], 'value')} before it and "
@@ -105,23 +102,30 @@ class Change(Question):
             result if self.at is not None else result.with_warnings((_flatters(start_of(posed)),))
         )
 
-    def rows_after(self, data: Any, given: Columns) -> NDArray[np.bool_]:
-        n = given.values.shape[-1]
-        if self.at is None:
-            return _after_best_step(data, n)
+    def rows_after(self, given: Columns) -> Mask:
+        n, at = given.values.shape[-1], self.at
+        if at is None:
+            return _after_best_step(given)
         index: Any = pd.RangeIndex(n) if given.row_labels is None else given.row_labels
-        if isinstance(times := as_times(index), pd.DatetimeIndex):
-            return np.asarray(times >= _as_date(self.at, times))
+        times, is_numbered = as_times(index), index.dtype.kind in "iuf"
+        if isinstance(times, pd.DatetimeIndex):
+            # Years and their parts can be named by their own numbers, as in 1983.5 or 198307.
+            number = pd.to_numeric(str(at), errors="coerce") if is_numbered else 0
+            if (number % 1 or number > 9999) and index.min() <= number <= index.max():
+                return np.asarray(index >= number)
+            if isinstance(at, tuple) and at in index:
+                at = times[index.get_loc(at)]
+            return np.asarray(times >= _as_date(at, times))
         try:
-            if times is not None:
-                return np.asarray(times >= pd.Timedelta(self.at))
-            if index.dtype.kind in "iuf" and index.is_monotonic_increasing:
-                return np.asarray(index >= float(self.at))
-            return np.arange(n) >= int(np.flatnonzero(index == self.at)[0])
+            if isinstance(times, pd.TimedeltaIndex):
+                return np.asarray(times >= pd.Timedelta(at))
+            if times is not None or (is_numbered and index.is_monotonic_increasing):
+                return np.asarray(index >= float(at))
+            return np.arange(n) >= int(np.flatnonzero(index == at)[0])
         except (ValueError, TypeError, IndexError):
             raise InputError(
                 f"The time of the change must be a label like {quoted(index[n // 2])}, got "
-                f"{quoted(self.at)}."
+                f"{quoted(at)}."
             ) from None
 
 
@@ -163,9 +167,10 @@ def _as_date(at: Any, times: pd.DatetimeIndex) -> Any:
     return date.tz_convert(times.tz)
 
 
-def _after_best_step(data: Any, n: int) -> NDArray[np.bool_]:
-    known = observed(data, "omit", None)
-    values = np.atleast_2d(known.values)[0]
+def _after_best_step(given: Columns) -> Mask:
+    """Of the first column."""
+    known = observed(replace(given, absent=None).taking([0]), "omit")
+    values, n = known.values, given.values.shape[-1]
     if values.size < 2 * FEWEST_VALUES:
         raise InputError(
             f"A change needs {FEWEST_VALUES} values on each side, but the series has only "
@@ -176,17 +181,11 @@ def _after_best_step(data: Any, n: int) -> NDArray[np.bool_]:
     return np.asarray(steps >= start)
 
 
-def _rows(given: Columns, kept: NDArray[np.bool_]) -> Any:
-    """Those rows, in the form in which the data came."""
-    values = given.values[..., kept].T
-    index = np.flatnonzero(kept) if given.row_labels is None else given.row_labels[kept]
-    if given.dtypes is not None:
-        return pd.DataFrame(values, index, given.names).astype(given.dtypes)
-    return (
-        values.reshape(len(values), -1)
-        if given.is_table
-        else pd.Series(values, index, name=given.name)
-    )
+def _rows(given: Columns, kept: Mask) -> Columns:
+    """Those rows. One series without an index keeps its positions, for messages to name."""
+    if given.row_labels is None and not given.is_table:
+        given = replace(given, row_labels=pd.RangeIndex(kept.size))
+    return given.rows(kept)
 
 
 def _flatters(start: str) -> Caveat:

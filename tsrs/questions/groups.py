@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tsrs.arrays import Seed
+from tsrs.columns import Columns, as_columns
 from tsrs.errors import InputError
 from tsrs.formatting import capitalized, listed, rounded
 from tsrs.inference.diagnostics.at_any_level import Doubts
@@ -18,8 +19,10 @@ from tsrs.inference.joint import JointEstimate
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Estimate
 from tsrs.methods import Method, MethodLike
+from tsrs.methods.base import in_common
 from tsrs.questions.base import Posed, Question, Result
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
+from tsrs.timeline.calendar import ALIKE, DAY
 
 _PLACES = ("in the first series", "in the second series")
 
@@ -111,11 +114,36 @@ class Groups(Question):
     statistic: Statistic
 
     def posed(self, data: Any, nan_policy: str) -> Posed:
-        return each_posed(data, self.statistic, nan_policy, _PLACES)
+        wanted = None if self.statistic.n_columns == 1 else self.statistic.n_columns
+        first, second = (_columns(*each, wanted) for each in zip(data, _PLACES, strict=True))
+        sides = (first, self._in_order_of(first, second))
+        return each_posed(sides, self.statistic, nan_policy, _PLACES)
+
+    def _in_order_of(self, first: Columns, second: Columns) -> Columns:
+        """Columns are matched by name, unless the two tables have none in common."""
+        ours, theirs = first.names.tolist(), second.names.tolist()
+        if first.dtypes is None or second.dtypes is None or ours == theirs:
+            return second
+        if len(ours) == len(theirs) == len({*ours, *theirs}):
+            return second.taking([theirs.index(name) for name in ours])
+        is_moved = any(name in theirs and theirs.index(name) != i for i, name in enumerate(ours))
+        if is_moved and self.statistic.n_columns not in (1, None):
+            raise InputError(
+                f"The {self.statistic.label} takes its columns in order, but those of the two "
+                f"tables are {listed(ours, 5)} and {listed(theirs, 5)}. Give them the same names."
+            )
+        return second
 
     def result(self, posed: Posed, method: Method, request: Request) -> Result:
         first, second = separately(posed, method, request, _PLACES)
         return minus(first, second, ("first", "second"), request)
+
+
+def _columns(data: Any, place: str, wanted: int | None) -> Columns:
+    try:
+        return as_columns(data, wanted)
+    except InputError as error:
+        raise InputError(f"{capitalized(place)}: {error}") from error.__cause__
 
 
 def each_posed(
@@ -128,12 +156,30 @@ def each_posed(
             posed.append(Problem.each(part, statistic, nan_policy))
         except InputError as error:
             raise InputError(f"{capitalized(place)}: {error}") from error.__cause__
-    if statistic.grows_with_length and len({group[0].n for group in posed}) > 1:
+    _require_one_unit([group[0] for group in posed])
+    if statistic.grows_with_length and len({each.n for group in posed for each in group}) > 1:
         raise InputError(
             f"The {statistic.label} grows with the length of a series, so series of different "
             "lengths cannot be compared by it. Cut them to one length."
         )
     return posed
+
+
+def _require_one_unit(problems: Sequence[Problem]) -> None:
+    """Slopes per step can be compared only if the steps are equally long."""
+    if len(units := dict.fromkeys(each.statistic.unit for each in problems)) > 1:
+        raise InputError(
+            f"The series count their time in different units, so their slopes are {listed(units)}. "
+            "Give them one kind of time, or ask for the slope per step."
+        )
+    if list(units) == ["per step"]:
+        dated = (each.data for each in problems if each.data.ticks.dtype.kind == "M")
+        steps = [np.ptp(data.ticks) / DAY / np.ptp(data.positions) for data in dated]
+        if steps and max(steps) > (1 + ALIKE) * min(steps):
+            raise InputError(
+                f"The steps of the series last from {min(steps):.3g} to {max(steps):.3g} days, so "
+                "their slopes per step cannot be compared. Ask for the slope per day or per year."
+            )
 
 
 def separately(
@@ -166,10 +212,7 @@ def minus(first: Result, second: Result, names: tuple[str, str], request: Reques
 def _minus(
     first: Estimate, second: Estimate, names: tuple[str, str], request: Request
 ) -> Difference:
-    method = first.method
-    for name, setting in method.settings.items():
-        if setting != second.method.settings.get(name):
-            method = method.with_setting(name, None)
+    method = in_common([first.method, second.method])
     draws = [first.replicates, second.replicates]
     # Positions are not independent draws, and two series have different numbers of them.
     if not method.is_bootstrap or draws[0].size != draws[1].size:

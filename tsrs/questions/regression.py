@@ -1,6 +1,6 @@
 """`regress`."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from tsrs import checks
 from tsrs.arrays import Floats, Seed
-from tsrs.columns import as_columns
+from tsrs.columns import Columns, as_columns, side_by_side
 from tsrs.dependence.memo import remembered
 from tsrs.dependence.missing import observed
 from tsrs.dependence.patterns import is_fixed_in_time
@@ -98,34 +98,19 @@ def regress(
     return result
 
 
-def _joined(y: Any, x: Any) -> dict[Hashable, Any]:
-    """The columns by name, with ``y`` first, for `as_columns` to align."""
-    if isinstance(y, pd.DataFrame) and y.shape[1] == 1:
-        y = y.iloc[:, 0]
-    if np.ndim(y) > 1 and np.shape(y)[1] > 1:
-        raise InputError(
-            f"y must be one series, got {np.shape(y)[1]:,} columns. It comes before x."
-        )
-    if isinstance(x, list | tuple) and x and all(isinstance(each, pd.Series) for each in x):
-        names = [each.name for each in x]
-        x = dict(
-            zip(
-                range(len(x)) if None in names or len(set(names)) < len(x) else names,
-                x,
-                strict=True,
-            )
-        )
-    if isinstance(x, pd.Series):
-        x = {0 if x.name is None else x.name: x}
-    if not isinstance(x, Mapping):
-        given = as_columns(x, None)
-        columns = zip(given.names.tolist(), np.atleast_2d(given.values), strict=True)
-        index = given.row_labels
-        x = {name: each if index is None else pd.Series(each, index) for name, each in columns}
-    name = "y" if getattr(y, "name", None) is None else y.name
-    while name in x:
+def _joined(y: Any, x: Any) -> Columns:
+    """With ``y`` first, on the times that all have."""
+    try:
+        response = as_columns(y, None)
+    except InputError as error:
+        raise InputError(f"y cannot be used. {error}") from error.__cause__
+    if (count := len(response.names)) > 1:
+        raise InputError(f"y must be one series, got {count:,} columns. It comes before x.")
+    regressors = as_columns(x, None)
+    names, name = regressors.labels(0), response.labels("y")[0]
+    while name in names:
         name = f"{name} (y)"
-    return {name: y, **x}
+    return side_by_side([response, regressors], [name, *names]).in_shared_rows()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -181,6 +166,11 @@ class Regress(Question):
 
     def __post_init__(self) -> None:
         checks.one_of(self.resample, "resample", SCHEMES)
+        if not (np.isscalar(self.intercept) and self.intercept in (True, False)):
+            raise InputError(
+                f"intercept must be True or False, got a {type(self.intercept).__name__}. Several "
+                "regressors go into one table or list, as in regress(y, [a, b])."
+            )
 
     @property
     def statistic(self) -> Statistic:  # type: ignore[override]
@@ -192,6 +182,7 @@ class Regress(Question):
 
     def posed(self, data: Any, nan_policy: str) -> Posed:
         table = observed(data, nan_policy, None)
+        table.given.require_amounts()
         names = table.given.names.tolist()
         if not 1 <= len(names) - 1 <= _MOST_REGRESSORS:
             raise InputError(
@@ -217,18 +208,18 @@ class Regress(Question):
         assert isinstance(statistic, Coefficients)
         with both.memo.in_use():
             scheme = self._scheme_for(both, method.for_interval(request.interval))
-        times = data.timeline.times
         result = RegressionEstimate(
             tuple(estimates(posed[SCHEMES.index(scheme)], method, request)),
             statistic.fit,
-            pd.Index(data.positions) if times is None else times[data.positions],
+            data.labels,
             data.values[0],
             data.given.names[0],
         )
         if not request.diagnose:
             return result
         with both.memo.in_use():
-            doubts = spurious(data.values, tuple(data.given.names), statistic.fit.residuals)
+            names, time = tuple(data.given.names), data.time_in_steps.astype(float)
+            doubts = spurious(data.values, names, statistic.fit.residuals, time)
         return result.with_warnings(doubts)
 
     def _scheme_for(self, both: Problem, method: Method) -> str:

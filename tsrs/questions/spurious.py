@@ -20,10 +20,16 @@ _MOSTLY_A_LINE = 0.5
 
 
 @remembered
-def spurious(x: Floats, names: tuple[Hashable, ...], residuals: Floats) -> tuple[Caveat, ...]:
+def spurious(
+    x: Floats, names: tuple[Hashable, ...], residuals: Floats, time: Floats
+) -> tuple[Caveat, ...]:
     """The first column is the one explained."""
-    y, *regressors = (condensed(column, LONGEST_TESTED) for column in x)
-    if y.size < FEWEST_TO_TEST or not (_is_mostly_a_line(y) or _wanders(y, RETURNS_TO_MEAN)):
+    time, y, *regressors = (condensed(column, LONGEST_TESTED) for column in (time, *x))
+
+    def is_mostly_a_line(values: Floats) -> bool:
+        return bool(line_of(values, time).var() > _MOSTLY_A_LINE * values.var())
+
+    if y.size < FEWEST_TO_TEST or not (is_mostly_a_line(y) or _wanders(y, RETURNS_TO_MEAN)):
         return ()
     fixed = [is_constant(column) or is_fixed_in_time(column) for column in x[1:]]
     free = [
@@ -39,9 +45,9 @@ def spurious(x: Floats, names: tuple[Hashable, ...], residuals: Floats) -> tuple
             "seem to go together, and no interval here allows for it."
         )
         return (Caveat("spurious", message, "Regress the changes on the changes."),)
-    trending = [name for name, column in free if _is_mostly_a_line(column)]
-    has_time = any(map(_is_mostly_a_line, np.compress(fixed, regressors, axis=0)))
-    if trending and _is_mostly_a_line(y) and not has_time:
+    trending = [name for name, column in free if is_mostly_a_line(column)]
+    has_time = any(map(is_mostly_a_line, np.compress(fixed, regressors, axis=0)))
+    if trending and is_mostly_a_line(y) and not has_time:
         message = (
             f"{quoted(names[0])} and {listed(trending, 5)} move steadily with time, which alone "
             "would make them go together."
@@ -52,7 +58,3 @@ def spurious(x: Floats, names: tuple[Hashable, ...], residuals: Floats) -> tuple
 
 def _wanders(values: Floats, critical: float) -> bool:
     return bool(values.any()) and keeps_unit_root(values, critical)
-
-
-def _is_mostly_a_line(values: Floats) -> bool:
-    return bool(line_of(values, np.arange(values.size)).var() > _MOSTLY_A_LINE * values.var())

@@ -9,7 +9,8 @@ from tsrs.statistics import Statistic
 from tsrs.statistics.sen import SenSlope
 from tsrs.statistics.smooth_trend import SmoothTrend
 from tsrs.statistics.trend import Trend
-from tsrs.timeline.units import DAYS_IN, elapsed
+from tsrs.timeline.steps import Timeline
+from tsrs.timeline.units import DAYS_IN
 
 FITS = {"line": "Straight line", "sen": "Sen's slope", "smooth": "Smooth"}
 UNITS = ("auto", "step", *DAYS_IN)
@@ -22,12 +23,19 @@ def trend_statistic(
 ) -> Statistic:
     if fit == "smooth":
         return SmoothTrend(bandwidth)
-    unit = usual_unit(index) if unit == "auto" else unit
-    return (SenSlope if fit == "sen" else Trend)(None if unit == "step" else unit)
+    # Times that are plain numbers have a unit of their own, which the statistic finds.
+    unit = _calendar_unit(Timeline.of(index)) if unit == "auto" else unit
+    return (SenSlope if fit == "sen" else Trend)(unit or None)
 
 
 def usual_unit(index: "pd.Index[Any]") -> str:
-    if not isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex):
-        return "step"
-    days = elapsed(index, np.array([0, index.size - 1]), "day")[-1]
+    """What "auto" stands for."""
+    timeline = Timeline.of(index)
+    return _calendar_unit(timeline) or timeline.counted_in or "step"
+
+
+def _calendar_unit(timeline: Timeline) -> str:
+    if timeline.clock is None or timeline.counted_in:
+        return ""
+    days = timeline.elapsed(np.array([0, -1]), "day")[-1]
     return next((unit for unit in reversed(DAYS_IN) if days >= _SPANS * DAYS_IN[unit]), "day")

@@ -3,17 +3,20 @@
 import os
 from dataclasses import replace
 
-from tsrs.columns import as_columns
+from tsrs.columns import Columns, as_columns
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.inference.joint import JointEstimate
 from tsrs.inference.result import Estimate
 from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Given, Recipe
+from tsrs.questions.base import Asked
+from tsrs.questions.benchmark import Against
 from tsrs.questions.groups import Groups
 from tsrs.reports.answer import Answer
 from tsrs.reports.headlines import Test
 from tsrs.reports.output import require_writable, write
+from tsrs.reports.script import literal
 
 
 def report(
@@ -56,12 +59,7 @@ def report(
         )
     result.estimates[0].p_value(tested or 0, alternative)  # It checks both.
     require_writable(os.fspath(path))
-    parts = (
-        zip(("first", "second"), asked.data, strict=True)
-        if isinstance(asked.question, Groups)
-        else [("x", asked.data)]
-    )
-    prepared = Prepared.by(Recipe(Given({name: as_columns(part, None) for name, part in parts})))
+    prepared = Prepared.by(Recipe(Given(_parts(asked))))
     # One of several values is reported with the others, and in front of them.
     is_part = isinstance(result, Estimate) and result.label is not None
     answer = Answer.by_every_method(
@@ -71,3 +69,16 @@ def report(
         labels = [each.label for each in answer.result.estimates]
         answer = replace(answer, focus=labels.index(result.estimates[0].label))
     write(os.fspath(path), as_html(answer))
+
+
+def _parts(asked: Asked) -> dict[str, Columns]:
+    """The data, by where a script puts each part."""
+    if isinstance(asked.question, Groups):
+        first, second = (as_columns(part, None) for part in asked.data)
+        return {"first": first, "second": second}
+    if isinstance(asked.question, Against) and not asked.question.paired:
+        return {
+            f"x[{literal(name)}]": replace(part, name=name, dtypes=None, is_table=False)
+            for name, part in asked.data.items()
+        }
+    return {"x": as_columns(asked.data, None)}

@@ -24,7 +24,7 @@ from tsrs.questions.regression import RegressionEstimate
 from tsrs.statistics.smooth_trend import SmoothTrend
 from tsrs.statistics.trend import Trend
 from tsrs.timeline.labels import time_labels
-from tsrs.timeline.steps import for_an_axis
+from tsrs.timeline.times import for_an_axis
 
 _MOST_NAMED = 4
 

@@ -9,6 +9,7 @@ from tsrs.formatting import counted, listed, quoted, rounded
 from tsrs.inference.result import Estimate
 from tsrs.methods import Method
 from tsrs.methods.calibrated import CalibratedBootstrap
+from tsrs.methods.calibrated_sieve import CalibratedSieve
 from tsrs.methods.recommended import Recommended
 from tsrs.methods.studentized_sieve import LONGEST_SIEVE, models_the_series
 from tsrs.questions.base import Value
@@ -33,7 +34,7 @@ class Paragraph(NamedTuple):
 def methods_paragraph(answer: Answer) -> Paragraph:
     best, prepared = answer.best, answer.prepared
     statistic, method = best.statistic, best.method
-    omitted = prepared.columns[0].size - best.n
+    omitted = int(sum(column.isna().sum() for column in prepared.columns))
     seed = f" and seed {best.seed}" if method.is_random else ""
     kind = f"{best.interval} interval"
     if best.interval == "bca":
@@ -103,8 +104,12 @@ def _procedure(method: Method, result: Estimate) -> Iterator[str]:
 
 
 @_procedure.register
-def _(method: CalibratedBootstrap, result: Estimate) -> Iterator[str]:
+def _(method: CalibratedBootstrap | CalibratedSieve, result: Estimate) -> Iterator[str]:
     yield from _procedure.dispatch(Method)(method, result)
+    if isinstance(method, CalibratedSieve):
+        yield "Whole series were drawn from an autoregression, since joins break the statistic."
+        if result.statistic.n_columns == 2:
+            return
     proxies = "the mean, the standard deviation or the lag-1 autocorrelation"
     if result.statistic.n_columns == 2:
         proxies = "the mean of its jackknife influence series"

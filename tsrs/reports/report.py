@@ -31,9 +31,9 @@ _ROWS_SHOWN, _MOST_LAGS, _MOST_DRAWN = 5, 120, 6
 
 def as_html(answer: Answer) -> str:
     prepared, best, origin = answer.prepared, answer.best, answer.prepared.recipe.origin
-    as_read, preparation = prepared.recipe.as_read(), prepared.recipe.preparation
+    as_read = prepared.recipe.as_read()
     is_one_value = isinstance(answer.question, Value) and best.label is None
-    steps = preparation.steps() or preparation.aggregate
+    steps = any(each.sentences for each in prepared.steps.values())
     names = [str(column.name) for column in as_read]
     data = export.series_table(as_read, names)
     program = script(series_code(prepared, MOST_INLINE, _needs_times(answer)), *answer.code())

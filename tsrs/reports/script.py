@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields
-from textwrap import dedent
+from textwrap import dedent, indent
 
 import numpy as np
 import pandas as pd
@@ -26,6 +26,9 @@ from tsrs.statistics.function import PlainFunction
 from tsrs.studies.design import Design
 from tsrs.tuning.family import Curves
 from tsrs.tuning.rules import TRIAL_RULES
+
+# The names that a script needs for itself, which a user's function must leave to it.
+_TAKEN = ("x", "first", "second", "np", "pd", "tsrs", "print", "range", "len")
 
 
 def constructor(settings: Configurable) -> str:
@@ -208,11 +211,15 @@ def literal(value: object) -> str:
     """A label or a setting, as a script can write it."""
     if callable(value):
         name = getattr(value, "__name__", "")
-        return name if name.isidentifier() else "your_function"
+        if not name.isidentifier():
+            return "your_function"
+        return f"own_{name}" if name in _TAKEN else name
     if isinstance(value, tuple):
         return f"({''.join(f'{literal(part)}, ' for part in value)})"
-    if isinstance(value, np.integer | np.floating):
+    if isinstance(value, np.integer | np.floating | np.bool_):
         value = value.item()
+    if isinstance(value, float) and not math.isfinite(value):
+        return repr(value).replace("nan", "np.nan").replace("inf", "np.inf")
     if isinstance(value, pd.Period):
         value = value.start_time
     return repr(value if isinstance(value, int | float | str | None) else str(value))
@@ -220,14 +227,17 @@ def literal(value: object) -> str:
 
 def _source(function: Callable[..., object]) -> str:
     """Of a user's function, where Python can tell it."""
-    name, module = literal(function), getattr(function, "__module__", None) or ""
+    name, own = literal(function), getattr(function, "__name__", "")
+    module = getattr(function, "__module__", None) or ""
     if module.split(".")[0] in ("numpy", "scipy", "statistics") and name != "your_function":
-        return f"from {module} import {name}\n"
+        return f"from {module} import {own}{f' as {name}' * (name != own)}\n"
     with suppress(OSError, TypeError):
         if name != "your_function":
-            return (
-                f"# It may need names from your program.\n{dedent(inspect.getsource(function))}\n"
-            )
+            source = dedent(inspect.getsource(function))
+            if name != own:
+                inner = indent(f"{source}return {own}\n", "    ")
+                source = f"def define():\n{inner}\n{name} = define()\n"
+            return f"# It may need names from your program.\n{source}\n"
     return f"# First define {name}, as your program does.\n"
 
 

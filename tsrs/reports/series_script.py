@@ -2,17 +2,22 @@
 
 import textwrap
 from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
+from tsrs.arrays import Floats
 from tsrs.columns import Columns
 from tsrs.data.transforms import bound
 from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Given, Recipe, Simulated, Tabular
 from tsrs.reports.script import constructor, literal
-from tsrs.timeline.steps import Timeline, as_times
+from tsrs.timeline.steps import Timeline
+from tsrs.timeline.times import as_times
 
 
 def series_code(prepared: Prepared, most_inline: int = 0, with_times: bool = False) -> list[str]:
@@ -23,26 +28,37 @@ def series_code(prepared: Prepared, most_inline: int = 0, with_times: bool = Fal
     """
     recipe, origin = prepared.recipe, prepared.recipe.origin
     if isinstance(origin, Given):
-        return [
-            line for name, part in origin.parts.items() for line in _given(name, part, most_inline)
-        ]
+        lines = ["x = {}"] * any(variable.startswith("x[") for variable in origin.parts)
+        for variable, part in origin.parts.items():
+            lines += _given(variable, part, most_inline)
+        return lines
     if isinstance(origin, Simulated):
         call = f"tsrs.simulate({constructor(origin.process)}, n={origin.n}, rng={origin.seed})"
         lines = [f"x = pd.Series({call})"]
     elif not origin.is_sample and sum(map(len, columns := recipe.as_read())) <= most_inline:
         lines, index = [f"x = {_written_out(columns)}"], columns[0].index
-        if with_times or recipe.preparation.aggregate or Timeline.of(index).skipped:
+        if with_times or recipe.preparation.aggregate or not _count_as_rows(columns):
             lines.append(f"x.index = {_index(index)}")
     else:
         lines = _reading(recipe, origin)
-    has_gaps = prepared.has_gaps or bool(prepared.then)
-    return lines + recipe.preparation.code(has_gaps, bool(recipe.others)) + list(prepared.then)
+    return lines + prepared.code()
+
+
+def _count_as_rows(columns: "list[pd.Series[float]]") -> bool:
+    """Whether their times say no more than their order does."""
+    timeline = Timeline.of(columns[0].index)
+    if timeline.calendar is None:
+        return True
+    has_holes = timeline.skipped or any(column.hasnans for column in columns)
+    return timeline.calendar.is_exact and not (has_holes or timeline.counted_in)
 
 
 def _reading(recipe: Recipe, origin: Tabular) -> list[str]:
     def read(name: str) -> str:
         derived = recipe.derivation(name)
-        return derived.code(read) if derived else f"{origin.reader}, column={name!r})"
+        if derived is None:
+            return f"{origin.reader}, column={name!r})"
+        return derived.code(read, Timeline.of(origin.table.frame.index).skipped > 0)
 
     names = (recipe.column or origin.table.default_column, *recipe.others)
     lines = [f"x = {read(names[0])}"]
@@ -62,8 +78,15 @@ def _reading(recipe: Recipe, origin: Tabular) -> list[str]:
 def _given(variable: str, part: Columns, most_inline: int) -> list[str]:
     if part.values.size > most_inline:
         return [f"# First put your data in {variable}: they are too many to write out here."]
+    if part.absent is not None:  # Each has its own times.
+        lines = [f"{variable} = {{}}"]
+        for place, name in enumerate(part.names):
+            column = replace(part.taking([place]), is_table=False, name=name)
+            lines += _given(f"{variable}[{literal(name)}]", column, most_inline)
+        return lines
     names = part.names.tolist() if part.is_table else [part.name]
-    columns = [pd.Series(v, name=n) for n, v in zip(names, np.atleast_2d(part.values), strict=True)]
+    kinds = [None] * len(names) if part.dtypes is None else part.dtypes.tolist()
+    columns = list(map(_as_given, np.atleast_2d(part.values), names, kinds))
     lines = [f"{variable} = {_written_out(columns, part.is_table)}"]
     if part.row_labels is not None:
         lines.append(f"{variable}.index = {_index(part.row_labels)}")
@@ -72,9 +95,23 @@ def _given(variable: str, part: Columns, most_inline: int) -> list[str]:
     return lines
 
 
-def _written_out(columns: "list[pd.Series[float]]", as_table: bool = False) -> str:
-    def numbers(column: "pd.Series[float]") -> str:
-        return _listing(map(repr, column.tolist())).replace("nan", "np.nan")
+def _as_given(values: Floats, name: Any, dtype: Any) -> "pd.Series[Any]":
+    """A function may tell truth values and whole numbers from floats."""
+    column, kind = pd.Series(values, name=name), getattr(dtype, "kind", "f")
+    if kind not in "biu":
+        return column
+    whole = bool if kind == "b" else int
+    if column.hasnans:
+        return column.astype("boolean" if kind == "b" else "Int64")
+    return column.astype(whole)
+
+
+def _written_out(columns: "list[pd.Series[Any]]", as_table: bool = False) -> str:
+    def numbers(column: "pd.Series[Any]") -> str:
+        listing = _listing(map(repr, column.tolist())).replace("nan", "np.nan")
+        if isinstance(column.dtype, np.dtype):
+            return listing
+        return f"pd.array({listing.replace('<NA>', 'None')})"
 
     if len(columns) == 1 and not as_table:
         return f"pd.Series({numbers(columns[0])}, name={literal(columns[0].name)})"
@@ -83,15 +120,31 @@ def _written_out(columns: "list[pd.Series[float]]", as_table: bool = False) -> s
 
 
 def _index(index: "pd.Index[Any]") -> str:
+    name = "" if index.name is None else f", name={literal(index.name)}"
     if isinstance(index, pd.RangeIndex):
-        return f"range({index.start}, {index.stop}, {index.step})"
-    if (times := as_times(index)) is None:
-        return "[" + "".join(f"\n    {literal(label)}," for label in index) + "\n]"
-    written = _listing(repr(time.isoformat()) for time in times)
+        return f"pd.RangeIndex({index.start}, {index.stop}, {index.step}{name})"
+    if index.dtype.kind in "iuf":
+        numbers = index.to_numpy(float, na_value=np.nan) if index.hasnans else index
+        return f"pd.Index({_listing(map(literal, numbers))}{name})"
+    times = as_times(index)
     if isinstance(times, pd.TimedeltaIndex):
-        return f"pd.to_timedelta({written})"
-    zone = "" if times.tz is None else f", utc=True).tz_convert({str(times.tz)!r}"
-    return f'pd.to_datetime({written}, format="ISO8601"{zone})'
+        return f"pd.to_timedelta({_listing(repr(time.isoformat()) for time in times)})"
+    if not isinstance(times, pd.DatetimeIndex):
+        return "pd.Index([" + "".join(f"\n    {literal(label)}," for label in index) + f"\n]{name})"
+    zone = _zone_name(times)
+    ticks = (times.tz_convert(None) if zone else times.tz_localize(None)).to_numpy()
+    written = _listing(map(repr, np.datetime_as_string(ticks, "auto").tolist()))
+    code = f"pd.Index(np.array({written}, {str(ticks.dtype)!r}){name})"
+    return f"{code}.tz_localize('UTC').tz_convert({zone!r})" if zone else code
+
+
+def _zone_name(times: pd.DatetimeIndex) -> str | None:
+    """None also for a zone without a name, whose times are then written as its clocks show them."""
+    with suppress(pa.ArrowException, KeyError, ValueError):
+        name: str | None = pa.array(times[:0]).type.tz
+        if name and times.tz_convert(name).tz_localize(None).equals(times.tz_localize(None)):
+            return name
+    return None
 
 
 def _listing(items: Iterable[str]) -> str:

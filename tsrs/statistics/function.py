@@ -32,13 +32,20 @@ class Function(Statistic):
     _argument: Argument = learned_field(Argument())
     _returned: Returned = learned_field(Returned())
     _used: tuple[int, ...] = learned_field((0,))
+    # The places of the values to keep, if not all.
+    _kept: list[int] | None = learned_field()
 
     def call(self, data: Any) -> Any:
         raise NotImplementedError
 
     @property
     def labels(self) -> Sequence[Hashable] | None:
-        return self._returned.labels
+        labels = self._returned.labels
+        return labels if labels is None or self._kept is None else [labels[i] for i in self._kept]
+
+    def keeping(self, places: list[int]) -> Self:
+        """With only some of its values."""
+        return self.learned(_kept=places)
 
     @property
     def argument(self) -> Argument:
@@ -69,6 +76,7 @@ class Function(Statistic):
         is_batch = series.ndim > self._argument.ndim
         results = self._results(series if is_batch else series[None], "a resample")
         values = self._returned.numbers(results, self._subject)
+        values = values if self._kept is None else values[:, self._kept]
         values[~np.isfinite(values)] = np.nan
         return values if is_batch else values[0]
 

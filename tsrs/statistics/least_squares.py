@@ -10,7 +10,7 @@ from tsrs.arrays import Floats
 from tsrs.errors import InputError
 from tsrs.formatting import counted, listed, quoted
 from tsrs.lazy import lazy
-from tsrs.series import is_constant
+from tsrs.series import is_only_rounding
 
 # With less than this share of its length left unexplained, a column repeats the others.
 _COLLINEAR = 1e-7
@@ -100,7 +100,7 @@ def _check_columns(x: Floats, names: Sequence[Hashable], intercept: bool) -> Non
             f"{_ROWS_FOR_EACH_TERM * terms:,} rows, got {n:,}. Use fewer columns, or more rows."
         )
     for place, (name, column) in enumerate(zip(names, x, strict=True)):
-        if is_constant(column) and (intercept or not place or not column[0]):
+        if is_only_rounding(column) and (intercept or not place or not column[0]):
             remedy = "Leave it out: the intercept does its work." if place else "Choose another."
             raise InputError(
                 f"Column {quoted(name)} is constant: every value is {column[0]:.12g}. {remedy}"

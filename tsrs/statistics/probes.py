@@ -8,9 +8,8 @@ import warnings
 from collections import deque
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, Mask
 from tsrs.errors import InputError
 from tsrs.statistics.base import Statistic
 
@@ -25,30 +24,37 @@ def used_columns(x: Floats, statistic: Statistic) -> tuple[int, ...]:
 
     Past a budget of trials, a group that makes a difference counts in full.
     """
-    value, rng = statistic.of_series(x), np.random.default_rng(0)
-    n, ordered = x.shape[-1], np.sort(x, axis=-1)
-
-    def matters(group: Ints) -> bool:
-        # Draws from its lowest and its highest third change its level, spread, tails and order.
-        for low in (0, n - n // 3):
-            altered, ranks = x.copy(), low + rng.integers(n // 3, size=(group.size, n))
-            altered[group] = np.take_along_axis(ordered[group], ranks, axis=-1)
-            if not np.array_equal(_tried(statistic, altered), value):
-                return True
-        return False
-
     groups, trials = deque(np.array_split(np.arange(len(x)), 2)), 0
     used: list[int] = []
     while groups:
         group, trials = groups.popleft(), trials + 1
         if trials > _MOST_GROUPS_TRIED:
             used += group.tolist()
-        elif matters(group):
+        elif values_moved_by(group.tolist(), x, statistic).any():
             if group.size == 1:
                 used += group.tolist()
             else:
                 groups += np.array_split(group, 2)
     return tuple(sorted(used) or range(len(x)))
+
+
+def values_moved_by(columns: list[int], x: Floats, statistic: Statistic) -> Mask:
+    """For each of its values, whether it depends on any of those columns."""
+    value, rng = np.atleast_1d(statistic.of_series(x)), np.random.default_rng(0)
+    n, ordered, is_moved = x.shape[-1], np.sort(x[columns]), np.zeros(value.size, dtype=bool)
+    # Draws from its lowest and its highest third change a column's level, spread, tails and order.
+    for low in (0, n - n // 3):
+        altered, ranks = x.copy(), low + rng.integers(n // 3, size=(len(columns), n))
+        altered[columns] = np.take_along_axis(ordered, ranks, axis=-1)
+        is_moved |= tried(statistic, altered) != value
+    return is_moved
+
+
+def depends_on_order(x: Floats, statistic: Statistic) -> Mask:
+    """For each of its values, whether shuffling the rows changes it."""
+    value, rng = np.atleast_1d(statistic.of_series(x)), np.random.default_rng(0)
+    shuffled = (tried(statistic, x[..., rng.permutation(x.shape[-1])]) for _ in range(2))
+    return np.asarray(np.any([~np.isclose(each, value, 1e-6, 1e-12) for each in shuffled], axis=0))
 
 
 def depends_on_length(x: Floats, statistic: Statistic) -> bool:
@@ -63,7 +69,7 @@ def depends_on_length(x: Floats, statistic: Statistic) -> bool:
     length = min(n // 2, _LONGEST_WINDOW, VALUES_AT_A_TIME * n // x.size)
     windows = [x[..., i : i + length] for i in np.linspace(0, n - length, _WINDOWS, dtype=int)]
     few, many = (
-        np.broadcast_arrays(*(_tried(statistic, np.tile(w, times)) for w in windows))
+        np.broadcast_arrays(*(tried(statistic, np.tile(w, times)) for w in windows))
         for times in (2, 16)
     )
     narrow, wide = np.sort(np.broadcast_arrays(np.std(few, axis=0), np.std(many, axis=0)), axis=0)
@@ -71,9 +77,7 @@ def depends_on_length(x: Floats, statistic: Statistic) -> bool:
     return bool(np.any((wide > 2 * narrow) & (wide > rounding)))
 
 
-def rests_on_extremes(
-    x: Floats, statistic: Statistic, values: Floats, errors: Floats
-) -> NDArray[np.bool_]:
+def rests_on_extremes(x: Floats, statistic: Statistic, values: Floats, errors: Floats) -> Mask:
     """For each value, whether the few highest or lowest data decide it, however often they come."""
     found = np.zeros(values.size, dtype=bool)
     if not (statistic.is_linearizable or statistic.is_slow):
@@ -84,14 +88,14 @@ def rests_on_extremes(
 
 def _rests_on_extremes_of(
     which: int, x: Floats, statistic: Statistic, values: Floats, errors: Floats
-) -> NDArray[np.bool_]:
+) -> Mask:
     column = np.atleast_2d(x)[which]
     order, size = np.argsort(column), math.isqrt(column.size)
 
     def with_values(where: Ints, new: Floats) -> Floats:
         altered = x.copy()
         np.atleast_2d(altered)[which, where] = new
-        return _tried(statistic, altered)
+        return tried(statistic, altered)
 
     middle = column[order[column.size // 2]]
     ignores_the_rest = with_values(order[_EXTREMES:-_EXTREMES], middle) == values
@@ -108,7 +112,8 @@ def _rests_on_extremes_of(
     return found & (errors > 1e-12 * np.abs(values)) if values.size > 1 else found
 
 
-def _tried(statistic: Statistic, series: Floats) -> Floats:
+def tried(statistic: Statistic, series: Floats) -> Floats:
+    """Its value on an altered series, or NaN if it refuses that."""
     try:
         with warnings.catch_warnings(action="ignore"):
             return np.asarray(statistic.of_series(series))

@@ -30,7 +30,7 @@ class SenSlope(Trend):
 
     Parameters
     ----------
-    per : {"day", "week", "month", "year", "decade"}, optional
+    per : {"step", "day", "week", "month", "year", "decade"}, optional
         As for `Trend`.
 
     References

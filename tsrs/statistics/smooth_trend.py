@@ -19,8 +19,6 @@ from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.of_residuals import OfResiduals
 from tsrs.statistics.residual_models import Power, Refit, ResidualModel
 from tsrs.statistics.trend import Trend
-from tsrs.timeline.steps import as_times
-from tsrs.timeline.units import elapsed
 
 _FEWEST_VALUES = 30
 # A longer series is averaged into this many values, and gets the trend at fewer times.
@@ -94,18 +92,18 @@ class SmoothTrend(OfResiduals):
             )
         Trend().fitted_to(data).to_resample(x)  # It refuses a straight line.
         borders = np.arange(min(n, _LONGEST)) * n // min(n, _LONGEST)
-        times, y = (_averaged(each, borders) for each in (_steps(data), x))
+        steps = data.time_in_steps.astype(float)
+        times, y = (_averaged(each, borders) for each in (steps, x))
         shown = self.shown(n)
-        at, bandwidth = _steps(data)[shown], self._in_steps(times, deviations(y))
+        at, bandwidth = steps[shown], self._in_steps(times, deviations(y))
         model = _Smoother(times, deviations(y), bandwidth, at, borders)
         slow = model.waves[: len(model.waves) // 2]
-        fit = np.interp(_steps(data), times, y @ slow.T @ slow)
-        index, positions = data.timeline.times, data.positions[shown]
-        is_usable = index is not None and index[positions].is_unique
+        fit = np.interp(steps, times, y @ slow.T @ slow)
+        labels = data.labels[shown]
         return replace(self, bandwidth=bandwidth).learned(
             _values=y.mean() + model.trend,
             _residuals=deviations(x - fit),
-            _labels=(index[positions] if index is not None and is_usable else positions).tolist(),
+            _labels=(labels if labels.is_unique else data.positions[shown]).tolist(),
             _model=model,
         )
 
@@ -216,15 +214,6 @@ class _Smoother(ResidualModel):
 
     def _errors(self, rest: Floats) -> Floats:
         return np.sqrt(rest**2 @ self._squares)
-
-
-def _steps(data: Observed) -> Floats:
-    """The time of each value, in mean steps."""
-    positions, times = data.positions, as_times(data.timeline.times)
-    if times is None or times[positions[0]] == times[positions[-1]]:
-        return positions.astype(float)
-    days = elapsed(times, positions, "day")
-    return np.maximum.accumulate(days) * float(np.ptp(positions) / days[-1])
 
 
 def _averaged(values: Floats, borders: Ints) -> Floats:

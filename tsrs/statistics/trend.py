@@ -16,7 +16,7 @@ from tsrs.statistics.base import Statistic
 from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.paired import Slope
 from tsrs.statistics.scales import Linearized
-from tsrs.timeline.units import DAYS_IN, elapsed
+from tsrs.timeline.units import DAYS_IN
 
 
 @dataclass(frozen=True)
@@ -28,9 +28,10 @@ class Trend(Statistic):
 
     Parameters
     ----------
-    per : {"day", "week", "month", "year", "decade"}, optional
+    per : {"step", "day", "week", "month", "year", "decade"}, optional
         The unit of time, measured on the series' dates. A year is 365.25 days, and a month a
-        twelfth of that. By default the slope is per step.
+        twelfth of that. By default the slope is per step, or where the times are plain numbers, per
+        unit of those.
 
     References
     ----------
@@ -51,7 +52,8 @@ class Trend(Statistic):
     how_resampled = "Only the residuals about the fitted line were resampled."
     weighs_time = True
 
-    per: str | None = setting(None, options=DAYS_IN, title="Slope per", unset="step")
+    per: str | None = setting(None, options=("step", *DAYS_IN), title="Slope per")
+    _unit: str = learned_field("step")
     _slope: float = learned_field(0.0)
     # In the unit of the slope.
     _elapsed: Floats | Ints | None = learned_field()
@@ -60,14 +62,17 @@ class Trend(Statistic):
 
     @property
     def unit(self) -> str:
-        return f"per {self.per or 'step'}"
+        return f"per {self.per or self._unit}"
 
     def fitted_to(self, data: Observed) -> Self:
-        times: Floats | Ints = data.positions
-        if self.per:
-            times = elapsed(data.timeline.times, data.positions, self.per)
+        own = data.timeline.counted_in
+        if self.per == "step" or not (self.per or own):
+            times = data.time_in_steps
+        else:
+            times = data.timeline.elapsed(data.positions, self.per)
         offsets = times - times.mean()
-        fitted = self.learned(_elapsed=times, _weights=offsets / (offsets @ offsets))
+        weights = offsets / (offsets @ offsets)
+        fitted = self.learned(_elapsed=times, _weights=weights, _unit=own or "step")
         return fitted._with_slope(data.values)
 
     def _with_slope(self, x: Floats) -> Self:
@@ -85,8 +90,8 @@ class Trend(Statistic):
         residuals = difference_ignoring_rounding(deviations(x), line_of(x, self._times(x)))
         if not residuals.any():
             raise InputError(
-                f"The series is a straight line, with a slope of {self._slope:.12g} a "
-                f"{self.per or 'step'}, so there is no error to estimate. Use a series with noise "
+                f"The series is a straight line, with a slope of {self._slope:.12g} "
+                f"{self.unit}, so there is no error to estimate. Use a series with noise "
                 "in it."
             )
         return residuals

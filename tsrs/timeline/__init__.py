@@ -1,1 +1,1 @@
-"""When each value was observed: the order of the times, and the periods that they skip."""
+"""When each value was observed. The reader, the questions and the steps all ask here."""

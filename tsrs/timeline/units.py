@@ -1,27 +1,22 @@
-"""Times in calendar units."""
-
-from typing import Any
-
-import numpy as np
-import pandas as pd
-
-from tsrs.arrays import Floats, Ints
-from tsrs.errors import InputError
-from tsrs.timeline.steps import as_times
+"""The calendar's units."""
 
 _YEAR = 365.25
 DAYS_IN = {"day": 1, "week": 7, "month": _YEAR / 12, "year": _YEAR, "decade": 10 * _YEAR}
+# Those that a column of numbers may be named after.
+DAYS_IN_ANY = DAYS_IN | {
+    "second": 1 / 86_400,
+    "minute": 1 / 1440,
+    "hour": 1 / 24,
+    "quarter": _YEAR / 4,
+}
 
 
-def elapsed(index: "pd.Index[Any] | None", positions: Ints, unit: str) -> Floats:
-    """How many of the unit have passed at each of some positions, since the first of them."""
-    if (times := as_times(index)) is None:
-        raise InputError(
-            f"A slope per {unit} needs the dates of the values, but this series has none. Give it "
-            "an index of dates, or ask for the slope per step."
-        )
-    own: Any = times[positions]
-    days = np.asarray((own - own[0]).total_seconds()) / 86_400
-    if not days.any():
-        raise InputError("All the values have one time, so they have no slope. Check the dates.")
-    return np.asarray(days / DAYS_IN[unit])
+def unit_named(name: object) -> str | None:
+    """The unit that a name such as "Days" stands for."""
+    word = str(name).strip().casefold().removesuffix("s")
+    return word if word in DAYS_IN_ANY else None
+
+
+def step_in_words(days: float) -> str | None:
+    """The unit that a step of about so many days is, if it is one."""
+    return next((unit for unit, size in DAYS_IN_ANY.items() if abs(days / size - 1) < 0.1), None)

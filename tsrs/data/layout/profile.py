@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tsrs.arrays import Mask
 from tsrs.data import patterns
-from tsrs.data.cells import Cells, Mask, Positions
+from tsrs.data.cells import Cells, Positions
 from tsrs.data.grid import Grid
 from tsrs.data.times.datetimes import evenness
 from tsrs.errors import InputError

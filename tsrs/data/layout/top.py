@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, Mask
 from tsrs.data import patterns
-from tsrs.data.cells import Cells, Mask, Positions
+from tsrs.data.cells import Cells, Positions
 from tsrs.data.doubts import Doubt
 from tsrs.data.grid import Grid
 from tsrs.data.layout.profile import ODD_LINES, Profile

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tsrs.arrays import Mask
 from tsrs.data import patterns
-from tsrs.data.cells import Cells, Mask
+from tsrs.data.cells import Cells
 from tsrs.formatting import quoted
 
 _DIGITS = r"[.,]?\d(?:[\d.,' ]*\d)?(?:e[-+]?\d+)?"

@@ -5,8 +5,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from tsrs.arrays import Floats
-from tsrs.data.cells import Mask
+from tsrs.arrays import Floats, Mask
 from tsrs.data.doubts import Doubt
 from tsrs.formatting import counted, listed, quoted
 

@@ -4,8 +4,8 @@ from collections import Counter
 
 import numpy as np
 
+from tsrs.arrays import Mask
 from tsrs.data import patterns
-from tsrs.data.cells import Mask
 from tsrs.data.doubts import Doubt
 from tsrs.data.grid import Column
 from tsrs.formatting import counted, quoted

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, Mask
 from tsrs.data import patterns
-from tsrs.data.cells import Cells, Mask
+from tsrs.data.cells import Cells
 from tsrs.data.grid import Column
 from tsrs.data.numbers import decimal_mark
 from tsrs.data.numbers.affixes import Stripped, strip_affixes

@@ -4,14 +4,12 @@ import numpy as np
 import pandas as pd
 
 from tsrs.data import limits
-from tsrs.data.cells import Datetimes
 from tsrs.formatting import counted
-from tsrs.timeline.calendar import LONG_BREAK, SATURDAY, skipped_periods
+from tsrs.timeline.calendar import LONG_BREAK, Calendar, Datetimes
+from tsrs.timeline.closures import SATURDAY
 from tsrs.timeline.labels import time_labels
 
 _FEWEST_WEEKEND_ROWS = 6
-# A file is not padded to more than twice its rows.
-_LEAST_PRESENT = 1 / 2
 
 
 def with_gaps(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
@@ -25,10 +23,14 @@ def with_gaps(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         times = np.unique(times)
     if times.size < 3:
         return frame
-    skipped = skipped_periods(times, _LEAST_PRESENT)
-    if skipped is None:
+    calendar = Calendar.of(times)
+    skipped = calendar.skipped
+    # A file is padded only on an exact grid, and to under twice its rows. The questions find any
+    # other holes from the times themselves.
+    if skipped is None or not calendar.is_exact or skipped.size >= times.size:
         _report_long_break(frame.index, times, notes)
-    if skipped is None or not skipped.size:
+        return frame
+    if not skipped.size:
         return frame
     limits.check_shape(len(frame) + skipped.size, frame.shape[1])
     index = pd.DatetimeIndex(skipped.astype(times.dtype), name=frame.index.name)
@@ -60,6 +62,5 @@ def _report_long_break(index: pd.DatetimeIndex, times: Datetimes, notes: list[st
     if steps[longest] >= LONG_BREAK * np.median(steps):
         start, end = time_labels(index, pd.DatetimeIndex(times[longest : longest + 2]))
         notes.append(
-            f"The times are unevenly spaced, with the longest break from {start} to {end}. "
-            "The rows on either side of a break count as neighbors."
+            f"The times are unevenly spaced, with the longest break from {start} to {end}."
         )

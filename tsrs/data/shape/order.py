@@ -9,7 +9,7 @@ from tsrs.data.doubts import Doubt
 from tsrs.data.shape.mechanical import is_clock
 from tsrs.errors import InputError
 from tsrs.formatting import counted, quoted
-from tsrs.timeline.calendar import only_clocks_go_back
+from tsrs.timeline.steps import oldest_first
 
 
 def in_time_order(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
@@ -17,12 +17,10 @@ def in_time_order(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     _report_repeats(frame.index, notes)
     if is_sorted:
         return frame
-    for step in (1, -1):
-        rows = frame.iloc[::step]
-        if rows.index.is_monotonic_increasing or only_clocks_go_back(rows.index):
-            if step < 0:
-                notes.append("Reversed the rows, which ran from newest to oldest.")
-            return _holding_the_clock(rows, notes)
+    if way := oldest_first(frame.index):
+        if way < 0:
+            notes.append("Reversed the rows, which ran from newest to oldest.")
+        return _holding_the_clock(frame.iloc[::way], notes)
     notes.append("Sorted the rows by time.")
     return frame.sort_index(kind="stable")
 

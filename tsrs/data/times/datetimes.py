@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from tsrs.data.cells import Datetimes, Mask
-from tsrs.timeline.calendar import DAY, MONTH
+from tsrs.arrays import Mask
+from tsrs.timeline.calendar import DAY, MONTH, Datetimes
 
 NO_TIME = np.datetime64("NaT", "us")
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.data import words
-from tsrs.data.cells import Cells, Datetimes, Positions
+from tsrs.data.cells import Cells, Positions
 from tsrs.data.times.datetimes import dates, evenness, is_in_order, is_whole, seconds
 from tsrs.data.times.written import with_century
-from tsrs.timeline.calendar import DAY
+from tsrs.timeline.calendar import DAY, Datetimes
 
 FIRST_YEAR, LAST_YEAR = 1500, 2199
 # The customary ones first. JJJ is the day of the year.

@@ -9,10 +9,11 @@ import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.data import words
-from tsrs.data.cells import Datetimes
 from tsrs.data.grid import Column
 from tsrs.data.times.datetimes import Times, dates, evenness, is_in_order, is_whole, seconds
 from tsrs.data.times.digits import FIRST_YEAR, LAST_YEAR, read_digits
+from tsrs.timeline.calendar import Datetimes
+from tsrs.timeline.times import from_decimal_years
 
 _UNIX_EPOCH = np.datetime64("1970-01-01", "us")
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "us")
@@ -73,16 +74,7 @@ def _fractional_years(name: str, values: Floats, is_named: bool) -> tuple[Dateti
         return dates(year, hundredths), "years, with the month after the point"
     if step > 1.01 and not is_called_so:
         return None
-    for months in (1, 3, 12):
-        if abs(step * 12 / months - 1) < 0.1:
-            # A period is stamped with its start, rounded either way, or with its middle.
-            period = np.floor(values * 12 / months + 0.1)
-            if np.unique(period).size == distinct.size:
-                return dates(period * months // 12, period * months % 12 + 1), "decimal years"
-    start, end = dates(year), dates(year + 1)
-    datetimes = start + (end - start) * fraction
-    days = (datetimes + seconds(0.2 * 86_400)).astype("datetime64[D]").astype("datetime64[us]")
-    return days if np.unique(days).size == distinct.size else datetimes, "decimal years"
+    return from_decimal_years(values), "decimal years"
 
 
 def _ticks(name: str, values: Floats, is_named: bool) -> tuple[Datetimes, str] | None:

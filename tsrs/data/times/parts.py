@@ -8,7 +8,6 @@ import pandas as pd
 
 from tsrs.arrays import Floats
 from tsrs.data import patterns, words
-from tsrs.data.cells import Datetimes
 from tsrs.data.grid import Column
 from tsrs.data.times.clocks import holds_durations, read_clocks
 from tsrs.data.times.datetimes import (
@@ -23,7 +22,7 @@ from tsrs.data.times.datetimes import (
 from tsrs.data.times.numbered import could_be_years
 from tsrs.data.times.periods import named_months
 from tsrs.data.times.written import refuse_undated, with_century
-from tsrs.timeline.calendar import DAY
+from tsrs.timeline.calendar import DAY, Datetimes
 
 
 class Parts:

@@ -5,14 +5,16 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
+from tsrs.arrays import Mask
 from tsrs.data import patterns
-from tsrs.data.cells import Cells, Datetimes, Mask, Positions
+from tsrs.data.cells import Cells, Positions
 from tsrs.data.grid import Column
 from tsrs.data.times.clocks import read_clocks, split_off_clocks
 from tsrs.data.times.datetimes import NO_TIME, Times, dates, evenness, is_in_order, seconds
 from tsrs.data.times.spellings import Spelled, spelled
 from tsrs.errors import InputError
 from tsrs.formatting import counted, quoted
+from tsrs.timeline.calendar import Datetimes
 
 _LATEST_SHORT_YEAR = 2040
 _IN_UTC = "Converted the times to UTC."

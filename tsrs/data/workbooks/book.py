@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from tsrs import checks
+from tsrs.arrays import Mask
 from tsrs.data import limits
-from tsrs.data.cells import Cells, Mask, Positions
+from tsrs.data.cells import Cells, Positions
 from tsrs.data.doubts import Doubt
 from tsrs.data.formats.typed import with_plain_points
 from tsrs.data.grid import Grid, Opened

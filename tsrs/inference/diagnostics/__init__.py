@@ -1,9 +1,6 @@
 """Reasons to doubt a result. docs/accuracy.md measures how often each is missed or false."""
 
 from dataclasses import replace
-from typing import Any
-
-import pandas as pd
 
 from tsrs import progress
 from tsrs.arrays import Floats, Ints, deviations, difference_ignoring_rounding
@@ -16,6 +13,7 @@ from tsrs.inference.diagnostics.stretches import burn_in, settled_from, spread_c
 from tsrs.inference.diagnostics.tails import heavy_tails
 from tsrs.series import is_constant, unit_free
 from tsrs.statistics import Statistic
+from tsrs.timeline.steps import Timeline
 
 # The ways in which the level of a series is found not to be stationary.
 UNSTEADY = ("trend", "unit_root", "seasonality", "level_shift", "burn_in")
@@ -39,7 +37,7 @@ def about_data(data: Observed, x: Floats, statistic: Statistic) -> tuple[Caveat,
     for subject, values in used:
         if is_constant(values):
             continue
-        found = _doubts(unit_free(deviations(values)), data.positions, data.timeline.times)
+        found = _doubts(unit_free(deviations(values)), data.positions, data.timeline)
         if statistic.weighs_time and residuals is None:
             found = [caveat for caveat in found if caveat.code != "trend"]
         if not statistic.is_linearizable:
@@ -51,35 +49,36 @@ def about_data(data: Observed, x: Floats, statistic: Statistic) -> tuple[Caveat,
     return tuple(caveats)
 
 
-def _doubts(values: Floats, positions: Ints, times: "pd.Index[Any] | None") -> list[Caveat]:
+def _doubts(values: Floats, positions: Ints, timeline: Timeline) -> list[Caveat]:
     """Their messages lack a subject. A burn-in explains what else it would be taken for."""
     if values.size < FEWEST_TO_TEST:
         return []
+    times = timeline.times
     runs = stuck(values, positions, times)
     if start := settled_from(values):
-        rest = _unsteady(deviations(values[start:]), positions[start:], times)
+        rest = _unsteady(deviations(values[start:]), positions[start:], timeline)
         is_plain = (
             start < values.size / 3
             and abs(values[0] - values[start]) > _PLAINLY_FAR * values[start:].std()
         )
         if is_plain or not any(caveat.code in ("trend", "unit_root") for caveat in rest):
             return [burn_in(start, positions, times), *runs, *rest]
-    found = _unsteady(values, positions, times)
+    found = _unsteady(values, positions, timeline)
     # The spread of a series that wanders follows its level, and a stuck one has none.
     has_a_spread = not runs and not any(caveat.code == "unit_root" for caveat in found)
     return runs + found + (spread_change(values, positions, times) if has_a_spread else [])
 
 
-def _unsteady(values: Floats, positions: Ints, times: "pd.Index[Any] | None") -> list[Caveat]:
+def _unsteady(values: Floats, positions: Ints, timeline: Timeline) -> list[Caveat]:
     """A season is taken out first, since it hides the others."""
     if values.size < FEWEST_TO_TEST:
         return []
     seasons = []
-    if period := find_period(values, positions, times):
+    if period := find_period(values, positions, timeline.times):
         seasons.append(_seasonality(period))
         values = difference_ignoring_rounding(values, season_of(values, positions, period))
     progress.pulse()
-    return seasons + unsteady_level(values, positions, times) if values.any() else seasons
+    return seasons + unsteady_level(values, positions, timeline) if values.any() else seasons
 
 
 def _seasonality(period: float) -> Caveat:

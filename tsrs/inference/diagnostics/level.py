@@ -16,6 +16,7 @@ from tsrs.dependence.patterns import best_split, line_of
 from tsrs.errors import Caveat
 from tsrs.inference.diagnostics.unit_root import dickey_fuller
 from tsrs.timeline.labels import time_labels
+from tsrs.timeline.steps import Timeline
 
 # Longer series are averaged into this many values, which keeps their line, steps and wandering.
 LONGEST_TESTED = 2000
@@ -41,17 +42,18 @@ class _Pattern(NamedTuple):
     caveat: Caveat
 
 
-def unsteady_level(values: Floats, positions: Ints, times: "pd.Index[Any] | None") -> list[Caveat]:
+def unsteady_level(values: Floats, positions: Ints, timeline: Timeline) -> list[Caveat]:
     """The line or the step, whichever fits better, unless the series wanders about it too."""
     y = condensed(values, LONGEST_TESTED)
     if not np.abs(y).max() > 1e-9 * np.abs(values).max():
         return []
-    line, split = line_of(y, np.arange(y.size)), best_split(y, max(y.size // 10, 5))
+    time = condensed(timeline.in_steps(positions).astype(float), LONGEST_TESTED)
+    line, split = line_of(y, time), best_split(y, max(y.size // 10, 5))
     step = np.where(np.arange(y.size) < split, y[:split].mean(), y[split:].mean())
     after = positions[split * stretch_length(values.size, LONGEST_TESTED)]
     about_line, about_step = (float(np.var(y - fitted)) for fitted in (line, step))
     if about_step < about_line * (1 - _COST_OF_A_STEP / y.size):
-        best = _Pattern(step, 4.2, -5.34, _level_shift(step, int(after), times))
+        best = _Pattern(step, 4.2, -5.34, _level_shift(step, int(after), timeline.times))
     else:
         best = _Pattern(line, 3.2, -3.96, _trend(line))
     rest = difference_ignoring_rounding(y, best.fitted)

@@ -28,6 +28,7 @@ SIDES = ("before", "after")
 def as_set(series: CurrentSeries, statistic: Statistic) -> Question:
     """``statistic`` is the sidebar's."""
     name, columns = p.QUESTION.get(), series.prepared.columns
+    statistic = series.prepared.suited(statistic)
     if name in ("compare", "regression") and len(columns) < 2:
         raise InputError(
             "This question needs two columns or more. Choose them above, or on the Series page "
@@ -113,7 +114,7 @@ def part(series: CurrentSeries, question: Question, name: str) -> tuple[CurrentS
     prepared, statistic = series.prepared, question.statistic
     if isinstance(question, Change):
         x = prepared.columns[0]
-        start = int(question.rows_after(x, as_columns(x, 1)).argmax())
+        start = int(question.rows_after(as_columns(x, 1)).argmax())
         posed(series, question)  # It refuses a side that is too short.
         rows = slice(None, start) if name == "before" else slice(start, None)
         line = f"x = x.iloc[{rows.start or ''}:{rows.stop or ''}]  # {name} the change"

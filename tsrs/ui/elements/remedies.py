@@ -15,11 +15,13 @@ from tsrs.preparation.recipe import Tabular
 from tsrs.preparation.steps import MOST_SEASONS
 from tsrs.ui.elements import text
 from tsrs.ui.elements.sidebar import chosen_statistic
+from tsrs.ui.series import columns
 from tsrs.ui.series.current import asks_for_trend, current_series
 from tsrs.ui.state import declared
 from tsrs.ui.state import parameters as p
 from tsrs.ui.state.setting import Setting
 
+_DIFFERENCED = {"none": "difference", "log": "log-return"}
 _NO_LENGTH = (
     "No change of block length mends all of that. The recommended interval, on the Answer page, "
     "needs no blocks."
@@ -155,14 +157,19 @@ def _methods(caveat: Caveat) -> Iterator[_Remedy]:
 
 
 def _changes() -> Iterator[_Remedy]:
-    transform = current_series().recipe.preparation.transform
-    if not transform.difference:
-        name = "log-return" if transform.log else "difference"
-        yield _Remedy("Take differences", _to_changes(name))
+    prepared = current_series().prepared
+    if not all(each.transform.difference for each in prepared.steps.values()):
+        common = prepared.recipe.preparation.transform
+        yield _Remedy("Take differences", _to_changes("log-return" if common.log else "difference"))
 
 
 def _to_changes(transform: str) -> dict[Setting[Any], object]:
     """The trend of a series is the mean of its changes."""
     statistic = "mean" if asks_for_trend() else p.STATISTIC.get()
     question = "value" if p.QUESTION.get() == "trend" else p.QUESTION.get()
-    return {p.TRANSFORM: transform, p.DETREND: False, p.STATISTIC: statistic, p.QUESTION: question}
+    own = columns.spelled(
+        (name, _DIFFERENCED.get(step, step)) for name, step in current_series().recipe.own_steps
+    )
+    steps: list[tuple[Setting[Any], object]] = [(p.TRANSFORM, transform), (p.OWN_STEPS, own)]
+    first = dict(steps if p.TRANSFORM.get() != transform else steps[::-1])
+    return first | {p.DETREND: False, p.STATISTIC: statistic, p.QUESTION: question}

@@ -95,6 +95,7 @@ def checked(series: CurrentSeries, statistic: Statistic) -> Statistic:
             f"The {statistic.label} needs two columns, but this series has one. Choose another "
             "statistic, or a table with more columns, such as the sample of the US economy."
         )
+    statistic = series.prepared.suited(statistic)
     statistic.check(series.values)
     return statistic
 

@@ -43,6 +43,8 @@ _REWORDINGS: dict[str, str | Callable[[re.Match[str]], str]] = {
     'the "auto" method': _RECOMMENDED,
     'the method "gsbb"': "GSBB",
     "Give it an index of dates, or ask": "Ask",
+    "leave that column as it is": "give that column no transform under “Own steps”",
+    "whichever they stand for.": "whichever they stand for. That is on the Series page.",
     "Give the series an index of dates": "Choose one value for each row",
     r'(?:(?<=[Uu]se )|(?<=Try )|(?<=[,"] or )|(?<=such as )|(?<=place with ))"(\w+)"': _method,
     ", or pass a built-in statistic by its name": "",

@@ -5,7 +5,7 @@ import contextlib
 import streamlit as st
 
 from tsrs import plots
-from tsrs.data.aggregation import PERIODS, SUMMARIES
+from tsrs.data.aggregation import SUMMARIES
 from tsrs.data.samples import SAMPLES
 from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
@@ -14,6 +14,7 @@ from tsrs.preparation.recipe import Tabular
 from tsrs.processes.presets import PRESETS
 from tsrs.processes.simulation import PROCESSES
 from tsrs.timeline.labels import time_labels
+from tsrs.timeline.periods import PERIODS
 from tsrs.ui.charts import component
 from tsrs.ui.elements import text, widgets
 from tsrs.ui.page_parts import reading_options, table_picker

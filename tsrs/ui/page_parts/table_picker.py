@@ -3,31 +3,45 @@
 import streamlit as st
 
 from tsrs import plots
+from tsrs.data.aggregation import SUMMARIES
+from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.preparation.derived import KINDS, MOST_LAG, Derived
 from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Tabular
+from tsrs.preparation.steps import OWN_STEPS
 from tsrs.ui.charts import component
 from tsrs.ui.elements import text, widgets
 from tsrs.ui.series import columns, current
 from tsrs.ui.state import parameters as p
 
 _MOST_DRAWN, _LONGEST_DRAWN = 4, 100_000
+_STEP_TITLES = {
+    **{name: each.title.capitalize() for name, each in TRANSFORMS.items()},
+    **{summary: f"Each period's {summary}" for summary in SUMMARIES},
+    "none": "No transform",
+    "keep-season": "No season removed",
+    "keep-trend": "No trend removed",
+}
 
 
 def columns_and_deriving(origin: Tabular) -> None:
     try:
-        names = columns.offered(origin)
+        names, _ = columns.offered(origin), columns.own_steps()
     except InputError:  # The page says why.
-        widgets.reset_button("Remove the derived columns", p.NAMING)
+        widgets.reset_button("Choose the columns anew", p.NAMING)
         return
     if names != [columns.first(origin)]:
         widgets.select_among("Column", p.COLUMN, names, columns.first(origin))
     if len(names) > 1:
         others("More columns", origin, placeholder="for a comparison or a regression")
-    with st.popover("Derive a column", icon=":material/add:", key="deriving"):
-        _deriving(names)
+    with st.container(horizontal=True, gap="xsmall"):
+        with st.popover("Derive a column", icon=":material/add:", key="deriving"):
+            _deriving(names)
+        if len(names) > 1:
+            with st.popover("Own steps", key="own-steps"):
+                _own_steps(origin, names)
 
 
 def others(label: str, origin: Tabular, **more: str) -> None:
@@ -54,11 +68,30 @@ def other_pictures() -> None:
             component.chart(figure, f"series-{which + 1}", 200)
 
 
+def _own_steps(origin: Tabular, names: list[str]) -> None:
+    chosen = columns.own_steps()
+    in_use = [columns.first(origin), *columns.chosen(origin), *columns.others(origin)]
+    st.caption("Every column takes the steps below, unless it has one of its own.")
+    name = st.selectbox("For the column", dict.fromkeys([*in_use, *names]))
+    kind = st.selectbox("Take", OWN_STEPS, format_func=_STEP_TITLES.__getitem__)
+    rivals = next((each for each in (TRANSFORMS, SUMMARIES) if kind in each), [kind])
+    kept = [pair for pair in chosen if pair[0] != name or pair[1] not in rivals]
+    st.button("Set it", on_click=p.OWN_STEPS.set, args=[columns.spelled([*kept, (name, kind)])])
+    for place, pair in enumerate(chosen):
+        st.button(
+            text.literal(f"{pair[0]}: {_STEP_TITLES[pair[1]].lower()}"),
+            key=f"own step {place}",
+            icon=":material/close:",
+            on_click=p.OWN_STEPS.set,
+            args=[columns.spelled(each for each in chosen if each != pair)],
+        )
+
+
 def _deriving(names: list[str]) -> None:
     kind = st.selectbox("Kind", KINDS[2 * (len(names) < 2) :], format_func=str.capitalize)
     first = st.selectbox("Of", names)
     if kind == "lag":
-        second = str(st.number_input("Rows back", 1, MOST_LAG))
+        second = str(st.number_input("Steps back", 1, MOST_LAG))
     else:
         label = "Minus" if kind == "difference" else "Divided by"
         second = st.selectbox(label, [name for name in names if name != first])

@@ -6,7 +6,7 @@ from typing import Self
 from tsrs import plots
 from tsrs.errors import InputError
 from tsrs.illustrations.draws import Draws
-from tsrs.inference.estimator import Request
+from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request
 from tsrs.lazy import lazy
 from tsrs.methods import Method
 from tsrs.methods.block_length_selection import longest_block
@@ -78,7 +78,7 @@ class DrawsScene(Scene):
         if self.truth:
             return self.truth.standard_error.value
         quick: dict[Method, Request] = {
-            Recommended(): replace(self.request, n_resamples=2, diagnose=False)
+            Recommended(): replace(self.request, n_resamples=DEFAULT_RESAMPLES, diagnose=False)
         }
         found, refusals = estimating.outcomes(self.series, self.statistic, quick)
         if not found:

@@ -1,8 +1,12 @@
 """The columns of a table that the settings name."""
 
+from collections.abc import Iterable
+
 from tsrs.errors import InputError
+from tsrs.formatting import listed
 from tsrs.preparation.derived import Derived
 from tsrs.preparation.recipe import Tabular
+from tsrs.preparation.steps import OWN_STEPS
 from tsrs.statistics import STATISTICS
 from tsrs.ui.state import parameters as p
 
@@ -18,6 +22,18 @@ def derived() -> tuple[Derived, ...]:
             f"At most {MOST_DERIVED} columns can be derived, each from a kind and two more words."
         )
     return tuple(Derived(*words[first : first + 3]) for first in range(0, len(words), 3))
+
+
+def own_steps() -> tuple[tuple[str, str], ...]:
+    words = p.OWN_STEPS.get() or ()
+    if len(words) % 2 or not set(words[1::2]) <= set(OWN_STEPS):
+        raise InputError(f"own_steps must pair each column with one of {listed(OWN_STEPS)}.")
+    return tuple(zip(words[::2], words[1::2], strict=True))
+
+
+def spelled(steps: Iterable[tuple[str, str]]) -> tuple[str, ...] | None:
+    """The way back from `own_steps`."""
+    return tuple(word for pair in steps for word in pair) or None
 
 
 def offered(origin: Tabular) -> list[str]:

@@ -4,7 +4,6 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -68,9 +67,8 @@ class CurrentSeries:
     @classmethod
     def _of(cls, prepared: Prepared) -> "CurrentSeries":
         # A question about several columns has its own words for what is wrong with the others.
-        data = prepared.data if prepared.recipe.paired else prepared.columns[0]
-        values = observed(data, "omit", None).values
-        require_varying(np.atleast_2d(values)[0], f"Column {quoted(prepared.columns[0].name)}")
+        values = observed(prepared.columns[0], "omit", None).values
+        require_varying(values, f"Column {quoted(prepared.columns[0].name)}")
         require_moderate_scale(values)
         values.flags.writeable = False
         # The times count too: a warning may name one, and a season is read off them.
@@ -79,7 +77,7 @@ class CurrentSeries:
         digest = hashlib.sha256(f"{names!r} {index.dtype} {index.name!r}".encode())
         for part in (index, *prepared.columns):
             digest.update(part.to_numpy().tobytes())
-        return cls(prepared, np.atleast_2d(values)[0], digest.hexdigest())
+        return cls(prepared, values, digest.hexdigest())
 
     @property
     def recipe(self) -> Recipe:
@@ -205,7 +203,7 @@ def asks_for_trend() -> bool:
 
 def recipe_as_set(origin: Origin, others: tuple[str, ...] | None = None) -> Recipe:
     """By default, with the further columns that the question takes."""
-    question, period = p.QUESTION.get(), p.AGGREGATE.get()
+    period = p.AGGREGATE.get()
     preparation = Preparation(
         TRANSFORMS[p.TRANSFORM.get()],
         interpolate=p.GAPS.get() == "interpolate",
@@ -215,11 +213,9 @@ def recipe_as_set(origin: Origin, others: tuple[str, ...] | None = None) -> Reci
     )
     if others is None:
         others = columns.others(origin) if isinstance(origin, Tabular) else ()
-    paired = question != "compare" or p.PAIRING.get() != "separate"
     column = p.COLUMN.get() or None
-    return Recipe(
-        origin, column, p.START.get(), p.END.get(), preparation, others, columns.derived(), paired
-    )
+    ends, derived = (p.START.get(), p.END.get()), columns.derived()
+    return Recipe(origin, column, *ends, preparation, others, derived, columns.own_steps())
 
 
 def _follow_settings(origin: Origin) -> None:

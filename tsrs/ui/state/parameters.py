@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from tsrs.data.aggregation import PERIODS, SUMMARIES
+from tsrs.data.aggregation import SUMMARIES
 from tsrs.data.option_words import OPTION_NAMES
 from tsrs.data.samples import SAMPLES
 from tsrs.data.transforms import TRANSFORMS
@@ -24,6 +24,7 @@ from tsrs.questions.trend import FITS, UNITS
 from tsrs.series import FEWEST_VALUES
 from tsrs.statistics import STATISTICS
 from tsrs.studies.papers import EXPERIMENTS, running
+from tsrs.timeline.periods import PERIODS
 from tsrs.ui.state.declared import named, shared
 from tsrs.ui.state.lessons import LESSON
 from tsrs.ui.state.setting import Bounded, Setting, choice, flag, names, real, several, whole, words
@@ -125,6 +126,8 @@ DETREND = flag("detrend", scope=_data_set)
 COLUMNS = names("columns", scope=_data_set)
 # Three names for each column: its kind, and what it is made from.
 DERIVED = names("derived", scope=_data_set)
+# Two names for each: a column, and a step that it takes in place of the one for all.
+OWN_STEPS = names("own_steps", scope=_data_set)
 AGGREGATE = choice("aggregate", "none", ("none", *PERIODS), scope=_data_set)
 AGGREGATE_BY = choice("aggregate_by", "mean", SUMMARIES, scope=_data_set)
 
@@ -223,7 +226,7 @@ STEPS: tuple[Setting[Any], ...] = (
     DETREND,
 )
 # These name columns or times of one data set.
-NAMING: tuple[Setting[Any], ...] = (COLUMN, SECOND, COLUMNS, DERIVED, AT, FOCUS)
+NAMING: tuple[Setting[Any], ...] = (COLUMN, SECOND, COLUMNS, DERIVED, OWN_STEPS, AT, FOCUS)
 SHAPING = (*NAMING, *STEPS)
 # The source and the sample come first, since they are the scope of others.
 OF_SERIES: tuple[Setting[Any], ...] = (SOURCE, SAMPLE, *SIMULATING, *READING, *SHAPING)
