@@ -2,7 +2,8 @@
 
 import streamlit as st
 
+from tsrs.paths import SHELL
 from tsrs.ui.runtime import server
 
 # With st.navigation here, a link to /correlogram on a cold server would skip this file.
-app = st.App(server.SHELL, **server.options())
+app = st.App(SHELL, **server.options())

@@ -1,23 +1,25 @@
 """Thirty visitors at once, each with a series of their own, beside a bare page under the same load.
 
-With ``--hog``, one more visitor keeps opening the heaviest links.
+One copy of tsrs is measured, and two behind nginx. With ``--hog``, one more visitor
+keeps opening the heaviest links.
 """
 
 import argparse
 import random
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import count, product
 
 import numpy as np
 import psutil
 
 from benchmarks import bare, tables
 from scripts.browser import TSRS, serving
+from scripts.network import behind_nginx
 from scripts.visitor import Visitor, visiting
 from tsrs.paths import APP_ROOT
 from tsrs.ui.state.navigation import PAGES
@@ -79,6 +81,20 @@ def hog(address: str, end: float) -> None:
             return
 
 
+def cpu_seconds(servers: list[psutil.Process]) -> float:
+    return float(sum(sum(each.cpu_times()[:2]) for each in servers))
+
+
+def one_copy() -> AbstractContextManager[str]:
+    return serving([*TSRS, "app", "--no-browser"], APP_ROOT)
+
+
+@contextmanager
+def two_copies() -> Iterator[str]:
+    with one_copy() as first, one_copy() as second, behind_nginx([first, second]) as (address, _):
+        yield address
+
+
 def lesson(
     served: AbstractContextManager[str],
     pages: list[str],
@@ -88,17 +104,18 @@ def lesson(
 ) -> Log:
     log = Log()
     with served as address, ThreadPoolExecutor(VISITORS + 1) as pool:
-        (server,) = psutil.Process().children()
-        with visiting(address) as teacher:  # The first visit to a page loads its modules.
-            for page in pages:
-                teacher.open(f"{page}?{query}")
-        end, log.cpu_seconds = time.monotonic() + seconds, -sum(server.cpu_times()[:2])
+        servers = psutil.Process().children()
+        # The first visit to a page loads its modules. Two at once reach both copies.
+        with visiting(address) as teacher, visiting(address) as assistant:
+            for visitor, page in product((teacher, assistant), pages):
+                visitor.open(f"{page}?{query}")
+        end, log.cpu_seconds = time.monotonic() + seconds, -cpu_seconds(servers)
         visits = [pool.submit(attend, address, pages, query, i, end, log) for i in range(VISITORS)]
         visits += [pool.submit(extra, address, end)] if extra else []
         while time.monotonic() < end:
-            log.megabytes.append(server.memory_info().rss / 1e6)
+            log.megabytes.append(sum(each.memory_info().rss for each in servers) / 1e6)
             time.sleep(1)
-        log.cpu_seconds += sum(server.cpu_times()[:2])
+        log.cpu_seconds += cpu_seconds(servers)
         for visit in visits:
             visit.result()
     return log
@@ -130,17 +147,28 @@ def main() -> None:
     parser.add_argument("--n", type=int, default=500, help="the length of each visitor's series")
     parser.add_argument("--seconds", type=float, default=SECONDS)
     parser.add_argument("--hog", action="store_true")
+    parser.add_argument("--copies", type=int, choices=(1, 2), nargs="+", default=(1, 2))
     options = parser.parse_args()
     floor = lesson(bare.served(), [""], "charts=4", min(options.seconds, SECONDS))
-    dashboard = serving([*TSRS, "app", "--host=0.0.0.0", "--no-browser"], APP_ROOT)
-    extra = hog if options.hog else None
-    log = lesson(dashboard, list(PAGES), f"n={options.n}", options.seconds, extra)
+    extra, query = hog if options.hog else None, f"n={options.n}"
+    servers = [("One copy", one_copy), ("Two copies behind nginx", two_copies)]
+    logs = {
+        name: lesson(served(), list(PAGES), query, options.seconds, extra)
+        for name, served in (servers[copies - 1] for copies in options.copies)
+    }
     tables.header(
         *("Server", "Responses", "Errors", "Median, ms", "95th percentile, ms", "Ratio"),
         *("CPU a response, ms", "Ratio", "Peak MB in each fifth"),
     )
     report("Bare page", floor, floor)
-    report("tsrs", log, floor)
+    for name, log in logs.items():
+        report(name, log, floor)
+    for name, log in logs.items():
+        print(f"\n{name}:")
+        report_parts(log)
+
+
+def report_parts(log: Log) -> None:
     tables.header("Requests for frames", "Median, ms", "95th percentile, ms")
     waits = np.percentile(log.frames_seconds, [50, 95])
     tables.row([len(log.frames_seconds), *(f"{1000 * each:.0f}" for each in waits)])

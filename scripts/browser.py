@@ -55,9 +55,10 @@ def serving(
     directory: Path,
     port_flag: str = "--port",
     environment: dict[str, str] | None = None,
+    port: int | None = None,
 ) -> Iterator[str]:
-    """Run a server on a free port, and give its address once it listens."""
-    port = free_port()
+    """Run a server, by default on a free port, and give its address once it listens."""
+    port = port or free_port()
     server = subprocess.Popen(
         [*command, f"{port_flag}={port}"],
         cwd=directory,
@@ -65,15 +66,19 @@ def serving(
         stdin=subprocess.DEVNULL,
     )
     try:
-        deadline = time.monotonic() + 120
-        while not is_listening("127.0.0.1", port):
-            if server.poll() is not None or time.monotonic() > deadline:
-                raise RuntimeError(f"The server did not start: {command}")
-            time.sleep(0.1)
+        wait_until_listening(port, server)
         yield f"http://127.0.0.1:{port}"
     finally:
         server.kill()
         server.wait()
+
+
+def wait_until_listening(port: int, server: "subprocess.Popen[bytes] | None" = None) -> None:
+    deadline = time.monotonic() + 120
+    while not is_listening("127.0.0.1", port):
+        if (server and server.poll() is not None) or time.monotonic() > deadline:
+            raise RuntimeError(f"The server did not start: {server and server.args!r}")
+        time.sleep(0.1)
 
 
 def is_listening(host: str, port: int) -> bool:

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
-from urllib.request import ProxyHandler, build_opener
+from urllib.request import ProxyHandler, Request, build_opener
 
 from streamlit.proto.Alert_pb2 import Alert
 from streamlit.proto.BackMsg_pb2 import BackMsg
@@ -16,12 +16,13 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.sync.client import ClientConnection, connect
 from websockets.typing import Subprotocol
 
-_PATIENCE, _MESSAGES_KEPT = 600, 30
+_PATIENCE = 600
 _FINISHED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY)
 
 
-def fetch(address: str) -> bytes:
-    with build_opener(ProxyHandler({})).open(address, timeout=_PATIENCE) as response:
+def fetch(address: str, cookie: str = "") -> bytes:
+    request = Request(address, headers={"Cookie": cookie})
+    with build_opener(ProxyHandler({})).open(request, timeout=_PATIENCE) as response:
         return bytes(response.read())
 
 
@@ -33,10 +34,10 @@ class Visitor:
         self.page, self.query, self.session = "", "", ""
         # By place on the page. Each knows its fragment.
         self._deltas: dict[tuple[int, ...], Delta] = {}
-        # As a browser does, it keeps large messages, and the server then only refers to them.
-        self._kept: dict[str, ForwardMsg] = {}
+        assert connection.response is not None
+        cookies = connection.response.headers.get_all("Set-Cookie")
+        self._cookie = "; ".join(each.partition(";")[0] for each in cookies)
         self._fetched: set[str] = set()
-        self.bytes_received = 0
 
     @property
     def elements(self) -> list[Element]:
@@ -61,7 +62,6 @@ class Visitor:
         message = BackMsg()
         message.rerun_script.page_name, message.rerun_script.query_string = self.page, self.query
         message.rerun_script.widget_states.widgets.extend(changes)
-        message.rerun_script.cached_message_hashes.extend(self._kept)
         for delta in self._deltas.values() if changes else ():
             element = getattr(delta.new_element, delta.new_element.WhichOneof("type") or "")
             if getattr(element, "id", None) == changes[0].id:
@@ -79,11 +79,8 @@ class Visitor:
         while True:
             data = self._connection.recv(_PATIENCE)
             assert isinstance(data, bytes)
-            self.bytes_received += len(data)
             message = ForwardMsg.FromString(data)
             place = tuple(message.metadata.delta_path)
-            if message.ref_hash or message.metadata.cacheable:
-                message = self._keep(message.ref_hash or message.hash, message)
             match message.WhichOneof("type"):
                 case "new_session":
                     self.session = message.new_session.initialize.session_id
@@ -99,13 +96,7 @@ class Visitor:
                     self._deltas[place] = message.delta
                     yield message.delta.new_element
                 case "script_finished" if message.script_finished in _FINISHED:
-                    for old in list(self._kept)[:-_MESSAGES_KEPT]:
-                        del self._kept[old]
                     return
-
-    def _keep(self, name: str, message: ForwardMsg) -> ForwardMsg:
-        self._kept[name] = self._kept.pop(name, message)
-        return self._kept[name]
 
     def frames_address(self, control: str) -> str | None:
         """Where the page offers the frames of a setting, if it does."""
@@ -124,7 +115,7 @@ class Visitor:
             return None
         self._fetched.add(address)
         started = time.perf_counter()
-        fetch(address)
+        fetch(address, self._cookie)
         return time.perf_counter() - started
 
     def all(self, kind: str) -> list[Any]:

@@ -135,7 +135,9 @@ def as_several(x: Any) -> dict[Hashable, Any] | None:
     """A dict of series, or a list that holds pandas' or another library's; None for all else."""
     if isinstance(x, Mapping):
         return dict(x)
-    if not isinstance(x, list | tuple) or not any(hasattr(each, "name") for each in x[:10]):
+    if not isinstance(x, list | tuple):
+        return None
+    if not any(hasattr(each, "name") or isinstance(each, pd.Categorical) for each in x[:10]):
         return None
     names: list[Any] = [getattr(each, "name", None) for each in x]
     if None in names or "" in names or len(set(names)) < len(names):

@@ -60,6 +60,17 @@ def rounded(value: float, error: float | None = None) -> str:
     return f"{value:.{max(size - last_digit, 0)}e}"
 
 
+def supported(value: float, margin: float) -> str:
+    """A number for a sentence: down to the first digit of its margin, or the second after 1 or 2.
+
+    One that is not 0 keeps a digit, and so its sign.
+    """
+    if not value or not margin:
+        return rounded(value)
+    place = min(math.floor(math.log10(margin / 3)), math.floor(math.log10(abs(value))))
+    return rounded(round(value, -place), 300 * 10.0**place)
+
+
 def percent(share: float) -> str:
     return f"{100 * share:g}%"
 

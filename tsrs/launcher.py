@@ -38,10 +38,7 @@ def launch(
 ) -> None:
     """Serve the dashboard until the user stops it. ``reading`` has the file's options as typed."""
     if file is not None:
-        # A bad file is better refused here than on every visitor's page.
-        read_table(file, **keywords(reading))
-        os.environ[SERVED_OPTIONS_VARIABLE] = json.dumps(reading)
-        os.environ[SERVED_FILE_VARIABLE] = str(Path(file).expanduser().resolve())
+        serve_file(file, reading)
     if lessons is not None:
         # Imported here, since the pages load in the server's own time otherwise.
         from tsrs.ui.teaching.lesson_file import add_lessons
@@ -76,6 +73,14 @@ def launch(
         raise KeyboardInterrupt from None
     except click.ClickException as error:
         raise InputError(f"Streamlit refuses a setting. {error.format_message()}") from None
+
+
+def serve_file(file: str, reading: dict[str, str]) -> None:
+    """Make it the file that a link means by source=file."""
+    # A bad file is better refused here than on every visitor's page.
+    read_table(file, **keywords(reading))
+    os.environ[SERVED_OPTIONS_VARIABLE] = json.dumps(reading)
+    os.environ[SERVED_FILE_VARIABLE] = str(Path(file).expanduser().resolve())
 
 
 def _users_setting(name: str) -> object:

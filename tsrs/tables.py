@@ -15,7 +15,9 @@ def as_pandas(x: Any) -> Any:
         if hasattr(type(x), evaluate):
             x = getattr(x, evaluate)()
     if not hasattr(type(x), "to_pandas"):
-        return pd.Series(x) if isinstance(x, pd.Categorical) else x
+        return pd.Series(x) if isinstance(x, pd.Categorical | pd.CategoricalIndex) else x
+    if hasattr(type(x), "swap_dims"):
+        x = _along_its_time(x)
     try:
         converted = x.to_pandas()
     except (ValueError, TypeError) as error:
@@ -27,6 +29,17 @@ def as_pandas(x: Any) -> Any:
     # The dimensions of an xarray come in any order.
     is_sideways = isinstance(converted, pd.DataFrame) and as_dates(converted.columns) is not None
     return converted.T if is_sideways and as_dates(converted.index) is None else converted
+
+
+def _along_its_time(array: Any) -> Any:
+    """An xarray without its dimensions of one place, and indexed by any dates that it has."""
+    array = array.squeeze([name for name, size in array.sizes.items() if size == 1], drop=True)
+    dated = [
+        name for name, each in array.coords.items() if each.ndim == 1 and each.dtype.kind == "M"
+    ]
+    if len(dated) == 1 and dated[0] not in array.sizes:
+        return array.swap_dims({array[dated[0]].dims[0]: dated[0]})
+    return array
 
 
 def with_time_index(frame: pd.DataFrame) -> pd.DataFrame:

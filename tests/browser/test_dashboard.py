@@ -21,15 +21,16 @@ from tests.browser.helpers import (
     upload,
 )
 from tests.data.files import workbook
-from tsrs.formatting import rounded
+from tsrs.formatting import rounded, supported
 
 
-def expect_the_librarys_numbers(page, x, length):
+def expect_the_librarys_numbers(page, x, length, name="flow"):
     methods = [tsrs.StationaryBootstrap(length), tsrs.CircularBootstrap(length)]
     sb, cb = tsrs.compare(x, "mean", methods, rng=1).itertuples()
+    value = supported(cb.value, 2 * cb.standard_error)
     expect(main(page)).to_contain_text(
-        f"With blocks of {length}, the mean of {rounded(cb.value, cb.standard_error)} has a "
-        f"standard error of {rounded(sb.standard_error)} by SB and "
+        f"With blocks of {length}, the mean of {name}, {value}, "
+        f"has a standard error of {rounded(sb.standard_error)} by SB and "
         f"{rounded(cb.standard_error)} by CB."
     )
     expect(chart(page, "distributions")).to_contain_text(f"SBerror {rounded(sb.standard_error)}")
@@ -53,9 +54,9 @@ def test_from_an_upload_to_the_librarys_numbers(visit, address):
 
     go(page, "Block length", "How long should a block be?")
     automatic = tsrs.block_length(x).circular
-    expect_the_librarys_numbers(page, x, automatic)
+    expect_the_librarys_numbers(page, x, automatic, "inflation")
     page.get_by_role("slider").press("ArrowRight")
-    expect_the_librarys_numbers(page, x, automatic + 1)
+    expect_the_librarys_numbers(page, x, automatic + 1, "inflation")
 
     stranger = visit(page.url)
     expect(main(stranger)).to_contain_text("stay private")
@@ -93,7 +94,7 @@ def test_the_back_button_undoes_a_setting_and_keeps_the_series(visit, address):
     page.get_by_role("slider").press("ArrowRight")
     expect(page).to_have_url(re.compile("block_length=15"))
     page.go_back()
-    expect(main(page)).to_contain_text("With blocks of 14, the mean of 919.4")
+    expect(main(page)).to_contain_text("With blocks of 14, the mean of flow, 920,")
 
 
 def test_charts_redraw_in_place_and_keep_their_zoom(visit, address, nile):

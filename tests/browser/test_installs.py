@@ -57,7 +57,7 @@ def as_git_url(source):
 
 def expect_the_nile(visit, address):
     page = visit(f"{address}/block-length?sample=nile_flow")
-    expect(page.get_by_test_id("stMain")).to_contain_text("With blocks of 14, the mean of 919.4")
+    expect(page.get_by_test_id("stMain")).to_contain_text("With blocks of 14, the mean of flow")
     expect(page.get_by_test_id("stSidebar")).to_contain_text("Nile flow")
     # On Linux every 127.x address is this machine, so a server on all interfaces would answer.
     assert not is_listening("127.0.0.2", int(address.rpartition(":")[2]))

@@ -8,6 +8,7 @@ import tsrs
 from scripts.browser import settle
 from tests.browser.helpers import MACRO, chart, choose, go, main, pictures, upload
 from tests.common import Report
+from tsrs.formatting import rounded
 from tsrs.reports.headlines import written
 
 
@@ -38,12 +39,17 @@ def test_each_question_reaches_its_answer_and_its_report(visit, address):
         "A change": "tsrs chose",
         "A comparison": "Allowing for 3 comparisons",
         "A regression": "For each unit of",
-        "A number": "Mean: 3.103",
+        "A number": "Mean of gdp_growth: 3.1",
     }.items():
         ask(page, question, heading)
         report, variables = Report(downloaded(page, "Report").read_text(encoding="utf-8")), {}
         exec(report.files["repeat.py"], variables)
         interval = written(variables["result"].estimates[-1])[1]
+        if question == "A comparison":
+            last = variables["result"].estimates[-1]
+            interval = " to ".join(
+                rounded(e, last.standard_error) for e in last.confidence_interval
+            )
         expect(main(page)).to_contain_text(interval)
         assert interval in report.text
 

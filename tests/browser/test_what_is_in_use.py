@@ -102,6 +102,7 @@ def test_an_upload_that_is_gone_is_asked_for_and_nothing_takes_its_place(visit, 
     upload(page, MACRO)
     expect(sidebar(page)).to_contain_text(MACRO.name)
     walk(page, "Answer")
+    page.add_init_script("sessionStorage.clear()")
     for _ in range(2):
         page.reload()
         expect(main(page)).to_contain_text("The upload is gone")

@@ -16,8 +16,7 @@ from streamlit.runtime.scriptrunner.script_cache import ScriptCache
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
-from tsrs.paths import APP_ROOT
-from tsrs.ui.runtime.server import SHELL
+from tsrs.paths import APP_ROOT, SHELL
 from tsrs.ui.state.navigation import PAGES, WITHOUT_SERIES
 
 ON_THE_SERIES = [path for path in PAGES if path not in WITHOUT_SERIES]

@@ -4,7 +4,6 @@ import pytest
 import tsrs
 from tests.common import HOSTILE_NAMES, csv_named
 from tests.pages.dashboard import ON_THE_SERIES, Dashboard, labels, trace
-from tsrs.formatting import rounded
 from tsrs.methods import METHODS
 
 QUICK = "resamples=100&methods=cb"
@@ -17,7 +16,7 @@ def rows(page):
 def test_it_opens_on_the_recommended_interval_with_every_method_and_the_truth():
     page = Dashboard("answer")
     result = tsrs.estimate(page.series.values, rng=1)
-    low, high = (rounded(end, result.standard_error) for end in result.confidence_interval)
+    low, high = (f"{end:.1f}" for end in result.confidence_interval)
     assert f"{low} to {high}" in page.headline
     assert rows(page) == ["auto", *(kind.abbreviation for kind in METHODS.values())]
     assert "true value" in labels(page.figures["forest"])
@@ -84,7 +83,7 @@ def test_every_page_shows_the_warnings_about_the_series(path):
 
 def test_two_columns():
     page = Dashboard("answer?sample=us_macro_quarterly&statistic=correlation&resamples=100")
-    assert "-0.686" in page.set("Second column", "unemployment_change").headline
+    assert "-0.69," in page.set("Second column", "unemployment_change").headline
     assert len(rows(page)) == 1 + len(METHODS) - page.text.count("models one series") == 12
     page.set("First column", "unemployment_change")
     assert [column.name for column in page.series.prepared.columns] == [
@@ -115,8 +114,11 @@ def test_the_steps_on_the_series_page():
 @pytest.mark.parametrize("name", HOSTILE_NAMES)
 def test_a_name_reaches_no_markdown(name):
     page = Dashboard(f"?{QUICK}").upload("data.csv", csv_named(name).encode()).go("answer")
-    assert name not in " ".join([each.value for each in page.app.markdown] + [page.headline])
+    assert name not in " ".join(each.value for each in page.app.markdown)
+    assert f"Mean of {name}:" in page.headline
     assert any(f"({name})" in each.value for each in page.app.sidebar.text)
+    said = " ".join(each.value for each in page.go("block-length").app.markdown)
+    assert said.count(name) == said.count(f"`{name}`") == 1
 
 
 def test_a_slow_memory_is_shown_and_has_its_remedy():

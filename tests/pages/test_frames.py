@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from tests.pages.dashboard import Dashboard
 from tsrs.cli import main
 from tsrs.paths import APP_ROOT
+from tsrs.reports.sentences import SERIES
 from tsrs.ui.charts import frames
 from tsrs.ui.runtime.cache import SHARED
 from tsrs.ui.scenes import SCENES
@@ -36,7 +37,7 @@ def assert_is_the_page(frame, page):
         shown = page.figures[name]
         del shown["layout"]["uirevision"]
         assert figure == shown
-    assert frame["sentence"].replace("**", "") in page.text
+    assert all(part in page.text for part in frame["sentence"].replace("**", "").split(SERIES))
 
 
 def handout_of(folder, *arguments):

@@ -6,7 +6,6 @@ import pytest
 
 import tsrs
 from tests.pages.dashboard import Dashboard
-from tsrs.formatting import rounded
 from tsrs.inference import estimator
 from tsrs.methods import METHODS
 from tsrs.ui.analysis import questions
@@ -59,7 +58,7 @@ def test_the_page_then_shows_the_librarys_interval(resampled):
     growth = tsrs.load_sample("us_macro_quarterly")
     fresh = tsrs.estimate(growth, n_resamples=100, confidence_level=0.999, rng=1)
     for end in fresh.confidence_interval:
-        assert rounded(end, fresh.standard_error) in page.headline
+        assert f"{end:.1f}" in page.headline
     assert "100 replicates cannot show where a 99.9% interval ends" in page.messages
 
 

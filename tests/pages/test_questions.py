@@ -12,7 +12,6 @@ import pytest
 import tsrs
 from tests.common import HOSTILE_NAMES
 from tests.pages.dashboard import Dashboard, trace
-from tsrs.formatting import rounded
 from tsrs.paths import APP_ROOT
 from tsrs.ui.state.navigation import ON_ONE_VALUE
 
@@ -63,7 +62,7 @@ def test_the_page_and_its_code_give_the_librarys_numbers(query):
 
 def test_the_headlines_state_their_units():
     assert (
-        "falls by 27.14 per decade"
+        "flow falls by 27 per decade"
         in Dashboard(f"answer?sample=nile_flow&question=trend&{QUICK}").headline
     )
     assert "per period" in Dashboard(f"answer?{MACRO}&statistic=sharpe").headline
@@ -76,7 +75,7 @@ def test_the_headlines_state_their_units():
 
 def test_a_suggested_date_flatters_and_a_typed_one_does_not():
     page = Dashboard(f"answer?sample=nile_flow&{QUICK}").click("Measure the change")
-    assert "From 1899 on, the mean is 247.8 lower" in page.headline
+    assert "From 1899 on, the mean of flow is 250 lower" in page.headline
     assert "flatter" in page.messages
     assert page.set("First time after", "1899").messages == ""
     assert "each side needs 10" in page.set("First time after", "1968").messages
@@ -190,7 +189,7 @@ def test_an_analysis_saved_in_format_1_reopens():
         rng=7,
     )
     slope = expected.estimates[1]
-    assert rounded(slope.confidence_interval.low, slope.standard_error) in page.headline
+    assert f"{slope.confidence_interval.low:.1f} to" in page.headline
     assert page.series.title == "shop.csv"
 
 

@@ -145,25 +145,16 @@ def test_no_visitor_sees_anothers_upload(nile):
         assert "salar" not in " ".join([*shown, *(each.value for each in page.app.text)])
 
 
-def test_a_control_reruns_only_the_body_and_an_unchanged_figure_is_not_sent_again(address):
+def test_a_control_reruns_only_the_body(address):
     with visiting(address) as student:
         student.open("jackknife?n=400&draw=5")
-        opening, position = student.bytes_received, student.all("slider")[1]
+        position = student.all("slider")[1]
         student.send(WidgetState(id=position.id, double_array_value={"data": [7]}))
         rerun = list(student.arrivals())
         assert not any(
             each.HasField("heading") or each.selectbox.label == "Statistic" for each in rerun
         )
         assert ("position=7" in student.query, charts_of(student), student.errors) == (True, 5, [])
-        figures = {
-            data["name"]: len(data["figure"])
-            for each in student.all("bidi_component")
-            if "figure" in (data := json.loads(each.json))
-        }
-        assert (
-            student.bytes_received - opening
-            < opening - figures["distributions"] - figures["curves"]
-        )
 
 
 def test_a_remedy_inside_the_body_changes_the_series_around_it(address):

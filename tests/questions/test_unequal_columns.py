@@ -60,7 +60,9 @@ def test_two_tables_are_matched_by_their_columns_names():
     assert tsrs.difference(table, table[["y", "x"]], "slope", **QUICK).value == 0
 
 
-@pytest.mark.parametrize("holder", [lambda c: c, pd.Series, lambda c: pd.DataFrame({"shop": c})])
+@pytest.mark.parametrize(
+    "holder", [lambda c: c, pd.Series, pd.Index, lambda c: [np.arange(1000), c]]
+)
 def test_categories_are_not_fitted_as_one_slope(holder):
     with pytest.raises(tsrs.InputError, match="holds categories"):
         tsrs.regress(TABLE["a"].to_numpy(), holder(pd.Categorical([1, 2, 3, 4] * 250)))
@@ -123,3 +125,10 @@ def test_the_command_takes_no_difference_and_no_lag_across_a_hole(hole, tmp_path
     for steps in (["--transform=difference"], [*lag, "--column=v - v, lag 1"]):
         main(["estimate", str(file), *steps, "--json"])
         assert json.loads(capsys.readouterr().out)["value"] == pytest.approx(1, abs=0.005)
+
+
+def test_a_function_may_return_a_label_of_nan():
+    result = tsrs.estimate(
+        TABLE["a"], lambda x: pd.Series([x.mean(), x.std()], [np.nan, 1]), **QUICK
+    )
+    assert result.value.iloc[0] == pytest.approx(TABLE["a"].mean())

@@ -51,7 +51,7 @@ def check_script(report):
         (
             "mauna_loa_co2_weekly",
             "--to 1966 --gaps interpolate --remove-season 52.179 --transform log-return",
-            ["Logarithms were taken", "A season of 52.179 steps", "Interpolated"],
+            ["Logarithms were taken", "A season that comes every year", "Interpolated"],
         ),
         (
             "us_macro_quarterly",

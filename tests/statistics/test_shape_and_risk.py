@@ -94,3 +94,11 @@ def test_percentages_are_not_compounded_as_shares():
 def test_returns_that_are_constant_but_for_rounding_have_no_sharpe_ratio(growth, returns):
     with pytest.raises(tsrs.InputError, match="is constant"):
         tsrs.estimate(returns(100 * growth ** np.arange(500)), "sharpe")
+
+
+def test_a_drawdown_keeps_the_fall_inside_a_hole(tmp_path, capsys):
+    prices = 100 + np.cos(np.arange(60.0)) - 50 * (np.arange(60) > 30)
+    rows = [f"{1950 + year},{price}" for year, price in enumerate(prices) if not 28 < year < 34]
+    (file := tmp_path / "prices.csv").write_text("\n".join(["year,price", *rows]))
+    main(["estimate", str(file), "--transform=log-return", "--statistic=max_drawdown", "--json"])
+    assert json.loads(capsys.readouterr().out)["value"] == pytest.approx(1 - 49 / 101, abs=0.001)

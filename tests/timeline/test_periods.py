@@ -119,3 +119,32 @@ def test_quarters_are_not_paired_with_their_first_month(ask):
         ask(y, x)
     slope = np.atleast_1d(ask(y, tsrs.aggregate(x, "quarter")).value)[-1]
     assert slope == pytest.approx(2, abs=0.01)
+
+
+@pytest.mark.parametrize(("fine", "coarse"), [("15min", "h"), ("MS", "6MS"), ("D", "14D")])
+def test_no_two_steps_are_paired(fine, coarse):
+    x = pd.Series(np.cos(np.arange(600) ** 2), pd.date_range("2000", periods=600, freq=fine))
+    with pytest.raises(tsrs.InputError, match="a whole period with a part of it"):
+        tsrs.regress(x.resample(coarse).mean(), x)
+
+
+@pytest.mark.parametrize("period", ["M", "Q", "Y"])
+def test_a_period_is_the_same_by_its_first_day_and_by_its_last(period):
+    periods = pd.period_range("1950", periods=60, freq=period)
+    x = pd.Series(np.cos(np.arange(60) ** 2), periods.end_time.normalize())
+    y = pd.Series(2 * x.to_numpy() + np.cos(np.arange(60)) / 100, periods)
+    assert tsrs.regress(y, x).value.iloc[1] == pytest.approx(2, abs=0.01)
+
+
+@pytest.mark.parametrize("share", [0.1, 0.3, 0.7])
+def test_copies_count_once_however_many_they_are(share):
+    x = pd.Series(np.cos(np.arange(DAYS.size)), DAYS)
+    found = tsrs.aggregate(pd.concat([x, x.sample(frac=share, random_state=1)]), "year", "sum")
+    np.testing.assert_allclose(found, x.groupby(DAYS.year).sum())
+
+
+def test_a_thin_record_is_not_tilted_either():
+    x = pd.Series(10 - 10 * np.cos(2 * np.pi * DAYS.day_of_year / 365), DAYS)
+    thin = x.sample(frac=0.5, random_state=1).drop(DAYS[455:525], errors="ignore")
+    found = tsrs.aggregate(thin, "quarter")["2022-04"].item()
+    assert found == pytest.approx(x["2022-04":"2022-06"].mean(), abs=0.2)

@@ -165,3 +165,44 @@ def test_the_way_of_holding_the_time_changes_no_number(
     found = QUESTIONS[question](other, first + 50)
     for name in ("value", "standard_error", "confidence_interval", "n"):
         np.testing.assert_allclose(getattr(found, name), getattr(expected, name), rtol=1e-4)
+
+
+BACKWARD = np.arange(120)[::-1]
+MONTHS = pd.period_range("2005-01", periods=120, freq="M")[::-1]
+
+
+@pytest.mark.parametrize(
+    "held",
+    [
+        lambda v: pd.Series(v, BACKWARD + 2000),
+        lambda v: pd.Series(v, BACKWARD * 5 + 1500) * 5,
+        lambda v: pd.Series(v, pd.Index(BACKWARD * 2 + 1700, name="time_s")) * 2,
+        lambda v: pd.Series(v, MONTHS.strftime("%Y/%m/01")),
+        lambda v: pd.Series(v, MONTHS.astype(object)),
+        lambda v: xr.DataArray(v, {"when": ("obs", MONTHS.to_timestamp().as_unit("ns"))}, "obs"),
+        lambda v: xr.DataArray(v[:, None, None], {"t": BACKWARD}, ("t", "lat", "lon")),
+        *(
+            lambda v, name=name: tsrs.read_series(
+                pd.DataFrame({name: BACKWARD + 1800, "v": v}).to_csv(index=False).encode()
+            )
+            for name in ("Day", "hours", "elapsed_min")
+        ),
+    ],
+)
+def test_a_line_that_comes_newest_first_rises_by_one_in_its_own_unit(held):
+    result = tsrs.estimate(held(BACKWARD + noise(120) / 10), "trend", **QUICK)
+    assert result.value == pytest.approx(1, abs=0.005)
+
+
+def test_a_holiday_without_a_row_keeps_the_week_in_step():
+    days = pd.bdate_range("2018", "2021")
+    x = pd.Series(days.day_of_week + noise(days.size) / 10, days).drop(days[20::45])
+    assert tsrs.remove_season(x, 5).std() == pytest.approx(0.1, abs=0.01)
+    assert "gaps" not in codes(tsrs.estimate(x, **QUICK))
+
+
+def test_a_change_at_a_period_before_1677():
+    x = pd.Series(
+        np.repeat([0, 5], 50) + noise(100) / 10, pd.period_range("1600", "1699", freq="Y")
+    )
+    assert tsrs.before_after(x, pd.Period("1650"), **QUICK).value == pytest.approx(5, abs=0.1)

@@ -84,6 +84,19 @@ def build_parser() -> argparse.ArgumentParser:
     _add_lessons(handout)
     _add_reading(handout)
 
+    course = choices.add_parser(
+        "course", help="write lessons as a site that needs no server", allow_abbrev=False
+    )
+    course.set_defaults(run=commands.course)
+    course.add_argument(
+        "lessons", nargs="?", metavar="LESSONS", help="a TOML file (default: the built-in lessons)"
+    )
+    course.add_argument(
+        "-o", "--output", default="course", metavar="FOLDER", help="default: course"
+    )
+    course.add_argument("--data", metavar="FILE", help="what the lessons mean by source=file")
+    _add_reading(course)
+
     study.add_parser(choices)
     reproduce.add_parser(choices)
     for command in choices.choices.values():

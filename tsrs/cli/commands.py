@@ -23,7 +23,7 @@ from tsrs.questions.base import Asked, Value
 from tsrs.reports.answer import Answer
 from tsrs.reports.export import as_json
 from tsrs.reports.headlines import Test
-from tsrs.reports.output import refuse_data_file, require_writable, write
+from tsrs.reports.output import refuse_data_file, require_writable, write, writing
 from tsrs.reports.report import as_html
 from tsrs.statistics import STATISTICS, Statistic
 
@@ -67,6 +67,27 @@ def handout(options: argparse.Namespace) -> None:
     if options.file is not None:
         _say_what_was_read(prepared, prepared.recipe.column is None, "column= in the link")
     print(f"Wrote {Path(options.output).expanduser()}. It holds the data that it shows.")
+
+
+def course(options: argparse.Namespace) -> None:
+    from tsrs.launcher import serve_file
+    from tsrs.ui.state.lessons import built_in
+    from tsrs.ui.teaching.course import INDEX, pages
+    from tsrs.ui.teaching.lesson_file import add_lessons
+
+    if options.data is not None:
+        serve_file(options.data, _reading(options))
+    lessons = built_in()
+    if options.lessons is not None:
+        lessons = add_lessons(options.lessons, has_data_file=options.data is not None)
+    with writing(options.output) as folder:
+        folder.mkdir(parents=True, exist_ok=True)
+    require_writable(str(folder / INDEX))
+    for name, page in pages(lessons):
+        refuse_data_file(str(folder / name), options.data)
+        write(str(folder / name), page)
+    lesson_count = counted(len(lessons), "lesson")
+    print(f"Wrote {lesson_count}. Open {folder / INDEX}. The pages hold the data that they show.")
 
 
 def estimate(options: argparse.Namespace) -> None:
@@ -142,6 +163,7 @@ def _recipe(options: argparse.Namespace, statistic: Statistic) -> Recipe:
         periods=tuple(options.remove_season or ()),
         detrend=options.remove_trend,
         aggregate=options.aggregate and (options.aggregate, options.aggregate_by),
+        spans_holes=statistic.grows_with_length,
     )
     derived = tuple(Derived(*words) for words in options.derive or ())
     if unused := [

@@ -115,9 +115,9 @@ class _Column(NamedTuple):
             raise InputError(f"{self.subject} has {problem}. Correct that, or leave it out.")
         known = self._replace(times=self.times[is_known], values=self.values[is_known])
         clock = Clock.of(known.times)
-        schedule = Schedule.of(clock, self.period)
+        schedule = Schedule.of(known._without_copies(clock), self.period)
         if schedule.is_log:
-            return self._of_events(schedule, summary)
+            return self._of_events(schedule, summary, clock)
         is_too_long = schedule.weights > 1.5 * DAYS_IN_ANY[self.period]
         if is_too_long.all():
             raise InputError(
@@ -139,6 +139,12 @@ class _Column(NamedTuple):
         has_one_step = (schedule.weights == schedule.weights[0]).all()
         is_closed = is_empty & inside(~is_empty) & has_one_step
         return _Gathered(result, is_closed, caveats + known._left_out(result, summary))
+
+    def _without_copies(self, clock: Clock) -> Clock:
+        """Values that vary from time to time, but never within one, are copies and no events."""
+        is_repeat = clock.ticks[1:] == clock.ticks[:-1]
+        are_copies = np.ptp(self.values) and not np.diff(self.values)[is_repeat].any()
+        return clock._replace(ticks=clock.distinct) if are_copies else clock
 
     def _one_for_each_time(self, clock: Clock, summary: str) -> tuple[Floats, list[Caveat]]:
         """A copy of a row counts once. The hour that repeats in autumn is no copy."""
@@ -180,7 +186,7 @@ class _Column(NamedTuple):
             means[is_short] -= tilts[is_short]
         return means, is_short & ~np.isnan(means)
 
-    def _of_events(self, schedule: Schedule, summary: str) -> _Gathered:
+    def _of_events(self, schedule: Schedule, summary: str, clock: Clock) -> _Gathered:
         """Each row counts. A period with none has a sum of 0, and one with a NaN has no sum."""
         is_known = ~np.isnan(self.values)
         every = self.times.tz_localize(None).to_numpy()
@@ -199,7 +205,11 @@ class _Column(NamedTuple):
             result = self._last(times, values)
         else:
             result = self._mean(times, values, np.ones(times.size))
-            if self.period == "year":
+            if clock.distinct.size == times.size and clock.calendar().step is not None:
+                tilts = self._tilts_of_a_thin_record(times, values)
+                result -= tilts
+                caveats += self._corrected(np.abs(tilts) > 0)
+            elif self.period == "year":
                 usual = usual_values(pd.DatetimeIndex(times), values, only_yearly=True)
                 tilts = self._mean(times, usual - usual.mean(), np.ones(times.size))
                 result -= tilts
@@ -207,6 +217,15 @@ class _Column(NamedTuple):
         result[self._totals(schedule.times, schedule.is_outside) > 0] = np.nan
         caveats += self._replace(times=self.times[is_known])._left_out(result, summary)
         return _Gathered(result, np.zeros(result.size, dtype=bool), caveats)
+
+    def _tilts_of_a_thin_record(self, times: Datetimes, values: Floats) -> Floats:
+        """Its times keep to a step, so each mean is for all the days of its period."""
+        days = np.arange(times[0], times[-1], np.timedelta64(1, "D"))
+        every = pd.DatetimeIndex(np.append(times, days))
+        usual = usual_values(every, np.append(values, np.full(days.size, np.nan)), only_yearly=True)
+        seen, due = usual[: times.size], usual[times.size :]
+        tilts = self._mean(times, seen, np.ones(times.size))
+        return tilts - self._mean(days, np.nan_to_num(due), 1.0 * ~np.isnan(due))
 
     def _places(self, times: Datetimes) -> Any:
         """The period that each time lies in; one past the last if in none."""

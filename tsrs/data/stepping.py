@@ -40,7 +40,7 @@ def changes(x: Any) -> Any:
 
 
 def with_gaps(x: Any) -> Any:
-    """Put the rows in time order, with a row of NaN for each period that their times skip.
+    """Put the rows in time order, with a row of NaN for each skipped period and holiday.
 
     After that, a shift by one row is a lag of one step.
 
@@ -60,7 +60,7 @@ def with_gaps(x: Any) -> Any:
     {1: 1.0, 2: 2.0, 3: nan, 4: 5.0}
     """
     given = as_columns(x, None)
-    timeline = Timeline.of(given.row_labels)
+    timeline = Timeline.of(given.row_labels, with_holidays=True)
     index = given.row_labels if timeline.times is None else timeline.times
     return _like(given, np.atleast_2d(timeline.by_step(given.values)), index)
 

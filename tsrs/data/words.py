@@ -50,7 +50,7 @@ IDENTIFIER = _set("id code station store site sensor lat latitude lon longitude 
 # The likeliest first.
 _VALUE = ("value", "obsvalue", "wert", "valeur", "valor", "close", "closelast")
 
-_ELAPSED = _set("elapsed seconds secs sec millis jd mjd hjd bjd")
+_ELAPSED = _set("elapsed days hours seconds secs sec millis jd mjd hjd bjd")
 _CALENDAR = YEAR | QUARTER | MONTH | WEEK | DAY | DAY_OF_YEAR | HOUR | DATE | TIME
 
 
@@ -95,7 +95,7 @@ def names_a_date(name: str) -> bool:
 
 def names_a_time(name: str) -> bool:
     """Whether a name is that of a time, as "Year", "observation_date" and "Time (s)" are."""
-    is_compound = not {"time", "epoch", "unix", "yyyymm"}.isdisjoint(_words(name))
+    is_compound = not {"time", "epoch", "unix", "yyyymm", "elapsed"}.isdisjoint(_words(name))
     return key(name) in _CALENDAR | _ELAPSED or names_a_date(name) or is_compound
 
 

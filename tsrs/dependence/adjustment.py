@@ -70,14 +70,17 @@ def remove_season(x: ArrayLike, period: float) -> "Floats | pd.Series[float]":
     """
     half = complete_positions(as_columns(x, 1).values).size // 2
     period = checks.between(period, "The season's period", 2, half, "half the series")
-    return _without(x, lambda y, at, _: season_of(y, at, period), "its season")
+    return _without(x, lambda y, at, _: season_of(y, at, period), "its season", with_holidays=True)
 
 
 def _without(
-    x: ArrayLike, fit: Callable[[Floats, Ints, Timeline], Floats], pattern: str
+    x: ArrayLike,
+    fit: Callable[[Floats, Ints, Timeline], Floats],
+    pattern: str,
+    with_holidays: bool = False,
 ) -> "Floats | pd.Series[float]":
     given = as_columns(x, 1)
-    timeline = Timeline.of(given.row_labels)
+    timeline = Timeline.of(given.row_labels, with_holidays)
     values = timeline.by_step(given.values)
     positions = complete_positions(values)
     issue_warnings(timeline.caveats, depth=2)

@@ -41,7 +41,7 @@ class Derived:
     def of(self, column: Callable[[str], "pd.Series[float]"]) -> "pd.Series[float]":
         first = column(self.first)
         if self.kind == "lag":
-            steps = Timeline.of(first.index)
+            steps = Timeline.of(first.index, with_holidays=True)
             lagged = pd.Series(steps.by_step(np.asarray(first, float))).shift(int(self.second))
             return pd.Series(steps.by_row(lagged.to_numpy()), first.index, name=self.name)
         second = column(self.second)

@@ -12,6 +12,7 @@ from tsrs.data.stepping import with_gaps
 from tsrs.dependence.missing import much_filled
 from tsrs.errors import Caveat
 from tsrs.formatting import listed
+from tsrs.lazy import lazy
 from tsrs.preparation.recipe import Recipe, Tabular
 from tsrs.preparation.steps import Preparation
 from tsrs.statistics import Statistic
@@ -103,11 +104,23 @@ class Prepared:
         return [self.steps[column.name].name_for(str(column.name)) for column in self.columns]
 
     @property
+    def subject(self) -> str:
+        """The first column, as a sentence names it."""
+        quantity = self.quantities[0]
+        if quantity in ("value", "x", "0"):
+            return "the series"
+        return quantity if quantity == str(self.columns[0].name) else f"the {quantity}"
+
+    @lazy
+    def timeline(self) -> Timeline:
+        return Timeline.of(self.columns[0].index)
+
+    @property
     def steps_taken(self) -> list[str]:
         """A sentence for each thing that was done to the data as read."""
         recipe, takers = self.recipe, dict[str, list[Any]]()
         for name, own in self.steps.items():
-            for sentence in own.sentences:
+            for sentence in own.sentences(self.timeline):
                 takers.setdefault(sentence, []).append(name)
         sentences = [
             said if len(names) == len(self.steps) else f"{said[:-1]}, only for {listed(names, 8)}."

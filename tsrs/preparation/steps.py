@@ -15,8 +15,11 @@ from tsrs.dependence.adjustment import remove_season, remove_trend
 from tsrs.dependence.interpolation import interpolate
 from tsrs.errors import InputError
 from tsrs.formatting import plural
+from tsrs.timeline.steps import Timeline
+from tsrs.timeline.words import every
 
 MOST_SEASONS = 6
+_NO_TIMES = Timeline(None)
 # What one column may take in place of the steps of all.
 OWN_STEPS = (*TRANSFORMS, *SUMMARIES, "keep-season", "keep-trend")
 
@@ -40,6 +43,8 @@ class Preparation:
     detrend: bool = False
     # The period to gather the values by, and how. That comes first, and works on all the columns.
     aggregate: tuple[str, str] | None = None
+    # For a statistic that sums the changes again, and so needs the move across a hole too.
+    spans_holes: bool = False
 
     def __post_init__(self) -> None:
         if len(self.periods) > MOST_SEASONS:
@@ -60,25 +65,24 @@ class Preparation:
             return replace(self, aggregate=self.aggregate and (self.aggregate[0], step))
         return replace(self, periods=()) if step == "keep-season" else replace(self, detrend=False)
 
-    def steps(self) -> list[Step]:
-        """After any aggregation."""
-        every = [
+    def steps(self, timeline: Timeline = _NO_TIMES) -> list[Step]:
+        """After any aggregation. The timeline only lends them its words."""
+        in_order = [
             (self.transform.log, _LOG),
             (self.interpolate, _INTERPOLATE),
-            *((True, _without_season(period)) for period in self.periods),
-            (self.transform.difference, _DIFFERENCE),
+            *((True, _without_season(period, timeline)) for period in self.periods),
+            (self.transform.difference, _SPANNING if self.spans_holes else _DIFFERENCE),
             (self.detrend, _DETREND),
         ]
-        return [step for is_taken, step in every if is_taken]
+        return [step for is_taken, step in in_order if is_taken]
 
     def apply(self, x: "pd.Series[float]") -> "pd.Series[float]":
         for step in self.steps():
             x = step.apply(x)
         return x
 
-    @property
-    def sentences(self) -> list[str]:
-        sentences = [step.sentence for step in self.steps()]
+    def sentences(self, timeline: Timeline) -> list[str]:
+        sentences = [step.sentence for step in self.steps(timeline)]
         if self.aggregate:
             period, summary = self.aggregate
             taken = "last value" if summary == "last" else summary
@@ -104,10 +108,10 @@ class Preparation:
         return f"{name}, less its {' and '.join(removed)}" if removed else name
 
 
-def _without_season(period: float) -> Step:
+def _without_season(period: float, timeline: Timeline) -> Step:
     return Step(
         partial(remove_season, period=period),
-        f"A season of {period:.8g} steps was removed.",
+        f"A season that comes {every(period, timeline)} was removed.",
         f"tsrs.remove_season({{x}}, period={period!r})",
         f"{{x}}.apply(tsrs.remove_season, period={period!r})",
     )
@@ -123,6 +127,11 @@ _INTERPOLATE = Step(
     "{x}.apply(tsrs.interpolate)" + _INSIDE,
 )
 _DIFFERENCE = Step(changes, "First differences were taken.", "tsrs.changes({x})")
+_SPANNING = Step(
+    lambda x: x - x.ffill().shift(),
+    "First differences were taken, across any hole too.",
+    "{x} - {x}.ffill().shift()",
+)
 _DETREND = Step(
     remove_trend,
     "A linear trend was removed, keeping the mean.",

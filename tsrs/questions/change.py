@@ -142,7 +142,7 @@ def start_of(posed: Posed) -> str:
 
 def _as_date(at: Any, times: pd.DatetimeIndex) -> Any:
     if isinstance(at, pd.Period):
-        at = at.start_time
+        at = as_times(pd.PeriodIndex([at]))[0]  # type: ignore[index]
     if isinstance(at, Real) and float(at).is_integer():
         at = f"{float(at):.0f}"
     try:

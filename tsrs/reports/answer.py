@@ -128,7 +128,7 @@ class Answer:
 
     @lazy
     def headline(self) -> Headline:
-        return headline(self.question, self.result, self.best, self.test)
+        return headline(self.question, self.result, self.best, self.test, self.prepared.subject)
 
     @property
     def picture(self) -> Figure:

@@ -10,6 +10,7 @@ from tsrs.dependence.autocovariance import autocovariances
 from tsrs.formatting import capitalized, percent, rounded
 from tsrs.illustrations.draws import Draws, InclusionCounts, MeanMoments
 from tsrs.methods import Method
+from tsrs.reports.sentences import SERIES
 from tsrs.studies.block_lengths import Tradeoff, efficiency
 
 # A ratio of two errors this close to 1 is little more than noise.
@@ -24,7 +25,7 @@ def about_draws(draws: Draws, yardstick: float, is_true: bool) -> str:
     if method.is_bootstrap:
         kept, had = (autocovariances(each, 1) for each in (draws.latest.values, draws.x))
         text = (
-            f"Neighbors correlate by **{had[1] / had[0]:z.2f}** in the data, and by "
+            f"Neighbors correlate by **{had[1] / had[0]:z.2f}** in {SERIES}, and by "
             f"**{kept[1] / (kept[0] or 1):z.2f}** in this resample. "
         )
     if draws.order.size < min(_ENOUGH_DRAWS, draws.result.replicates.size):
@@ -81,6 +82,24 @@ def about_coverage(methods: Sequence[Method], table: pd.DataFrame, level: float)
     verdict = f"these fall clearly short of {percent(level)}: {', '.join(failing)}"
     none = f"no method falls clearly short of {percent(level)}"
     return f"On {count:,} series, {verdict if failing else none}."
+
+
+def figures_of_draws(draws: Draws, yardstick: float) -> dict[str, str]:
+    """For a lesson's answer, by the names that it gives them."""
+    name, error = draws.result.method.name, draws.result.standard_error
+    if not error or not yardstick:
+        return {}
+    return {f"ratio {name}": f"{max(error / yardstick, yardstick / error):.1f}"}
+
+
+def figures_of_study(methods: Sequence[Method], table: pd.DataFrame) -> dict[str, str]:
+    """As `figures_of_draws`."""
+    rows = zip(methods, table["n_series"], 1 - table["coverage"], strict=True)
+    return {
+        f"misses {method.name}": f"{share * count:,.0f} of {count:,}"
+        for method, count, share in rows
+        if count
+    }
 
 
 def about_tradeoff(stationary: Tradeoff, circular: Tradeoff) -> str:

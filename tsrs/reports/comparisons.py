@@ -7,7 +7,7 @@ from tsrs.formatting import counted, rounded
 from tsrs.illustrations.intermediate_results import EditedBlock
 from tsrs.inference.result import Estimate
 from tsrs.methods import Method
-from tsrs.reports.sentences import errors_of, true_error_of
+from tsrs.reports.sentences import errors_of, true_error_of, value_of
 from tsrs.studies.truth import SamplingLaw
 
 
@@ -21,10 +21,7 @@ def about_jackknives(
         for block in blocks
         if math.isfinite(block.left_out)
     ]
-    label, value = first.statistic.label, rounded(first.value, first.standard_error)
-    here = (
-        f"This block moves the {label} of {value} by {', and by '.join(moves)}. " if moves else ""
-    )
+    here = f"This block moves the {value_of(first)} by {', and by '.join(moves)}. " if moves else ""
     return (
         f"{here}All positions together give a standard error of {errors_of(results)}."
         f"{true_error_of(truth)} SJ is the stationary jackknife, which deletes a random length."
@@ -60,11 +57,8 @@ def about_rebuilding(results: Sequence[Estimate], truth: SamplingLaw | None) -> 
 
 def _errors(results: Sequence[Estimate], truth: SamplingLaw | None) -> str:
     first = results[0]
-    value = rounded(first.value, first.standard_error)
-    text = (
-        f"The {first.statistic.label} of **{value}** has a standard error of "
-        f"{errors_of(results)}.{true_error_of(truth)}"
-    )
+    text = f"The {value_of(first)} has a standard error of {errors_of(results)}."
+    text += true_error_of(truth)
     for result in results:
         center = float(result.replicates.mean())
         if (

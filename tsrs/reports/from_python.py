@@ -46,7 +46,7 @@ def report(
     >>> result = tsrs.before_after(tsrs.load_sample("nile_flow"), 1899)
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     tsrs.report(result, file := pathlib.Path(folder, "nile.html"))
-    ...     "From 1899 on, the mean is 247.8 lower" in file.read_text(encoding="utf-8")
+    ...     "From 1899 on, the mean of flow is 250 lower" in file.read_text(encoding="utf-8")
     True
     """
     from tsrs.reports.report import as_html  # Jinja is loaded only when it is needed.

@@ -12,7 +12,7 @@ from tsrs.formatting import (
     p_value,
     percent,
     quoted,
-    rounded,
+    supported,
 )
 from tsrs.inference.joint import JointEstimate
 from tsrs.inference.result import Estimate
@@ -25,6 +25,7 @@ from tsrs.statistics.smooth_trend import SmoothTrend
 from tsrs.statistics.trend import Trend
 from tsrs.timeline.labels import time_labels
 from tsrs.timeline.times import for_an_axis
+from tsrs.timeline.words import lasting
 
 _MOST_NAMED = 4
 
@@ -47,22 +48,27 @@ class Test(NamedTuple):
     alternative: str = "two-sided"
 
 
-def headline(question: Question, result: Result, focus: Estimate, test: Test) -> Headline:
-    """``focus`` is the one of several values that the reader has picked."""
+def headline(
+    question: Question, result: Result, focus: Estimate, test: Test, name: str
+) -> Headline:
+    """``focus`` is the one of several values that the reader has picked; ``name``, the series'."""
     if isinstance(result, RegressionEstimate):
         return _of_regression(result, focus, test)
     if isinstance(result, JointEstimate):
         if isinstance(result.statistic, SmoothTrend) and not isinstance(focus.label, tuple):
-            return _of_smooth_trend(result)
+            return _of_smooth_trend(result, name)
         if len(result) > 1:
             return _of_several(question, result, test)
     subject, (value, _) = focus.statistic.label, written(focus)
     size, unit = value.lstrip("-"), f" {focus.unit}".rstrip()
+    # A statistic of several columns, or a function of one's own, is of no one series.
+    is_of_one = focus.statistic.n_columns == 1 and focus.label is None
+    of_name = f" of {name}" if is_of_one else ""
     if isinstance(question, Change) and isinstance(focus, Difference):
-        after, before = (rounded(part.value, focus.standard_error) for part in focus.parts)
+        after, before = (supported(part.value, _margin(focus)) for part in focus.parts)
         start = start_of([[part.problem] for part in focus.parts])
         lead = (
-            f"From {start} on, the {subject} is {size}{unit} "
+            f"From {start} on, the {subject}{of_name} is {size}{unit} "
             f"{'higher' if focus.value > 0 else 'lower'}: {after} against {before}. The change has"
         )
         found = _with_interval(lead, focus, test, "change")
@@ -79,21 +85,27 @@ def headline(question: Question, result: Result, focus: Estimate, test: Test) ->
         return _with_interval(lead, focus, test, "difference")
     if isinstance(focus.statistic, Trend):
         moves = "rises" if focus.value > 0 else "falls"
-        lead = f"By {focus.statistic.definition}, it {moves} by {size}{unit}, with"
+        lead = f"By {focus.statistic.definition}, {name} {moves} by {size}{unit}, with"
         return _with_interval(lead, focus, test, "trend")
-    return _with_interval(f"{heading(focus)}: {value}{unit}, with", focus, test)
+    return _with_interval(f"{heading(focus, of_name)}: {value}{unit}, with", focus, test)
 
 
-def heading(result: Estimate) -> str:
-    return ", ".join(filter(None, [capitalized(result.title), result.statistic.definition]))
+def heading(result: Estimate, of_name: str = "") -> str:
+    title = capitalized(result.title) + of_name
+    return ", ".join(filter(None, [title, result.statistic.definition]))
 
 
 def written(result: Estimate) -> tuple[str, str]:
-    """The value and the interval, rounded by the error, or by a margin that is much shorter."""
+    """The value and the interval, in the digits that the interval supports."""
+    margin = _margin(result)
+    ends = " to ".join(supported(end, margin) for end in result.confidence_interval)
+    return supported(result.value, margin), ends
+
+
+def _margin(result: Estimate) -> float:
+    """The shorter of the two, or of a much longer interval, what its error would make it."""
     margins = (abs(end - result.value) for end in result.confidence_interval)
-    precision = min(filter(None, (result.standard_error, *margins)), default=0.0)
-    ends = " to ".join(rounded(end, precision) for end in result.confidence_interval)
-    return rounded(result.value, precision), ends
+    return min(filter(None, (2 * result.standard_error, *margins)), default=0.0)
 
 
 def _with_interval(lead: str, result: Estimate, test: Test, noun: str = "") -> Headline:
@@ -138,10 +150,10 @@ def _of_regression(result: RegressionEstimate, focus: Estimate, test: Test) -> H
     return _with_interval(lead, focus, test, "slope")
 
 
-def _of_smooth_trend(result: JointEstimate) -> Headline:
+def _of_smooth_trend(result: JointEstimate, name: str) -> Headline:
     first, last = result.estimates[0], result.estimates[-1]
     low, high = result.simultaneous_interval
-    start, end = (rounded(each.value, 10 * each.standard_error) for each in (first, last))
+    start, end = (written(each)[0] for each in (first, last))
     data, level = first.problem.data, percent(result.confidence_level)
     index = for_an_axis(data.timeline.times)
     ends = data.positions[[0, -1]]
@@ -152,8 +164,10 @@ def _of_smooth_trend(result: JointEstimate) -> Headline:
             f"A flat line fits inside its simultaneous {level} band, so the band alone shows no "
             "move. A straight line, or a change at a date, may."
         )
-    reach = f"{result.statistic.settings['bandwidth']:,.12g}"
-    lead = f"From {since} to {until}, the trend, smoothed over {reach} steps each way, goes from"
+    reach = lasting(result.statistic.settings["bandwidth"], data.timeline)
+    lead = (
+        f"From {since} to {until}, the trend of {name}, smoothed over {reach} each way, goes from"
+    )
     return Headline(lead, f"{start} to {end}", verdict)
 
 
@@ -161,7 +175,7 @@ def _of_several(question: Question, result: JointEstimate, test: Test) -> Headli
     subject, count = f"{result.statistic.label} {result.unit}".strip(), len(result)
     if test.value is None and not isinstance(question, Against):
         ends = (
-            rounded(each.value, each.standard_error)
+            written(each)[0]
             for each in (result[result.value.idxmin()], result[result.value.idxmax()])
         )
         return Headline(

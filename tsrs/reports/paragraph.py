@@ -92,7 +92,8 @@ def _findings(answer: Answer) -> Iterator[str]:
     value, interval = written(best)
     yield (
         f"The estimate is {f'{value} {best.unit}'.strip()} (standard error "
-        f"{rounded(best.standard_error)}; {answer.level} confidence interval {interval})."
+        f"{rounded(best.standard_error, 10 * best.standard_error)}; "
+        f"{answer.level} confidence interval {interval})."
     )
     yield answer.headline.verdict
 

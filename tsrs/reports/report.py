@@ -33,7 +33,7 @@ def as_html(answer: Answer) -> str:
     prepared, best, origin = answer.prepared, answer.best, answer.prepared.recipe.origin
     as_read = prepared.recipe.as_read()
     is_one_value = isinstance(answer.question, Value) and best.label is None
-    steps = any(each.sentences for each in prepared.steps.values())
+    steps = any(each.steps() or each.aggregate for each in prepared.steps.values())
     names = [str(column.name) for column in as_read]
     data = export.series_table(as_read, names)
     program = script(series_code(prepared, MOST_INLINE, _needs_times(answer)), *answer.code())

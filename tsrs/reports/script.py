@@ -24,6 +24,7 @@ from tsrs.settings import Configurable, settings_of
 from tsrs.statistics import STATISTICS, Statistic
 from tsrs.statistics.function import PlainFunction
 from tsrs.studies.design import Design
+from tsrs.timeline.times import as_times
 from tsrs.tuning.family import Curves
 from tsrs.tuning.rules import TRIAL_RULES
 
@@ -221,7 +222,7 @@ def literal(value: object) -> str:
     if isinstance(value, float) and not math.isfinite(value):
         return repr(value).replace("nan", "np.nan").replace("inf", "np.inf")
     if isinstance(value, pd.Period):
-        value = value.start_time
+        value = as_times(pd.PeriodIndex([value]))[0]  # type: ignore[index]
     return repr(value if isinstance(value, int | float | str | None) else str(value))
 
 

@@ -8,7 +8,7 @@ from tsrs.arrays import Floats
 from tsrs.dependence.correlogram import Correlogram, fragile
 from tsrs.dependence.politis_white import BlockLength, widest_window
 from tsrs.errors import Caveat
-from tsrs.formatting import counted, percent, plural, rounded
+from tsrs.formatting import counted, percent, plural, rounded, supported
 from tsrs.inference.diagnostics import UNSTEADY
 from tsrs.inference.joint import JointEstimate
 from tsrs.inference.result import Estimate
@@ -20,7 +20,9 @@ from tsrs.tuning.plateau import Plateau, longest_usable
 # Two standard errors this close differ by little more than the noise of resampling.
 _ALIKE = 1.1
 # The named methods run a little narrow, so widths within this factor tell the same story.
-_AGREEING = 1.5
+_AGREEING, _APART = 1.5, 2
+# Stands for the series' name, which is the user's text, until a page puts that in.
+SERIES = "\ue000"
 
 
 def about_series(values: Floats, true_mean: float | None) -> str:
@@ -32,7 +34,10 @@ def about_series(values: Floats, true_mean: float | None) -> str:
     )
 
 
-def about_memory(reading: Correlogram, lengths: BlockLength, statistic: Statistic) -> str:
+def about_memory(
+    reading: Correlogram, lengths: BlockLength, statistic: Statistic, subject: str, reach: str
+) -> str:
+    """``reach`` is m, in the calendar's words."""
     m = reading.m
     last = min(m + reading.run_length, reading.n - 1)
     quiet = f"lags {m + 1} to {last} stay"
@@ -40,7 +45,8 @@ def about_memory(reading: Correlogram, lengths: BlockLength, statistic: Statisti
         quiet = f"lag {last} stays" if last > m else "no later lag is left to lie"
     if last < m + reading.run_length:
         quiet = f"the series has only {reading.n - 1} lags, and {quiet}"
-    memory = f"It remembers **{counted(m, 'step')}** back" if m else "It shows **no memory**"
+    memory = f"The memory of {subject} reaches **{reach}** back"
+    memory = memory if m else f"There is **no memory** to be seen in {subject}"
     return (
         f"{memory}: {quiet} inside the band of ±{reading.band:.3f}, so m = {m}. "
         f"For the {statistic.label}, the rule suggests blocks of **{lengths.stationary:.1f}** for "
@@ -85,8 +91,7 @@ def about_errors(
     """The standard errors of the results, against the iid bootstrap's and the truth."""
     last = results[-1]
     text = (
-        f"With blocks of {length:,}, the {last.statistic.label} of "
-        f"**{rounded(last.value, last.standard_error)}** has a standard error of "
+        f"With blocks of {length:,}, the {value_of(last)} has a standard error of "
         f"{errors_of(results)}. " + _against_iid(last.standard_error, iid_error, length)
     )
     if last.statistic.pairs_across_joins:
@@ -107,7 +112,8 @@ def about_agreement(best: Estimate, others: Sequence[Estimate], tested: float | 
     if shares:
         span = " to ".join(dict.fromkeys(_share(end(shares.values())) for end in (min, max)))
         typical = float(np.median(list(shares.values())))
-        verdict = "**Other methods broadly agree:**"
+        far = [method for method, share in shares.items() if not 1 / _APART < share < _APART]
+        verdict = "**Other methods disagree:**" if far else "**Other methods broadly agree:**"
         if not 1 / _AGREEING < typical < _AGREEING:
             verdict = f"**Other methods are {'surer' if typical < 1 else 'less sure'}:**"
         apart = [
@@ -121,6 +127,9 @@ def about_agreement(best: Estimate, others: Sequence[Estimate], tested: float | 
         sentences.append(
             f"{'Their' if apart else f'{verdict} their'} intervals are **{span}** as wide."
         )
+        if 0 < len(far) <= len(shares) / 2:
+            names = ", ".join(method.abbreviation for method in far)
+            sentences.append(f"All but {names} are within a factor of {_APART}.")
     if iid is not None:
         sentences.append(f"Ignoring dependence, as iid does, gives **{_share(iid)}** of the width.")
     return " ".join(sentences)
@@ -133,6 +142,13 @@ def _holds(result: Estimate, value: float | None) -> bool:
 
 def _share(share: float) -> str:
     return f"{share:.0%}" if share >= 0.01 else "<1%"
+
+
+def value_of(result: Estimate) -> str:
+    """Such as "mean of flow, 920,"."""
+    value = supported(result.value, 2 * result.standard_error)
+    of_series = "" if result.statistic.n_columns == 2 else f" of {SERIES}"
+    return f"{result.statistic.label}{of_series}, **{value}**,"
 
 
 def errors_of(results: Sequence[Estimate]) -> str:

@@ -58,7 +58,8 @@ def _reading(recipe: Recipe, origin: Tabular) -> list[str]:
         derived = recipe.derivation(name)
         if derived is None:
             return f"{origin.reader}, column={name!r})"
-        return derived.code(read, Timeline.of(origin.table.frame.index).skipped > 0)
+        steps = Timeline.of(origin.table.frame.index, with_holidays=True)
+        return derived.code(read, steps.skipped > 0)
 
     names = (recipe.column or origin.table.default_column, *recipe.others)
     lines = [f"x = {read(names[0])}"]

@@ -148,7 +148,8 @@ def _keys_and_values(result: Any) -> tuple[list[Hashable] | None, Any]:
         keys = [(row, column) for row in result.index for column in result.columns]
         return list(keys), result.to_numpy().ravel()
     if isinstance(result, pd.Series):
-        return result.index.tolist(), result.to_numpy()
+        # One NaN equals another only if it is the same object.
+        return [np.nan if key != key else key for key in result.index.tolist()], result.to_numpy()
     if isinstance(result, Mapping):
         return list(result), list(result.values())
     return (list(result._fields), list(result)) if hasattr(result, "_fields") else (None, result)

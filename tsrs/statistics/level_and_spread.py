@@ -1,7 +1,7 @@
 """The mean, the variance, and their relatives."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -182,3 +182,14 @@ def _root(moved: Moved, steps: Floats) -> Floats:
 
 def _sample_variance(moments: Moments) -> Floats:
     return ratio(moments.covariance[0, 0] * moments.size, np.asarray(moments.size - 1))
+
+
+@dataclass(frozen=True)
+class MeanOfPseudoValues(Mean):
+    """It goes by the name of the value that they stand for, such as a slope."""
+
+    _label: str = field(default="value", init=False)
+
+    @property
+    def label(self) -> str:
+        return self._label

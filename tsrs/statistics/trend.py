@@ -16,6 +16,7 @@ from tsrs.statistics.base import Statistic
 from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.paired import Slope
 from tsrs.statistics.scales import Linearized
+from tsrs.timeline.calendar import DAY
 from tsrs.timeline.units import DAYS_IN
 
 
@@ -65,11 +66,13 @@ class Trend(Statistic):
         return f"per {self.per or self._unit}"
 
     def fitted_to(self, data: Observed) -> Self:
-        own = data.timeline.counted_in
-        if self.per == "step" or not (self.per or own):
+        own, per = data.timeline.counted_in, self.per
+        if not (per or own) and _counts_years_at_a_time(data):
+            own = per = "year"
+        if per == "step" or not (per or own):
             times = data.time_in_steps
         else:
-            times = data.timeline.elapsed(data.positions, self.per)
+            times = data.timeline.elapsed(data.positions, per)
         offsets = times - times.mean()
         weights = offsets / (offsets @ offsets)
         fitted = self.learned(_elapsed=times, _weights=weights, _unit=own or "step")
@@ -134,3 +137,11 @@ class Trend(Statistic):
 
     def _times(self, series: Floats) -> Floats | Ints:
         return np.arange(series.shape[-1]) if self._elapsed is None else self._elapsed
+
+
+def _counts_years_at_a_time(data: Observed) -> bool:
+    """Whether its index is of years, as numbers, with several to a step, as a census has."""
+    labels, calendar = data.given.row_labels, data.timeline.calendar
+    if labels is None or calendar is None or calendar.step is None:
+        return False
+    return labels.dtype.kind in "iuf" and calendar.step > 1.5 * DAYS_IN["year"] * DAY

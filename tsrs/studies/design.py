@@ -1,7 +1,8 @@
 """What a study tries, and what comes of it on one series."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from tsrs.errors import InputError
 from tsrs.inference.estimator import Request, run_method, tune
 from tsrs.inference.intervals import Normal
 from tsrs.inference.problem import Problem
+from tsrs.inference.result import Estimate
 from tsrs.methods import Method
 from tsrs.processes.base import Process
 from tsrs.statistics import Statistic
@@ -59,25 +61,35 @@ class Design:
 
     def run(self, index: int) -> Floats:
         """The trials of one series, one method a row."""
+        if not self.exact:
+            return self.trials(self.results(index))
         try:
-            problem, seed = self.problem(index)
+            problem, _ = self.problem(index)
         except InputError:
             return np.array([Trial()] * len(self.methods))
-        trials = self._by_formula(problem) if self.exact else self._by_resampling(problem, seed)
-        return np.array(list(trials))
+        return np.array(list(self._by_formula(problem)))
 
-    def _by_resampling(self, problem: Problem, seed: int) -> Iterator[Trial]:
-        request = replace(self.request, seed=seed, diagnose=False)
-        for method in self.methods:
-            try:
-                result = run_method(problem, method, request)
-            except InputError:
-                yield Trial()
-            else:
-                length = result.method.settings.get("block_length", math.nan)
-                yield Trial(
-                    result.value, result.standard_error, *result.confidence_interval, length
-                )
+    def at_level(self, level: float) -> "Design":
+        return replace(self, request=replace(self.request, confidence_level=level))
+
+    def results(self, index: int) -> list[Estimate | None]:
+        """Of each method on one series, or None where it refuses. They serve any level."""
+        results: list[Estimate | None] = [None] * len(self.methods)
+        with suppress(InputError):
+            problem, seed = self.problem(index)
+            request = replace(self.request, seed=seed, diagnose=False)
+            for place, method in enumerate(self.methods):
+                with suppress(InputError):
+                    results[place] = run_method(problem, method, request).without_data()
+        return results
+
+    def trials(self, results: Sequence[Estimate | None]) -> Floats:
+        def trial(result: Estimate) -> Trial:
+            ends = result.at_level(self.request.confidence_level).confidence_interval
+            length = result.method.settings.get("block_length", math.nan)
+            return Trial(result.value, result.standard_error, *ends, length)
+
+        return np.array([Trial() if each is None else trial(each) for each in results])
 
     def _by_formula(self, problem: Problem) -> Iterator[Trial]:
         margin = Normal(0, 1).at(self.request.confidence_level).high

@@ -11,9 +11,9 @@ from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.timeline.calendar import DAY
 from tsrs.timeline.clock import Clock
-from tsrs.timeline.periods import PERIODS
+from tsrs.timeline.periods import period_starts
 from tsrs.timeline.times import Times, as_times
-from tsrs.timeline.units import step_in_words
+from tsrs.timeline.units import DAYS_IN_ANY, step_in_words
 
 
 def every_time(indexes: "Sequence[pd.Index[Any]]") -> "tuple[pd.Index[Any], list[Ints]]":
@@ -29,6 +29,8 @@ def every_time(indexes: "Sequence[pd.Index[Any]]") -> "tuple[pd.Index[Any], list
         raise InputError(
             "The series cannot be aligned, since a time repeats or is missing. Keep one row a time."
         )
+    if times[0].dtype.kind == "M":
+        times = _stamped_alike(times)
     if times[0].dtype.kind == "M" and len({each.dtype for each in times}) > 1:
         zone = _zone(times[0])
         times = [(each.tz_convert(zone) if zone else each).as_unit("us") for each in times]
@@ -56,14 +58,40 @@ def require_one_step(times: Times, is_known: Mask, names: Sequence[Hashable]) ->
     if not days:
         return
     coarse, fine = max(days, key=days.__getitem__), min(days, key=days.__getitem__)
-    if (period := step_in_words(days[coarse])) in PERIODS and days[coarse] > 1.5 * days[fine]:
-        part = step_in_words(days[fine])
+    if days[coarse] > 1.5 * days[fine]:
+        long, short = (_every(days[name]) for name in (coarse, fine))
         raise InputError(
-            f"Column {quoted(coarse)} has one value a {period}, but {quoted(fine)} has "
-            f"{f'one a {part}' if part else 'several'}, so a row would pair a whole {period} with "
-            f"a part of it. Aggregate both to one value a {period} first: by their mean, their sum "
-            "or their last value, whichever they stand for."
+            f"Column {quoted(coarse)} has one value {long}, but {quoted(fine)} has one {short}, so "
+            f"a row would pair a whole period with a part of it. Aggregate both to one value "
+            f"{long} first: by their mean, their sum or their last value, whichever they stand for."
         )
+
+
+def _every(days: float) -> str:
+    if unit := step_in_words(days):
+        return f"{'an' if unit == 'hour' else 'a'} {unit}"
+    units = (
+        each for each in ("year", "month", "day", "hour", "minute") if DAYS_IN_ANY[each] < days
+    )
+    unit = next(units, "second")
+    return f"every {days / DAYS_IN_ANY[unit]:.2g} {unit}s"
+
+
+def _stamped_alike(times: list[pd.DatetimeIndex]) -> list[pd.DatetimeIndex]:
+    """Where some mark a month, a quarter or a year by its first day, and some by its last."""
+    days = [each.tz_localize(None).to_numpy().astype("datetime64[D]") for each in times]
+    for period in ("year", "quarter", "month"):
+        firsts, lasts = (
+            np.array([(period_starts(each + on, period) == each + on).all() for each in days])
+            for on in (0, 1)
+        )
+        is_one_a_day = all(np.unique(each).size == each.size for each in days)
+        if (firsts | lasts).all() and firsts.any() and lasts.any() and is_one_a_day:
+            starts = (period_starts(each, period).astype("datetime64[s]") for each in days)
+            return [pd.DatetimeIndex(each, name=times[0].name) for each in starts]
+        if (firsts | lasts).any():
+            break
+    return times
 
 
 def _zone(times: Times) -> Any:

@@ -40,7 +40,8 @@ class Calendar(NamedTuple):
     # Whether every time lies exactly on a grid of that step, which never closes.
     is_exact: bool = False
     hours: OpeningHours | None = None
-    keeps_holidays: bool = False
+    # The times that it lacks on a holiday or after an early close.
+    holidays: Ticks | None = None
 
     @classmethod
     def of(cls, times: Ticks, zone: tzinfo | None = None) -> "Calendar":
@@ -81,7 +82,8 @@ class Calendar(NamedTuple):
         if hours.by_minute.all():
             return self, is_due
         is_off = is_due & hours.holidays(present, gaps, is_due, step)[gaps]
-        found = self._replace(is_exact=False, hours=hours, keeps_holidays=bool(is_off.any()))
+        holidays = absent[is_off] if is_off.any() else None
+        found = self._replace(is_exact=False, hours=hours, holidays=holidays)
         return found, is_due & ~is_off
 
 

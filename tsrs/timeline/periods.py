@@ -63,7 +63,11 @@ class Schedule(NamedTuple):
         stretches = [_Stretch.of(Clock(each, clock.zone)) for each in _of_one_step(ticks)]
         counts = np.diff(np.searchsorted(clock.ticks, ticks, "right"), prepend=0)
         breaks = np.concatenate([each.breaks for each in stretches])
-        if ticks.size < 2 or np.mean(breaks[:-1] | (np.diff(counts) != 0)) > _MOST_IRREGULAR:
+        is_monthly = counts.max() == 1 and all(each.months for each in stretches)
+        is_irregular = (
+            ticks.size < 2 or np.mean(breaks[:-1] | (np.diff(counts) != 0)) > _MOST_IRREGULAR
+        )
+        if is_irregular and not is_monthly:
             return cls._of_events(clock, period)
         due = [each.absent(before, after, period) for before, each, after in _neighbors(stretches)]
         present = [each.times for each in stretches]
@@ -164,7 +168,8 @@ class _Stretch(NamedTuple):
         if hours is not None:
             times = times[hours.is_open(pd.DatetimeIndex(times))]
         days = np.unique(times.astype("datetime64[D]")).size
-        is_holiday = self.calendar.keeps_holidays and days <= _HOLIDAYS_AT_AN_END.get(period, 0)
+        keeps_holidays = self.calendar.holidays is not None
+        is_holiday = keeps_holidays and days <= _HOLIDAYS_AT_AN_END.get(period, 0)
         return np.asarray(times[:0] if is_holiday else times)
 
     def _local(self, ticks: Datetimes) -> Datetimes:

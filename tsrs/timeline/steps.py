@@ -32,7 +32,8 @@ class Timeline(NamedTuple):
     calendar: Calendar | None = None
 
     @classmethod
-    def of(cls, index: "pd.Index[Any] | None") -> "Timeline":
+    def of(cls, index: "pd.Index[Any] | None", with_holidays: bool = False) -> "Timeline":
+        """A holiday is no hole. For a season or a lag it has a step, so a week keeps its length."""
         times = as_times(index)
         if times is None or times.empty:
             return cls(index)
@@ -45,6 +46,8 @@ class Timeline(NamedTuple):
         caveats += _repeats(ordered)
         if (skipped := calendar.skipped) is None:
             caveats += (_unplaced_break(ordered, clock),)
+        elif with_holidays and calendar.holidays is not None:
+            skipped = np.sort(np.append(skipped, calendar.holidays))
         if skipped is None or not skipped.size:
             return cls(ordered, steps, caveats, clock, calendar)
         places = np.arange(times.size) + np.searchsorted(skipped, clock.ticks)
@@ -110,13 +113,14 @@ class Timeline(NamedTuple):
         return np.asarray((passed * DAYS_IN_ANY[own] if own else passed / DAY) / DAYS_IN_ANY[unit])
 
     def gaps(self) -> tuple[Caveat, ...]:
-        if self.steps is None or self.times is None or not self.skipped:
+        holes = self.calendar.skipped if self.calendar else None
+        if self.clock is None or self.times is None or holes is None or not holes.size:
             return ()
-        first = np.flatnonzero(np.bincount(self.steps) == 0)[:1]
+        first = np.searchsorted(self.clock.ticks, holes[:1])
         return (
             Caveat(
                 "gaps",
-                f"The times skip {counted(self.skipped, 'period')}, starting with "
+                f"The times skip {counted(holes.size, 'period')}, starting with "
                 f"{time_labels(self.times, self.times[first])[0]}. A trend or a season keeps each "
                 "value at its time, but in a block the two sides of a gap count as neighbors.",
                 'If they are long or many, keep them in place with "dwb".',

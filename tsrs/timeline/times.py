@@ -13,7 +13,7 @@ from tsrs.timeline.units import unit_named
 Times: TypeAlias = "pd.Index[Any]"
 
 # Other numbers are years only if they are called so.
-_PLAIN_YEARS, _NAMED_YEARS = (1600, 2100), (1000, 2999)
+_PLAIN_YEARS, _NAMED_YEARS = (1450, 2200), (1000, 2999)
 
 
 def as_times(index: "pd.Index[Any] | None") -> "Times | None":
@@ -57,7 +57,9 @@ def as_dates(values: "pd.Index[Any]") -> pd.DatetimeIndex | None:
         return _on_one_clock(values)
     if kind == "string" and _all_match(values, r"\d{4}-?Q[1-4]$"):
         return _starts(pd.PeriodIndex(values, freq="Q"))
-    if kind == "string" and _all_match(values, r"\d{4}-\d\d"):
+    if kind == "period" and isinstance(periods := pd.Index(list(values)), pd.PeriodIndex):
+        return _starts(periods.rename(values.name))
+    if kind == "string" and _all_match(values, r"\d{4}([-/]\d\d?\b|-\d\d|\.\d\d\.\d\d)"):
         dates = _on_one_clock(values, "ISO8601")
         return None if dates.hasnans else dates
     return None

@@ -1,7 +1,5 @@
 """The script that Streamlit runs: everything around the page that the visitor asked for."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from tsrs.errors import InputError
@@ -9,7 +7,7 @@ from tsrs.ui.charts import scripts
 from tsrs.ui.elements import lessons, saving, sidebar, text
 from tsrs.ui.page_parts import series_picker
 from tsrs.ui.runtime import address, running
-from tsrs.ui.series import current
+from tsrs.ui.series import current, files, keeping
 from tsrs.ui.state import navigation
 
 # Before the navigation, since the sidebar keeps the width that it is first drawn with.
@@ -19,18 +17,24 @@ page = st.navigation(
     expanded=True,
 )
 st.set_page_config(page_title=f"{page.title} · tsrs")
-st.logo(Path(__file__).with_name("logo.svg"), size="large")
+st.logo(navigation.LOGO, size="large")
 st.html(f"<style>{scripts.PAGE_STYLES}</style>")
-address.keep_in_links()
+with (unseen := st.container(key="scripts")):
+    address.keep_in_links()
 
 
 def show_page(complaints: list[str]) -> None:
+    keeping.take_back()
     complaints += saving.reopen(page.url_path)
     current.refresh(from_link=address.was_followed())
+    complaints += files.notes()
+    with unseen:
+        keeping.offer()
     needs_series = page.url_path not in navigation.WITHOUT_SERIES
     if needs_series and current.is_lost():
         text.notes(complaints)
-        series_picker.ask_again()
+        with st.container(key="asking-again"):
+            series_picker.ask_again()
         return
     # The Series page shows a refusal beside its controls.
     if (
@@ -45,8 +49,8 @@ def show_page(complaints: list[str]) -> None:
     try:
         if needs_series:
             sidebar.show(page.url_path in navigation.ON_ONE_VALUE)
-        lessons.banner(page.url_path)
-        page.run()
+        with lessons.banner(page.url_path):
+            page.run()
     except InputError as error:
         text.error(str(error))
     if needs_series:

@@ -14,6 +14,7 @@ from tsrs.data.times.datetimes import Times, dates, evenness, is_in_order, is_wh
 from tsrs.data.times.digits import FIRST_YEAR, LAST_YEAR, read_digits
 from tsrs.timeline.calendar import Datetimes
 from tsrs.timeline.times import from_decimal_years
+from tsrs.timeline.units import unit_named
 
 _UNIX_EPOCH = np.datetime64("1970-01-01", "us")
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "us")
@@ -29,7 +30,11 @@ def read_numbered(
     name = column.name
     is_named = is_chosen or words.names_a_time(name)
     digits = partial(read_digits, column.cells, day_first)
+    # Day 1800 is no year, though a column called "month" may well hold decimal years.
+    may_be_years = unit_named(name) in (None, "year", "quarter", "month", "week")
     for read in (digits, _years, _fractional_years, _ticks, _serial_days):
+        if read in (_years, _fractional_years) and not may_be_years:
+            continue
         if reading := read(name, values, is_named):
             datetimes, meaning = reading
             return Times(datetimes, (name,), (f"Read the times as {meaning}.",) if meaning else ())

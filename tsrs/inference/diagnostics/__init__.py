@@ -14,6 +14,7 @@ from tsrs.inference.diagnostics.tails import heavy_tails
 from tsrs.series import is_constant, unit_free
 from tsrs.statistics import Statistic
 from tsrs.timeline.steps import Timeline
+from tsrs.timeline.words import every
 
 # The ways in which the level of a series is found not to be stationary.
 UNSTEADY = ("trend", "unit_root", "seasonality", "level_shift", "burn_in")
@@ -75,16 +76,16 @@ def _unsteady(values: Floats, positions: Ints, timeline: Timeline) -> list[Cavea
         return []
     seasons = []
     if period := find_period(values, positions, timeline.times):
-        seasons.append(_seasonality(period))
+        seasons.append(_seasonality(period, timeline))
         values = difference_ignoring_rounding(values, season_of(values, positions, period))
     progress.pulse()
     return seasons + unsteady_level(values, positions, timeline) if values.any() else seasons
 
 
-def _seasonality(period: float) -> Caveat:
+def _seasonality(period: float, timeline: Timeline) -> Caveat:
     return Caveat(
         "seasonality",
-        f"repeats a pattern every {period:.5g} steps, which resampling mistakes for memory.",
+        f"repeats a pattern {every(period, timeline)}, which resampling mistakes for memory.",
         'Remove the season, or keep it in place with the method "gsbb".',
         detail=period,
     )

@@ -79,9 +79,13 @@ def _of_blocks(size: int, length: float, shorter: int | None) -> Caveat:
         "few_blocks",
         f"The series holds only {size // length:.0f} blocks of {shown}, too few to measure "
         "their spread, so the interval is likely too narrow.",
-        f"Use the suggested length, {shorter:,}." if shorter else 'Use the "auto" method.',
+        shorter_blocks(shorter),
         detail=shorter,
     )
+
+
+def shorter_blocks(suggested: int | None) -> str:
+    return f"Use the suggested length, {suggested:,}." if suggested else 'Use the "auto" method.'
 
 
 def off_center(

@@ -76,7 +76,7 @@ def stuck(values: Floats, positions: Ints, times: "pd.Index[Any] | None") -> lis
     return [
         Caveat(
             "stuck",
-            f"stays at one value for {length:,} steps from "
+            f"stays at one value {length:,} times in a row from "
             f"{place_of(int(positions[first]), times)[1]}, as a stalled sensor or sampler would.",
             f"Mark them as missing, or keep it {'up to' if keeps_start else 'from'} {place}.",
             detail=f"{'to' if keeps_start else 'from'} {label}",

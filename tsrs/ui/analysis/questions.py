@@ -17,7 +17,7 @@ from tsrs.questions.regression import Regress
 from tsrs.questions.trend import trend_statistic
 from tsrs.reports.question_code import QuestionCode
 from tsrs.statistics import Statistic
-from tsrs.statistics.level_and_spread import Mean
+from tsrs.statistics.level_and_spread import MeanOfPseudoValues
 from tsrs.ui.runtime.cache import SHARED, cached
 from tsrs.ui.series.current import CurrentSeries
 from tsrs.ui.state import parameters as p
@@ -138,4 +138,8 @@ def part(series: CurrentSeries, question: Question, name: str) -> tuple[CurrentS
         f"x = answer[{name!r}].pseudo_values()",
     ]
     title = f"pseudo-values of {name}"
-    return series.then(chosen.pseudo_values().rename(title), list(filter(None, lines))), Mean()
+    label = f"excess {statistic.label}"
+    if isinstance(question, Regress):
+        label = "intercept" if name == "intercept" else "slope"
+    made = series.then(chosen.pseudo_values().rename(title), list(filter(None, lines)))
+    return made, MeanOfPseudoValues().learned(_label=label)

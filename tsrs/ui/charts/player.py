@@ -43,11 +43,13 @@ def words(scene: Scene) -> None:
     """What the figures show. A lesson's page ends here until the student has predicted."""
     with text.reading():
         with st.container(key="sentence", gap=None):
-            st.markdown(lessons.INVITATION if lessons.hides() else scene.sentence())
-            _mount(f"{scene.series.caption} {scene.caption}", scene)
+            said = lessons.INVITATION if lessons.hides() else scene.sentence()
+            st.markdown(text.naming(said, scene.series.name))
+            _mount(scene.full_caption, scene)
         if lessons.hides():
             handouts.button()
             raise Waiting
+        lessons.take_figures(scene.figures_in_words())
         for remark in scene.remarks():
             st.markdown(remark)
         remedies.warnings(scene.caveats())
@@ -64,6 +66,7 @@ def _mount(caption: str, scene: Scene | None) -> None:
     st.session_state["reels"] = offered = reels.offered(scene) if scene else {}
     if scene is not None:
         data["settings"], data["says"] = scene.settings, not lessons.hides()
+        data["name"] = scene.series.name
         data["follow"] = [name for name in scene.figure_names if not lessons.hides(name)]
         data["controls"] = [
             {

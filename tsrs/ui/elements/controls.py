@@ -2,14 +2,9 @@
 
 import streamlit as st
 
-from tsrs.dependence.autoregression import highest_automatic_order
 from tsrs.dependence.tapers import BLOCK_WEIGHTS
-from tsrs.methods import Method
-from tsrs.methods.linear_process import SieveBootstrap
-from tsrs.methods.missing_blocks import MissingBlockBootstrap
-from tsrs.methods.missing_jackknife import MissingBlockJackknife
 from tsrs.ui.elements import sidebar, widgets
-from tsrs.ui.scenes.base import Control, Scene, whole_numbers
+from tsrs.ui.scenes.base import Control, Scene
 from tsrs.ui.scenes.block_length import BlockLengthScene
 from tsrs.ui.scenes.blocks import SceneWithBlocks
 from tsrs.ui.scenes.jackknife import JackknifeScene
@@ -54,7 +49,7 @@ def jackknife_controls(scene: JackknifeScene) -> None:
     with columns[1]:
         slider(p.POSITION, scene.controls["position"])
     with columns[2]:
-        _order_slider(scene, MissingBlockJackknife(), _BIC)
+        _order_slider(scene, _BIC)
     with columns[3]:
         widgets.segments("Weights", p.WEIGHTS, {name: name for name in BLOCK_WEIGHTS})
     with columns[4]:
@@ -70,7 +65,7 @@ def missing_block_controls(scene: MissingBlocksScene) -> None:
     with columns[1]:
         slider(p.GAP, scene.gap_control)
     with columns[2]:
-        _order_slider(scene, MissingBlockBootstrap(), _BIC)
+        _order_slider(scene, _BIC)
     with columns[3]:
         widgets.reset_button("Automatic", [p.BLOCK_LENGTH, p.GAP, p.ORDER], width="stretch")
 
@@ -84,7 +79,7 @@ def linear_process_controls(scene: LinearProcessScene) -> None:
     with columns[1]:
         slider(p.BANDWIDTH, scene.controls["bandwidth"])
     with columns[2]:
-        _order_slider(scene, SieveBootstrap(), _AIC)
+        _order_slider(scene, _AIC)
     with columns[3]:
         widgets.reset_button("Automatic", [p.BANDWIDTH, p.TAPER, p.ORDER], width="stretch")
 
@@ -114,10 +109,5 @@ def _length_slider(scene: SceneWithBlocks, note: str | None = None) -> None:
             widgets.toggle("Blocks up to half the series", p.LONG_BLOCKS)
 
 
-def _order_slider(scene: Scene, method: Method, criterion: str) -> None:
-    automatic, usual = (
-        scene.automatic(method).settings["order"],
-        highest_automatic_order(scene.series.n),
-    )
-    control = whole_numbers("AR order", p.ORDER.get(), automatic, usual)
-    slider(p.ORDER, control, _ORDER_HELP.format(criterion))
+def _order_slider(scene: Scene, criterion: str) -> None:
+    slider(p.ORDER, scene.controls["order"], _ORDER_HELP.format(criterion))

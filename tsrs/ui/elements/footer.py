@@ -13,12 +13,12 @@ from tsrs.methods import Method
 from tsrs.reports.export import as_csv, results_as_text
 from tsrs.reports.script import script
 from tsrs.reports.series_script import series_code
-from tsrs.ui.charts import player
+from tsrs.ui.charts import player, scripts
 from tsrs.ui.elements import handouts, text
 from tsrs.ui.series.current import current_series
 
 _EXPLANATIONS = Path(__file__).with_name("explanations")
-_SCRIPT = Path(__file__).with_name("downloads.js").read_text(encoding="utf-8")
+_SCRIPT = scripts.component("matchDownloads")
 
 
 def results_table(results: Sequence[Estimate]) -> None:

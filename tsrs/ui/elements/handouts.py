@@ -8,6 +8,7 @@ from tsrs.ui.elements import sidebar
 from tsrs.ui.runtime import pacing
 from tsrs.ui.scenes import SCENES
 from tsrs.ui.series import current
+from tsrs.ui.series.lesson_data import lesson_on
 from tsrs.ui.state import lessons, setting
 from tsrs.ui.teaching import handout
 
@@ -23,12 +24,13 @@ def button() -> None:
             current.make_room(series.n)
             return handout.handout(path, series)
 
+    name = lessons.file_stem(lessons.LESSON.get()) if lesson_on(path) else path
     can_play = path == "correlogram" or not sidebar.current_statistic().is_slow
     hint = "One file that works offline, with its slider. Whoever gets it can read the data in it."
     st.download_button(
         "Handout (HTML, holds the data)",
         content,
-        file_name=f"tsrs-{'lesson' if lessons.on(path) else path}.html",
+        file_name=f"tsrs-{name}.html",
         mime="text/html",
         on_click="ignore",
         icon=":material/school:",

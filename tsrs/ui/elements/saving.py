@@ -60,5 +60,5 @@ def reopen(page: str) -> list[str]:
     complaints = address.adopt(settings, is_saved=True)
     if analysis.page != page and analysis.page in navigation.PAGES:
         state["complaints"] = complaints
-        st.switch_page(navigation.page(analysis.page))
+        st.switch_page(navigation.page(analysis.page), query_params=address.latest())
     return complaints

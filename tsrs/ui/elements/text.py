@@ -9,6 +9,7 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from tsrs.reports.sentences import SERIES
 from tsrs.ui.elements.wording import for_a_page
 
 # Messages hold users' text only in double quotes: see `formatting.quoted`.
@@ -43,6 +44,12 @@ def with_bold(words: str) -> str:
     parts = list(map(escaped, BOLD.split(words)))
     parts[1::2] = [f"**{part}**" for part in parts[1::2]]
     return "".join(parts)
+
+
+def naming(sentence: str, name: str) -> str:
+    """Markdown of a sentence, with the series' name put in."""
+    is_plain = re.fullmatch(r"[\w ,]+", name)
+    return sentence.replace(SERIES, escaped(name) if is_plain else _code(name))
 
 
 def heading(question: str, lead: str = "") -> None:

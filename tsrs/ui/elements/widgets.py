@@ -196,14 +196,20 @@ def upload(
     key = f"{name} {st.session_state.setdefault('uploads', secrets.token_hex(4))}"
 
     def changed() -> None:
-        file = st.session_state[key]
-        on_change(None if file is None else (file.name, file.getvalue()))
+        # The box also empties on the way to another file, which a slow line takes a while to bring.
+        if (file := st.session_state[key]) is not None:
+            on_change((file.name, file.getvalue()))
+
+    def remove() -> None:
+        del st.session_state["uploads"]
+        on_change(None)
 
     in_box = st.file_uploader(label, key=key, on_change=changed, **more)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if in_use is not None and in_box is None:
-            st.text(f"Uploaded: {in_use}")
-            st.button("Remove", on_click=on_change, args=[None], icon=":material/close:")
+        if in_use is not None:
+            if in_box is None:
+                st.text(f"Uploaded: {in_use}")
+            st.button("Remove", key="remove-upload", on_click=remove, icon=":material/close:")
 
 
 def reset_button(

@@ -123,7 +123,8 @@ def headline(answer: Answer) -> None:
         or isinstance(answer.question, Regress)
         or len(answer.result.estimates) == 1
     )
-    how = f"Standard error {rounded(best.standard_error)}, by {by}." if is_one else f"By {by}."
+    error = rounded(best.standard_error, 10 * best.standard_error)
+    how = f"Standard error {error}, by {by}." if is_one else f"By {by}."
     st.html(
         f'<div class="tsrs-answer{" doubtful" if answer.is_doubtful else ""}">'
         f'<p>{lead}</p> <p class="interval">{main}</p> '
@@ -172,13 +173,12 @@ def focus_choice(answer: Answer) -> None:
 def warnings(answer: Answer) -> None:
     # A length that the visitor chose is theirs to put right, so that warning is not tucked away.
     chosen = [each for each in answer.other_warnings if each.code == "few_blocks" and each.detail]
-    remedies.warnings(
-        [*answer.warnings, *([] if p.BLOCK_LENGTH.is_default else chosen[:1])], offers_methods=True
-    )
+    shown = [*answer.warnings, *([] if p.BLOCK_LENGTH.is_default else chosen[:1])]
+    remedies.warnings(shown, offers_methods=True)
     with st.container():
         if answer.unchecked:
             st.info(answer.unchecked, icon=":material/info:")
-        elif not answer.warnings:
+        elif not shown:
             st.success("The checks raise no warning.", icon=":material/check:")
 
 
@@ -202,7 +202,11 @@ def steps_and_report(answer: Answer) -> None:
 
 
 def other_methods(answer: Answer, truth: SamplingLaw | None) -> None:
-    st.markdown(sentences.about_agreement(answer.best, answer.others, answer.tested))
+    said = sentences.about_agreement(answer.best, answer.others, answer.tested)
+    if said and answer.best.label is not None:
+        which = text.naming(sentences.SERIES, label_text(answer.best.label))
+        said = f"For {which}: {said}"
+    st.markdown(said)
     # An old link that chooses among them opens on them.
     is_open = st.session_state.setdefault("others open", not all(s.is_default for s in _OF_OTHERS))
     with st.expander("Do other methods agree?", is_open):

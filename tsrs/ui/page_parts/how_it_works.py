@@ -9,28 +9,26 @@ from tsrs.statistics import Statistic
 from tsrs.ui.analysis import estimating
 from tsrs.ui.elements import controls as method_controls
 from tsrs.ui.elements import sidebar, widgets
-from tsrs.ui.scenes.draws import DrawsScene
+from tsrs.ui.scenes.draws import MOST_DRAWN, DrawsScene
 from tsrs.ui.series.current import CurrentSeries, current_series
 from tsrs.ui.state import parameters as p
 
-# More values than this are a blur, and their resamples slow to draw.
-_MOST_ROWS = 1000
 _STEPS = (1, 100, 1000)
 
 
 def subject() -> tuple[CurrentSeries, Statistic, str]:
     """The start of a long series, the statistic, and the code that cuts the series so."""
-    series, statistic = estimating.subject(_MOST_ROWS)
+    series, statistic = estimating.subject(MOST_DRAWN)
     if statistic.is_slow:
         raise InputError(
             f"The {statistic.label} needs a fit for each draw, which is too slow to watch. Choose "
             "another statistic."
         )
-    is_cut = current_series().with_gaps.size > _MOST_ROWS
+    is_cut = current_series().with_gaps.size > MOST_DRAWN
     with st.container():
         if is_cut:
-            st.caption(f"This page draws every value, so it uses the first {_MOST_ROWS:,}.")
-    return series, statistic, (f"x = x.iloc[:{_MOST_ROWS}]" if is_cut else "")
+            st.caption(f"This page draws every value, so it uses the first {MOST_DRAWN:,}.")
+    return series, statistic, (f"x = x.iloc[:{MOST_DRAWN}]" if is_cut else "")
 
 
 def controls(scene: DrawsScene) -> bool:

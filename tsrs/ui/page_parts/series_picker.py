@@ -21,10 +21,7 @@ from tsrs.ui.page_parts import reading_options, table_picker
 from tsrs.ui.series import current, files, sources
 from tsrs.ui.state import declared
 from tsrs.ui.state import parameters as p
-from tsrs.ui.state.setting import words
 
-# Not among the URL's parameters, since pasted data are private.
-_PASTED = words("pasted")
 _INNOVATION_LAWS = {"normal": "Normal", "t": "Student t, 5 df", "skewed": "Skewed"}
 
 
@@ -114,13 +111,13 @@ def _upload_box() -> None:
 
 def _paste_box() -> None:
     def receive() -> None:
-        if (pasted := _PASTED.get()).strip():
+        if (pasted := files.PASTED.get()).strip():
             files.receive("paste", files.Content(None, pasted.encode(errors="replace")))
         else:
             current.remove("paste")
 
     label, example = "Numbers, or columns from a spreadsheet", "4.1\n3.8\n4.4\n…"
-    widgets.text(label, _PASTED, receive, lines=True, height=130, placeholder=example)
+    widgets.text(label, files.PASTED, receive, lines=True, height=130, placeholder=example)
     # A click takes the focus from the box, which sends its text.
     st.button("Use these values")
 

@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
+from tsrs.ui.charts import scripts
 from tsrs.ui.series import files, sources
-from tsrs.ui.state import declared, setting
+from tsrs.ui.state import declared
 from tsrs.ui.state.parameters import (
     AR,
     MA,
@@ -24,26 +24,33 @@ from tsrs.ui.state.parameters import (
 )
 from tsrs.ui.state.setting import Setting
 
-_SCRIPT = Path(__file__).with_name("links.js").read_text(encoding="utf-8")
+_SCRIPT = scripts.component("keepLinks")
 LEFT_OUT = "A setting in this {} was left out."
+# `links.js` adds this parameter: "open" or "keep", and a number that tells one move from the next.
+_MOVE = "_move"
+_MOST_UNDER_WAY = 20
 
 
 def read(page: str) -> list[str]:
-    """Take the settings from the URL if the visitor has followed a link. Returns what was wrong."""
+    """Take the settings from the URL if the visitor has followed a link. Returns what was wrong.
+
+    A new session always takes them. An old one does after Back, Forward or a lesson's link, but not
+    from a request that set out before its latest address had arrived.
+    """
     state, query = st.session_state, st.query_params.to_dict()
-    # A change of page may drop the parameters, and after an edit the browser may still send the
-    # old ones. Any other difference is the Back or the Forward button.
-    dropped = not query and page != state.get("page")
-    edited = setting.edits() != state.get("edits_seen")
-    moved = query != state.get("address") and not dropped and not edited
-    state["link_followed"] = moved or "address" not in state
-    state["page"] = page
-    if not was_followed():
-        return []
-    # A click on the page's own link drops them too. Only the visit's first URL means "defaults".
-    is_first = state.setdefault("arrival", (page, query)) == (page, query)
-    complaints = adopt(query) if query or is_first else []
-    state["address"], state["edits_seen"] = query, setting.edits()
+    move, sent = query.pop(_MOVE, None), state.get("addresses", [])
+    if move not in (None, state.get("move")):
+        is_followed = not sent or (move.startswith("open") and query != sent[-1])
+    else:
+        is_followed = not sent or (bool(query) and query not in sent and move is None)
+    complaints = adopt(query) if is_followed else []
+    # Only now, so that a run that another has ended on the way leaves the link to that one.
+    state.update(page=page, link_followed=is_followed)
+    if is_followed:
+        state["addresses"] = [*sent[-_MOST_UNDER_WAY:], query]
+    elif move is None and query in sent:
+        state["addresses"] = sent[sent.index(query) :]
+    state["move"] = move or state.get("move")
     return complaints
 
 
@@ -59,21 +66,25 @@ def was_followed() -> bool:
 
 def write(of_series: Mapping[str, str]) -> None:
     """Put the series on show, and every other setting that is not at its default, in the URL."""
-    state = st.session_state
+    sent = st.session_state["addresses"]
+    changed = {each.name: each.text for each in of_analysis() if not each.is_default}
     # Rewriting a link on arrival would add a step to the history, and trap the Back button.
-    if not was_followed():
-        changed = {each.name: each.text for each in of_analysis() if not each.is_default}
-        state["address"] = {**of_series, **changed}
-        if state["address"] != st.query_params.to_dict():
-            st.query_params.from_dict(state["address"])
-    state["edits_seen"] = setting.edits()
+    address = sent[-1] if was_followed() else {**of_series, **changed}
+    # The request's own address may be older than the browser's.
+    if not address == sent[-1] == st.query_params.to_dict():
+        st.query_params.from_dict(address)
+    if address != sent[-1]:
+        sent[:] = [*sent[-_MOST_UNDER_WAY:], address]
+
+
+def latest() -> dict[str, str]:
+    return dict(st.session_state["addresses"][-1])
 
 
 def keep_in_links() -> None:
-    """Streamlit's links to other pages, and the history entries that they make, have no query."""
-    with st.container(key="scripts"):
-        component = st.components.v2.component("tsrs_links", js=_SCRIPT, isolate_styles=False)
-        component(key="links", data={})
+    """Have every link to another page carry the settings."""
+    component = st.components.v2.component("tsrs_links", js=_SCRIPT, isolate_styles=False)
+    component(key="links", data={"move": _MOVE})
 
 
 def of_analysis() -> list[Setting[Any]]:

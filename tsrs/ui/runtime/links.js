@@ -1,51 +1,63 @@
-// Keeps the settings in every link to another page, and in every entry of the history.
+// Every move from page to page carries the address, so that any server can go on from it.
+// Streamlit's own links send none. So each becomes a step of the history, which does.
+
+import { isRunning, isSending, onReconnecting, pause, sinceTouch, watchControls } from "./runs.js";
 
 const LINKS = 'a[data-testid="stSidebarNavLink"], a[data-testid="stPageLink-NavLink"]';
+// A change of page ends the run before it, which may not yet have stored the visitor's last edit.
+const LONGEST_HOLD_MS = 2000;
+
+// The parameter that tells the server why it got this address: see `address.py`.
+let moveName;
+let latestClick;
+
+// A lesson's link has settings of its own.
+const hasOwnSettings = (link) => link.search && link.href !== link.dataset.withSettings;
 
 function addSettingsToLinks() {
   for (const link of document.querySelectorAll(LINKS)) {
-    // A lesson's link has settings of its own.
-    if (link.search && link.href !== link.dataset.withSettings) continue;
+    if (hasOwnSettings(link)) continue;
     if (link.search !== location.search) link.search = location.search;
     link.dataset.withSettings = link.href;
   }
 }
 
-// On a change of page, Streamlit pushes a bare address, and then the server pushes the settings.
-// This makes one entry of the two, which holds the settings from the start.
-function mendHistory() {
-  const [push, replace] = [history.pushState.bind(history), history.replaceState.bind(history)];
-  let awaitsServer = false;
-  history.pushState = (state, title, address) => {
-    const url = new URL(address, location.href);
-    const isSamePage = url.pathname === location.pathname;
-    const isBare = !url.search;
-    if (isBare) url.search = location.search;
-    (isSamePage && (awaitsServer || url.href === location.href) ? replace : push)(state, title, url);
-    awaitsServer = isBare;
-    addSettingsToLinks();
-  };
-  history.replaceState = (...details) => {
-    replace(...details);
-    addSettingsToLinks();
-  };
-  addEventListener("popstate", () => {
-    awaitsServer = false;
-    addSettingsToLinks();
-  });
+// Streamlit reads the address at a step of the history. The visitor never sees the mark.
+function sendAddress(reason) {
+  const [plain, mark] = [location.href, `${moveName}=${reason}${Math.random().toFixed(9).slice(2)}`];
+  history.replaceState(history.state, "", `${location.search ? `${location.search}&` : "?"}${mark}`);
+  dispatchEvent(new PopStateEvent("popstate"));
+  history.replaceState(history.state, "", plain);
+  addSettingsToLinks();
 }
 
-// Streamlit keeps the scroll when a link leads to the same page, and the question is at the top.
-function showLessonFromTop({ target }) {
-  const link = target.closest?.(LINKS);
-  if (link?.search.includes("lesson=")) document.querySelector(".stMain")?.scrollTo(0, 0);
+async function followLink(event) {
+  const link = event.target.closest?.(LINKS);
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+  event.preventDefault();
+  event.stopPropagation();
+  const [path, own] = [link.pathname, hasOwnSettings(link) && link.search];
+  latestClick = event;
+  while (isSending() || (isRunning() && sinceTouch() < LONGEST_HOLD_MS)) await pause();
+  if (latestClick !== event) return;
+  const target = path + (own || location.search);
+  if (target !== location.pathname + location.search) history.pushState({}, "", target);
+  sendAddress(own ? "open" : "keep");
+  document.querySelector(".stMain")?.scrollTo(0, 0);
+  // On a phone, the sidebar covers the page.
+  if (innerWidth < 768 && link.closest('.stSidebar[data-collapsed="false"]')) {
+    document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click();
+  }
 }
 
-export default function () {
-  if (window.tsrsKeepsLinks) return;
-  window.tsrsKeepsLinks = true;
-  mendHistory();
-  addEventListener("click", showLessonFromTop, true);
+export function keepLinks({ data }) {
+  if (moveName) return;
+  moveName = data.move;
+  watchControls();
+  addEventListener("popstate", ({ isTrusted }) => isTrusted && sendAddress("open"));
+  addEventListener("click", followLink, true);
+  // A new session knows nothing of this page, and would not even hear its sliders.
+  onReconnecting(() => sendAddress("keep"));
   addSettingsToLinks();
   const changes = { subtree: true, childList: true, attributeFilter: ["data-test-script-state"] };
   new MutationObserver(addSettingsToLinks).observe(document.body, changes);

@@ -5,7 +5,6 @@ import gc
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from importlib.resources import files
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -17,8 +16,7 @@ from threadpoolctl import threadpool_limits
 
 from tsrs.ui.charts import reels, scripts
 from tsrs.ui.runtime import memory
-
-SHELL = Path(__file__).parent.with_name("shell.py")
+from tsrs.ui.series import keeping
 
 
 def options() -> dict[str, Any]:
@@ -46,6 +44,7 @@ def routes() -> list[Route]:
         scripts.PLOTLY_ADDRESS: lambda _: FileResponse(plotly, media_type=kind, headers=kept),
         scripts.PAGES_ADDRESS: lambda _: Response(scripts.OF_PAGES, media_type=kind, headers=kept),
         f"{reels.FOLDER}/{{token}}": reels.send,
+        f"{keeping.FOLDER}/{{token}}": keeping.send,
     }
     base = st.get_option("server.baseUrlPath").strip("/")
     return [Route(f"/{base}/{path}" if base else f"/{path}", to) for path, to in endpoints.items()]

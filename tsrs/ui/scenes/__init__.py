@@ -3,11 +3,13 @@
 from tsrs.ui.scenes.base import Scene
 from tsrs.ui.scenes.block_length import BlockLengthScene
 from tsrs.ui.scenes.correlogram import CorrelogramScene
+from tsrs.ui.scenes.draws import DrawsReplay
 from tsrs.ui.scenes.jackknife import JackknifeScene
 from tsrs.ui.scenes.linear_process import LinearProcessScene
 from tsrs.ui.scenes.missing_blocks import MissingBlocksScene
+from tsrs.ui.scenes.study import StudyReplay
 
-# By URL path. These pages have a handout.
+# By URL path. The tuning pages.
 SCENES: dict[str, type[Scene]] = {
     "correlogram": CorrelogramScene,
     "block-length": BlockLengthScene,
@@ -15,3 +17,4 @@ SCENES: dict[str, type[Scene]] = {
     "missing-blocks": MissingBlocksScene,
     "linear-process": LinearProcessScene,
 }
+WITH_HANDOUTS: dict[str, type[Scene]] = SCENES | {"how-it-works": DrawsReplay, "lab": StudyReplay}

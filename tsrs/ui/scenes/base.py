@@ -1,10 +1,12 @@
 """What a page declares, so that the browser can play its figures."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any, ClassVar, NamedTuple, Self
 
+from tsrs.dependence.autoregression import highest_automatic_order
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import capitalized
 from tsrs.inference.estimator import Outcomes, Request
@@ -31,6 +33,8 @@ class Control(NamedTuple):
     note: str = ""
     # Its first steps change the picture most, so they get most of the frames.
     is_finest_first: bool = False
+    # It counts how far an experiment has got, so a handout can play it from its start.
+    is_replayed: bool = False
 
     @property
     def label(self) -> str:
@@ -87,6 +91,10 @@ class Scene(ABC):
     def remarks(self) -> list[str]:
         """Further sentences, which no control changes."""
         return []
+
+    def figures_in_words(self) -> dict[str, str]:
+        """Those that a lesson's answer may quote, by name."""
+        return {}
 
     def notes(self) -> list[str]:
         """What could not be done as asked."""
@@ -150,9 +158,17 @@ class Scene(ABC):
     def settings(self) -> str:
         """In short, for a pin."""
         return ", ".join(
-            f"{each.title[0].lower()}{each.title[1:]} {each.value}"
+            f"{re.sub('^[A-Z](?=[a-z])', lambda first: first[0].lower(), each.title)} {each.value}"
             for each in self.controls.values()
         )
+
+    def order_control(self, method: Method, chosen: int | None) -> Control:
+        automatic = self.automatic(method).settings["order"]
+        return whole_numbers("AR order", chosen, automatic, highest_automatic_order(self.series.n))
+
+    @property
+    def full_caption(self) -> str:
+        return f"{self.series.caption} {self.caption}"
 
     @property
     def caption(self) -> str:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from tsrs.dependence.politis_white import longest_length
-from tsrs.errors import InputError
+from tsrs.errors import Caveat, InputError
+from tsrs.inference.diagnostics.resampling import shorter_blocks
 from tsrs.lazy import lazy
 from tsrs.methods.block_length_selection import check_length, longest_block
 from tsrs.ui.scenes.base import Control, Scene
@@ -66,6 +67,17 @@ class SceneWithBlocks(Scene):
 
     def notes(self) -> list[str]:
         return [*filter(None, [self._refusal]), *super().notes()]
+
+    def caveats(self) -> list[Caveat]:
+        """A suggested length is the page's own automatic one, whichever rule gave that."""
+        caveats = super().caveats()
+        suggested = self.automatic_length if self.automatic_length < self.length else None
+        return [
+            replace(each, remedy=shorter_blocks(suggested), detail=suggested)
+            if each.code == "few_blocks" and "blocks of" in each.message
+            else each
+            for each in caveats
+        ]
 
     def at(self, control: str, value: Any, as_preview: bool = False) -> Self:
         # The axes keep their range while the slider does.

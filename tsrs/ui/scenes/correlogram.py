@@ -14,6 +14,7 @@ from tsrs.lazy import lazy
 from tsrs.methods.block_length_selection import tuned_on
 from tsrs.reports import sentences
 from tsrs.statistics import Statistic
+from tsrs.timeline.words import lasting
 from tsrs.ui.analysis import estimating, results, truth
 from tsrs.ui.scenes.base import Column, Control, Scene
 from tsrs.ui.series.current import CurrentSeries
@@ -159,7 +160,9 @@ class CorrelogramScene(Scene):
         return figures
 
     def sentence(self) -> str:
-        return sentences.about_memory(self.reading, self.lengths, self.statistic)
+        subject = self.subject if self.of_influence else sentences.SERIES
+        reach = lasting(self.reading.m, self.series.prepared.timeline)
+        return sentences.about_memory(self.reading, self.lengths, self.statistic, subject, reach)
 
     def remarks(self) -> list[str]:
         return [] if self.joint is None else [sentences.about_autocorrelations(self.joint)]

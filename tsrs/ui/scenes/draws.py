@@ -1,14 +1,16 @@
 """One resample beside the data, and the histogram so far."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
+
+import numpy as np
 
 from tsrs import plots
 from tsrs.errors import InputError
 from tsrs.illustrations.draws import Draws
 from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request
 from tsrs.lazy import lazy
-from tsrs.methods import Method
+from tsrs.methods import METHODS, Method
 from tsrs.methods.block_length_selection import longest_block
 from tsrs.methods.recommended import Recommended
 from tsrs.reports import classroom
@@ -19,7 +21,10 @@ from tsrs.ui.series.current import CurrentSeries
 from tsrs.ui.state import declared
 from tsrs.ui.state import parameters as p
 
+# More values than this are a blur, and their resamples slow to draw.
+MOST_DRAWN = 1000
 _LONGEST_OFFERED = 60
+_REPLAYED, _MOST_REPLAYED = ("iid", "mbb", "cb", "sb"), 1000
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -96,6 +101,9 @@ class DrawsScene(Scene):
             "histogram": plots.growing_histogram(self.draws, self._yardstick, name),
         }
 
+    def figures_in_words(self) -> dict[str, str]:
+        return classroom.figures_of_draws(self.draws, self._yardstick)
+
     def sentence(self) -> str:
         return classroom.about_draws(self.draws, self._yardstick, self.truth is not None)
 
@@ -107,3 +115,40 @@ class DrawsScene(Scene):
     def caption(self) -> str:
         by = f"The {self.statistic.label}, by {self.draws.result.method.label}"
         return f"{by}. {self.draws.replicates.size:,} drawn, seed {self.request.seed}."
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DrawsReplay(DrawsScene):
+    """For a handout, whose slider stands in for the page's buttons and its choice of method."""
+
+    lead = "Each draw is a new series, made from the one at hand."
+    answer = (
+        "**It shows how far the statistic would vary from series to series,** but only if the "
+        "resamples keep the memory of the data."
+    )
+    control_names = ("count", "watched")
+
+    @lazy
+    def _offered(self) -> dict[str, Method]:
+        methods = [METHODS[name]() for name in _REPLAYED if name != self.watched.name]
+        return {each.abbreviation: each for each in [self.watched, *methods]}
+
+    @lazy
+    def controls(self) -> dict[str, Control]:
+        most = min(_MOST_REPLAYED, self.draws.result.replicates.size)
+        counts = sorted({*np.geomspace(1, most, 60).round().astype(int).tolist(), self.count})
+        return {
+            "count": Control("Draws", counts, self.count, is_replayed=True),
+            "watched": Control("Method", tuple(self._offered), self.watched.abbreviation),
+        }
+
+    @property
+    def methods(self) -> list[Method]:
+        if self.block_length and "block_length" in self.watched.settings:
+            return [self.watched.with_setting("block_length", self.block_length)]
+        return [self.watched]
+
+    def at(self, control: str, value: Any, as_preview: bool = False) -> Self:
+        if control == "watched":
+            return replace(self, watched=self._offered[value], count=_MOST_REPLAYED)
+        return super().at(control, value, as_preview)

@@ -20,7 +20,6 @@ from tsrs.ui.scenes.blocks import SceneWithBlocks, length_as_set
 from tsrs.ui.series.current import CurrentSeries
 from tsrs.ui.state import parameters as p
 
-# M²BJ's error over MBJ's.
 _LITTLE_SHORT = 0.85
 
 
@@ -39,7 +38,7 @@ class JackknifeScene(SceneWithBlocks):
         "M²BJ's error is the smaller one, and too small unless the block is long."
     )
     figure_names = ("mbj", "m2bj", "distributions")
-    control_names = ("block_length", "position")
+    control_names = ("block_length", "position", "order")
 
     position: int | None
     weights: str
@@ -73,7 +72,12 @@ class JackknifeScene(SceneWithBlocks):
     @property
     def controls(self) -> dict[str, Control]:
         position = Control("Position of the block", range(1, self._last_start + 1), self.start)
-        return {"block_length": self.length_control, "position": position}
+        order = self.order_control(MissingBlockJackknife(), self.order)
+        return {"block_length": self.length_control, "position": position, "order": order}
+
+    @property
+    def settings(self) -> str:
+        return f"{super().settings}, {self.weights} weights"
 
     @property
     def methods(self) -> list[Method]:
@@ -108,16 +112,21 @@ class JackknifeScene(SceneWithBlocks):
 
     def sentence(self) -> str:
         said = comparisons.about_jackknives(self._blocks, self.results, self.truth)
-        return " ".join([said, *(each.message for each in self._findings)])
+        return " ".join([said, *(each.message for each in self._findings if self._share < 1)])
 
     def caveats(self) -> list[Caveat]:
         return [each for each in super().caveats() if each not in self._findings]
 
     @property
+    def _share(self) -> float:
+        """M²BJ's error over MBJ's."""
+        errors = {result.method.name: result.standard_error for result in self.results}
+        return errors.get("m2bj", 0) / (errors.get("mbj") or math.inf)
+
+    @property
     def _findings(self) -> list[Caveat]:
         """That M²BJ falls a little short is what the page sets out to show, and no mishap."""
-        errors = {result.method.name: result.standard_error for result in self.results}
-        if errors.get("m2bj", 0) < _LITTLE_SHORT * errors.get("mbj", math.inf):
+        if self._share < _LITTLE_SHORT:
             return []
         return [each for r in self.results for each in r.warnings if each.code == "persistence"]
 

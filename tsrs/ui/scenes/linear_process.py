@@ -34,7 +34,7 @@ class LinearProcessScene(Scene):
         "suits a memory that fades out slowly, and LPB one that ends after a few lags."
     )
     figure_names = ("autocovariances", "spectra", "distributions")
-    control_names = ("bandwidth", "taper")
+    control_names = ("bandwidth", "taper", "order")
 
     bandwidth: int | None
     taper: str
@@ -58,6 +58,7 @@ class LinearProcessScene(Scene):
         return {
             "bandwidth": whole_numbers("Bandwidth", self.bandwidth, automatic, widest),
             "taper": Control("Taper", tuple(TAPERS), self.taper),
+            "order": self.order_control(SieveBootstrap(), self.order),
         }
 
     @property

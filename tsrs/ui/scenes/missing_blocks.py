@@ -34,7 +34,7 @@ class MissingBlocksScene(SceneWithBlocks):
         "long beside the block distorts the resamples instead."
     )
     figure_names = ("joins", "distributions")
-    control_names = ("gap", "block_length")
+    control_names = ("gap", "block_length", "order")
 
     gap: int | None
     order: int | None
@@ -66,7 +66,8 @@ class MissingBlocksScene(SceneWithBlocks):
 
     @property
     def controls(self) -> dict[str, Control]:
-        return {"gap": self.gap_control, "block_length": self.length_control}
+        order = self.order_control(MissingBlockBootstrap(), self.order)
+        return {"gap": self.gap_control, "block_length": self.length_control, "order": order}
 
     @property
     def methods(self) -> list[Method]:

@@ -29,8 +29,8 @@ from tsrs.ui.state import parameters as p
 _LONG_SERIES = 100_000
 AWAITED = {"upload": "No file is uploaded yet.", "paste": "No values are pasted yet."}
 _GONE = (
-    "The {} gone: such data stay private to one visit, which ends with a reload or after two "
-    "minutes without a connection."
+    "The {} gone: such data stay private to the tab that they were given in, which keeps only "
+    "a few megabytes."
 )
 
 
@@ -120,6 +120,12 @@ class CurrentSeries:
         )
 
     @property
+    def name(self) -> str:
+        """In a sentence."""
+        name = self.prepared.subject.removeprefix("pseudo-values of ")
+        return "the regression" if name == "intercept" and self.prepared.then else name
+
+    @property
     def caption(self) -> str:
         """For a figure that leaves the page."""
         quantity = "" if self.quantity == "value" else f": {self.quantity}"
@@ -176,7 +182,7 @@ def refresh(from_link: bool) -> None:
         if (origin := sources.chosen()) is not None:
             _follow_settings(origin)
             state.pop("lost", None)
-        elif from_link:
+        elif from_link or not ("series" in state or is_lost()):
             state["lost"] = _GONE.format("upload is" if source == "upload" else "pasted values are")
         reason = None if origin else AWAITED[source]
         if source in sources.PRIVATE and (reading := files.reading(source)):
@@ -210,6 +216,8 @@ def recipe_as_set(origin: Origin, others: tuple[str, ...] | None = None) -> Reci
         periods=sources.seasons(),
         detrend=p.DETREND.get() and not asks_for_trend(),  # or none would be left to estimate
         aggregate=None if period == "none" else (period, p.AGGREGATE_BY.get()),
+        spans_holes=STATISTICS[p.STATISTIC.get()].grows_with_length
+        and p.QUESTION.get() not in ("trend", "regression"),
     )
     if others is None:
         others = columns.others(origin) if isinstance(origin, Tabular) else ()

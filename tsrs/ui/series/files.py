@@ -22,8 +22,13 @@ from tsrs.paths import SERVED_FILE_VARIABLE, SERVED_OPTIONS_VARIABLE
 from tsrs.preparation.recipe import Tabular
 from tsrs.ui.runtime import pacing
 from tsrs.ui.state import parameters as p
+from tsrs.ui.state.setting import words
 
 _LARGE_FILE = 2_000_000  # bytes
+_HEAD = 20  # bytes
+_AFRESH = "These are other data than before, so the column, the range and the steps start afresh."
+# Not among the URL's parameters, since pasted data are private.
+PASTED = words("pasted")
 Typed = tuple[tuple[str, str], ...]
 
 
@@ -54,12 +59,51 @@ def has_private_data() -> bool:
     return any(f"{source} content" in st.session_state for source in ("upload", "paste"))
 
 
+def has_heard() -> bool:
+    """Whether this session has got data, from the visitor or from their tab."""
+    return "has heard" in st.session_state
+
+
+def note_heard() -> None:
+    st.session_state["has heard"] = True
+
+
 def receive(source: str, content: Content) -> None:
-    """Take a new upload or paste. What was said about the last one does not hold for it."""
+    """Take a new upload or paste. How the last one was read holds only for an edit of that."""
+    note_heard()
+    last = st.session_state.get(f"{source} content")
     st.session_state[f"{source} content"] = content
     st.session_state[f"{source} is saved"] = is_saved(content.data)
-    for each in p.READING:
-        each.reset()
+    if last is None or not _is_an_edit(last, content):
+        for each in p.READING:
+            each.reset()
+
+
+def _is_an_edit(old: Content, new: Content) -> bool:
+    """A file of the same name that starts as before, or pasted text that starts or ends so."""
+    if new.name is not None:
+        return new.name == old.name and new.data[:_HEAD] == old.data[:_HEAD]
+    before, after = (each.data.strip().splitlines() for each in (old, new))
+    return before[:1] == after[:1] or before[-1:] == after[-1:]
+
+
+def restore(source: str, content: Content, typed: Typed) -> None:
+    """Take data of an earlier session, whose settings are back in place."""
+    st.session_state[f"{source} content"] = content
+    st.session_state[f"{source} kept"] = Reading(content, typed, None, "", Preview())
+    if source == "paste":
+        PASTED.set(content.data.decode(errors="replace"))
+
+
+def in_use(source: str) -> Reading | None:
+    """The latest upload or paste that could be read."""
+    kept: Reading | None = st.session_state.get(f"{source} kept")
+    return kept
+
+
+def notes() -> list[str]:
+    """What new data have done to the settings. Each is given once."""
+    return list(st.session_state.pop("notes on data", ()))
 
 
 def remove(source: str) -> bool:
@@ -94,11 +138,28 @@ def last_readable(source: str) -> Tabular | None:
     """A refused upload or paste leaves the one before it in place, with its settings."""
     attempt, kept = reading(source), st.session_state.get(f"{source} kept")
     if attempt is not None and attempt.origin is not None:
-        if kept is None or kept.content is not attempt.content:
+        if kept is None or not _keeps_its_steps(kept, attempt):
+            if not all(each.is_default for each in p.SHAPING):
+                st.session_state["notes on data"] = (
+                    [] if is_saved(attempt.content.data) else [_AFRESH]
+                )
             for each in p.SHAPING:
                 each.reset()
         kept = st.session_state[f"{source} kept"] = attempt
     return None if kept is None else kept.origin
+
+
+def _keeps_its_steps(old: Reading, new: Reading) -> bool:
+    """A new paste does, or a file under the same name, if it still has the columns in use."""
+    if old.content is new.content:
+        return True
+    if old.origin is None or new.origin is None or old.content.name != new.content.name:
+        return False
+    before, after = old.origin.table, new.origin.table
+    if not p.COLUMN.get() and before.default_column != after.default_column:
+        return False
+    named = {p.COLUMN.get(), p.SECOND.get(), *(p.COLUMNS.get() or ()), *(p.DERIVED.get() or ())}
+    return named & set(before.frame.columns) <= set(after.frame.columns)
 
 
 @lru_cache(maxsize=8)

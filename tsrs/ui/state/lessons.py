@@ -16,6 +16,7 @@ from tsrs.ui.state.setting import Setting
 
 _REQUIRED, _OPTIONAL = ("title", "link", "question", "answer"), ("name", "show_first", "control")
 MOST_LESSONS = 200
+_FIGURE = re.compile(r"\{((?:misses|ratio) \w+)\}")
 
 
 class Lesson(NamedTuple):
@@ -30,6 +31,12 @@ class Lesson(NamedTuple):
     show_first: tuple[str, ...] | None = None
     # The setting that its handout opens on.
     control: str | None = None
+
+    def answer(self, figures: Mapping[str, str]) -> str:
+        """With the picture's own figures. A sentence that needs one that it lacks is left out."""
+        sentences = re.findall(r".+?(?:[.?!](?:\*\*)?(?: |$)|$)", self.explanation)
+        kept = (each for each in sentences if set(_FIGURE.findall(each)) <= set(figures))
+        return _FIGURE.sub(lambda found: figures[found[1]], "".join(kept)).strip()
 
 
 def parsed(text: str) -> dict[str, Lesson]:
@@ -122,7 +129,6 @@ def _name(text: str) -> str:
 LESSON: Setting[str] = Setting("lesson", "", _name, options=("", *LESSONS))
 
 
-def on(path: str) -> Lesson | None:
-    """The visitor's lesson, if this is its page."""
-    lesson = LESSONS.get(LESSON.get())
-    return lesson if lesson and lesson.path == path else None
+def file_stem(name: str) -> str:
+    """A lesson's name, as any file system and any link can take it."""
+    return "-".join(re.findall(r"\w+", name.lower()))[:60] or "lesson"

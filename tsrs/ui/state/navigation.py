@@ -1,16 +1,18 @@
 """The pages, and links between them."""
 
+import os
 import re
 from copy import copy
 from functools import cache
 from typing import NamedTuple
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
-from tsrs.paths import APP_ROOT
+from tsrs.paths import APP_ROOT, SHELL
+
+LOGO = SHELL.with_name("logo.svg").read_text(encoding="utf-8")
 
 
 class _Entry(NamedTuple):
@@ -42,17 +44,17 @@ ON_ONE_VALUE = (*GROUPS["Tune"], "how-it-works")
 WITHOUT_SERIES = ("lab", "papers")
 
 
-def page(path: str) -> StreamlitPage:
+def page(path: str) -> st.Page:
     """A copy, since a run marks its page; to make one anew asks the disk for its script."""
     return copy(_page(path))
 
 
 @cache
-def _page(path: str) -> StreamlitPage:
+def _page(path: str) -> st.Page:
     script, title = PAGES[path]
-    return st.Page(
-        APP_ROOT / "pages" / script, title=title, url_path=path or None, default=not path
-    )
+    # Streamlit refuses a path on a network share, but takes one that starts from its own script.
+    relative = os.path.relpath(APP_ROOT / "pages" / script, SHELL.parent)
+    return st.Page(relative, title=title, url_path=path or None, default=not path)
 
 
 def link(path: str, label: str, query: dict[str, str] | None = None) -> None:

@@ -23,7 +23,6 @@ T = TypeVar("T")
 # By name and scope.
 Values: TypeAlias = dict[tuple[str, str], Any]
 _at_hand: ContextVar[Values | None] = ContextVar("settings", default=None)
-_EDITS = ("", "edits")
 
 
 def stored() -> Values:
@@ -38,11 +37,6 @@ def kept_at_hand(values: Values | None = None) -> AbstractContextManager[None]:
     With ``values``, the settings are those, and need no session.
     """
     return progress.setting(_at_hand, stored() if values is None else values)
-
-
-def edits() -> int:
-    """How many times the visitor has changed a setting."""
-    return int(stored().get(_EDITS, 0))
 
 
 @dataclass(frozen=True)
@@ -63,7 +57,7 @@ class Setting(Generic[T]):
         return value
 
     def set(self, value: T) -> None:
-        stored().update({(self.name, self.scope()): value, _EDITS: edits() + 1})
+        stored()[self.name, self.scope()] = value
 
     def reset(self) -> None:
         self.set(self.default)

@@ -1,5 +1,7 @@
 """`tsrs handout`: from a page's address, and perhaps a file, to its handout."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from urllib.parse import parse_qsl
 
 from threadpoolctl import threadpool_limits
@@ -26,10 +28,16 @@ def handout_of(link: str, file: str | None, reading: dict[str, str]) -> tuple[st
     require_scene(path)
     if file is not None:
         parameters = parameters | reading | {p.SOURCE.name: "file"}
+    with as_linked(parameters, file) as series:
+        return handout(path, series), series.prepared
+
+
+@contextmanager
+def as_linked(parameters: dict[str, str], file: str | None) -> Iterator[current.CurrentSeries]:
+    """With a link's settings at hand. Gives its series, which is the file's if there is one."""
     # As on the server, whose numbers it must have to the last digit.
     with setting.kept_at_hand(settings_of(parameters)), threadpool_limits(1):
-        series = current.CurrentSeries.made(current.recipe_as_set(_origin(file)))
-        return handout(path, series), series.prepared
+        yield current.CurrentSeries.made(current.recipe_as_set(_origin(file)))
 
 
 def _origin(file: str | None) -> Origin:

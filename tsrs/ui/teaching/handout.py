@@ -1,9 +1,10 @@
 """A scene as one HTML file that plays offline. Its frames are the page's own numbers."""
 
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import jinja2
 import orjson
@@ -21,11 +22,13 @@ from tsrs.ui.elements import sidebar
 from tsrs.ui.elements.text import BOLD
 from tsrs.ui.elements.wording import for_a_page
 from tsrs.ui.runtime import cache
-from tsrs.ui.scenes import SCENES
+from tsrs.ui.scenes import WITH_HANDOUTS
 from tsrs.ui.scenes.base import Scene
+from tsrs.ui.scenes.draws import MOST_DRAWN
 from tsrs.ui.series.current import CurrentSeries
-from tsrs.ui.state import lessons
+from tsrs.ui.series.lesson_data import lesson_on
 from tsrs.ui.state import parameters as p
+from tsrs.ui.state.lessons import Lesson
 from tsrs.version import __version__
 
 # For the frames of all controls together. They come coarse to fine, and stop at either limit.
@@ -33,25 +36,36 @@ _MOST_BYTES, _MOST_SECONDS = 6_000_000, 20
 TOO_SLOW = "An ARMA coefficient needs too many fits for a handout. Choose another statistic."
 
 
+class Link(NamedTuple):
+    """To a file beside this one."""
+
+    label: str
+    file: str
+
+
 def require_scene(path: str) -> None:
-    if path not in SCENES:
-        pages = listed([f"/{each}" for each in SCENES])
+    if path not in WITH_HANDOUTS:
+        pages = listed([f"/{each}" for each in WITH_HANDOUTS])
         raise InputError(f"The page /{path} has no handout. These have one: {pages}.")
 
 
 def scene_as_set(path: str, series: CurrentSeries) -> Scene:
     statistic = sidebar.chosen_statistic()
+    if path == "lab":
+        return WITH_HANDOUTS[path].as_set(series, statistic)
     if p.QUESTION.get() != "value":
         series, statistic = sidebar.one_value_of(series)
     statistic = sidebar.checked(series, statistic)
+    if path == "how-it-works":
+        series = series.head(MOST_DRAWN)
     if path != "correlogram":
         series, statistic = as_resampled(series, statistic)
-    return SCENES[path].as_set(series, statistic)
+    return WITH_HANDOUTS[path].as_set(series, statistic)
 
 
-def handout(path: str, series: CurrentSeries) -> str:
-    """Of a page, with the settings at hand."""
-    scene, lesson = scene_as_set(path, series), lessons.on(path)
+def handout(path: str, series: CurrentSeries, links: Sequence[Link] = ()) -> str:
+    """Of a page, with the settings at hand. ``links`` lead to other pages of its course."""
+    scene, lesson = scene_as_set(path, series), lesson_on(path)
     if not scene.can_play:
         raise InputError(TOO_SLOW)
     names = sorted(scene.controls, key=lambda name: not lesson or name != lesson.control)
@@ -62,49 +76,56 @@ def handout(path: str, series: CurrentSeries) -> str:
                 "words": [
                     each for each in scene.controls[name].values[:9] if isinstance(each, str)
                 ],
-                "pack": orjson.Fragment(_pack(scene, name, 1 / len(names))),
+                "isReplayed": scene.controls[name].is_replayed,
+                "pack": orjson.Fragment(_pack(scene, name, 1 / len(names), lesson)),
             }
             for name in names
         ],
-        "series": scene.series.caption,
+        "name": scene.series.name,
         "showFirst": lesson and lesson.show_first,
         "onDark": ON_DARK,
         "paper": PAPER,
     }
+    return rendered(
+        "handout.html",
+        scene=scene,
+        lesson=lesson,
+        links=links,
+        # No text can then end the script's element.
+        content=Markup(as_json(content).decode().replace("<", "\\u003c")),
+        script=Markup(scripts.joined("handout")),
+        styles=Markup(scripts.STYLES),
+    )
+
+
+def rendered(template: str, **values: object) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
     )
     environment.filters.update(with_bold=_with_bold)
-    return environment.get_template("handout.html").render(
-        scene=scene,
-        lesson=lesson,
-        # No text can then end the script's element.
-        content=Markup(as_json(content).decode().replace("<", "\\u003c")),
-        script=Markup(scripts.joined("handout")),
-        styles=Markup(scripts.STYLES),
-        version=__version__,
-    )
+    return environment.get_template(template).render(version=__version__, **values)
 
 
-def _pack(scene: Scene, name: str, share: float) -> bytes:
+def _pack(scene: Scene, name: str, share: float, lesson: Lesson | None) -> bytes:
     """The frame of the page's own value comes first, whatever it costs."""
     control, pack = scene.controls[name], frames.Pack()
-    pack.add(scene, control.value, **_in_words(scene))
+    first = scene.at(name, control.value) if isinstance(control.value, str) else scene
+    pack.add(first, control.value, **_in_words(first, lesson))
     values = [each for each in frames.coarse_to_fine(control) if each != control.value]
     deadline = time.monotonic() + share * _MOST_SECONDS
     with cache.read_only(), progress.counting(control.title, len(values)):
         for value in progress.each(values):
             with suppress(InputError):  # A value that no method can take has no frame.
                 moved = scene.at(name, value)
-                pack.add(moved, value, **_in_words(moved))
+                pack.add(moved, value, **_in_words(moved, lesson))
             if pack.size > share * _MOST_BYTES or time.monotonic() > deadline:
                 break
     return pack.line()
 
 
-def _in_words(scene: Scene) -> dict[str, Any]:
+def _in_words(scene: Scene, lesson: Lesson | None) -> dict[str, Any]:
     table = results_as_text(scene.results) if scene.results else None
     said = [*scene.notes(), *map(str, dict.fromkeys(scene.caveats()))]
     return {
@@ -112,7 +133,8 @@ def _in_words(scene: Scene) -> dict[str, Any]:
         "warnings": list(map(for_a_page, said)),
         "table": [] if table is None else [list(table.columns), *table.to_numpy().tolist()],
         "settings": scene.settings,
-        "caption": scene.caption,
+        "caption": scene.full_caption,
+        "answer": BOLD.split(lesson.answer(scene.figures_in_words()) if lesson else scene.answer),
     }
 
 

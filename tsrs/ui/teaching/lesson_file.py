@@ -7,8 +7,7 @@ from tsrs import checks
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.ui.runtime.typed_links import settings_of
-from tsrs.ui.scenes import SCENES
-from tsrs.ui.scenes.draws import DrawsScene
+from tsrs.ui.scenes import SCENES, WITH_HANDOUTS
 from tsrs.ui.series import current, files, sources
 from tsrs.ui.state import lessons, setting
 from tsrs.ui.state import parameters as p
@@ -17,13 +16,12 @@ from tsrs.ui.state.navigation import WITHOUT_SERIES
 
 _MOST_BYTES = 1_000_000
 # The pages that can hold their results back, with the figures that each may show first.
-_FIGURES = {path: kind.figure_names for path, kind in SCENES.items()}
-_FIGURES |= {"how-it-works": DrawsScene.figure_names, "lab": ()}
+_FIGURES = {path: kind.figure_names for path, kind in WITH_HANDOUTS.items()}
 _CONTROLS = {path: kind.control_names for path, kind in SCENES.items()}
 
 
-def add_lessons(file: str, has_data_file: bool) -> None:
-    """They come before the built-in ones, and replace any of the same name."""
+def add_lessons(file: str, has_data_file: bool) -> dict[str, Lesson]:
+    """Returns them. They come before the built-in ones, and replace any of the same name."""
     try:
         with Path(file).expanduser().open("rb") as opened:
             content = opened.read(_MOST_BYTES + 1)
@@ -42,6 +40,7 @@ def add_lessons(file: str, has_data_file: bool) -> None:
     others = {name: lesson for name, lesson in LESSONS.items() if name not in found}
     LESSONS.clear()
     LESSONS.update(found | others)
+    return found
 
 
 def check(lesson: Lesson, has_data_file: bool) -> None:
@@ -58,7 +57,7 @@ def check(lesson: Lesson, has_data_file: bool) -> None:
         checks.one_of(name, "Each figure in show_first", _FIGURES[lesson.path])
     if lesson.control is not None:
         if lesson.path not in _CONTROLS:
-            raise InputError(f"The page /{lesson.path} has no handout. Leave control out.")
+            raise InputError(f"The page /{lesson.path} has no choice of control. Leave it out.")
         checks.one_of(lesson.control, "control", _CONTROLS[lesson.path])
 
 

@@ -1,5 +1,8 @@
 // The range and the ticks of a sketch's axis, chosen as Plotly chooses them.
 
+import { widthOf } from "./figures.js";
+
+const TICK_GAP = 12;
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const raised = (power) => `${power}`.replace("-", "⁻").replace(/\d/g, (digit) => SUPERSCRIPTS[digit]);
 
@@ -11,7 +14,8 @@ function rangeOf(traces, letter) {
   return [low - room, high + room];
 }
 
-function roundTicks([low, high], count, plainUpTo = 6) {
+function roundTicks([low, high], count, { minexponent: plainUpTo = 6, tickformat }) {
+  const percent = tickformat?.endsWith("%");
   const rough = (high - low) / count;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [2, 5, 10].find((each) => each > rough / power);
@@ -23,7 +27,8 @@ function roundTicks([low, high], count, plainUpTo = 6) {
     const value = (k * step) / 10 ** exponent || 0;
     const [whole, decimals = ""] = value.toFixed(digits).replace("-", "−").split(".");
     const grouped = Math.abs(value) < 10_000 ? whole : whole.replace(/\B(?=(\d{3})+$)/g, ",");
-    const text = `${grouped}.${decimals}`.replace(/\.?0*$/, "");
+    const number = `${grouped}.${decimals}`.replace(/\.?0*$/, "");
+    const text = percent ? `${Math.round(100 * k * step)}%` : number;
     ticks.push([k * step, exponent && value ? `${text}×10${raised(exponent)}` : text]);
   }
   return ticks;
@@ -44,7 +49,12 @@ export function scaleOf(layout, traces, letter, pixels) {
   if (axis.tickvals) ticks = axis.tickvals.map((value, place) => [value, axis.ticktext[place]]);
   else if (axis.type === "log") ticks = decadeTicks(range);
   else if (axis.visible !== false && axis.showticklabels !== false) {
-    ticks = roundTicks(range, axis.nticks || fitting, axis.minexponent);
+    const font = `${layout.font.size}px ${layout.font.family}`;
+    const room = ([[first], [second] = [Infinity]]) => (pixels * (second - first)) / (range[1] - range[0]);
+    const overlap = () => letter === "x" && ticks.some(([, text]) => widthOf(text, font) + TICK_GAP > room(ticks));
+    let count = axis.nticks || fitting;
+    do ticks = roundTicks(range, count, axis);
+    while (overlap() && --count > 1);
   }
   return { axis, range, ticks };
 }

@@ -57,7 +57,7 @@ function lookOf(chart) {
 function prepared(chart, text, { dark, background, family, width, isPrinted } = chart.look) {
   const read = (json) => colored(isPrinted ? withoutHints(json) : json, chart.tsrs, dark, background);
   const figure = read(text);
-  if (chart.pinned) addPin(figure, { ...chart.pinned, figure: read(chart.pinned.text) });
+  if (chart.pinned) addPin(figure, { ...chart.pinned, figure: read(chart.pinned.text) }, width, family);
   fit(figure.layout, width, chart.tsrs.height, family);
   return figure;
 }

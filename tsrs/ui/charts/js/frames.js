@@ -20,10 +20,11 @@ export function nearest(frames, value) {
 
 export const inWords = (value) => (typeof value === "string" ? value : value.toLocaleString("en"));
 
-// Text and bold elements, from a sentence with **bold** parts.
-export function withBold(sentence) {
+// Text and bold elements, from a sentence with **bold** parts and a mark for the series' name.
+export function withBold(sentence, name) {
   return sentence
     .split("**")
+    .map((part) => part.replaceAll("\ue000", () => name))
     .map((textContent, place) =>
       place % 2 ? Object.assign(document.createElement("strong"), { textContent }) : textContent,
     );

@@ -6,19 +6,22 @@ import { addPin, canPin } from "./pin.js";
 import { sketch } from "./sketch.js";
 import { PRINT_FONT, addToolbar, captioned, saveAs, showPin, withoutHints } from "./toolbar.js";
 
+const REPLAY_MS = 5000;
+
 const byId = (id) => document.getElementById(id);
 const content = JSON.parse(byId("content").textContent);
 const charts = [...document.querySelectorAll(".tsrs-chart")];
 const slider = byId("slider");
 
 // The slider stands at a frame's `place`: its value, or for a word its rank.
-const controls = content.controls.map(({ title, words, pack }) => {
+const controls = content.controls.map(({ title, words, pack, isReplayed }) => {
   const placeOf = ({ value }) => (words.length ? words.indexOf(value) : value);
   const frames = unpacked(pack).map((frame) => ({ ...frame, place: placeOf(frame) }));
-  return { title, first: frames[0], frames: frames.sort((a, b) => a.place - b.place) };
+  return { title, isReplayed, first: frames[0], frames: frames.sort((a, b) => a.place - b.place) };
 });
 let control;
 let current;
+let replaying;
 let isHeldBack = content.showFirst !== null;
 
 function make(name, className, ...children) {
@@ -32,8 +35,9 @@ function sketched(chart, forPrint) {
   const background = forPrint ? "#ffffff" : style.getPropertyValue("--paper");
   const read = (text) => colored(withoutHints(text), content, !forPrint && isDark(chart), background);
   const figure = read(current.figure(chart.dataset.name));
-  if (chart.pinned) addPin(figure, { ...chart.pinned, figure: read(chart.pinned.text) });
-  fit(figure.layout, chart.offsetWidth, chart.offsetHeight, forPrint ? PRINT_FONT : style.fontFamily);
+  const [width, family] = [chart.offsetWidth, forPrint ? PRINT_FONT : style.fontFamily];
+  if (chart.pinned) addPin(figure, { ...chart.pinned, figure: read(chart.pinned.text) }, width, family);
+  fit(figure.layout, width, chart.offsetHeight, family);
   showPin(chart.buttons.Pin, Boolean(chart.pinned), canPin(figure));
   return sketch(figure);
 }
@@ -51,13 +55,11 @@ function drawChart(chart) {
 function wordsOf({ sentence, remarks, warnings, table }) {
   const row = (cells, place) => make("tr", "", ...cells.map((cell) => make(place ? "td" : "th", "", cell)));
   return [
-    ...[sentence, ...remarks].map((each) => make("p", "", ...withBold(each))),
+    ...[sentence, ...remarks].map((each) => make("p", "", ...withBold(each, content.name))),
     ...warnings.map((warning) => make("p", "warning", warning)),
     make("div", "wide", make("table", "", ...table.map(row))),
   ];
 }
-
-const captionOf = (frame) => `${content.series} ${frame.caption}`;
 
 function showFrame(frame = current) {
   current = frame;
@@ -65,12 +67,15 @@ function showFrame(frame = current) {
   byId("value").textContent = slider.ariaValueText = inWords(frame.value);
   byId("commit").hidden = !isHeldBack;
   byId("words").replaceChildren(...(isHeldBack ? [] : wordsOf(frame)));
-  byId("caption").textContent = captionOf(frame);
+  byId("caption").textContent = frame.caption;
+  byId("answer").replaceChildren(...frame.answer.map((part, place) => (place % 2 ? make("b", "", part) : part)));
+  byId("play").hidden = isHeldBack || !control.isReplayed;
   charts.forEach(drawChart);
 }
 
 // Frames vary one setting at a time, so the others go back to where the handout opened.
 function choose(place) {
+  clearInterval(replaying);
   const { frames, title, first } = (control = controls[place]);
   const isWhole = frames.every((frame) => Number.isInteger(frame.place));
   Object.assign(slider, { min: frames[0].place, max: frames.at(-1).place, step: isWhole ? 1 : "any" });
@@ -78,7 +83,21 @@ function choose(place) {
   showFrame(first);
 }
 
+function replay() {
+  const [{ frames }, started] = [control, performance.now()];
+  clearInterval(replaying);
+  replaying = setInterval(() => {
+    const share = Math.min((performance.now() - started) / REPLAY_MS, 1);
+    showFrame(frames[Math.round(share * (frames.length - 1))]);
+    if (share === 1) clearInterval(replaying);
+  }, REPLAY_MS / frames.length);
+  showFrame(frames[0]);
+}
+
+byId("play").onclick = replay;
+
 slider.oninput = () => {
+  clearInterval(replaying);
   const places = control.frames.map((frame) => ({ value: frame.place, frame }));
   showFrame(nearest(places, slider.valueAsNumber).frame);
 };
@@ -88,13 +107,14 @@ slider.onkeydown = (event) => {
   const steps = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
   if (!steps[event.key] || event.altKey) return;
   event.preventDefault();
+  clearInterval(replaying);
   const { frames } = control;
   showFrame(frames[Math.min(Math.max(frames.indexOf(current) + steps[event.key], 0), frames.length - 1)]);
 };
 
 byId("commit").onclick = () => {
   isHeldBack = false;
-  showFrame();
+  (control.isReplayed ? replay : showFrame)();
   slider.focus();
 };
 
@@ -111,7 +131,7 @@ for (const chart of charts) {
     chart.pinned = chart.pinned ? undefined : { text: current.figure(name), settings: current.settings };
     drawChart(chart);
   };
-  const save = () => saveAs(`tsrs-${name}.svg`, captioned(sketched(chart, true), captionOf(current)));
+  const save = () => saveAs(`tsrs-${name}.svg`, captioned(sketched(chart, true), current.caption));
   chart.append((chart.cover = make("span", "")), (chart.overlay = make("div", "tsrs-sketch")));
   chart.buttons = addToolbar(chart, {
     Pin: ["Keep this one, to compare the next setting with it", pin],

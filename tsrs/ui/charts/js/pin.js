@@ -1,5 +1,7 @@
 // Keeps the curves or the histograms of one setting in a figure, to compare the next with.
 
+import { wrapped } from "./figures.js";
+
 const isPinnable = (trace) => trace.meta?.pin;
 
 export const canPin = ({ data }) => data.some(isPinnable);
@@ -23,12 +25,13 @@ function ghostOf(trace, ink) {
 }
 
 // `pinned` has the earlier figure, and its settings in words.
-export function addPin(figure, pinned) {
+export function addPin(figure, pinned, width, family) {
   const { layout } = figure;
   const earlier = pinned.figure.layout;
   // Histograms go on one scale of density, on which the taller fits its row.
   const units = [layout, earlier].map((each) => each.meta?.unit_density ?? 1);
   const [now, then] = units.map((unit) => Math.min(...units) / unit);
+  const rows = new Set(figure.data.map(rowOf).filter((row) => row !== undefined)).size;
   const ghosts = pinned.figure.data.filter(isPinnable).flatMap((trace) => {
     const match = figure.data.find((each) => each.name === trace.name);
     if (rowOf(trace) !== undefined) {
@@ -36,7 +39,10 @@ export function addPin(figure, pinned) {
       const [before, note] = [earlier, layout].map((each) =>
         each.annotations.find(({ name }) => name === trace.name),
       );
-      note.text += `<br>was ${before.text.split(" ").at(-1)}`;
+      const [name, error] = note.text.split("<br>");
+      const was = `was ${before.text.split(" ").at(-1)}`;
+      // Many rows leave each only two lines.
+      note.text = rows > 4 ? `${name} ${error.split(" ").at(-1)}<br>${was}` : `${note.text}<br>${was}`;
     }
     return [ghostOf(rescaled(trace, then, match && rowOf(match)), layout.font.color)];
   });
@@ -47,9 +53,11 @@ export function addPin(figure, pinned) {
       layout[name].range = [Math.min(own[0], other[0]), Math.max(own[1], other[1])];
     }
   }
-  layout.margin.t += 16;
+  const lines = wrapped(`pinned: ${pinned.settings || "an earlier setting"}`, width - 8, `13px ${family}`);
+  layout.margin.t += 17 * lines.length;
   (layout.annotations ??= []).push({
-    text: `pinned: ${pinned.settings || "an earlier setting"}`,
+    text: lines.join("<br>"),
+    align: "right",
     font: { size: 13, color: layout.font.color },
     ...{ x: 1, xref: "paper", xanchor: "right", xshift: layout.margin.r },
     ...{ y: 1, yref: "paper", yanchor: "bottom", showarrow: false },

@@ -1,6 +1,7 @@
 // Plays a scene's frames while its control moves, until the server's own picture has come.
 // A control tells the server nothing until it is let go, so the frames are fetched as a hand nears.
 
+import { isRunning } from "../../runtime/runs.js";
 import { preview, scene } from "./chart.js";
 import { inWords, nearest, unpacked, withBold } from "./frames.js";
 
@@ -88,8 +89,8 @@ function show(control, frame) {
   for (const name of scene.follow ?? []) preview(name, frame && (frame.figure(name) ?? null));
   words?.closest(".st-key-sentence")?.toggleAttribute("data-previewing", Boolean(frame && scene.says));
   if (!frame || !scene.says) return words?.replaceChildren();
-  const setting = `${control.title[0].toLowerCase()}${control.title.slice(1)} ${inWords(frame.value)}`;
-  words.replaceChildren(...withBold(`**Preview at ${setting}.** ${frame.sentence}`));
+  const setting = `${control.title.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())} ${inWords(frame.value)}`;
+  words.replaceChildren(...withBold(`**Preview at ${setting}.** ${frame.sentence}`, scene.name));
 }
 
 function stop() {
@@ -107,9 +108,8 @@ function follow(own) {
   own.hasMoved ||= value !== own.from;
   const idle = performance.now() - own.touched;
   const isDrawing = document.querySelector('[data-preview][aria-busy="true"]');
-  const isRunning = !document.querySelector('[data-test-script-state="notRunning"]');
   const hasCaughtUp = value === control.value && idle > SHOWS_MS;
-  if (!isDrawing && (hasCaughtUp || (idle > STARTS_MS && !isRunning))) return stop();
+  if (!isDrawing && (hasCaughtUp || (idle > STARTS_MS && !isRunning()))) return stop();
   // The server's own picture counts as the frame of its value, once it is drawn.
   const settled = { value: control.value };
   const best = nearest([settled, ...(reels.get(control.frames)?.frames.values() ?? [])], value);

@@ -104,6 +104,11 @@ function traced(trace, x, y) {
     const fill = trace.fill ? trace.fillcolor : "none";
     made.push(stroked(outline(points, trace.line.shape), trace.line, fill, trace.opacity));
   }
+  if (trace.error_x) {
+    const reaches = trace.x.map((across, k) => [-1, 1].map((side) => x(across + side * trace.error_x.array[k])));
+    const d = reaches.map(([from, to], k) => `M${from} ${y(trace.y[k])}H${to}`).join("");
+    made.push(stroked(d, { color: trace.error_x.color, width: trace.error_x.thickness }));
+  }
   if (trace.mode.includes("markers")) made.push(markers(points, trace.marker, trace.opacity));
   return made;
 }

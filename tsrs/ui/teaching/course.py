@@ -1,0 +1,61 @@
+"""`tsrs course`: lessons as a site of plain files, which needs no server."""
+
+from collections.abc import Iterator, Mapping
+from itertools import count
+from urllib.parse import parse_qsl
+
+from tsrs import checks
+from tsrs.methods import METHOD_NAMES
+from tsrs.questions.base import Asked
+from tsrs.reports.answer import Answer
+from tsrs.reports.headlines import Test
+from tsrs.reports.report import as_html
+from tsrs.ui.analysis import questions
+from tsrs.ui.elements import sidebar
+from tsrs.ui.scenes import WITH_HANDOUTS
+from tsrs.ui.series.current import CurrentSeries
+from tsrs.ui.state import lessons
+from tsrs.ui.state import parameters as p
+from tsrs.ui.state.lessons import LESSON, Lesson
+from tsrs.ui.teaching.from_link import as_linked
+from tsrs.ui.teaching.handout import Link, handout, rendered
+
+INDEX = "index.html"
+
+
+def pages(course: Mapping[str, Lesson]) -> Iterator[tuple[str, str]]:
+    """The name and the text of each file. The index comes last, when all that it names is there."""
+    files = _file_names(course)
+    listing = list(zip(files, course.values(), strict=True))
+    for place, (name, lesson) in enumerate(course.items()):
+        links = [Link("All lessons", INDEX)]
+        links += [Link(f"Next: {each.title}", file) for file, each in listing[place + 1 :][:1]]
+        parameters = dict(parse_qsl(lesson.settings, keep_blank_values=True)) | {LESSON.name: name}
+        with lessons.naming(place + 1, lesson.title), as_linked(parameters, None) as series:
+            if lesson.path in WITH_HANDOUTS:
+                made = {files[place]: handout(lesson.path, series, links)}
+            else:
+                report = files[place].replace(".html", ".report.html")
+                made = {} if lesson.path == "papers" else {report: _report(series)}
+                still = rendered("still.html", lesson=lesson, links=links, report=made and report)
+                made[files[place]] = still
+        yield from made.items()
+    yield INDEX, rendered(INDEX, lessons=listing, links=())
+
+
+def _file_names(course: Mapping[str, Lesson]) -> list[str]:
+    """Two lessons whose names differ only in case or in marks get a number."""
+    taken = [INDEX]
+    for stem in map(lessons.file_stem, course):
+        tries = (f"{stem}{f'-{number}' * (number > 1)}.html" for number in count(1))
+        taken.append(next(each for each in tries if each not in taken))
+    return taken[1:]
+
+
+def _report(series: CurrentSeries) -> str:
+    """For a lesson on the Series or the Answer page, which have no slider."""
+    question = questions.as_set(series, sidebar.chosen_statistic())
+    method, typed = METHOD_NAMES[p.HEADLINE_METHOD.get()](), p.TESTED.get().strip()
+    asked = Asked(question, series.prepared.data, "omit", method, sidebar.request_as_set(series))
+    test = Test(checks.parsed(typed, "The value to test") if typed else None, p.ALTERNATIVE.get())
+    return as_html(Answer.by_every_method(series.prepared, asked, test))
