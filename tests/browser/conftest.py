@@ -49,7 +49,7 @@ def visit(browser, tabs):
     def open_page(url, dark=False, fresh=False):
         page = new_page(browser, dark) if dark or fresh else tabs.new_page()
         pages.append(page)
-        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("pageerror", lambda error: errors.append(error.stack))
         page.on("request", note)
         page.goto(url)
         settle(page)

@@ -68,7 +68,7 @@ def correlogram(
             style.label(f"<b>m = {m:,} →</b>", lags, 1, style.BLUE, **top | {"xanchor": "right"})
         )
     return style.figure(
-        f"Autocorrelations of {subject}",
+        f"Autocorrelations of {style.literal(subject)}",
         traces,
         style.axis("lag", range=[0.3, lags + 0.7], showgrid=False),
         style.axis("autocorrelation", range=[low, high], zeroline=True, zerolinecolor=style.MUTED),

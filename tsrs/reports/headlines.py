@@ -103,9 +103,9 @@ def written(result: Estimate) -> tuple[str, str]:
 
 
 def _margin(result: Estimate) -> float:
-    """The shorter of the two, or of a much longer interval, what its error would make it."""
+    """The shorter of the two."""
     margins = (abs(end - result.value) for end in result.confidence_interval)
-    return min(filter(None, (2 * result.standard_error, *margins)), default=0.0)
+    return min(filter(None, margins), default=2 * result.standard_error)
 
 
 def _with_interval(lead: str, result: Estimate, test: Test, noun: str = "") -> Headline:

@@ -152,7 +152,8 @@ class Scene(ABC):
     def apart_from(self, control: str) -> Hashable:
         """All that the frames of a control depend on."""
         own = [getattr(self, f.name) for f in fields(self) if f.name not in ("series", control)]
-        return type(self), self.series.digest, control, self.controls[control].values, *own
+        series = self.series.digest, self.series.name
+        return type(self), series, control, self.controls[control].values, *own
 
     @property
     def settings(self) -> str:

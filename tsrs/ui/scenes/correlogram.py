@@ -148,7 +148,9 @@ class CorrelogramScene(Scene):
 
     def figures(self) -> dict[str, plots.Figure]:
         true_acf = None if self.of_influence else truth.autocorrelations(self.series, self.lags)
-        figure = plots.correlogram(self.reading, self.lags, self.subject, self.classic, true_acf)
+        is_named = self.subject == "the series"
+        subject = self.series.name if is_named else self.subject
+        figure = plots.correlogram(self.reading, self.lags, subject, self.classic, true_acf)
         figures = {
             "correlogram": figure
             if self.joint is None

@@ -55,10 +55,10 @@ def take_back() -> None:
     kept = state.get("keeping", {}).get("kept")
     if not isinstance(kept, list) or files.has_heard():
         return
-    files.note_heard()
     for each in kept:
         with suppress(KeyError, TypeError, ValueError, AttributeError, zlib.error):
             _restore(each)
+    files.note_heard()  # Last, since another run may end this one at any step.
 
 
 def offer() -> None:

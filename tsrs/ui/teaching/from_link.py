@@ -11,7 +11,7 @@ from tsrs.errors import InputError
 from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Origin, Tabular
 from tsrs.ui.runtime.typed_links import settings_of
-from tsrs.ui.series import current, sources
+from tsrs.ui.series import current, files, sources
 from tsrs.ui.state import parameters as p
 from tsrs.ui.state import setting
 from tsrs.ui.state.lessons import LESSON, LESSONS
@@ -44,7 +44,7 @@ def _origin(file: str | None) -> Origin:
     if file is not None:
         typed = {each.name: each.get() for each in p.READING if each.get()}
         return Tabular.file(file, keywords(typed))
-    if p.SOURCE.get() in (*sources.PRIVATE, "file"):
+    if p.SOURCE.get() in sources.PRIVATE or (p.SOURCE.get() == "file" and not files.served_file()):
         raise InputError(
             "This link names data of your own, but does not hold them. Name their file after it: "
             "tsrs handout LINK FILE."

@@ -68,7 +68,7 @@ async function draw(chart) {
   const Plotly = await loadPlotly(chart.tsrs.script);
   // What is in sight is painted first, and a figure that another has overtaken is never drawn.
   if (chart.isOutOfSight && !document.hidden) await nextFrame();
-  if (turn !== chart.turn) return;
+  if (turn !== chart.turn || !chart.isConnected) return;
   chart.look = lookOf(chart);
   const { data, layout } = prepared(chart, chart.tsrs.figure);
   chart.toggleAttribute("data-map", data.some((trace) => trace.type === "heatmap"));

@@ -128,6 +128,7 @@ function labelled(note, x, y) {
   const middle = y(note.y, note.yref) - yshift + DROPS[yanchor] * (height + 2 * padding);
   const made = lettering(text, across, middle - (height * (lines - 1)) / lines / 2, font, xanchor);
   made.classList.add("annotation-text");
+  if (note.bgcolor) Object.assign(made.style, { stroke: note.bgcolor, strokeWidth: 7, paintOrder: "stroke" });
   return made;
 }
 
