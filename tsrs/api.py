@@ -1,8 +1,6 @@
 """The public names, which `tsrs` offers as its own."""
 
-from tsrs.data.aggregation import aggregate
 from tsrs.data.samples import load_sample
-from tsrs.data.stepping import changes, with_gaps
 from tsrs.data.table import read_series, read_table
 from tsrs.dependence.adjustment import remove_season, remove_trend
 from tsrs.dependence.correlogram import correlogram
@@ -57,6 +55,8 @@ from tsrs.statistics.smooth_trend import SmoothTrend
 from tsrs.statistics.trend import Trend
 from tsrs.studies.papers import reproduce
 from tsrs.studies.study import study
+from tsrs.transforms.aggregation import aggregate
+from tsrs.transforms.stepping import changes, with_gaps
 from tsrs.tuning.curve import tuning_curve
 from tsrs.tuning.rules import block_length
 

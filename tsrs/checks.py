@@ -67,6 +67,14 @@ def one_of(value: object, name: str, options: Collection[str]) -> str:
     return value
 
 
+def as_spelled(name: str, names: Collection[str]) -> str:
+    """The one of ``names`` that differs from a name only in case and spacing; else the name."""
+    if not isinstance(name, str) or name in names:
+        return name
+    alike = [each for each in names if each.casefold().split() == name.casefold().split()]
+    return alike[0] if len(alike) == 1 else name
+
+
 def seed_of(rng: Seed) -> int:
     """An integer that stands for ``rng``, so that every result can be repeated."""
     if rng is None:

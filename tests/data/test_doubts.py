@@ -200,7 +200,7 @@ def test_one_word_again_and_again_is_missing(word, rows):
     [
         marked(X, "high", {9}),
         marked(marked(X, "high", {9, 12}), "low", {20, 25}),
-        marked(X, "<0.5", {9, 12, 20}),
+        marked(X, ">30", {9, 12, 20}),
         marked(X, "1O.5", {39}),
     ],
     ids=["once", "two words", "a bound", "a slip at the end"],

@@ -17,10 +17,19 @@ SHEETS = {
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"])
 def test_encodings_and_line_ends(encoding, end):
     x = tsrs.read_series(PLAIN.replace("rain", "°C é").replace("\n", end).encode(encoding))
     assert (x.name, x.tolist()) == ("°C é", RAIN)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("name", ["rain", "Осадки"])
+def test_utf_16_without_its_mark_needs_the_option(encoding, name):
+    content = PLAIN.replace("rain", name).encode(encoding)
+    with pytest.raises(tsrs.InputError, match=f"{encoding}.*option encoding"):
+        tsrs.read_table(content)
+    assert tsrs.read_series(content, name, encoding=encoding).tolist() == RAIN
 
 
 @pytest.mark.parametrize(

@@ -196,7 +196,9 @@ def test_bare_digits_that_lost_their_zero():
 
 def test_bare_digits_that_fit_two_ways():
     text = lines(pd.date_range("2020-01", periods=12, freq="MS").strftime("%d%m%y"), wavy(12))
-    assert "fits too" in " ".join(table(text).notes)
+    with pytest.raises(tsrs.InputError, match="can be read in two ways"):
+        table(text)
+    assert series(text, time_format="YYMMDD").index[-1] == pd.Timestamp("2001-12-20")
     assert series(text, day_first=True).index[-1] == pd.Timestamp("2020-12-01")
     assert series(text, day_first=False).index[-1] == pd.Timestamp("2020-01-12")
 

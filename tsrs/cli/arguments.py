@@ -5,9 +5,7 @@ from typing import NoReturn
 
 from tsrs.cli import commands, question, reproduce, study
 from tsrs.cli.names import add_method_flags
-from tsrs.data.aggregation import SUMMARIES
 from tsrs.data.option_words import DECIMAL_WORDS, SEPARATOR_WORDS
-from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
 from tsrs.inference.estimator import DEFAULT_RESAMPLES
 from tsrs.inference.intervals import ALTERNATIVES, INTERVALS
@@ -16,6 +14,8 @@ from tsrs.plugins import load_plugin
 from tsrs.preparation.steps import OWN_STEPS
 from tsrs.statistics import STATISTICS
 from tsrs.timeline.periods import PERIODS
+from tsrs.transforms.aggregation import SUMMARIES
+from tsrs.transforms.logs import TRANSFORMS
 from tsrs.version import __version__
 
 
@@ -170,7 +170,7 @@ def _add_analysis(parser: argparse.ArgumentParser) -> None:
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading the file (each is inferred if left out)").add_argument
-    add("--sheet", help="the name of a workbook's sheet, or of a file in an archive")
+    add("--sheet", help="the name of a sheet, of a file in an archive, or of a list in JSON")
     add("--separator", help=f"{', '.join(SEPARATOR_WORDS)}, any other mark, or none")
     add("--decimal", help=" or ".join(DECIMAL_WORDS))
     add("--header-row", metavar="LINE", help="counted from 1, or none")
@@ -178,3 +178,4 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--day-first", nargs="?", const="yes", choices=("yes", "no"), help="alone, it means yes")
     add("--missing-codes", metavar="CODES", help="as in --missing-codes='-99 -999', or none")
     add("--encoding", help="of text, such as windows-1251 or shift-jis")
+    add("--time-format", metavar="FORM", help="such as spreadsheet, YYMMDD, seconds or numbers")

@@ -8,9 +8,7 @@ from pathlib import Path
 from tsrs import checks
 from tsrs.cli import question
 from tsrs.cli.names import method_from_flags, named
-from tsrs.data.aggregation import SUMMARIES
 from tsrs.data.option_words import OPTION_NAMES, keywords, renaming_options
-from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
 from tsrs.formatting import counted, listed, p_value, plural
 from tsrs.inference.estimator import Request
@@ -26,6 +24,8 @@ from tsrs.reports.headlines import Test
 from tsrs.reports.output import refuse_data_file, require_writable, write, writing
 from tsrs.reports.report import as_html
 from tsrs.statistics import STATISTICS, Statistic
+from tsrs.transforms.aggregation import SUMMARIES
+from tsrs.transforms.logs import TRANSFORMS
 
 _WITH_FLAGS = {
     "Choose another path.": "Choose another path for -o.",
@@ -173,7 +173,9 @@ def _recipe(options: argparse.Namespace, statistic: Statistic) -> Recipe:
         and not any(each.name in (d.first, d.second) for d in derived)
     ]:
         raise InputError(f"The derived column {listed(unused)} is not used. Name it with --column.")
-    own = tuple((name, step) for name, step in options.step or ())
+    own = tuple(
+        (checks.as_spelled(name, (first, *others)), step) for name, step in options.step or ()
+    )
     for name, step in own:
         checks.one_of(name, "column for --step", (first, *others))
         if step in SUMMARIES and not options.aggregate:

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from tsrs import checks
 from tsrs.errors import InputError
 from tsrs.formatting import listed
 from tsrs.preparation.recipe import Tabular
@@ -66,9 +67,13 @@ def asked(options: argparse.Namespace) -> str:
 def columns(options: argparse.Namespace, origin: Tabular, statistic: Statistic) -> list[str]:
     """The first is the one explained, or the benchmark."""
     name, everything = asked(options), [str(each) for each in origin.table.frame.columns]
-    named = list(options.column or ())
+    named, regressors = (
+        [checks.as_spelled(each, everything) for each in typed or ()]
+        for typed in (options.column, options.on)
+    )
     if name == "compare":
-        first = options.benchmark or (named or [origin.table.default_column])[0]
+        first = checks.as_spelled(options.benchmark, everything)
+        first = first or (named or [origin.table.default_column])[0]
         return [
             first,
             *([each for each in named if each != first] or [e for e in everything if e != first]),
@@ -77,7 +82,7 @@ def columns(options: argparse.Namespace, origin: Tabular, statistic: Statistic) 
     if name == "regression":
         return [
             first,
-            *(others + (options.on or []) or [each for each in everything if each != first]),
+            *(others + regressors or [each for each in everything if each != first]),
         ]
     if statistic.n_columns == 2 and not others:
         others = list(filter(None, [origin.partner_of(first)]))

@@ -1,1 +1,1 @@
-"""From bytes to a table to a series; transforms; the samples."""
+"""From bytes to a table to a series; the samples."""

@@ -14,8 +14,6 @@ from tsrs.timeline.calendar import Datetimes
 
 Positions: TypeAlias = NDArray[np.intp]
 
-_FULL_WIDTH = dict(zip("０１２３４５６７８９．，－", "0123456789.,-", strict=True))
-
 
 class Cells:
     """A sequence of strings. An empty cell is the empty string."""
@@ -105,8 +103,7 @@ class Cells:
             cells = cells.sub("[\u00a0\u2007\u2009\u202f]", " ").sub("[\u200b-\u200f\ufeff]")
             cells = cells.sub(r"[−–‐‑]([\d.,$€£]|$)", r"-\1").sub(r"(\d)’(\d)", r"\1'\2")
             if cells.contains("[０-９]").any():
-                for wide, plain in _FULL_WIDTH.items():
-                    cells = cells.replace(wide, plain)
+                cells = Cells(pc.utf8_normalize(cells.array, "NFKC"))
         return Cells(pc.ascii_trim_whitespace(cells.array))
 
     def floats(self) -> Floats | None:

@@ -8,6 +8,7 @@ import os
 import pickle
 import subprocess
 import sys
+import threading
 from collections.abc import Callable, Generator, Iterator
 from contextlib import suppress
 from typing import Any
@@ -16,6 +17,7 @@ from tsrs.data import limits
 from tsrs.errors import InputError
 
 _OUT_OF_MEMORY = 3
+_READY = b"tsrs is ready\n"
 
 
 def guarded(work: Callable[..., Iterator[Any]], *arguments: object) -> Generator[Any, None, None]:
@@ -29,15 +31,21 @@ def guarded(work: Callable[..., Iterator[Any]], *arguments: object) -> Generator
     )
     assert child.stdin is not None
     assert child.stdout is not None
+    # Only the clock can end a process that waits, or any process on Windows.
+    deadline = threading.Timer(limits.MOST_WAIT, child.kill)
+    deadline.daemon = True
     with child:
         try:
-            with suppress(BrokenPipeError, EOFError, pickle.UnpicklingError):
+            deadline.start()
+            with suppress(OSError, EOFError, pickle.UnpicklingError):
                 with child.stdin:
                     pickle.dump((work, arguments), child.stdin)
+                # Python may print anything while it starts.
+                any(line.endswith(_READY) for line in child.stdout)
                 while not isinstance(item := pickle.load(child.stdout), InputError):
                     yield item
                 raise item
-            if child.wait() == 1:  # Python's own status for an error
+            if child.wait() == 1 and deadline.is_alive():  # Python's own status for an error
                 raise InputError(
                     "The process that opens workbooks failed. Save the table as CSV, or install "
                     "tsrs again."
@@ -45,6 +53,7 @@ def guarded(work: Callable[..., Iterator[Any]], *arguments: object) -> Generator
             if child.returncode:
                 raise limits.too_costly()
         finally:
+            deadline.cancel()
             child.kill()
 
 
@@ -64,15 +73,19 @@ def _limit_resources() -> None:
 
 def _serve() -> None:
     _limit_resources()
+    results = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # Whatever else is printed from now on stays out of the results.
+    results.write(_READY)
     try:
         work, arguments = pickle.load(sys.stdin.buffer)
         for item in work(*arguments):
-            pickle.dump(item, sys.stdout.buffer)
-            sys.stdout.buffer.flush()
+            pickle.dump(item, results)
+            results.flush()
     except InputError as error:
-        pickle.dump(error, sys.stdout.buffer)
+        pickle.dump(error, results)
     except MemoryError:
         os._exit(_OUT_OF_MEMORY)
+    results.close()
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ MOST_FILES = 10_000
 MOST_LAYERS = 4
 # For the process that opens a workbook.
 MOST_MEMORY = 2048 * MEGABYTE
-MOST_SECONDS = 60
+MOST_SECONDS, MOST_WAIT = 60, 120
 
 # Titles, headers and footers do not count as rows.
 _SPARE_LINES = 1_000
@@ -36,11 +36,6 @@ def check_unpacked_bytes(size: int) -> None:
             f"The file unpacks to {size // MEGABYTE:,} MB, and the limit is "
             f"{MOST_UNPACKED_BYTES // MEGABYTE} MB. {_REMEDY}"
         )
-
-
-def check_files(count: int) -> None:
-    if count > MOST_FILES:
-        raise TooLarge(f"The archive has more than {MOST_FILES:,} files, the limit. {_REMEDY}")
 
 
 def check_layers(count: int) -> None:

@@ -22,6 +22,7 @@ _READERS: dict[str, Callable[[str], object]] = {
     # A comma between digits belongs to a number.
     "missing_codes": lambda words: re.findall(r"(?:\d,\d|[^\s;,])+", words),
     "encoding": str.strip,
+    "time_format": str.strip,
 }
 OPTION_NAMES = tuple(_READERS)
 _MAY_BE_NONE = ("separator", "header_row", "time_column", "missing_codes")

@@ -34,14 +34,20 @@ class Options:
     day_first: bool | None = None
     missing_codes: tuple[float | str, ...] | None = None
     encoding: str | None = None
+    time_format: str | None = None
+
+    @property
+    def missing_words(self) -> list[str]:
+        return [code for code in self.missing_codes or () if isinstance(code, str) and code]
 
     def completed_by(self, found: "Options") -> "Options":
         return replace(found, **{name: it for name, it in vars(self).items() if it is not None})
 
     def checked(self) -> "Options":
         """The same options, if each could suit some file."""
-        if not isinstance(self.sheet, str | None):
-            raise InputError(f"sheet must be the name of a sheet, got {quoted(self.sheet)}.")
+        for name in ("sheet", "time_format"):
+            if not isinstance(text := getattr(self, name), str | None):
+                raise InputError(f"{name} must be the name of one, got {quoted(text)}.")
         if self.separator is not None and self.separator is not False:
             _check_separator(self.separator)
         if self.decimal is not None:
@@ -57,7 +63,9 @@ class Options:
             _check_encoding(self.encoding)
         if self.header_row is None or self.header_row is False:
             return self
-        return replace(self, header_row=_line_number(self.header_row))
+        if isinstance(self.header_row, Real) and self.header_row == 0:
+            raise InputError("header_row counts lines from 1, got 0. For no header, give False.")
+        return replace(self, header_row=checks.whole(self.header_row, "header_row", 1))
 
 
 def as_codes(codes: object) -> tuple[float | str, ...] | None:
@@ -104,9 +112,3 @@ def _check_encoding(encoding: str) -> None:
             f"Unknown encoding {quoted(encoding)}. Give a name such as utf-8, utf-16, "
             "windows-1251 or shift-jis (option encoding)."
         )
-
-
-def _line_number(line: object) -> int:
-    if isinstance(line, Real) and line == 0:
-        raise InputError("header_row counts lines from 1, got 0. For no header, give False.")
-    return checks.whole(line, "header_row", 1)

@@ -30,8 +30,8 @@ def _digits(decimal: str, thousands: str) -> str:
 DIGITS = {".": _digits(".", ","), ",": _digits(",", ".")}
 BARE_NUMBER = rf"[-+]?(?:{DIGITS['.']}|{DIGITS[',']})"
 NUMBER = (
-    rf"[-+(?]? ?(?:{CURRENCY})? ?\(?{BARE_NUMBER} ?(?:{CURRENCY}|[%‰]|[a-z°µ/²³]{{1,4}})?[-)?]?%?"
-    rf" ?(?:{FOOTNOTE})?|[-+]?inf(?:inity)?"
+    rf"(?:[-+(?≤]|<=?)? ?(?:{CURRENCY})? ?\(?{BARE_NUMBER} ?"
+    rf"(?:{CURRENCY}|[%‰]|[a-z°µ/²³]{{1,4}})?[-)?]?%? ?(?:{FOOTNOTE})?|[-+]?inf(?:inity)?"
 )
 
 MONTH = "|".join(sorted(MONTHS, key=len, reverse=True))

@@ -47,10 +47,13 @@ def _read(content: bytes, options: Options) -> Table:
     codes, columns = options.missing_codes, [in_seconds(column) for column in columns]
     numbers = read_numbers(columns, options, notes)
     times, time_columns = find_times(columns, numbers.values, options, notes)
-    frame, names, unreadable, damaged = framed(columns, numbers, times, notes)
+    frame, names, unreadable, damaged, is_unstacked = framed(columns, numbers, times, notes)
     given = None if codes is None else [code for code in codes if not isinstance(code, str)]
     frame, found = without_codes(frame, given, notes)
-    frame = in_time_order(frame, notes) if times else without_total(frame, columns[0].lines, notes)
+    lines = columns[0].lines
+    frame = (
+        in_time_order(frame, is_unstacked, notes) if times else without_total(frame, lines, notes)
+    )
     default = likeliest(frame, names, damaged, notes)
     if not times and options.time_column is None:
         doubt_countdown(frame, default, notes)
@@ -63,6 +66,7 @@ def _read(content: bytes, options: Options) -> Table:
         header_row=header_row,
         time_column=times.columns[0] if times else False,
         day_first=times.day_first if times else None,
+        time_format=times.form or None if times and times.day_first is None else None,
         missing_codes=(*found, *numbers.missing_words) if codes is None else codes,
     )
     return Table(
@@ -79,19 +83,13 @@ def _read(content: bytes, options: Options) -> Table:
 
 
 def _lay_out(content: bytes, options: Options) -> tuple[Opened, Layout]:
-    opened = open_file(content, options)
-    words = [code for code in options.missing_codes or () if isinstance(code, str)]
-    grid = _without_words(opened.grid, words, opened.notes)
-    return opened, find_columns(opened._replace(grid=grid), options)
-
-
-def _without_words(grid: Grid, words: list[str], notes: list[str]) -> Grid:
-    """The grid with the user's words for a missing value spelled in a way that is known."""
-    for word in filter(None, words):
-        if (is_word := grid.cells.equals(word)).any():
+    """The user's words for a missing value are first spelled in a way that is known."""
+    grid = (opened := open_file(content, options)).grid
+    for word in options.missing_words:
+        if count := int((is_word := grid.cells.equals(word)).sum()):
             grid = Grid(grid.cells.put(is_word, "NA"), grid.widths, grid.lines)
-            notes.append(f"Read {quoted(word)} as missing, {counted(int(is_word.sum()), 'time')}.")
-    return grid
+            opened.notes.append(f"Read {quoted(word)} as missing, {counted(count, 'time')}.")
+    return opened, find_columns(opened._replace(grid=grid), options)
 
 
 def _note_unreadable(unreadable: dict[str, str], damaged: list[str], notes: list[str]) -> None:

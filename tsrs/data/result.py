@@ -55,6 +55,7 @@ class Table:
     def series(self, column: str | None = None) -> "pd.Series[float]":
         """One column, by default the likeliest."""
         name = self.default_column if column is None else column
+        name = checks.as_spelled(name, [*self.frame.columns, *self.unreadable])
         if isinstance(name, str) and name in self.unreadable:
             raise InputError(self.unreadable[name])
         return self.frame[checks.one_of(name, "column", list(self.frame.columns))].copy()

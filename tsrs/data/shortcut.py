@@ -22,9 +22,9 @@ HEAD_BYTES = 2**15
 def take_shortcut(content: bytes, options: Options) -> tuple[Opened, Layout] | None:
     """What the usual way would find; None if the file is short, or not clean."""
     head = content[: content.rfind(b"\n", 0, HEAD_BYTES) + 1]
-    if len(content) < 4 * HEAD_BYTES or b"\0" in head or _has_words(options):
-        return None
-    if options.encoding and not content.isascii():  # Arrow would take the rest as UTF-8.
+    # Words for a missing value are replaced in the grid, and Arrow knows only UTF-8.
+    needs_grid = options.missing_words or (options.encoding and not content.isascii())
+    if len(content) < 4 * HEAD_BYTES or b"\0" in head or needs_grid:
         return None
     try:
         opened = open_file(head, options)
@@ -48,11 +48,6 @@ def take_shortcut(content: bytes, options: Options) -> tuple[Opened, Layout] | N
         for column, each in zip(columns, cells, strict=True)
     ]
     return opened, Layout(whole, header_row)
-
-
-def _has_words(options: Options) -> bool:
-    """Words for a missing value are replaced in the grid, which this way has none of."""
-    return any(isinstance(code, str) for code in options.missing_codes or ())
 
 
 def _parse(content: bytes, start: int, separator: str, width: int) -> list[Cells] | None:

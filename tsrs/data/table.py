@@ -26,6 +26,7 @@ def read_table(
     day_first: bool | None = None,
     missing_codes: Iterable[float | str] | Literal[False] | None = None,
     encoding: str | None = None,
+    time_format: str | None = None,
 ) -> Table:
     r"""Read every series in a file, as its owner saved it.
 
@@ -34,10 +35,10 @@ def read_table(
     Parameters
     ----------
     file : path, bytes or open file
-        Delimited text, a workbook (xlsx, xlsb, xls or ods), Parquet or JSON; also packed with gzip,
-        bzip2, xz, zip or tar. A path is a local file.
+        Delimited text, a workbook (xlsx, xlsb, xls or ods), Parquet, Stata or JSON; also packed
+        with gzip, bzip2, xz, zip or tar. A path is a local file.
     sheet : str, optional
-        The name of a workbook's sheet, or of a file in an archive.
+        The name of a workbook's sheet, of a file in an archive, or of a list in JSON.
     separator : str or False, optional
         The mark between columns, where " " stands for runs of spaces. False for a single column.
     decimal : {".", ","}, optional
@@ -55,6 +56,9 @@ def read_table(
     encoding : str, optional
         The encoding of text, such as "windows-1251". UTF-8, UTF-16 and Windows-1252 need not be
         named.
+    time_format : str, optional
+        How the times are written, where they can be read in two ways: "spreadsheet", "years",
+        "seconds", "milliseconds", "numbers", or a layout such as "YYMMDD".
 
     Returns
     -------
@@ -89,9 +93,8 @@ def read_table(
     >>> table.options.header_row
     2
     """
-    table = read_quietly(
-        file, sheet, separator, decimal, header_row, time_column, day_first, missing_codes, encoding
-    )
+    options = sheet, separator, decimal, header_row, time_column, day_first, missing_codes
+    table = read_quietly(file, *options, encoding, time_format)
     issue_warnings(table.warnings)
     return table
 
@@ -108,6 +111,7 @@ def read_series(
     day_first: bool | None = None,
     missing_codes: Iterable[float | str] | Literal[False] | None = None,
     encoding: str | None = None,
+    time_format: str | None = None,
 ) -> "pd.Series[float]":
     r"""Read one series from a file, as its owner saved it.
 
@@ -120,7 +124,7 @@ def read_series(
         series, which is never a row number or a time.
     sheet, separator, decimal, header_row, time_column, day_first, missing_codes : optional
         As for `read_table`, whose result also tells what was inferred.
-    encoding : str, optional
+    encoding, time_format : str, optional
         As for `read_table`.
 
     Returns
@@ -139,9 +143,8 @@ def read_series(
     >>> tsrs.read_series(b"year,flow\n1871,1120\n1872,0\n1873,963\n", missing_codes=[0]).tolist()
     [1120.0, nan, 963.0]
     """
-    table = read_quietly(
-        file, sheet, separator, decimal, header_row, time_column, day_first, missing_codes, encoding
-    )
+    options = sheet, separator, decimal, header_row, time_column, day_first, missing_codes
+    table = read_quietly(file, *options, encoding, time_format)
     series = table.series(column)
     issue_warnings(table.warnings_about([series.name]))
     return series

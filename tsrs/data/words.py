@@ -17,17 +17,9 @@ MONTHS = {
     for number, name in enumerate(language.split(), 1)
     for spelling in (name, name[:3])
     if spelling != "jui"  # June or July
-} | {
-    "janv": 1,
-    "jänner": 1,
-    "jän": 1,
-    "févr": 2,
-    "mrz": 3,
-    "mrt": 3,
-    "maj": 5,
-    "juil": 7,
-    "sept": 9,
 }
+MONTHS |= {"janv": 1, "jänner": 1, "jän": 1, "févr": 2, "mrz": 3, "mrt": 3}
+MONTHS |= {"maj": 5, "juil": 7, "sept": 9}
 
 
 def _set(words: str) -> frozenset[str]:
@@ -47,6 +39,7 @@ DATE = _set("date dates datum fecha datetime timestamp дата yyyymmdd yymmdd 
 TIME = _set("time t ts dt period epoch unix zeit zeitraum temps tiempo période periode periodo")
 COUNTER = _set("index idx id row rowid obs no nr recno recnum seq step unnamed weekday")
 IDENTIFIER = _set("id code station store site sensor lat latitude lon longitude elevation")
+_FLAG = _set("q qc qa qf qn qual quality flag flags status class type mode valid source")
 # The likeliest first.
 _VALUE = ("value", "obsvalue", "wert", "valeur", "valor", "close", "closelast")
 
@@ -87,6 +80,14 @@ def numbered(position: int) -> str:
 
 def is_unnamed(name: str) -> bool:
     return re.fullmatch(r"column \d+|V\d+|Unnamed: \d+", name) is not None
+
+
+def is_identifier(name: str) -> bool:
+    return last_word(name) in IDENTIFIER
+
+
+def names_a_flag(name: str) -> bool:
+    return not _FLAG.isdisjoint(_words(re.sub(r"\d", "", name)))
 
 
 def names_a_date(name: str) -> bool:

@@ -7,8 +7,6 @@ import numpy as np
 import pandas as pd
 
 from tsrs.arrays import inside
-from tsrs.data.aggregation import aggregated
-from tsrs.data.stepping import with_gaps
 from tsrs.dependence.missing import much_filled
 from tsrs.errors import Caveat
 from tsrs.formatting import listed
@@ -19,6 +17,8 @@ from tsrs.statistics import Statistic
 from tsrs.statistics.risk import MaxDrawdown
 from tsrs.timeline.labels import time_labels
 from tsrs.timeline.steps import Timeline
+from tsrs.transforms.aggregation import aggregated
+from tsrs.transforms.stepping import with_gaps
 
 
 @dataclass(frozen=True, eq=False)

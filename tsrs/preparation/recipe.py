@@ -12,7 +12,6 @@ import pandas as pd
 from tsrs.columns import Columns
 from tsrs.data.samples import SAMPLES
 from tsrs.data.table import Table, read_quietly
-from tsrs.data.transforms import within
 from tsrs.errors import Caveat
 from tsrs.formatting import listed
 from tsrs.preparation.derived import Derived
@@ -25,6 +24,7 @@ from tsrs.processes.simulation import PROCESSES, simulate
 from tsrs.processes.slow import ARFIMA, FastPlusSlow
 from tsrs.timeline.steps import Timeline
 from tsrs.timeline.times import for_an_axis
+from tsrs.transforms.ranges import within
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,15 +8,15 @@ from typing import NamedTuple, Self
 import pandas as pd
 
 from tsrs import checks
-from tsrs.data.aggregation import SUMMARIES
-from tsrs.data.stepping import changes
-from tsrs.data.transforms import TRANSFORMS, Transform, logarithms
 from tsrs.dependence.adjustment import remove_season, remove_trend
 from tsrs.dependence.interpolation import interpolate
 from tsrs.errors import InputError
 from tsrs.formatting import plural
 from tsrs.timeline.steps import Timeline
 from tsrs.timeline.words import every
+from tsrs.transforms.aggregation import SUMMARIES
+from tsrs.transforms.logs import TRANSFORMS, Transform, logarithms
+from tsrs.transforms.stepping import changes
 
 MOST_SEASONS = 6
 _NO_TIMES = Timeline(None)

@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike
 
 from tsrs.arrays import Mask, Seed
 from tsrs.columns import Columns, as_columns
-from tsrs.data.transforms import bound
 from tsrs.dependence.missing import observed
 from tsrs.dependence.patterns import best_split
 from tsrs.errors import Caveat, InputError
@@ -25,6 +24,7 @@ from tsrs.series import FEWEST_VALUES
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
 from tsrs.timeline.labels import time_labels
 from tsrs.timeline.times import as_times
+from tsrs.transforms.ranges import bound
 
 _PLACES = ("after the change", "before the change")
 

@@ -12,12 +12,12 @@ import pyarrow as pa
 
 from tsrs.arrays import Floats
 from tsrs.columns import Columns
-from tsrs.data.transforms import bound
 from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Given, Recipe, Simulated, Tabular
 from tsrs.reports.script import constructor, literal
 from tsrs.timeline.steps import Timeline
 from tsrs.timeline.times import as_times
+from tsrs.transforms.ranges import bound
 
 
 def series_code(prepared: Prepared, most_inline: int = 0, with_times: bool = False) -> list[str]:

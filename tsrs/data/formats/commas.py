@@ -29,13 +29,10 @@ def commas_are_decimal(header: str, rows: list[str], decimal: str | None, notes:
     is_one, is_sure = _verdict(header, names, [p[1] for p in pairs], [p[2] for p in pairs])
     if not is_sure:
         reading, other = ("one number", "comma") if is_one else ("two numbers", "none")
-        notes.append(
-            Doubt(
-                f"Read lines such as {quoted(pairs[0].string.strip())} as {reading}, but the comma "
-                f"could also {'part two columns' if is_one else 'be the decimal mark'}.",
-                f"If so, choose {other} as the separator (option separator).",
-            )
-        )
+        rival = "part two columns" if is_one else "be the decimal mark"
+        read = f"Read lines such as {quoted(pairs[0].string.strip())} as {reading}"
+        remedy = f"If so, choose {other} as the separator (option separator)."
+        notes.append(Doubt(f"{read}, but the comma could also {rival}.", remedy))
     return is_one
 
 

@@ -21,9 +21,11 @@ _USUAL: dict[str, Any] = {
     "cp_isolation": ["utf_8", "utf_16", "utf_32", "cp1252", "latin_1"],
     "steps": 1,
     "chunk_size": 1,
+    "threshold": 100,
+    "preemptive_behaviour": False,
 }
-_STARTING_WITH_ZERO: dict[str, Any] = {"cp_isolation": ["utf_16_le", "utf_16_be", "utf_32"]}
 _TITLES = {"cp1252": "Windows-1252", "latin_1": "Latin-1"}
+_UNMARKED = "If it is UTF-16 without its mark, choose utf-16-le or utf-16-be (option encoding)."
 
 
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -51,17 +53,12 @@ def _as_told(content: bytes, encoding: str) -> str:
 
 
 def _as_detected(content: bytes, notes: list[str]) -> str:
-    among = _STARTING_WITH_ZERO if 0 in content[:2] else _USUAL
-    match = from_bytes(content, threshold=100, preemptive_behaviour=False, **among).best()
-    if match is None:
-        raise InputError(f"The file is binary, not text. {_SAVE}")
-    if title := _TITLES.get(match.encoding):
-        notes.append(
-            f"Decoded the text as {title}. If names look wrong, choose the encoding "
-            "(option encoding)."
-        )
-    elif match.encoding != "utf_8":
-        notes.append(f"Decoded the text as {match.encoding.upper().replace('_', '-')}.")
+    if (match := from_bytes(content, **_USUAL).best()) is None:
+        raise InputError(f"The file is binary, not text. {_SAVE} {_UNMARKED}")
+    if match.encoding != "utf_8":
+        title = _TITLES.get(match.encoding, match.encoding.upper().replace("_", "-"))
+        remedy = " If names look wrong, choose the encoding (option encoding)."
+        notes.append(f"Decoded the text as {title}.{remedy * (match.encoding in _TITLES)}")
     return str(match)
 
 
@@ -69,11 +66,10 @@ def _refuse_nul(text: str) -> None:
     if (at := text.find("\0")) < 0:
         return
     if "\n" not in text or re.search(r"[\x01-\x08\x0e-\x19]", text[:1000]):
-        raise InputError(f"The file is binary, not text. {_SAVE}")
+        raise InputError(f"The file is binary, not text. {_SAVE} {_UNMARKED}")
     line, before = text.count("\n", 0, at) + 1, text[text.rfind("\n", 0, at) + 1 : at]
     where = f"after {quoted(before)}" if before else "at its start"
     raise InputError(
         f"Line {line:,} has a NUL, an invisible zero byte, {where}. An interrupted write leaves "
-        "those: correct or remove that line. If every line has them, choose an encoding such as "
-        "utf-16-le (option encoding)."
+        f"those: correct or remove that line. {_UNMARKED}"
     )

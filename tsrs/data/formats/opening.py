@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from tsrs.data import limits, patterns
-from tsrs.data.formats import json_records, parquet
+from tsrs.data.formats import columnar, json_records
 from tsrs.data.formats.decoding import decode
 from tsrs.data.formats.delimited import split_text
 from tsrs.data.formats.packed import Member, Unpacker, is_workbook
@@ -47,15 +47,16 @@ def open_file(content: bytes, options: Options) -> Opened:
         _refuse(options, ("separator", "encoding"), "A workbook")
         sheets = book.opened_sheets(content, options.sheet)
         return _likeliest((sheet, sheet.grid) for sheet in sheets)
-    _refuse(options, ("sheet",), "A file that is not a workbook")
-    if parquet.is_parquet(content):
-        _refuse(options, ("separator", "encoding"), "A Parquet file")
-        return parquet.read_parquet(content)
+    if kind := columnar.kind_of(content):
+        _refuse(options, ("sheet", "separator", "encoding"), f"A {kind} file")
+        return columnar.read_columns(content, kind)
     notes: list[str] = []
     text = decode(content, options.encoding, notes)
     preview = Preview(first_lines(text))
-    if options.separator is None and (records := json_records.read_json(text)):
-        return Opened(records, preview, [*notes, "Read the file as JSON."])
+    if options.separator is None and json_records.is_json(text):
+        grid, name, names = json_records.read_json(text, options.sheet, notes)
+        return Opened(grid, Preview(preview.lines, names, name if names else None), notes)
+    _refuse(options, ("sheet",), "A file that is not a workbook")
     head = text[:_HEAD_CHARACTERS].split("\n")
     grid, separator = split_text(text, options, notes)
     return Opened(grid, preview, notes, Options(separator=separator), head)
@@ -72,12 +73,10 @@ def look_at(content: bytes, options: Options) -> Preview:
     with suppress(InputError):
         if is_workbook(member.content):
             shown = Preview((), book.sheet_names(member.content))
-            sheet = member.sheet if member.sheet in shown.sheets else None
-            shown = open_file(member.content, Options(sheet)).preview
-        elif parquet.is_parquet(member.content):
-            shown = parquet.read_parquet(member.content).preview
-        else:
+        elif not columnar.kind_of(member.content):
             shown = Preview(first_lines(decode(member.content, options.encoding, [])))
+        sheet = member.sheet if member.sheet in shown.sheets else None
+        shown = open_file(member.content, Options(sheet, encoding=options.encoding)).preview
     return member.listed(shown)
 
 

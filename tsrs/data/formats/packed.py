@@ -24,16 +24,7 @@ _STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"BZh\d(1AY|\x17rE)": bz2.open,
     rb"\xfd7zXZ": lzma.open,
 }
-_DAMAGE = (
-    OSError,
-    EOFError,
-    ValueError,
-    OverflowError,
-    zlib.error,
-    lzma.LZMAError,
-    tarfile.TarError,
-    zipfile.BadZipFile,
-)
+_BAD_PACKING = (zlib.error, lzma.LZMAError, tarfile.TarError, zipfile.BadZipFile)
 _NO_TABLE = re.compile(
     r"(.*/)?(__MACOSX/.*|\.[^/.][^/]*)|.*\.(pdf|png|jpe?g|gif|svg|html?|xml|docx?|md)", re.I
 )
@@ -129,7 +120,7 @@ def _archive(content: bytes) -> dict[str, Callable[[], Any]] | None:
         with _refusing_damage():
             tar = tarfile.TarFile(fileobj=io.BytesIO(content))
             for count, entry in enumerate(tar, 1):
-                limits.check_files(count)
+                limits.check_count(count, limits.MOST_FILES, "files or more", "archive")
                 if entry.isfile():
                     name = entry.name.encode(errors="replace").decode().removeprefix("./")
                     openers[name] = partial(tar.extractfile, entry)
@@ -139,7 +130,8 @@ def _archive(content: bytes) -> dict[str, Callable[[], Any]] | None:
 
 
 def _zip(content: bytes) -> zipfile.ZipFile:
-    limits.check_files(content.count(b"PK\x01\x02"))  # Each entry of the directory starts so.
+    # Each entry of the directory starts so.
+    limits.check_count(content.count(b"PK\x01\x02"), limits.MOST_FILES, "files", "archive")
     with _refusing_damage():
         return zipfile.ZipFile(io.BytesIO(content))
 
@@ -169,7 +161,7 @@ def _refusing_damage() -> Iterator[None]:
         raise
     except NotImplementedError:
         raise InputError("The archive is packed in an unusual way. Unpack it first.") from None
-    except _DAMAGE:
+    except (*_BAD_PACKING, OSError, EOFError, ValueError, OverflowError):
         raise InputError(
             "The file starts like an archive or a workbook, but is cut off or damaged. Download or "
             "save it again."

@@ -117,9 +117,7 @@ class Body:
 
     def _is_damaged_value(self, row: int) -> bool:
         """A footer is a phrase or a label, and one bare word is more likely a slip."""
-        is_word = self._key(row).isalnum() and not re.fullmatch(
-            patterns.TOTAL, self._key(row), re.I
-        )
+        is_word = (key := self._key(row)).isalnum() and not re.fullmatch(patterns.TOTAL, key, re.I)
         return bool(self.kinds[row] == Kind.MIXED or (self.kinds[row] == Kind.TEXT and is_word))
 
     def _is_like_a_header(self, row: int) -> bool:

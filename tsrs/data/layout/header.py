@@ -12,6 +12,7 @@ _UNIT = re.compile(r"(in )?[(\[].*|.*[%°=].*|[a-zµ]{1,3}(/\w+|[²³23])|[mck]m
 _DETAIL = re.compile(
     r"(units?|ticker|symbol|source|frequency|currency|einheit|quelle)\b.*|.*:", re.I
 )
+_TITLE = re.compile(r"(series[ _]?)?(title|name|description|titel|titre):?|series:?", re.I)
 
 
 def find_header(grid: Grid, profile: Profile, first_record: int) -> int | None:
@@ -28,6 +29,11 @@ def find_header(grid: Grid, profile: Profile, first_record: int) -> int | None:
     candidates = plain or [row for row in candidates if row >= first_record - 3]
     if not candidates:
         return None
+    # Where lines give a label and a detail each, and none names the time, the title is the name.
+    titles = [row for row in plain if _TITLE.fullmatch(grid.row(row)[0])]
+    is_listing = profile.is_timed and profile.key == 0
+    if titles and is_listing and not any(words.names_only_a_time(grid.row(r)[0]) for r in plain):
+        return titles[-1]
     merits = {row: _merit(_names(grid, row), profile) for row in candidates}
     best = [row for row in candidates if merits[row] == max(merits.values())]
     # Names follow a title or a row of groups, but lead a list of details, or units under a gap.

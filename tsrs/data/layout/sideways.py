@@ -6,6 +6,7 @@ from tsrs.data import limits, patterns
 from tsrs.data.cells import Cells, Positions
 from tsrs.data.grid import Column, Grid
 from tsrs.data.layout.header import distinct
+from tsrs.data.times.datetimes import runs_one_way
 
 _REACH = 50
 _FEWEST_TIMES = 3
@@ -62,9 +63,7 @@ def _are_times(grid: Grid, row: int, columns: Positions) -> bool:
         return False
     if (years := times.floats()) is None:
         return True
-    steps = np.diff(years)
-    is_even = np.isin(np.abs(steps), (1, 5, 10)).mean() > 0.7
-    return bool(is_even and ((steps > 0).all() or (steps < 0).all()))
+    return runs_one_way(years) and np.isin(np.abs(np.diff(years)), (1, 5, 10)).mean() > 0.7
 
 
 def _labels(grid: Grid, rows: Positions, width: int) -> list[str]:

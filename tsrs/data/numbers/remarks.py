@@ -13,6 +13,10 @@ from tsrs.series import FEWEST_VALUES
 
 _WORD = r"\D*\pL\D*"
 _REMARK = r"[(\[*]*\pL{2}.*"
+_IF_AN_AMOUNT = (
+    "If it stands for an amount, such as a trace, put a number in its place. If not, list it among "
+    "the missing codes (option missing_codes)."
+)
 _FEWEST_NUMBERS, _MOST_REMARKS = 3, 3
 
 
@@ -34,16 +38,11 @@ def without_words(
         is_mark = infers_marks and not others and counts[word] > 1
         if is_mark and column.cells[rest].matches(_WORD).all():
             marks[word] = None
-            notes.append(
-                Doubt(
-                    f"Read {quoted(word)} in column {quoted(column.name)} as a missing value, "
-                    f"{counted(int(rest.sum()), 'time')}, first on line "
-                    f"{column.lines[rest.argmax()]:,}.",
-                    "If it stands for an amount, such as a trace, put a number in its place. "
-                    "If not, list it among the missing codes (option missing_codes).",
-                    column.name,
-                )
+            message = (
+                f"Read {quoted(word)} in column {quoted(column.name)} as a missing value, "
+                f"{counted(int(rest.sum()), 'time')}, first on line {column.lines[rest][0]:,}."
             )
+            notes.append(Doubt(message, _IF_AN_AMOUNT, column.name))
             is_remark |= rest
         if is_remark.any():
             cells[column.name] = column.cells.put(is_remark, "")

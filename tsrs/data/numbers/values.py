@@ -7,6 +7,7 @@ import numpy as np
 from tsrs.arrays import Floats, Mask
 from tsrs.data import patterns
 from tsrs.data.cells import Cells
+from tsrs.data.doubts import Doubt
 from tsrs.data.grid import Column
 from tsrs.data.numbers import decimal_mark
 from tsrs.data.numbers.affixes import Stripped, strip_affixes
@@ -19,6 +20,7 @@ from tsrs.formatting import counted, quoted
 _MISSING = f"{patterns.MISSING}|x"
 # Some archives put "?" where a minus sign was lost, so the number beside it cannot be trusted.
 _QUERIED = r"\?[-\d.,]+|[-\d.,]+\?"
+_BELOW = r"^(?:<=?|≤) ?([^-−(])"
 
 
 class Numbers(NamedTuple):
@@ -50,7 +52,8 @@ def read_numbers(columns: list[Column], options: Options, notes: list[str]) -> N
             mark = mark or decimal_mark.implied_mark(
                 column._replace(cells=cells), options.separator, own_notes
             )
-            values[column.name] = _floats(column, cells, mark, options, own_notes)
+            numbers = _floats(column, cells, mark, options, own_notes)
+            values[column.name] = _halving_limits(column, numbers, own_notes)
         except InputError as error:
             unreadable[column.name] = str(error)
         else:
@@ -91,7 +94,7 @@ def _bare(column: Column) -> Stripped:
             f"Read {counted(int(is_queried.sum()), 'value')} with a question mark as missing, "
             f"such as {column.cite(is_queried)}."
         )
-    undressed = strip_affixes(cells.put(is_missing | is_queried, ""))
+    undressed = strip_affixes(cells.put(is_missing | is_queried, "").sub(_BELOW, r"\1"))
     return undressed._replace(notes=notes + undressed.notes)
 
 
@@ -105,6 +108,18 @@ def _floats(column: Column, cells: Cells, mark: str, options: Options, notes: li
     if np.isnan(values).all():
         raise InputError(_is_empty(column))
     return values
+
+
+def _halving_limits(column: Column, values: Floats, notes: list[str]) -> Floats:
+    """A value below a limit is small, not missing: leaving it out would raise the mean."""
+    if column.cells.floats() is not None or not (is_below := column.cells.contains(_BELOW)).any():
+        return values
+    message = (
+        f"Took half the limit for {counted(int(is_below.sum()), 'value')} below one in column "
+        f"{quoted(column.name)}, such as {column.cite(is_below)}."
+    )
+    notes.append(Doubt(message, "For another amount, put it in their place.", column.name))
+    return np.where(is_below, values / 2, values)
 
 
 def _in_plain_notation(
@@ -152,7 +167,7 @@ def _why_not_numeric(column: Column) -> str:
 def _has_text(column: Column, is_text: Mask) -> str:
     return (
         f"Column {quoted(column.name)} must hold numbers, got the text {column.cite(is_text)}. "
-        "Correct it, or list it among the missing codes (option missing_codes)."
+        "Correct it, or if it stands for no value, list it as missing (option missing_codes)."
     )
 
 

@@ -23,9 +23,7 @@ def period_columns(index: "pd.Index[Any]", names: list[str]) -> dict[str, int]:
     is_monthly = len(months) == 12 or (len(months) >= 3 and all(map(words.month_number, named)))
     if len(set(months)) == len(months) and (is_quarterly or is_monthly):
         return named
-    is_numbered = [name.lstrip("0") for name in names[:12]] == [
-        str(month) for month in range(1, 13)
-    ]
+    is_numbered = [name.lstrip("0") for name in names[:12]] == list(map(str, range(1, 13)))
     # Twelve columns with no names, and perhaps the year's total.
     is_bare = len(names) in {12, 13} and all(map(words.is_unnamed, names))
     if (is_numbered and "13" not in names) or is_bare:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsrs.data import words
 from tsrs.data.cells import Cells
 from tsrs.data.grid import Column
 from tsrs.data.numbers.values import Numbers, looks_numeric
@@ -20,6 +21,7 @@ class Framed(NamedTuple):
     names: list[str]  # of both kinds, in the file's order
     unreadable: dict[str, str]
     damaged: list[str]  # those of the unreadable that are meant to hold numbers
+    is_unstacked: bool = False
 
 
 def framed(
@@ -72,14 +74,16 @@ def _unstacked(table: Framed, cells: dict[str, Cells], notes: list[str]) -> Fram
     used = {*labels, *frame.columns}
     others = {name: why for name, why in table.unreadable.items() if name not in used}
     damaged = [name for name in table.damaged if name in others]
-    return Framed(frame, [*damaged, *frame.columns], others, damaged)
+    return Framed(frame, [*damaged, *frame.columns], others, damaged, True)
 
 
 def _labels(frame: pd.DataFrame, cells: dict[str, Cells], texts: list[str]) -> dict[str, Cells]:
     """The columns that name stacked series: words if those suffice, or else numbers too."""
     numbered = [name for name in frame.columns[:-1] if long_form.could_label(name, frame[name])]
-    for names in (texts, texts + numbered):
-        if chosen := long_form.labels_of_series(frame.index, {name: cells[name] for name in names}):
+    ids = list(filter(words.is_identifier, numbered))
+    for names, may_repeat in ((texts, False), (texts + numbered, False), (texts + ids, True)):
+        labels = {name: each for name, each in cells.items() if name in names}
+        if chosen := long_form.labels_of_series(frame.index, labels, may_repeat):
             return {name: cells[name] for name in chosen}
     return {}
 

@@ -18,9 +18,7 @@ def with_gaps(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         return frame
     frame = _without_empty_weekends(frame, notes)
     assert isinstance(frame.index, pd.DatetimeIndex)
-    times = frame.index.to_numpy()
-    if not frame.index.is_unique:
-        times = np.unique(times)
+    times = (frame.index if frame.index.is_unique else frame.index.unique()).to_numpy()
     if times.size < 3:
         return frame
     calendar = Calendar.of(times)
@@ -34,9 +32,8 @@ def with_gaps(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         return frame
     limits.check_shape(len(frame) + skipped.size, frame.shape[1])
     index = pd.DatetimeIndex(skipped.astype(times.dtype), name=frame.index.name)
-    filled = pd.concat([frame, pd.DataFrame(np.nan, index, frame.columns)]).sort_index(
-        kind="stable"
-    )
+    empty = pd.DataFrame(np.nan, index, frame.columns)
+    filled = pd.concat([frame, empty]).sort_index(kind="stable")
     notes.append(
         f"Left a gap for {counted(skipped.size, 'skipped period')}, starting with "
         f"{time_labels(filled.index, index[:1])[0]}."

@@ -15,29 +15,30 @@ from tsrs.formatting import counted, listed
 _STRAY_REPEATS = 0.05
 
 
-def labels_of_series(index: "pd.Index[Any]", labels: dict[str, Cells]) -> list[str]:
-    """The fewest label columns that tell apart rows with the same time; none if they cannot."""
-    times = pd.factorize(index)[0]
-    repeats = left = _repeats(times)
-    groups = np.zeros(times.size, dtype=np.intp)
+def labels_of_series(
+    index: "pd.Index[Any]", labels: dict[str, Cells], may_repeat: bool = False
+) -> list[str]:
+    """The label columns that it takes to tell apart rows with the same time; none if they cannot.
+
+    If times ``may_repeat`` within a series, a label must have each of its values at most times.
+    """
+    times = np.asarray(pd.factorize(index)[0])
     codes = {name: cells.distinct()[1] for name, cells in labels.items()}
     # A label that is new on most rows is a remark or a serial number.
     codes = {name: each for name, each in codes.items() if 2 * (each.max() + 1) <= times.size}
-    chosen: list[str] = []
-    while left:
-        trials = {name: _paired(groups, each) for name, each in codes.items()}
-        remaining = {name: _repeats(_paired(times, each)) for name, each in trials.items()}
-        best = min(remaining, key=remaining.__getitem__, default=None)
-        if best is None or remaining[best] > 0.9 * left:
-            break
-        chosen.append(best)
-        groups, left = trials[best], remaining[best]
-        if left <= _STRAY_REPEATS * repeats:
-            break
+    for name, each in list(codes.items()) * may_repeat:
+        if _paired(times, each).max() + 1 < 0.75 * (times.max() + 1) * (each.max() + 1):
+            del codes[name]
+    repeats, left = _repeats(times), _repeats(_paired(times, *codes.values()))
+    # Flags and codes tend to follow the labels that people read, so they are dropped first.
+    for name in reversed(list(codes)):
+        others = {other: each for other, each in codes.items() if other != name}
+        if _repeats(_paired(times, *others.values())) <= left + _STRAY_REPEATS * (times.max() + 1):
+            codes = others
     # Series overlap in time. Rows that a flag marks as provisional do not.
-    beside_largest = times.size - np.bincount(groups).max()
-    is_stacked = left <= _STRAY_REPEATS * repeats and 2 * repeats >= beside_largest > 1
-    return [name for name in labels if name in chosen] if is_stacked else []
+    groups = _paired(np.zeros_like(times), *codes.values())
+    overlap = 2 * repeats >= times.size - np.bincount(groups).max() > 1
+    return list(codes) if overlap and (may_repeat or left <= _STRAY_REPEATS * repeats) else []
 
 
 def unstacked(frame: pd.DataFrame, labels: dict[str, Cells], notes: list[str]) -> pd.DataFrame:
@@ -68,7 +69,7 @@ def unstacked(frame: pd.DataFrame, labels: dict[str, Cells], notes: list[str]) -
 
 def could_label(name: str, values: "pd.Series[float]") -> bool:
     """Whether a column of numbers could identify series, as those of stores or stations do."""
-    is_called_so = words.last_word(name) in words.IDENTIFIER or words.is_unnamed(name)
+    is_called_so = words.is_identifier(name) or words.is_unnamed(name)
     return bool((values % 1 == 0).all() and (is_called_so or values.nunique() ** 2 <= values.size))
 
 
@@ -79,9 +80,11 @@ def _measured(frame: pd.DataFrame, groups: Positions) -> list[str]:
     return names or list(frame.columns[-1:])
 
 
-def _paired(first: Positions, second: Positions) -> Positions:
-    """A number for each distinct pair, in order of first appearance."""
-    return np.asarray(pd.factorize(first * (second.max() + 1) + second)[0])
+def _paired(codes: Positions, *others: Positions) -> Positions:
+    """A number for each distinct combination, in order of first appearance."""
+    for other in others:
+        codes = np.asarray(pd.factorize(codes * (other.max() + 1) + other)[0])
+    return codes
 
 
 def _repeats(codes: Positions) -> int:

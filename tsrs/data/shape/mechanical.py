@@ -40,9 +40,8 @@ def _is_mechanical(column: "pd.Series[float]") -> bool:
         return True
     if np.abs(x).max() > 1e15:
         return False
-    if _counts(x) or _numbers_rows(x):
-        return True
-    if isinstance(index, pd.DatetimeIndex) and _are_decimal_years(x, index):
+    are_years = isinstance(index, pd.DatetimeIndex) and np.abs(x - 0.5 - index.year).max() <= 0.51
+    if are_years or _counts(x) or _numbers_rows(x):
         return True
     if x.size < _FEWEST:
         return False
@@ -100,10 +99,6 @@ def _is_line(t: Floats, x: Floats, jitter: float = 0) -> bool:
     # A slow, coarse series also stays near a line, but does not move on most rows.
     moves = np.ptp(x) >= step * max(x.size / 2, 2 * _FEWEST)
     return bool(misses <= max(1.1 * step if moves else 1e-6 * step, jitter * np.ptp(x) / x.size))
-
-
-def _are_decimal_years(x: Floats, times: pd.DatetimeIndex) -> bool:
-    return bool((np.abs(x - 0.5 - times.year.to_numpy()) <= 0.51).all())
 
 
 def _calendar(times: pd.DatetimeIndex) -> Iterator["pd.Index[Any]"]:

@@ -60,11 +60,8 @@ def _summary(values: Floats, last: float) -> tuple[str, bool] | None:
     rounding = step * np.sqrt(values.size) if step < 1 and distance > span else 0
     is_fine = span > 100 * step  # so that a value is unlikely to hit the sum
     is_doubling = values[-1] == values[:-1].sum()
-    if (
-        abs(last - total) <= rounding + slack
-        and (distance > 3 * span or is_fine)
-        and not is_doubling
-    ):
+    is_sum = abs(last - total) <= rounding + slack
+    if is_sum and (distance > 3 * span or is_fine) and not is_doubling:
         return "sum", distance > 0
     is_finer = own_step < step
     return ("mean", True) if is_finer and abs(last - values.mean()) <= own_step + slack else None

@@ -18,7 +18,12 @@ class Times(NamedTuple):
     values: NDArray[Any]
     columns: tuple[str, ...]
     notes: tuple[str, ...] = ()
-    day_first: bool | None = None
+    form: str = ""  # as the option time_format names it
+    rarity: int = 0  # of that spelling, in points of oddness
+
+    @property
+    def day_first(self) -> bool | None:
+        return {"DD": True, "MM": False}.get(self.form[:2])
 
     @property
     def are_dates(self) -> bool:
@@ -43,10 +48,14 @@ def is_whole(values: NDArray[Any], low: float, high: float) -> Mask:
     return np.asarray((values >= low) & (values <= high) & (values == np.round(values)))
 
 
+def runs_one_way(values: NDArray[Any]) -> bool:
+    """Whether each value is above the last, or each below."""
+    return bool((values[1:] > values[:-1]).all() or (values[1:] < values[:-1]).all())
+
+
 def is_in_order(values: NDArray[Any]) -> bool:
     """Whether the values run one way. Repeats do not count, so stacked series can be in order."""
-    firsts = pd.Index(pd.unique(values))
-    return bool(firsts.is_monotonic_increasing or firsts.is_monotonic_decreasing)
+    return runs_one_way(pd.unique(values))
 
 
 def evenness(values: NDArray[Any]) -> float:

@@ -1,7 +1,11 @@
-"""Times that are spread over columns: year, month and day, or a date and a time of day."""
+"""Times that are spread over columns: year, month and day, or a date and a time of day.
 
-from collections.abc import Callable, Set
-from typing import Any
+A column that is named as a part is taken. One with an initial, or with no name, is tried while
+times repeat, and kept if that makes them less odd.
+"""
+
+from collections.abc import Callable, Iterator, Set
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,171 +14,139 @@ from tsrs.arrays import Floats
 from tsrs.data import patterns, words
 from tsrs.data.grid import Column
 from tsrs.data.times.clocks import holds_durations, read_clocks
-from tsrs.data.times.datetimes import (
-    NO_TIME,
-    Times,
-    dates,
-    evenness,
-    is_in_order,
-    is_whole,
-    seconds,
-)
-from tsrs.data.times.numbered import could_be_years
+from tsrs.data.times.datetimes import Times, dates, is_whole, seconds
+from tsrs.data.times.oddness import as_good
 from tsrs.data.times.periods import named_months
 from tsrs.data.times.written import refuse_undated, with_century
 from tsrs.timeline.calendar import DAY, Datetimes
 
 
-class Parts:
+class _Part(NamedTuple):
+    add: Callable[[Datetimes, Floats], Datetimes]
+    names: Set[str]
+    initials: Set[str]
+    span: tuple[int, int]
+    reach: int | None  # what the values of an unnamed column must reach; None if none will do
+    then: tuple["_Part", ...] = ()
+
+
+def _on(starts: Datetimes, month: Floats | None, day: Floats | int = 1) -> Datetimes:
+    index = pd.DatetimeIndex(starts)
+    return dates(index.year, index.month if month is None else month, day)
+
+
+def _in_week(years: Datetimes, week: Floats) -> Datetimes:
+    """Week 1 is the one with 4 January in it."""
+    first = np.busday_offset(years.astype("datetime64[D]") + 3 * DAY, 0, "backward", weekmask="Mon")
+    return np.asarray(first + seconds((week - 1) * 7 * 86_400))
+
+
+def _at_packed(days: Datetimes, packed: Floats) -> Datetimes:
+    """As in 1530 or 153000."""
+    packed = packed * (100 if packed.max() <= 2400 else 1)
+    return days + seconds(3600 * (packed // 10_000) + 60 * (packed // 100 % 100) + packed % 100)
+
+
+def _after(length: int, first: int = 0) -> Callable[[Datetimes, Floats], Datetimes]:
+    return lambda starts, count: starts + seconds((count - first) * length)
+
+
+_SECOND = _Part(_after(1), words.SECOND, {"s"}, (0, 59), 0)
+_MINUTE = _Part(_after(60), words.MINUTE, {"m", "n"}, (0, 59), 0, (_SECOND,))
+_HOUR = _Part(_after(3600), words.HOUR | words.TIME | {"h", "std"}, set(), (0, 24), 12, (_MINUTE,))
+_PACKED = _Part(_at_packed, _HOUR.names | {"hhmm", "hhmmss", "hms"}, set(), (0, 240_000), 100)
+_DAY = _Part(lambda t, day: _on(t, None, day), words.DAY, {"d", "t", "tt", "j", "jj"}, (1, 31), 0)
+_OF_A_YEAR: tuple[_Part, ...] = (
+    _Part(_on, words.MONTH | {"m", "mn"}, {"period"}, (1, 12), 0, (_DAY,)),
+    _Part(lambda t, n: _on(t, 3 * n - 2), words.QUARTER, {"period"}, (1, 4), 4),
+    _Part(_after(86_400, 1), words.DAY_OF_YEAR | words.DAY | {"d"}, set(), (1, 366), None),
+    _Part(_in_week, words.WEEK | {"w", "ww"}, set(), (1, 53), None),
+)
+
+
+class Parts(NamedTuple):
     """Completes a year or a date from the other columns."""
 
-    def __init__(self, columns: list[Column], values: dict[str, Floats], first: Column) -> None:
-        self._columns, self._values = columns, values
-        self._used = [first]
+    columns: list[Column]
+    values: dict[str, Floats]
 
-    def from_year(self) -> Times | None:
+    def from_year(self, first: Column) -> Times | None:
         """The dates, if the first part is a year and another column divides it."""
-        year = self._years()
+        year = self._years(first.name)
         # Where no year repeats, a column of months or days is a measurement: the first frost, say.
         if year is None or (year.size > 2 and pd.Index(year).is_unique):
             return None
-        notes: tuple[str, ...] = ()
-        if (month := self._month()) is not None:
-            is_needed = _repeats(dates(year, month))
-            names = words.DAY | ({"d", "t", "tt", "j", "jj"} if is_needed else set())
-            day = self._number(
-                names, 1, 31, lambda day: is_needed and (day.max() >= 28 or not np.ptp(month))
-            )
-            datetimes = dates(year, month, 1 if day is None else day)
-            refuse_undated(self._used[-1], np.isnat(datetimes) & (month != 13))
-            if (month == 13).any():
-                notes = ("Skipped the rows for period 13, which sum up each year.",)
-        elif (day := self._number(words.DAY_OF_YEAR | words.DAY | {"d"}, 1, 366)) is not None:
-            datetimes = dates(year) + (day.astype(int) - 1) * DAY
-        elif (week := self._number(words.WEEK | {"w", "ww"}, 1, 53)) is not None:
-            # Week 1 is the one with 4 January in it.
-            fourth = dates(year, 1, 4).astype("datetime64[D]")
-            monday = np.busday_offset(fourth, 0, roll="backward", weekmask="Mon")
-            datetimes = (monday + (week.astype(int) - 1) * 7 * DAY).astype(NO_TIME.dtype)
-        else:
-            return None
-        return self.with_clock(Times(datetimes, (), notes))
+        times, parts = Times(dates(year), (first.name,)), _OF_A_YEAR
+        for column in (each for each in self.columns if each.name not in self.values):
+            if (month := named_months(column)) is not None:
+                said = ("Skipped the rows for period 13, which sum up each year.",) * (13 in month)
+                times, parts = Times(dates(year, month), (first.name, column.name), said), (_DAY,)
+                break
+        best = as_good([self.with_clock(each) for each in self._completed(times, parts)])[0]
+        return best if len(best.columns) > 1 else None
 
     def with_clock(self, times: Times) -> Times:
         """Add the time of day, where several rows share a day."""
-        datetimes = times.values
-        is_daily = pd.DatetimeIndex(datetimes[:1000]).dropna().is_normalized
-        if is_daily and _repeats(datetimes) and (clock := self._seconds(datetimes)) is not None:
-            datetimes = datetimes + seconds(clock)
-        return times._replace(values=datetimes, columns=tuple(each.name for each in self._used))
+        if not pd.DatetimeIndex(times.values[:1000]).dropna().is_normalized or _is_unique(times):
+            return times
+        for column in (each for each in self.columns if each.name not in times.columns):
+            if (clock := self.values.get(column.name)) is None:
+                if column.cells.sample().matches(patterns.CLOCK).mean() <= 0.5:
+                    continue
+                clock, offsets = read_clocks(column.cells)
+                refuse_undated(column, np.isnan(clock))
+                clock = clock - np.nan_to_num(offsets)
+            elif not (holds_durations(column.cells) and 0 <= clock.min() <= clock.max() <= 86_400):
+                continue
+            return _extended(times, column, times.values + seconds(clock))
+        # An unnamed hour is believed only after a year, a month and a day.
+        hour = _HOUR if len(times.columns) == 3 else _HOUR._replace(reach=None)
+        return as_good(list(self._completed(times, (hour, _PACKED))))[0]
 
-    def _years(self) -> Floats | None:
-        name = self._used[0].name
-        keys = {words.key(each.name) for each in self._columns}
+    def _completed(self, times: Times, parts: tuple[_Part, ...]) -> Iterator[Times]:
+        """Each way to go on from some times, with one of these parts and those that follow it."""
+        last = [each.name for each in self.columns].index(times.columns[-1])
+        after, before = self.columns[last + 1 :], self.columns[:last][::-1]
+        guesses = [times]
+        for part, column in ((part, each) for part in parts for each in (*after, *before)):
+            key, count = words.key(column.name), self.values.get(column.name)
+            if count is None or column.name in times.columns:
+                continue
+            is_beside = words.is_unnamed(column.name) and column in (*after[:1], *before[:1])
+            is_likely = is_beside and part.reach is not None and count.max() >= part.reach
+            is_guess = (is_likely or key in part.initials) and not _is_unique(times)
+            if not (key in part.names or is_guess) or not is_whole(count, *part.span).all():
+                continue
+            finer = _extended(times, column, part.add(times.values, count))
+            is_undated = np.isnat(finer.values) & ~np.isnat(times.values)
+            if key in part.names:
+                refuse_undated(column, is_undated)
+                yield from self._completed(finer, part.then)
+                return
+            if not is_undated.any():
+                guesses += self._completed(finer._replace(rarity=times.rarity or 2), part.then)
+        yield from guesses
+
+    def _years(self, name: str) -> Floats | None:
         # An initial means a year only beside that of a month.
-        is_initial = words.key(name) in {"y", "j", "a"} and not keys.isdisjoint(words.MONTH | {"m"})
-        is_initial = is_initial and name in self._values and _stays(self._values[name]) >= 0.7
-        is_called_so = words.key(name) in words.YEAR or is_initial
-        may_be = is_called_so or words.is_unnamed(name) or words.names_a_time(name)
-        if name not in self._values or not may_be:
+        has_month = any(words.key(each.name) in words.MONTH | {"m"} for each in self.columns)
+        is_called_so = words.key(name) in words.YEAR
+        is_initial = has_month and words.key(name) in {"y", "j", "a"}
+        if not (is_called_so or is_initial or words.is_unnamed(name) or words.names_a_time(name)):
             return None
         # Under a merged cell, the year is written on its first row only.
-        year: Floats = np.asarray(pd.Series(self._values[name]).ffill())
+        year: Floats = np.asarray(pd.Series(self.values[name]).ffill())
+        steps = np.abs(np.diff(year, prepend=year[0]))
+        is_called_so |= is_initial and np.mean(steps == 0) >= 0.7
         if is_called_so and is_whole(year, 0, 99).all():
             year = with_century(year.astype(np.intp), np.ones(year.size, dtype=bool)).astype(float)
-        if not could_be_years(year):
-            return None
-        is_steady = year.size > 1 and np.mean(np.abs(np.diff(year)) <= 1) > 0.9
-        return year if is_called_so or is_steady else None
-
-    def _month(self) -> Floats | None:
-        for column in self._texts():
-            if (month := named_months(column)) is not None:
-                self._used.append(column)
-                return month
-        month = self._number(
-            words.MONTH | {"m", "mn"}, 1, 12, lambda month: month.max() > 4 or _stays(month) > 0.9
-        )
-        if month is not None:
-            return month
-        quarter = self._number(words.QUARTER | {"period"}, 1, 4, lambda quarter: quarter.max() == 4)
-        return self._number({"period"}, 1, 12) if quarter is None else 3 * quarter - 2
-
-    def _seconds(self, days: Datetimes) -> Floats | None:
-        """The time of day: from a clock, from hours and minutes, or from a number like 1530."""
-        for column in self._texts():
-            if column.cells.sample().matches(patterns.CLOCK).mean() > 0.5:
-                clocks = read_clocks(column.cells)
-                refuse_undated(column, np.isnan(clocks.seconds))
-                self._used.append(column)
-                return clocks.seconds - np.nan_to_num(clocks.offsets)
-        for column in (each for each in self._columns if each.name in self._values):
-            elapsed = self._values[column.name]
-            if holds_durations(column.cells) and 0 <= elapsed.min() <= elapsed.max() <= 86_400:
-                self._used.append(column)
-                return elapsed
-        # An unnamed hour is believed only after a year, a month and a day.
-        names, follows_day = words.HOUR | words.TIME | {"h", "std"}, len(self._used) == 3
-        hour = self._number(names, 0, 24, lambda hour: follows_day and hour.max() >= 12)
-        if hour is not None:
-            return self._with_minutes(days, 3600 * hour)
-
-        def orders_the_rows(packed: Floats) -> bool:
-            times = pd.Index(days + seconds(clock := _unpacked(packed)))
-            is_ordered = times.is_unique and is_in_order(times.to_numpy())
-            return is_ordered and packed.max() >= 100 and evenness(clock) > 0.8
-
-        packed = self._number(names | {"hhmm", "hhmmss", "hms"}, 0, 240_000, orders_the_rows)
-        return None if packed is None else _unpacked(packed)
-
-    def _with_minutes(self, days: Datetimes, total: Floats) -> Floats:
-        """A column with an initial, or with no name, counts only while times still repeat."""
-        for names, initials, length in ((words.MINUTE, {"m", "n"}, 60), (words.SECOND, {"s"}, 1)):
-            is_needed = _repeats(days + seconds(total))
-            is_likely = (lambda count: evenness(count) > 0.8) if is_needed else None
-            count = self._number(names | initials if is_needed else names, 0, 59, is_likely)
-            if count is None:
-                break
-            total = total + length * count
-        return total
-
-    def _number(
-        self, names: Set[str], low: int, high: int, is_likely: Callable[[Floats], Any] | None = None
-    ) -> Floats | None:
-        """A column of whole numbers with one of these names.
-
-        One without a name will do if it is next to the last part, and its values are likely.
-        """
-        last = self._columns.index(self._used[-1])
-        after, before = self._columns[last + 1 :], self._columns[:last][::-1]
-        for column in (*after, *before):
-            if column in self._used or column.name not in self._values:
-                continue
-            values = self._values[column.name]
-            is_named = words.key(column.name) in names
-            is_beside = words.is_unnamed(column.name) and column in (*after[:1], *before[:1])
-            if not (is_named or is_beside) or not is_whole(values, low, high).all():
-                continue
-            if is_named or (is_likely is not None and is_likely(values)):
-                self._used.append(column)
-                return values
-        return None
-
-    def _texts(self) -> list[Column]:
-        others = (column for column in self._columns if column not in self._used)
-        return [column for column in others if column.name not in self._values]
+        is_likely = is_called_so or np.mean(steps <= 1) > 0.9
+        return year if is_likely and is_whole(year, 1000, 2999).all() else None
 
 
-def _stays(values: Floats) -> float:
-    """The share of the rows that have the same value as the one before."""
-    return float(np.mean(values[1:] == values[:-1])) if values.size > 1 else 0.0
+def _extended(times: Times, column: Column, finer: Datetimes) -> Times:
+    return times._replace(values=finer, columns=(*times.columns, column.name))
 
 
-def _unpacked(packed: Floats) -> Floats:
-    """From 1530 or 153000 to seconds."""
-    packed = packed * (100 if packed.max() <= 2400 else 1)
-    return 3600 * (packed // 10_000) + 60 * (packed // 100 % 100) + packed % 100
-
-
-def _repeats(datetimes: Datetimes) -> bool:
-    return not pd.Index(datetimes).is_unique
+def _is_unique(times: Times) -> bool:
+    return bool(pd.Index(times.values).is_unique)

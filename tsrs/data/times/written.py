@@ -10,7 +10,8 @@ from tsrs.data import patterns
 from tsrs.data.cells import Cells, Positions
 from tsrs.data.grid import Column
 from tsrs.data.times.clocks import read_clocks, split_off_clocks
-from tsrs.data.times.datetimes import NO_TIME, Times, dates, evenness, is_in_order, seconds
+from tsrs.data.times.datetimes import Times, dates, seconds
+from tsrs.data.times.oddness import MARGIN
 from tsrs.data.times.spellings import Spelled, spelled
 from tsrs.errors import InputError
 from tsrs.formatting import counted, quoted
@@ -18,7 +19,6 @@ from tsrs.timeline.calendar import Datetimes
 
 _LATEST_SHORT_YEAR = 2040
 _IN_UTC = "Converted the times to UTC."
-_ORDERS = {True: "day first", False: "month first", None: "year first"}
 
 
 def looks_dated(cells: Cells) -> bool:
@@ -29,26 +29,31 @@ def looks_dated(cells: Cells) -> bool:
     return bool(3 * is_date[which].sum() > sample.filled().sum()) and not _lacks_years(cells)
 
 
-def read_dates(column: Column, day_first: bool | None) -> Times:
+def read_dates(column: Column, day_first: bool | None) -> list[Times]:
+    """One reading for each order of the day, the month and the year that gives real dates."""
     if (datetimes := column.cells.iso_datetimes()) is not None:
-        return Times(datetimes, (column.name,))
+        return [Times(datetimes, (column.name,))]
     is_daily = column.cells.sample().contains("[t ]00:00:00").all()
     if not is_daily and (datetimes := column.cells.iso_datetimes("UTC")) is not None:
-        return Times(datetimes, (column.name,), (_IN_UTC,))
-    notes: list[str] = []
+        return [Times(datetimes, (column.name,), (_IN_UTC,))]
     date_cells, clock_cells = split_off_clocks(column.cells)
     texts, which = date_cells.distinct()
     parts = _as_spans_of_years(texts) or [spelled(text) for text in texts]
     clocks = read_clocks(clock_cells)
     refuse_undated(column, np.isnan(clocks.seconds))
-    days, day_first = _days(column, parts, which, day_first, bool(np.ptp(clocks.seconds)), notes)
-    datetimes = days[which] + seconds(clocks.seconds)
+    orders = _orders(texts, parts, day_first)
+    refuse_undated(column, min((np.isnat(each.values) for each in orders), key=np.sum)[which])
+    clock, notes = seconds(clocks.seconds), []
     # Daily values stamped with the local midnight belong to that day, wherever it was.
     if clocks.seconds.any() and not np.isnan(clocks.offsets).all():
-        datetimes -= seconds(np.nan_to_num(clocks.offsets))
+        clock -= seconds(np.nan_to_num(clocks.offsets))
         notes.append(_IN_UTC)
-    datetimes[_of_other_periods(column, parts, which, notes)] = NO_TIME
-    return Times(datetimes, (column.name,), tuple(notes), day_first)
+    clock[_of_other_periods(column, parts, which, notes)] = np.timedelta64("NaT", "us")
+    return [
+        Times(days[which] + clock, (column.name,), (*own_notes, *notes), form, rarity)
+        for days, _, own_notes, form, rarity in orders
+        if not np.isnat(days).any()
+    ]
 
 
 def refuse_undated(column: Column, is_undated: Mask) -> None:
@@ -60,54 +65,33 @@ def refuse_undated(column: Column, is_undated: Mask) -> None:
         )
 
 
-def _days(
-    column: Column,
-    parts: list[Spelled],
-    which: Positions,
-    day_first: bool | None,
-    is_subdaily: bool,
-    notes: list[str],
-) -> tuple[Datetimes, bool | None]:
-    """The date that each distinct text stands for, and whether the day came first."""
+def _orders(texts: list[str], parts: list[Spelled], day_first: bool | None) -> list[Times]:
+    """The date that each distinct text stands for, in each order that it could be written in."""
     year, month, day, _, is_short, may_swap = map(np.array, zip(*parts, strict=True))
-    full_year = with_century(year, is_short)
-    readings: dict[bool | None, Datetimes] = {
-        False: dates(full_year, month, day),
-        True: dates(full_year, np.where(may_swap, day, month), np.where(may_swap, month, day)),
-    }
-    if not may_swap.any() or day_first is not None:
-        readings = {bool(day_first): readings[bool(day_first)]}
-    elif (is_short & may_swap).all():
+    full_year, years = with_century(year, is_short), "YY" if is_short.any() else "YYYY"
+
+    def reading(days: Datetimes, order: str = "", form: str = "", rarity: int = 0) -> Times:
+        notes = [f"Read the dates with the {order} first."] if order else []
+        if is_short.any():
+            first, last = pd.DatetimeIndex(np.sort(days)[[0, -1]]).year
+            notes.append(f"Read the two-digit years as {first} to {last}.")
+        return Times(days, (), tuple(notes), form, rarity)
+
+    if not may_swap.any():
+        return [reading(dates(full_year, month, day))]
+    # Those who write dates with points put the day first.
+    with_points = 2 * MARGIN * ("." in texts[0][:3])
+    swapped = dates(full_year, np.where(may_swap, day, month), np.where(may_swap, month, day))
+    orders = [
+        reading(dates(full_year, month, day), "month", f"MMDD{years}", with_points),
+        reading(swapped, "day", f"DDMM{years}"),
+    ]
+    if day_first is not None:
+        return [orders[bool(day_first)]]
+    if (is_short & may_swap).all() and all(text[:2].isdigit() for text in texts):
         year_first = dates(with_century(month, is_short), day, year)
-        readings |= {None: year_first} if is_in_order(year_first) else {}
-    refuse_undated(column, min((np.isnat(each) for each in readings.values()), key=np.sum)[which])
-    possible = {order: each for order, each in readings.items() if not np.isnat(each).any()}
-    order = _likeliest(column, possible, is_subdaily)
-    if may_swap.any():
-        doubt = len({each.tobytes() for each in possible.values()}) > 1
-        remedy = " The other order also fits; if it is right, say so (option day_first)."
-        notes.append(f"Read the dates with the {_ORDERS[order]}.{remedy if doubt else ''}")
-    if is_short.any():
-        first, last = pd.DatetimeIndex(np.sort(possible[order])[[0, -1]]).year
-        notes.append(f"Read the two-digit years as {first} to {last}.")
-    return possible[order], order if may_swap.any() else None
-
-
-def _likeliest(
-    column: Column, readings: dict[bool | None, Datetimes], is_subdaily: bool
-) -> bool | None:
-    """The reading that leaves the rows in order, and of several the most evenly spaced."""
-    orders = [order for order, each in readings.items() if is_in_order(each)] or list(readings)
-    if len({readings[order].argsort(kind="stable").tobytes() for order in orders}) > 1:
-        raise InputError(
-            f"The order of the rows depends on whether dates such as {quoted(column.cells.at(0))} "
-            "have the day or the month first. Say whether the day comes first (option day_first)."
-        )
-    # Only the month-first world writes its dates without points.
-    customary = "." in column.cells.at(0)[:3]
-    # Readings through the day come from days that follow one another, and not from one day a month.
-    spans = {order: np.ptp(readings[order].astype(np.int64)) * is_subdaily for order in orders}
-    return max(orders, key=lambda each: (evenness(readings[each]), -spans[each], each is customary))
+        orders.append(reading(year_first, "year", "YYMMDD", 2 + with_points // 2))
+    return orders
 
 
 def with_century(years: Positions, is_short: Mask) -> Positions:

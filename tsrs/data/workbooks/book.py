@@ -97,10 +97,7 @@ def _placed(cells: Cells, rows: Positions, columns: Positions) -> Grid:
 def _doubt_hidden(hidden: list[range], filled: Positions, notes: list[str]) -> None:
     starts, stops = np.searchsorted(filled, [[r.start for r in hidden], [r.stop for r in hidden]])
     if count := int((stops - starts).sum()):
-        notes.append(
-            Doubt(
-                f"The sheet has {counted(count, 'hidden or filtered row')}, starting with row "
-                f"{filled[starts[(stops > starts).argmax()]] + 1:,}, read like any other.",
-                "If only the visible rows should count, copy them to a new sheet.",
-            )
-        )
+        first = filled[starts[(stops > starts).argmax()]] + 1
+        has = f"The sheet has {counted(count, 'hidden or filtered row')}"
+        remedy = "If only the visible rows should count, copy them to a new sheet."
+        notes.append(Doubt(f"{has}, starting with row {first:,}, read like any other.", remedy))

@@ -8,6 +8,7 @@ import io
 import re
 import zipfile
 from collections.abc import Sequence
+from datetime import datetime, timedelta
 from typing import NamedTuple
 from xml.etree import ElementTree
 
@@ -17,6 +18,7 @@ _CELL = rb"<(?:\w+:)?c(?=[\s>])"
 _PLACE = re.compile(rb"(" + _CELL + rb"[^>]*?\sr=[\"'])([A-Z]+)(\d+)")
 _ERROR = re.compile(rb"(" + _CELL + rb"[^>]*?\st=[\"'])e(?=[\"'])")
 _HIDDEN = re.compile(rb"<(?:\w+:)?row(?=[^>]*\shidden=[\"'][1t])[^>]*?\sr=[\"'](\d+)")
+_BELOW_ONE = re.compile(_PLACE.pattern + rb"([^>]*)><(?:\w+:)?v>(-[\d.]+|0[\d.]*)<")
 _MOST_EMPTY_PLACES = 2_000_000
 _IN_PLACE = range(2**31)
 
@@ -25,6 +27,7 @@ class Inspected(NamedTuple):
     """``rows`` and ``columns`` say where those of the copy were in the sheet."""
 
     hidden_rows: list[range]
+    xml: bytes = b""
     rewritten: bytes | None = None
     rows: Sequence[int] = _IN_PLACE
     columns: Sequence[int] = _IN_PLACE
@@ -42,7 +45,7 @@ def inspected(content: bytes, sheet: str) -> Inspected:
     with_empty = xml.count(b"<c ") + xml.count(b"<c/")
     limits.check_count(with_empty, 2 * limits.MOST_SHEET_CELLS, "cells, empty or not", "sheet")
     hidden = map(int, _HIDDEN.findall(xml) if b"hidden=" in xml else ())
-    found = Inspected([range(row - 1, row) for row in hidden])
+    found = Inspected([range(row - 1, row) for row in hidden], original)
     if b't="e"' in xml or b"t='e'" in xml:
         xml = _ERROR.sub(rb"\1str", xml)
     letters = set(re.findall(rb"r=[\"']([A-Z]+)", xml))
@@ -57,6 +60,21 @@ def inspected(content: bytes, sheet: str) -> Inspected:
         xml = _PLACE.sub(lambda cell: cell[1] + new_column[cell[2]] + new_row[cell[3]], xml)
         found = found._replace(rows=[int(r) - 1 for r in rows], columns=[*map(_column, columns)])
     return found if xml is original else found._replace(rewritten=_copy(archive, part, xml))
+
+
+def early_dates(xml: bytes) -> dict[tuple[int, int], tuple[float, datetime]]:
+    """By row and column, each number below 1, and the date that it would be.
+
+    Excel has no dates before 1900. XlsxWriter, which leaves out a number's type, counts them from
+    31 December 1899, and other writers from the day before. Both write the next day as 0 too.
+    """
+    found = {}
+    for start, letters, row, rest, text in _BELOW_ONE.findall(xml):
+        if (number := float(text)) > -690_000:
+            days = number + (b" t=" not in start + rest) + (number >= 0)
+            date = datetime(1899, 12, 30) + timedelta(seconds=round(days * 86_400))
+            found[int(row) - 1, _column(letters)] = number, date
+    return found
 
 
 def column_letters(column: int) -> str:

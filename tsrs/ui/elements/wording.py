@@ -15,6 +15,7 @@ READING_LABELS = {
     "day_first": "Day first",
     "missing_codes": "Missing codes",
     "encoding": "Encoding",
+    "time_format": "Time format",
 }
 _SETTINGS = {
     "block_length": "The block length",

@@ -58,6 +58,8 @@ def how_it_was_read() -> None:
             )
             hint = f"Numbers or words that mean “missing”, with spaces between, or “{NONE}”."
             _typed(p.MISSING_CODES, codes or (False if table else None), hint)
+            hint = "If times can be read in two ways: spreadsheet, YYMMDD, seconds or numbers, say."
+            _typed(p.TIME_FORMAT, found.time_format, hint)
         reshapes = any(not each.is_default for each in _RESHAPING if each is not p.SHEET)
         then = _forget_columns if reshapes else None
         widgets.reset_button("Read it automatically", p.READING[1:], then)

@@ -5,9 +5,7 @@ import contextlib
 import streamlit as st
 
 from tsrs import plots
-from tsrs.data.aggregation import SUMMARIES
 from tsrs.data.samples import SAMPLES
-from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.preparation.recipe import Tabular
@@ -15,6 +13,8 @@ from tsrs.processes.presets import PRESETS
 from tsrs.processes.simulation import PROCESSES
 from tsrs.timeline.labels import time_labels
 from tsrs.timeline.periods import PERIODS
+from tsrs.transforms.aggregation import SUMMARIES
+from tsrs.transforms.logs import TRANSFORMS
 from tsrs.ui.charts import component
 from tsrs.ui.elements import text, widgets
 from tsrs.ui.page_parts import reading_options, table_picker
@@ -104,8 +104,9 @@ def _upload_box() -> None:
         "upload",
         attempt.content.name if attempt else None,
         receive,
-        help="CSV or other text, an Excel or OpenDocument workbook, Parquet or JSON, packed or "
-        "not; or a saved analysis. The file stays in memory, and no other visitor can see it.",
+        help="CSV or other text, an Excel or OpenDocument workbook, Parquet, Stata or JSON, "
+        "packed or not; or a saved analysis. The file stays in memory, and no other visitor can "
+        "see it.",
     )
 
 

@@ -3,14 +3,14 @@
 import streamlit as st
 
 from tsrs import plots
-from tsrs.data.aggregation import SUMMARIES
-from tsrs.data.transforms import TRANSFORMS
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.preparation.derived import KINDS, MOST_LAG, Derived
 from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Tabular
 from tsrs.preparation.steps import OWN_STEPS
+from tsrs.transforms.aggregation import SUMMARIES
+from tsrs.transforms.logs import TRANSFORMS
 from tsrs.ui.charts import component
 from tsrs.ui.elements import text, widgets
 from tsrs.ui.series import columns, current

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from tsrs import checks
 from tsrs.errors import InputError
 from tsrs.formatting import listed
 from tsrs.preparation.derived import Derived
@@ -42,7 +43,7 @@ def offered(origin: Tabular) -> list[str]:
 
 
 def first(origin: Tabular) -> str:
-    return p.COLUMN.get() or origin.table.default_column
+    return checks.as_spelled(p.COLUMN.get(), offered(origin)) or origin.table.default_column
 
 
 def chosen(origin: Tabular) -> tuple[str, ...]:

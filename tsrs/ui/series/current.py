@@ -8,7 +8,6 @@ import pandas as pd
 import streamlit as st
 
 from tsrs.arrays import Floats
-from tsrs.data.transforms import TRANSFORMS
 from tsrs.dependence.missing import observed
 from tsrs.errors import InputError
 from tsrs.formatting import counted, quoted
@@ -21,6 +20,7 @@ from tsrs.reports.script import Snippets
 from tsrs.series import require_moderate_scale, require_varying
 from tsrs.statistics import STATISTICS
 from tsrs.timeline.labels import time_labels
+from tsrs.transforms.logs import TRANSFORMS
 from tsrs.ui.runtime import memory, pacing
 from tsrs.ui.runtime.cache import cached
 from tsrs.ui.series import columns, files, sources
@@ -221,7 +221,7 @@ def recipe_as_set(origin: Origin, others: tuple[str, ...] | None = None) -> Reci
     )
     if others is None:
         others = columns.others(origin) if isinstance(origin, Tabular) else ()
-    column = p.COLUMN.get() or None
+    column = columns.first(origin) if p.COLUMN.get() and isinstance(origin, Tabular) else None
     ends, derived = (p.START.get(), p.END.get()), columns.derived()
     return Recipe(origin, column, *ends, preparation, others, derived, columns.own_steps())
 

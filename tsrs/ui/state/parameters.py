@@ -4,10 +4,8 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from tsrs.data.aggregation import SUMMARIES
 from tsrs.data.option_words import OPTION_NAMES
 from tsrs.data.samples import SAMPLES
-from tsrs.data.transforms import TRANSFORMS
 from tsrs.dependence.correlogram import DEFAULT_C, DEFAULT_RUN_LENGTH
 from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE, WINDOW_RULES
 from tsrs.formatting import capitalized
@@ -25,6 +23,8 @@ from tsrs.series import FEWEST_VALUES
 from tsrs.statistics import STATISTICS
 from tsrs.studies.papers import EXPERIMENTS, running
 from tsrs.timeline.periods import PERIODS
+from tsrs.transforms.aggregation import SUMMARIES
+from tsrs.transforms.logs import TRANSFORMS
 from tsrs.ui.state.declared import named, shared
 from tsrs.ui.state.lessons import LESSON
 from tsrs.ui.state.setting import Bounded, Setting, choice, flag, names, real, several, whole, words
@@ -133,7 +133,8 @@ AGGREGATE_BY = choice("aggregate_by", "mean", SUMMARIES, scope=_data_set)
 
 # How a file is read, in the words of `data.option_words`. Empty means "infer".
 READING = tuple(words(name, scope=_data_set) for name in OPTION_NAMES)
-SHEET, SEPARATOR, DECIMAL, HEADER_ROW, TIME_COLUMN, DAY_FIRST, MISSING_CODES, ENCODING = READING
+SHEET, SEPARATOR, DECIMAL, HEADER_ROW, TIME_COLUMN, DAY_FIRST = READING[:6]
+MISSING_CODES, ENCODING, TIME_FORMAT = READING[6:]
 
 # The statistic. Its settings bear the names of its arguments, but for the ARMA order.
 STATISTIC = choice("statistic", "mean", STATISTICS)

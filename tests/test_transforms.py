@@ -3,8 +3,9 @@ import pandas as pd
 import pytest
 
 import tsrs
-from tsrs.data.transforms import TRANSFORMS, within
 from tsrs.preparation.steps import Preparation
+from tsrs.transforms.logs import TRANSFORMS
+from tsrs.transforms.ranges import within
 
 
 @pytest.mark.parametrize(
@@ -37,7 +38,16 @@ def test_a_logarithm_names_the_value_that_stops_it():
 
 @pytest.mark.parametrize(
     ("start", "end", "size"),
-    [("", "", 732), ("2010", "", 12), ("1960", "1961", 24), (" ", "1950-03", 3)],
+    [
+        ("", "", 732),
+        ("2010", "", 12),
+        ("1960", "1961", 24),
+        (" ", "1950-03", 3),
+        ("Jan 1960", "march 1960", 3),
+        ("1960Q2", "Q3 1960", 6),
+        ("1 Feb 2010", "31/03/2010", 2),
+        ("01.11.2010", "", 2),
+    ],
 )
 def test_a_range_includes_both_ends(start, end, size):
     assert within(tsrs.load_sample("nino12_sst_monthly"), start, end).size == size
@@ -52,6 +62,8 @@ def test_a_range_of_positions():
     [
         ("soon", "", 'a date like "1871", got "soon"'),
         ("1900-13", "", "1900-13"),
+        ("01/02/1900", "", "01/02/1900"),
+        ("Jan 22", "", "Jan 22"),
         ("1950", "1900", "within 1871 to 1970"),
     ],
 )

@@ -1,43 +1,18 @@
-"""Narrowing a series to a range of times, and transforming its values."""
+"""Narrowing a series to a range of times."""
 
+import datetime
 import re
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from tsrs.data.times.spellings import spelled
 from tsrs.errors import InputError
-from tsrs.formatting import counted, quoted
+from tsrs.formatting import quoted
 from tsrs.timeline.labels import time_labels
 
 _YEAR_FIRST = re.compile(r"([12]\d{3})(?:[-/.](\d\d?)(?:[-/.](\d\d?)([ Tt][\d:]+)?)?)?")
-
-
-class Transform(NamedTuple):
-    """Take logarithms or not, then differences or not."""
-
-    title: str
-    log: bool
-    difference: bool
-
-
-def logarithms(x: "pd.Series[float]") -> "pd.Series[float]":
-    if (too_low := x[x <= 0]).size:
-        raise InputError(
-            f"A logarithm needs values above 0, but column {quoted(x.name)} has "
-            f"{counted(too_low.size, 'value')} at or below it, the first "
-            f"{too_low.iloc[0]:.6g} at {time_labels(x.index, too_low.index[:1])[0]}. "
-            "Take differences instead, leave that column as it is, or choose another range."
-        )
-    return pd.Series(np.log(x))
-
-
-TRANSFORMS = {
-    "none": Transform("none", log=False, difference=False),
-    "log": Transform("log", log=True, difference=False),
-    "difference": Transform("difference", log=False, difference=True),
-    "log-return": Transform("log return", log=True, difference=True),
-}
 
 
 def bound(index: "pd.Index[Any]", text: str) -> str | float | None:
@@ -54,11 +29,28 @@ def bound(index: "pd.Index[Any]", text: str) -> str | float | None:
             written = "-".join(part.zfill(2) for part in date if part) + (clock or "").upper()
             pd.Timestamp(written)
             return written
+        elif as_read := _as_the_reader_does(text):
+            return as_read
     except ValueError:
         pass
     kind = "a year or a date" if isinstance(index, pd.DatetimeIndex) else "a number"
     example = quoted(time_labels(index, index[:1])[0])
     raise InputError(f"Each end of the range must be {kind} like {example}, got {quoted(text)}.")
+
+
+def _as_the_reader_does(text: str) -> str | None:
+    """A period such as "Jan 2022" in ISO's spelling, if its century and its month are sure."""
+    year, month, day, period, has_short_year, may_swap = spelled(text)
+    if may_swap and (month > 12 or "." in text):
+        month, day = day, month
+    elif may_swap and month != day <= 12:
+        return None
+    if has_short_year or period in ("", "half"):
+        return None
+    date = datetime.date(year, month, day).isoformat()
+    return {"year": date[:4], "quarter": f"{year}Q{month // 3 + 1}", "month": date[:7]}.get(
+        period, date
+    )
 
 
 def within(x: "pd.Series[float]", start: str, end: str) -> "pd.Series[float]":
