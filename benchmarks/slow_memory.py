@@ -17,8 +17,6 @@ from benchmarks.accuracy import SIZES, TEN, arch
 from benchmarks.questions import Generator, ar, percentages
 from tsrs.arrays import Floats
 from tsrs.inference.problem import Problem
-from tsrs.methods.studentized_sieve import studentized_sieve
-from tsrs.statistics.level_and_spread import Mean
 
 SERIES, RESAMPLES = int(os.environ.get("SERIES", "400")), 299
 WARNINGS = {"slow_memory", "spread_change", "burn_in", "stuck"}
@@ -110,13 +108,10 @@ def short() -> None:
     def trial(name: str, n: int, rng: Generator) -> list[float]:
         x = tsrs.simulate(TEN[name], n, rng=rng)
         result = tsrs.estimate(x, n_resamples=RESAMPLES, rng=rng)
-        plain, _ = studentized_sieve(
-            x, Mean(), None, RESAMPLES, np.random.default_rng(result.seed), None
-        )
         (low, high), (cosine_low, cosine_high) = result.confidence_interval, ewc(x, "mean")
         peer_low, peer_high = arch("mean")(x, rng)
         warned = any(caveat.code in WARNINGS for caveat in result.warnings)
-        own = 2 * plain.error * np.quantile(np.abs(plain.ratios), 0.95, method="weibull")
+        own = (high - low) / result.widening
         hits = [low <= 0 <= high, peer_low <= 0 <= peer_high, cosine_low <= 0 <= cosine_high]
         return [*hits, warned, high - low, float(own)]
 

@@ -149,7 +149,6 @@ def regression() -> None:
 def own_code() -> None:
     """What tsrs computes by itself although a library could."""
     x, shocks = series(2000), np.random.default_rng(1).standard_normal((64, 2000))
-    estimating(x, "mean", "cb")()  # As in real use, freed memory is then kept for the next batch.
     response = np.array([0.7**lag for lag in range(30)])
     cases: dict[str, tuple[Work, Work]] = {
         "The Dickey-Fuller test, against statsmodels' `adfuller`": (

@@ -33,7 +33,7 @@ def body() -> None:
         [
             cutting,
             code.statistic(statistic),
-            code.estimate(draws.result, scene.request, None),
+            code.estimate(draws.result, scene.request),
             code.draws(draws),
         ],
         {"Draws": lambda: pd.DataFrame({method.name: draws.replicates})},

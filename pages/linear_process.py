@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tsrs import plots, ui
-from tsrs.inference.estimation import tabulate
+from tsrs.inference.comparison import tabulate
 from tsrs.reports import export
 from tsrs.ui.scenes.linear_process import LinearProcessScene
 

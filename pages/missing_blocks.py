@@ -4,7 +4,7 @@ import streamlit as st
 
 from tsrs import plots, ui
 from tsrs.dependence.correlogram import MRule
-from tsrs.inference.estimation import tabulate
+from tsrs.inference.comparison import tabulate
 from tsrs.reports import export
 from tsrs.ui.scenes.missing_blocks import MissingBlocksScene
 

@@ -7,11 +7,12 @@ from tsrs.dependence.correlogram import correlogram
 from tsrs.dependence.covariance import tapered_covariance
 from tsrs.dependence.interpolation import interpolate
 from tsrs.errors import InputError, TsrsWarning
-from tsrs.inference.estimation import compare
+from tsrs.inference.comparison import compare
 from tsrs.inference.resampling import resample, resample_indices
 from tsrs.methods import Method
-from tsrs.methods.calibrated import CalibratedBootstrap
-from tsrs.methods.calibrated_sieve import CalibratedSieve
+from tsrs.methods.auto.calibrated import CalibratedBootstrap
+from tsrs.methods.auto.calibrated_sieve import CalibratedSieve
+from tsrs.methods.auto.recommended import Cautious, Recommended
 from tsrs.methods.dependent_wild import DependentWildBootstrap
 from tsrs.methods.fixed_length import (
     CircularBootstrap,
@@ -23,7 +24,6 @@ from tsrs.methods.jackknife import BlockJackknife, StationaryJackknife
 from tsrs.methods.linear_process import LinearProcessBootstrap, SieveBootstrap
 from tsrs.methods.missing_blocks import MissingBlockBootstrap
 from tsrs.methods.missing_jackknife import MissingBlockJackknife
-from tsrs.methods.recommended import Cautious, Recommended
 from tsrs.methods.seasonal_blocks import SeasonalBlockBootstrap
 from tsrs.methods.stationary import StationaryBootstrap
 from tsrs.methods.subsampling import Subsampling
@@ -34,8 +34,8 @@ from tsrs.processes.base import Process
 from tsrs.processes.nonlinear import GARCH, AbsoluteAR
 from tsrs.processes.simulation import simulate
 from tsrs.processes.slow import ARFIMA, FastPlusSlow
-from tsrs.questions.benchmark import against
 from tsrs.questions.change import before_after
+from tsrs.questions.compare import against
 from tsrs.questions.groups import difference
 from tsrs.questions.regression import regress
 from tsrs.questions.value import estimate

@@ -1,7 +1,6 @@
 """Names for the array types that tsrs passes around, and small tools for working on them."""
 
 from collections.abc import Callable, Iterator
-from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -22,17 +21,6 @@ VALUES_AT_A_TIME = 2**17
 _MOST_DIRECT_WEIGHTS = 300
 
 
-@cache
-def _reuse_freed_memory() -> None:
-    """Done once, when resampling first starts.
-
-    glibc hands freed memory back to the system, so every batch would fault its pages in again. Once
-    it has seen one large array freed, as after any large array, it keeps up to twice that much for
-    reuse (mallopt(3), the dynamic threshold). These pages are never touched.
-    """
-    np.empty(30 * 2**20, dtype=np.uint8)
-
-
 def spans(count: int, step: int) -> Iterator[tuple[int, int]]:
     """Cut 0 … count into pieces of at most ``step``, and at least 1."""
     step = max(step, 1)
@@ -43,7 +31,6 @@ def spans(count: int, step: int) -> Iterator[tuple[int, int]]:
 
 def counted_spans(count: int, step: int) -> Iterator[tuple[int, int]]:
     """`spans` of a method's replicates, which count as progress once they are done."""
-    _reuse_freed_memory()
     for first, last in spans(count, step):
         yield first, last
         progress.reach(last)
@@ -115,3 +102,26 @@ def _largest(values: Floats) -> Floats:
 
 def deviations(values: Floats) -> Floats:
     return np.asarray(values - values.mean(axis=-1, keepdims=True))
+
+
+def centered(values: Floats) -> Floats:
+    mean = values.mean(axis=-1, keepdims=True)
+    # Nearly always, the first value alone shows that they differ by more than rounding.
+    if (np.abs(values[..., :1] - mean) > 1e-6 * np.abs(mean)).all():
+        return np.asarray(values - mean)
+    return difference_ignoring_rounding(values, mean)
+
+
+def standardized(values: Floats) -> Floats:
+    about_mean = deviations(values)
+    return ratio(about_mean, np.sqrt(mean_product(about_mean, about_mean))[..., None])
+
+
+def mean_product(first: Floats, second: Floats) -> Floats:
+    """Along the last axis, without building the products."""
+    return np.asarray(np.vecdot(first, second) / first.shape[-1])
+
+
+def ratio(numerator: Floats, denominator: Floats) -> Floats:
+    """The quotient, or NaN where the denominator is 0, as on a constant resample."""
+    return np.asarray(numerator / np.where(denominator > 0, denominator, np.nan))

@@ -14,7 +14,7 @@ from tsrs.formatting import listed, quoted
 
 def number(value: object, name: str) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) < 1e308:  # type: ignore[operator]
-        raise InputError(f"{name} must be a finite number, got {quoted(value)}.")
+        raise InputError(f"{name} must be a finite number, got {quoted(value)}.", settings=[name])
     return float(value)
 
 
@@ -35,7 +35,7 @@ def between(
     if not low <= result <= high:
         rule = f"at least {low:,}" if high == math.inf else f"between {low:,} and {high:,}"
         because = f" ({reason})" if reason else ""
-        raise InputError(f"{name} must be {rule}{because}, got {result:.12g}.")
+        raise InputError(f"{name} must be {rule}{because}, got {result:.12g}.", settings=[name])
     return result
 
 
@@ -44,14 +44,14 @@ def inside(value: object, name: str, low: float, high: float = math.inf) -> floa
     result = number(value, name)
     if not low < result < high:
         rule = f"above {low:g}" if high == math.inf else f"above {low:g} and below {high:g}"
-        raise InputError(f"{name} must be {rule}, got {result:.12g}.")
+        raise InputError(f"{name} must be {rule}, got {result:.12g}.", settings=[name])
     return result
 
 
 def whole(value: object, name: str, low: float, high: float = math.inf, reason: str = "") -> int:
     result = between(value, name, low, high, reason)
     if not result.is_integer():
-        raise InputError(f"{name} must be a whole number, got {result:.12g}.")
+        raise InputError(f"{name} must be a whole number, got {result:.12g}.", settings=[name])
     return int(result)
 
 

@@ -5,7 +5,12 @@ import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
+import numpy as np
+import pandas as pd
+
 _LONGEST_QUOTE = 80
+# The names that a script needs for itself, which a user's function must leave to it.
+_TAKEN = ("x", "first", "second", "np", "pd", "tsrs", "print", "range", "len")
 
 
 def quoted(value: object) -> str:
@@ -27,6 +32,29 @@ def label_text(label: object) -> str:
     """The label of one of several values. A date loses its midnight."""
     parts = label if isinstance(label, tuple) else (label,)
     return ", ".join(str(part).removesuffix(" 00:00:00") for part in parts)
+
+
+def literal(value: object) -> str:
+    """A label or a setting, as a script can write it."""
+    if callable(value):
+        name = getattr(value, "__name__", "")
+        if not name.isidentifier():
+            return "your_function"
+        return f"own_{name}" if name in _TAKEN else name
+    if isinstance(value, tuple):
+        return f"({''.join(f'{literal(part)}, ' for part in value)})"
+    if isinstance(value, np.integer | np.floating | np.bool_):
+        value = value.item()
+    if isinstance(value, float) and not math.isfinite(value):
+        return repr(value).replace("nan", "np.nan").replace("inf", "np.inf")
+    if isinstance(value, pd.Period):
+        value = value.asfreq("s", "start")
+    return repr(value if isinstance(value, int | float | str | None) else str(value))
+
+
+def joined(phrases: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(phrases[:-1]), *phrases[-1:]]))
 
 
 def capitalized(text: str) -> str:

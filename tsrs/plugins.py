@@ -13,12 +13,14 @@ from pathlib import Path
 from typing import Any
 
 from tsrs import checks, progress
+from tsrs.asking.question import Question
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
 from tsrs.methods import METHOD_NAMES, METHODS, Method
 from tsrs.processes.base import Process
 from tsrs.processes.presets import PRESETS
 from tsrs.processes.simulation import PROCESSES
+from tsrs.questions import QUESTIONS
 from tsrs.settings import Configurable, name_from_class, settings_of
 from tsrs.statistics import STATISTICS, Statistic
 from tsrs.statistics.function import NamedFunction
@@ -30,6 +32,7 @@ _CATALOGS: dict[type[Configurable], list[dict[str, Any]]] = {
     Statistic: [STATISTICS],
     Method: [METHODS, METHOD_NAMES],
     Process: [PROCESSES],
+    Question: [QUESTIONS],
 }
 _OTHER_NAMES = (*PRESETS, "absolute-ar", "garch", "arfima", "fast-plus-slow", "preset", "function")
 _loading: ContextVar[str | None] = ContextVar("loading", default=None)
@@ -75,7 +78,7 @@ def register(thing: Any = None, *, name: str | None = None) -> Any:
         name = _checked_name(name or getattr(thing, "__name__", ""))
         kind = _as_statistic(thing, name)
     else:
-        name = _checked_name(name or vars(thing).get("name") or name_from_class(thing))
+        name = _checked_name(name or vars(thing).get("name") or name_from_class(thing), base)
         kind = _as_named(thing, base, name)
     if name in LOADED_BY:
         unregister(name)
@@ -97,9 +100,10 @@ def unregister(name: str) -> None:
     >>> tsrs.unregister("ptp")
     """
     del LOADED_BY[checks.one_of(name, "registered name", LOADED_BY)]
-    for catalogs in _CATALOGS.values():
-        for catalog in catalogs:
-            catalog.pop(name, None)
+    # A statistic may share its name with a built-in question.
+    catalogs = next(each for each in _CATALOGS.values() if name in each[0])
+    for catalog in catalogs:
+        del catalog[name]
 
 
 def registered(name: str) -> Any:
@@ -113,7 +117,7 @@ def registered(name: str) -> Any:
     >>> tsrs.registered("cb")(block_length=5)
     CircularBootstrap(block_length=5)
     """
-    known = STATISTICS | METHOD_NAMES | PROCESSES
+    known = QUESTIONS | STATISTICS | METHOD_NAMES | PROCESSES
     return known[checks.one_of(name, "name", known)]
 
 
@@ -151,13 +155,14 @@ def load_plugin(path: str | os.PathLike[str]) -> None:
         ) from error
 
 
-def _checked_name(name: object) -> str:
+def _checked_name(name: object, base: type | None = None) -> str:
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][\w-]*", name, re.ASCII):
         raise InputError(
             f"A name must start with a letter, and hold only letters, digits, _ and -, got "
             f'{quoted(name)}. Pass another, as in tsrs.register(thing, name="mine").'
         )
-    if name in (*STATISTICS, *METHOD_NAMES, *_OTHER_NAMES) and name not in LOADED_BY:
+    taken = (*STATISTICS, *METHOD_NAMES, *_OTHER_NAMES, *(QUESTIONS if base is Question else ()))
+    if name in taken and name not in LOADED_BY:
         raise InputError(f"The name {quoted(name)} is built into tsrs. Choose another.")
     return name
 
@@ -193,6 +198,8 @@ def _as_named(kind: Any, base: type[Configurable], name: str) -> type:
     if "__init__" not in vars(kind):
         dataclass(frozen=True)(kind)
     for each in settings_of(kind):
+        if base is Question and each.name == "statistic":
+            continue
         if each.is_required:
             raise InputError(f"The setting {each.name} of {kind.__name__} needs a default.")
         if hasattr(base, each.name):

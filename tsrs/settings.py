@@ -6,7 +6,7 @@ The checks, the command line's flags, the pages' widgets and the URL's parameter
 import inspect
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import MISSING, Field, dataclass, field, fields, is_dataclass, replace
 from functools import cache
@@ -32,6 +32,8 @@ def setting(
     offered: tuple[float, float] | None = None,
     step: float | None = None,
     unset: str = "automatic",
+    only_with: Mapping[str, Sequence[str]] | None = None,
+    names_data: bool = False,
 ) -> Any:
     """Declare a setting of your own statistic, method or process, as a dataclass field.
 
@@ -45,7 +47,7 @@ def setting(
     low, high : float, optional
         The range of a number, with both ends included.
     options : iterable of str, optional
-        The words that a text may be.
+        The words that a text may be. A dict also gives each its label.
     title, help : str, optional
         The label of its control, by default its name, and a sentence about it.
     offered : (float, float), optional
@@ -54,6 +56,10 @@ def setting(
         How far a click on its control moves it.
     unset : str, default "automatic"
         What its control shows for None.
+    only_with : dict, optional
+        For a question: other settings, and those of their options under which this one applies.
+    names_data : bool, default False
+        For a question: whether it names a time or a column, and so is as private as the data.
 
     Examples
     --------
@@ -69,7 +75,10 @@ def setting(
     """
     declared = {"low": low, "high": high, "options": tuple(options), "title": title, "help": help}
     default = MISSING if default is ... else default
-    control = {"offered": offered, "step": step, "unset": unset}
+    labels = tuple(options.values()) if isinstance(options, Mapping) else ()
+    needs = tuple((name, tuple(words)) for name, words in (only_with or {}).items())
+    control = {"offered": offered, "step": step, "unset": unset, "labels": labels}
+    control |= {"only_with": needs, "names_data": names_data}
     return field(default=default, metadata={"tsrs": declared | control})
 
 
@@ -93,6 +102,9 @@ class Declaration:
     offered: tuple[float, float] | None = None
     step: float | None = None
     unset: str = "automatic"
+    labels: tuple[str, ...] = ()
+    only_with: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    names_data: bool = False
 
     @property
     def is_required(self) -> bool:

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from tsrs.arrays import Floats
+from tsrs.inference.estimator import unchecked_result
 from tsrs.inference.problem import Problem
 from tsrs.methods import MethodLike, as_method
+from tsrs.methods.auto.recommended import Cautious
 from tsrs.methods.fixed_length import CircularBootstrap
-from tsrs.methods.recommended import Cautious
 from tsrs.methods.stationary import StationaryBootstrap
 from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.processes.simulation import checked_process
-from tsrs.questions.value import estimate
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
 from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.level_and_spread import Mean
@@ -114,7 +114,7 @@ def check_method(method: MethodLike) -> None:
     chosen, x = as_method(method), np.random.default_rng(1).standard_normal(400)
 
     def run(data: Any, statistic: StatisticLike = np.mean, how: MethodLike = chosen) -> Any:
-        return estimate(data, statistic, how, n_resamples=400, diagnose=False, rng=1)
+        return unchecked_result(data, statistic, how, 400, 1)
 
     try:
         chosen.tuned(x, as_statistic(np.mean))

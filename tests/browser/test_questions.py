@@ -8,8 +8,9 @@ import tsrs
 from scripts.browser import settle
 from tests.browser.helpers import MACRO, chart, choose, go, main, pictures, upload
 from tests.common import Report
+from tsrs.asking.sentences import written
 from tsrs.formatting import rounded
-from tsrs.reports.headlines import written
+from tsrs.inference.result import estimates_in
 
 
 def downloaded(page, button):
@@ -44,9 +45,9 @@ def test_each_question_reaches_its_answer_and_its_report(visit, address):
         ask(page, question, heading)
         report, variables = Report(downloaded(page, "Report").read_text(encoding="utf-8")), {}
         exec(report.files["repeat.py"], variables)
-        interval = written(variables["result"].estimates[-1])[1]
+        interval = written(estimates_in(variables["result"])[-1])[1]
         if question == "A comparison":
-            last = variables["result"].estimates[-1]
+            last = estimates_in(variables["result"])[-1]
             interval = " to ".join(
                 rounded(e, last.standard_error) for e in last.confidence_interval
             )

@@ -6,7 +6,7 @@ from statsmodels.tsa.stattools import pacf_burg
 
 import tsrs
 from tests.common import series
-from tsrs.dependence.burg import Summary, burg, burg_of_series
+from tsrs.dependence.autoregression import Summary, burg, burg_of_series
 from tsrs.dependence.long_run import AveragedAutoregression, condensed
 
 

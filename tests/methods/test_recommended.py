@@ -6,7 +6,7 @@ from scipy import stats
 
 import tsrs
 from tests.common import AWKWARD, PAIRED, UNIT_POWERS, pair, sample
-from tsrs.methods.studentized_sieve import LONGEST_SIEVE
+from tsrs.methods.auto.constants import LONGEST_SIEVE
 
 QUICK = {"n_resamples": 99, "diagnose": False}
 

@@ -6,8 +6,8 @@ from scipy import stats
 
 import tsrs
 from tests.common import PAIRED, pair
-from tsrs.dependence import precision
-from tsrs.methods import studentized_sieve
+from tsrs.dependence import filtering
+from tsrs.methods.auto import studentized_sieve
 from tsrs.methods.normal_draws import NormalSampler
 
 STATISTICS = "mean median trend std sharpe autocovariance autocorrelation ar1 correlation slope"
@@ -29,7 +29,7 @@ def both_ways(monkeypatch):
         taken = []
 
         def noting(*arguments):
-            taken.append(precision.single_suffices(*arguments))
+            taken.append(filtering.single_suffices(*arguments))
             return taken[-1]
 
         results = []

@@ -10,8 +10,7 @@ from scipy import integrate, linalg, stats
 import tsrs
 from tests.common import codes
 from tsrs.dependence.autocovariance import variance_of_mean
-from tsrs.dependence.slow_memory import SlowMemory
-from tsrs.dependence.spectral_families import _long_memory
+from tsrs.dependence.slow_memory import SlowMemory, _long_memory
 from tsrs.inference.problem import Problem
 from tsrs.testing import check_process
 from tsrs.tuning.plateau import band, plateau

@@ -7,6 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tsrs
+from tsrs.inference.estimate import Estimate
+from tsrs.inference.result import with_each
 from tsrs.ui.runtime import cache
 from tsrs.ui.runtime.cache import Cache, bytes_in
 
@@ -26,8 +28,7 @@ def test_it_never_holds_more_than_its_bound(requests):
     shared = Cache(10 * MB)
     for key, size in requests:
         shared.get(key, megabytes(size))
-        assert sum(entry.value.nbytes for entry in shared._entries.values()) <= shared.bytes
-        assert shared.bytes <= 10 * MB
+        assert sum(entry.value.nbytes for entry in shared._entries.values()) <= 10 * MB
 
 
 def test_what_has_gone_unused_the_longest_is_dropped():
@@ -72,4 +73,6 @@ def test_sizes_are_those_of_the_arrays_inside():
     assert bytes_in({"view": x[:5], "again": [x]}) == x.nbytes
     result = tsrs.estimate(tsrs.simulate(tsrs.ARMA(), 10_000, rng=1), method="mbj")
     least = result.replicates.nbytes + result.leave_out_values.nbytes
-    assert least <= bytes_in(result.without_data()) < 2 * least < bytes_in(result)
+    assert (
+        least <= bytes_in(with_each(result, Estimate.without_data)) < 2 * least < bytes_in(result)
+    )

@@ -8,7 +8,7 @@ import tsrs
 from tests.pages.dashboard import Dashboard
 from tsrs.inference import estimator
 from tsrs.methods import METHODS
-from tsrs.ui.analysis import questions
+from tsrs.ui.analysis import answering
 from tsrs.ui.runtime.cache import SHARED
 
 MACRO = "answer?sample=us_macro_quarterly&resamples=100"
@@ -34,8 +34,7 @@ def resampled(monkeypatch):
         return outcomes(problems, method, *others)
 
     monkeypatch.setattr(estimator, "outcomes", noting)
-    monkeypatch.setattr(SHARED, "_entries", type(SHARED._entries)())
-    monkeypatch.setattr(SHARED, "bytes", 0)
+    SHARED._entries.clear()
     return names
 
 
@@ -79,8 +78,8 @@ def test_another_seed_runs_only_the_methods_that_draw(resampled):
 
 @pytest.mark.parametrize("question", ["value", "change", "compare", "regression"])
 def test_a_jackknife_from_the_cache_is_that_of_its_seed(monkeypatch, question):
-    asked, result = [], questions.result
-    monkeypatch.setattr(questions, "result", lambda *given: asked.append(given) or result(*given))
+    asked, result = [], answering._result
+    monkeypatch.setattr(answering, "_result", lambda *given: asked.append(given) or result(*given))
     Dashboard(f"{MACRO}&methods=mbj&question={question}")
     series, posed_as, method, request, _ = asked[-1]
     request = replace(request, seed=7, confidence_level=0.9)

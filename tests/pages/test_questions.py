@@ -12,6 +12,7 @@ import pytest
 import tsrs
 from tests.common import HOSTILE_NAMES
 from tests.pages.dashboard import Dashboard, trace
+from tsrs.inference.result import estimates_in
 from tsrs.paths import APP_ROOT
 from tsrs.ui.state.navigation import ON_ONE_VALUE
 
@@ -56,7 +57,7 @@ def test_the_page_and_its_code_give_the_librarys_numbers(query):
     assert not page.app.error
     page.assert_no_nan(query)
     np.testing.assert_array_equal(page.run_code()["result"].to_frame(), expected.to_frame())
-    intervals = [list(each.confidence_interval) for each in expected.estimates]
+    intervals = [list(each.confidence_interval) for each in estimates_in(expected)]
     assert page.figures["forest"]["data"][0]["x"] in intervals
 
 
@@ -188,7 +189,7 @@ def test_an_analysis_saved_in_format_1_reopens():
         n_resamples=100,
         rng=7,
     )
-    slope = expected.estimates[1]
+    slope = estimates_in(expected)[1]
     assert f"{slope.confidence_interval.low:.1f} to" in page.headline
     assert page.series.title == "shop.csv"
 

@@ -10,7 +10,9 @@ from scipy import stats
 
 import tsrs
 from tests.common import sample
+from tsrs.inference.estimate import Estimate
 from tsrs.inference.intervals import Percentile
+from tsrs.inference.result import estimates_in, with_each
 from tsrs.inference.simultaneous import _highest_ranks
 from tsrs.methods import METHOD_NAMES
 
@@ -48,13 +50,15 @@ def at(name, level):
 
 def all_of(result):
     own = [
-        (each.to_dict(), each.warnings, each.scenarios(), each.replicates.tolist())
-        for each in result.estimates
+        (each.confidence_interval, each.warnings, each.scenarios(), each.replicates.tolist())
+        for each in estimates_in(result)
     ]
-    parts = [all_of(part) for each in result.estimates for part in getattr(each, "parts", ())]
-    asked = result.estimates[0].asked
-    p = result.estimates[0].p_value(1.0)
-    return own, parts, result.to_dict(), repr(result), p, asked and asked.request
+    p = estimates_in(result)[0].p_value(1.0)
+    return own, [all_of(part) for part in result.parts], result.to_dict(), repr(result), p
+
+
+def at_level(result, level):
+    return with_each(result, lambda each: each.restated(level))
 
 
 @pytest.mark.parametrize("name", CALLS)
@@ -62,7 +66,7 @@ def test_it_equals_a_fresh_call(name):
     restated = at(name, 0.95)
     restated.to_dict()  # What it has worked out for one level must not carry over.
     for level in LEVELS:
-        restated = restated.at_level(level)
+        restated = at_level(restated, level)
         assert all_of(restated) == all_of(at(name, level))
 
 
@@ -80,7 +84,7 @@ def test_it_equals_a_fresh_call(name):
 )
 def test_these_warnings_come_and_go_with_the_level(name, code):
     kept = pickle.loads(pickle.dumps(at(name, 0.95))) if name == "change" else at(name, 0.95)
-    found = [kept.without_data().at_level(level).warnings for level in LEVELS]
+    found = [at_level(with_each(kept, Estimate.without_data), level).warnings for level in LEVELS]
     assert {code in [each.code for each in warnings] for warnings in found} == {True, False}
 
 

@@ -6,32 +6,28 @@ from dataclasses import replace
 from pathlib import Path
 
 from tsrs import checks
+from tsrs.asking.estimation import Estimation
+from tsrs.asking.presentation import Test
+from tsrs.asking.question import Asked, Question
+from tsrs.asking.sentences import against_side
 from tsrs.cli import question
 from tsrs.cli.names import method_from_flags, named
 from tsrs.data.option_words import OPTION_NAMES, keywords, renaming_options
 from tsrs.errors import InputError
 from tsrs.formatting import counted, listed, p_value, plural
 from tsrs.inference.estimator import Request
-from tsrs.inference.joint import JointEstimate
+from tsrs.inference.result import has_several, with_warnings
 from tsrs.preparation.derived import Derived
 from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Recipe, Tabular
 from tsrs.preparation.steps import Preparation
-from tsrs.questions.base import Asked, Value
 from tsrs.reports.answer import Answer
 from tsrs.reports.export import as_json
-from tsrs.reports.headlines import Test
 from tsrs.reports.output import refuse_data_file, require_writable, write, writing
 from tsrs.reports.report import as_html
-from tsrs.statistics import STATISTICS, Statistic
+from tsrs.statistics import STATISTICS
 from tsrs.transforms.aggregation import SUMMARIES
 from tsrs.transforms.logs import TRANSFORMS
-
-_WITH_FLAGS = {
-    "Choose another path.": "Choose another path for -o.",
-    "leave that column as it is": "leave that column as it is with --step COLUMN none",
-    "whichever they stand for.": "whichever they stand for. Use --aggregate, and --step.",
-}
 
 
 class Default(str):
@@ -92,19 +88,15 @@ def course(options: argparse.Namespace) -> None:
 
 def estimate(options: argparse.Namespace) -> None:
     prepared, asked, test = _analysis(options)
-    posed = asked.question.posed(asked.data, asked.nan_policy)
-    result = asked.question.result(posed, asked.method, asked.request)
+    answer = Answer.to(asked, prepared, test, with_others=False)
     _say_what_was_read(prepared, is_guess=not options.column)
-    _print(
-        Answer(prepared, asked.question, [(asked.method, result)], {}, asked.request, test),
-        options.json,
-    )
+    _print(answer, options.json)
 
 
 def report(options: argparse.Namespace) -> None:
     prepared, asked, test = _analysis(options)
     refuse_data_file(options.output, options.file)
-    answer = Answer.by_every_method(prepared, asked, test)
+    answer = Answer.to(asked, prepared, test)
     write(options.output, as_html(answer))
     _say_what_was_read(prepared, is_guess=not options.column)
     _print(answer)
@@ -112,28 +104,24 @@ def report(options: argparse.Namespace) -> None:
 
 
 def _print(answer: Answer, in_json: bool = False) -> None:
-    caveats = answer.prepared.caveats(answer.best.statistic)
-    result = answer.result.with_warnings(
-        tuple(replace(each, remedy=naming_flags(each.remedy)) for each in caveats)
+    caveats = answer.prepared.caveats(answer.question.statistic)
+    flagged = (replace(each, remedy=naming_flags(each.remedy)) for each in caveats)
+    result, tested, side = (
+        with_warnings(answer.result, flagged),
+        answer.tested,
+        answer.test.alternative,
     )
-    tested, side = answer.tested, answer.test.alternative
     if in_json:
         print(as_json(result, tested, side))
         return
-    if not isinstance(answer.question, Value) or result.statistic.weighs_time:
+    if not answer.question.is_plain or answer.tested != answer.test.value:
         print(answer.headline, end="\n\n")
     print(result)
-    if tested is None:
-        return
-    for row in answer.values_table().to_dict("records"):
-        label = f"{row['label']}: " if isinstance(result, JointEstimate) else ""
+    for row in [] if tested is None else answer.values_table().to_dict("records"):
+        label = f"{row['label']}: " if has_several(result) else ""
         adjusted = f"; adjusted, {p_value(row['adjusted_p_value'])}" if label else ""
-        against = (
-            ""
-            if side == "two-sided"
-            else f", against a {'higher' if side == 'greater' else 'lower'} one"
-        )
-        print(f"{label}{p_value(row['p_value'])} for a value of {tested:.12g}{against}{adjusted}")
+        value = f"for a value of {tested:.12g}{against_side(side)}"
+        print(f"{label}{p_value(row['p_value'])} {value}{adjusted}")
 
 
 def _analysis(options: argparse.Namespace) -> tuple[Prepared, Asked, Test]:
@@ -146,24 +134,26 @@ def _analysis(options: argparse.Namespace) -> tuple[Prepared, Asked, Test]:
     request = Request.checked(
         options.resamples, options.confidence_level, options.interval, options.seed
     )
-    prepared = Prepared.by(_recipe(options, statistic))
-    chosen = question.question(options, prepared.suited(statistic), prepared.columns[0])
+    prepared = Prepared.by(_recipe(options, question.asked(options, statistic)))
+    chosen = question.asked(options, prepared.suited(statistic)).about(prepared.columns)
+    if options.test is not None and not isinstance(chosen, Estimation):
+        raise InputError(f"The question {chosen.name} tests no value. Leave --test out.")
     asked = Asked(chosen, prepared.data, "omit", method, request)
     return prepared, asked, Test(options.test, options.alternative)
 
 
-def _recipe(options: argparse.Namespace, statistic: Statistic) -> Recipe:
-    if (statistic.weighs_time or question.asked(options) == "trend") and options.remove_trend:
+def _recipe(options: argparse.Namespace, asked: Question) -> Recipe:
+    if asked.statistic.weighs_time and options.remove_trend:
         raise InputError("--remove-trend leaves no trend to estimate. Leave it out.")
     origin = Tabular.file(options.file, keywords(_reading(options)))
-    first, *others = question.columns(options, origin, statistic)
+    first, *others = question.columns(options, origin, asked)
     steps = Preparation(
         TRANSFORMS[options.transform],
         interpolate=options.gaps == "interpolate",
         periods=tuple(options.remove_season or ()),
         detrend=options.remove_trend,
         aggregate=options.aggregate and (options.aggregate, options.aggregate_by),
-        spans_holes=statistic.grows_with_length,
+        spans_holes=asked.statistic.grows_with_length,
     )
     derived = tuple(Derived(*words) for words in options.derive or ())
     if unused := [
@@ -189,7 +179,7 @@ def _reading(options: argparse.Namespace) -> dict[str, str]:
 
 
 def naming_flags(message: str) -> str:
-    for words, with_flag in _WITH_FLAGS.items():
+    for words, with_flag in getattr(message, "parts", {}).get("command", {}).items():
         message = message.replace(words, with_flag)
     return renaming_options(message, lambda name: f"--{name.replace('_', '-')}")
 

@@ -1,89 +1,89 @@
-"""The flags that ask a question, and the columns that it takes."""
+"""The flags that ask a question, and the columns that it takes. All come from its declaration."""
 
 import argparse
+from collections.abc import Iterator
 from typing import Any
 
-import pandas as pd
-
 from tsrs import checks
+from tsrs.asking.question import Question
 from tsrs.errors import InputError
 from tsrs.formatting import listed
 from tsrs.preparation.recipe import Tabular
-from tsrs.questions import QUESTIONS
-from tsrs.questions.base import Question, Value
-from tsrs.questions.benchmark import Against
-from tsrs.questions.change import Change
-from tsrs.questions.regression import Regress
-from tsrs.questions.trend import FITS, UNITS, trend_statistic
+from tsrs.questions import QUESTIONS, USUAL
 from tsrs.statistics import Statistic
-
-# The question that each flag belongs to, and so implies.
-_OWNERS = {
-    **dict.fromkeys(("fit", "per", "smoothing"), "trend"),
-    "at": "change",
-    **dict.fromkeys(("benchmark", "separate"), "compare"),
-    **dict.fromkeys(("on", "no_intercept"), "regression"),
-}
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("the question").add_argument
-    add(
-        "--question",
-        choices=QUESTIONS,
-        help="default: the one that the flags below imply, or value",
-    )
-    add("--fit", choices=FITS, help="trend: default: line")
-    add("--per", choices=UNITS, help="trend: the unit of time (default: one that suits the span)")
-    add("--smoothing", type=float, metavar="STEPS", help="trend: the bandwidth of a smooth one")
-    add("--at", metavar="TIME", help="change: the first time after it (default: where a step fits)")
-    add("--benchmark", metavar="COLUMN", help="compare: default: the first --column")
-    add(
-        "--separate", action="store_true", default=None, help="compare: rows do not belong together"
-    )
-    add(
-        "--on",
-        action="append",
-        metavar="COLUMN",
-        help="regression: give it once for each regressor",
-    )
-    add("--no-intercept", action="store_true", default=None, help="regression: through the origin")
+    said = "; ".join(f"{name}: {kind.wording}" for name, kind in QUESTIONS.items())
+    add = parser.add_argument_group("the question", said).add_argument
+    add("--question", choices=QUESTIONS, help=f"default: the one that a flag implies, or {USUAL}")
+    for name, kind in QUESTIONS.items():
+        for flag, about, how in _flags(kind):
+            said = f"{name}: {about}".replace("%", "%%")
+            add(f"--{flag.replace('_', '-')}", dest=f"{name} {flag}", help=said, **how)
 
 
-def asked(options: argparse.Namespace) -> str:
-    typed = {flag: owner for flag, owner in _OWNERS.items() if getattr(options, flag) is not None}
-    name: str = options.question or next(iter(typed.values()), "value")
-    for flag, owner in typed.items():
+def _flags(kind: type[Question]) -> Iterator[tuple[str, str, dict[str, Any]]]:
+    """Each flag's name, its help, and what else argparse needs. One not typed stays None."""
+    switch = {"action": "store_true", "default": None}
+    for role in (each for each in (kind.first, kind.others) if each and each.flag):
+        yield role.flag, role.help, {"action": "append", "metavar": "COLUMN"}
+    for each in kind.offered():
+        about = " ".join(filter(None, [f"{each.title}.", each.help]))
+        if each.type is bool:
+            yield f"no_{each.name}" if each.default else each.name, about, switch
+        else:
+            how = {"choices": each.options} if each.options else {"metavar": each.name.upper()}
+            yield each.name, about + f" Default: {each.default}" * (each.default is not None), how
+    for flag, (name, value) in kind.shorthands.items():
+        yield flag, f"short for --{name} {value}", switch
+
+
+def asked(options: argparse.Namespace, statistic: Statistic) -> Question:
+    typed = {
+        tuple(key.split()): value
+        for key, value in vars(options).items()
+        if key.partition(" ")[0] in QUESTIONS and " " in key and value is not None
+    }
+    name = options.question or next((owner for owner, _ in typed), USUAL)
+    for owner, flag in typed:
         if owner != name:
             raise InputError(
                 f"--{flag.replace('_', '-')} belongs to the question {owner}, not {name}. "
                 "Leave it out."
             )
-    if name in ("trend", "regression") and options.statistic != "mean":
+    kind = QUESTIONS[name]
+    if not kind.takes_statistic() and options.statistic != "mean":
         raise InputError(f"The question {name} has a statistic of its own. Leave --statistic out.")
-    return name
+    return kind.built(statistic, _settings(kind, {flag: it for (_, flag), it in typed.items()}))
 
 
-def columns(options: argparse.Namespace, origin: Tabular, statistic: Statistic) -> list[str]:
-    """The first is the one explained, or the benchmark."""
-    name, everything = asked(options), [str(each) for each in origin.table.frame.columns]
-    named, regressors = (
-        [checks.as_spelled(each, everything) for each in typed or ()]
-        for typed in (options.column, options.on)
-    )
-    if name == "compare":
-        first = checks.as_spelled(options.benchmark, everything)
-        first = first or (named or [origin.table.default_column])[0]
-        return [
-            first,
-            *([each for each in named if each != first] or [e for e in everything if e != first]),
-        ]
-    first, *others = named or [origin.table.default_column]
-    if name == "regression":
-        return [
-            first,
-            *(others + regressors or [each for each in everything if each != first]),
-        ]
+def _settings(kind: type[Question], typed: dict[str, Any]) -> dict[str, object]:
+    found = dict(each for flag, each in kind.shorthands.items() if flag in typed)
+    defaults = {each.name: each.default for each in kind.offered()}
+    for each in kind.offered():
+        if f"no_{each.name}" in typed:
+            found[each.name] = False
+        elif (value := typed.get(each.name)) is not None:
+            is_number = each.type in (int, float)
+            found[each.name] = checks.parsed(value, f"--{each.name}") if is_number else value
+            # A setting that applies only under some option implies that option.
+            for other, words in each.only_with:
+                if other not in typed and defaults[other] not in words:
+                    found[other] = words[0]
+    return found
+
+
+def columns(options: argparse.Namespace, origin: Tabular, question: Question) -> list[str]:
+    """The names of the question's first column, and of its others."""
+    everything, statistic = [str(each) for each in origin.table.frame.columns], question.statistic
+    flags = (f"{question.name} {role and role.flag}" for role in (question.first, question.others))
+    firsts, more = (getattr(options, flag, None) or [] for flag in flags)
+    named = [*firsts[-1:], *(options.column or ())] or [origin.table.default_column]
+    first, *others = (checks.as_spelled(each, everything) for each in [*named, *more])
+    if question.others:
+        others = [each for each in others if each != first or not firsts]
+        return [first, *(others or [each for each in everything if each != first])]
     if statistic.n_columns == 2 and not others:
         others = list(filter(None, [origin.partner_of(first)]))
     if statistic.n_columns not in (None, 1, 1 + len(others)):
@@ -92,21 +92,3 @@ def columns(options: argparse.Namespace, origin: Tabular, statistic: Statistic) 
             f"The file has {listed(everything)}."
         )
     return [first, *others]
-
-
-def question(
-    options: argparse.Namespace, statistic: Statistic, first: "pd.Series[Any]"
-) -> Question:
-    match asked(options):
-        case "trend":
-            fit = options.fit or ("line" if options.smoothing is None else "smooth")
-            return Value(
-                trend_statistic(fit, options.per or "auto", options.smoothing, first.index)
-            )
-        case "change":
-            return Change(statistic, options.at)
-        case "compare":
-            return Against(statistic, first.name, not options.separate)
-        case "regression":
-            return Regress(not options.no_intercept)
-    return Value(statistic)

@@ -1,17 +1,30 @@
-"""Linear filters as matrix products, a stretch at a time, for speed: see docs/performance.md."""
+"""Linear filters as matrix products, a stretch at a time, for speed: see docs/performance.md.
+
+Single precision, where it suffices, halves the memory to pass over. Rounding then moves an
+interval's end by about a millionth of its length, and the noise of 2,000 resamples by a hundredth.
+"""
 
 import math
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy import linalg, signal
 
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, spans
-from tsrs.dependence.precision import Precision
+from tsrs.dependence.autoregression import Autoregression
 
 LONGEST_REACH = 64
 # A state that can grow by more than this before it fades would lose too many digits.
 _MOST_GROWTH = 1e3
 _MOST_DOUBLINGS = 30
+# `np.float32` or `np.float64`. Arrays of either are annotated as `Floats`.
+Precision: TypeAlias = type[Any]
+
+# A fit from autocovariances magnifies their rounding by the variance over the spectrum's lowest
+# point. Up to here, four of the seven digits are left.
+_MOST_MAGNIFIED = 500
+# A resample misses all of this many given shocks with a chance of e⁻²⁰.
+_NEVER_ALL_MISSED = 20
 
 
 class Recursion:
@@ -113,3 +126,15 @@ def _doublings(matrix: Floats, precision: Precision) -> list[Floats] | None:
         powers.append(_rounded(matrix, precision))
         matrix = matrix @ matrix
     return powers
+
+
+def single_suffices(model: Autoregression, shocks: Floats, variance: float) -> bool:
+    """For a series of this variance, made by the model from shocks like these, which are centered.
+
+    Not if it is nearly predictable, or if it would be so without a few outliers.
+    """
+    if shocks.size <= 2 * _NEVER_ALL_MISSED:
+        return False
+    ordinary = shocks[np.argsort(np.abs(shocks))[:-_NEVER_ALL_MISSED]]
+    lowest_point = ordinary.var() / np.abs(model.polynomial).sum() ** 2
+    return bool(variance < _MOST_MAGNIFIED * lowest_point)

@@ -8,8 +8,7 @@ import numpy as np
 from scipy import special
 
 from tsrs.arrays import Floats, running_totals
-from tsrs.dependence.autoregression import Autoregression
-from tsrs.dependence.burg import Summary, burg, burg_of_series
+from tsrs.dependence.autoregression import Autoregression, Summary, burg, burg_of_series
 
 # AIC charges 2 for each coefficient. A slow, faint memory is spread thinly over many of them, and
 # missing it costs coverage, while a needless one costs only a little length.

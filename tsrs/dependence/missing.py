@@ -11,7 +11,7 @@ from tsrs import checks
 from tsrs.arrays import Floats, Ints
 from tsrs.columns import Columns, as_columns
 from tsrs.dependence.interpolation import interpolate
-from tsrs.errors import Caveat, InputError
+from tsrs.errors import Caveat, InputError, Message
 from tsrs.formatting import counted, quoted
 from tsrs.series import complete_positions, is_constant, require_varying
 from tsrs.timeline.steps import Timeline
@@ -147,7 +147,10 @@ def _omitted(rows: Floats, by_step: Floats, positions: Ints) -> Caveat:
         return Caveat(
             "gaps",
             f"{omitted}; the values on either side of a gap count as neighbors.",
-            'Keep them in place with "dwb", or for a mean or a trend, interpolate short gaps.',
+            Message(
+                'Keep them in place with "dwb", or for a mean or a trend, interpolate short gaps.',
+                methods=["dwb"],
+            ),
         )
     if unmatched := int(is_known.any(axis=0).sum()) - positions.size:
         return Caveat(

@@ -7,7 +7,7 @@ import numpy as np
 
 from tsrs.arrays import Floats, Ints
 from tsrs.illustrations.layouts import ResampleLayout, layout
-from tsrs.inference.result import Estimate
+from tsrs.inference.estimate import Estimate
 from tsrs.lazy import lazy
 from tsrs.methods.block_bootstrap import BlockBootstrap
 

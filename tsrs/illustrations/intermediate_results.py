@@ -10,7 +10,7 @@ from tsrs.dependence import spectrum
 from tsrs.dependence.autocovariance import autocovariances
 from tsrs.dependence.spectrum import Spectrum
 from tsrs.dependence.tapers import block_weights
-from tsrs.inference.result import Estimate
+from tsrs.inference.estimate import Estimate
 from tsrs.methods import Method
 from tsrs.methods.jackknife import BlockJackknife
 from tsrs.methods.linear_process import LONGEST_DENSE, LinearProcessBootstrap, SieveBootstrap

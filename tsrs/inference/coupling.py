@@ -9,8 +9,8 @@ import numpy as np
 
 from tsrs.arrays import Floats, Ints
 from tsrs.errors import InputError
+from tsrs.inference.estimate import Estimate
 from tsrs.inference.problem import Problem
-from tsrs.inference.result import Estimate
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.statistics.jackknife_updates import Deletions
 

@@ -1,8 +1,9 @@
 """From a problem, a method and a request to estimates."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -14,19 +15,16 @@ from tsrs.inference import intervals
 from tsrs.inference.acceleration import acceleration
 from tsrs.inference.coupling import coupled, share_their_rows
 from tsrs.inference.diagnostics import resampling
-from tsrs.inference.diagnostics.at_any_level import Check, Doubts
-from tsrs.inference.diagnostics.extremes import at_extreme
-from tsrs.inference.joint import JointEstimate
+from tsrs.inference.diagnostics.tails import at_extreme, rests_on_extremes
+from tsrs.inference.estimate import Doubts, Estimate
+from tsrs.inference.intervals import Check
 from tsrs.inference.problem import Outcome, Problem, outcomes
-from tsrs.inference.result import Estimate
-from tsrs.methods import Method
+from tsrs.inference.result import Result, result_from
+from tsrs.methods import Method, MethodLike, as_method
 from tsrs.statistics import Statistic
-from tsrs.statistics.probes import rests_on_extremes
 
 DEFAULT_RESAMPLES = 2000
 MOST_RESAMPLES = 100_000_000
-
-Outcomes = tuple[list[Estimate], dict[Method, str]]
 
 
 @dataclass(frozen=True)
@@ -63,16 +61,19 @@ def run_method(problem: Problem, method: Method, request: Request) -> Estimate:
     return estimate
 
 
-def result_of(
-    problems: Sequence[Problem], method: Method, request: Request
-) -> Estimate | JointEstimate:
-    found = estimates(problems, method, request)
-    return found[0] if problems[0].labels is None else JointEstimate(tuple(found))
+def result_of(problems: Sequence[Problem], method: Method, request: Request) -> Result:
+    return result_from(estimates(problems, method, request))
+
+
+def unchecked_result(x: Any, statistic: Any, method: MethodLike, count: int, rng: Seed) -> Result:
+    """What `tsrs.estimate` gives with that many resamples and ``diagnose=False``."""
+    request = Request.checked(count, 0.95, None, rng, diagnose=False)
+    return result_of(Problem.each(x, statistic, "raise"), as_method(method), request)
 
 
 def estimates(problems: Sequence[Problem], method: Method, request: Request) -> list[Estimate]:
     """One for each value of each problem, from one joint resampling if they share their rows."""
-    if share_their_rows(problems):
+    if len(problems) == 1 or share_their_rows(problems):
         found = _together(problems, method, request)
     else:
         method = method.for_interval(request.interval).for_table()
@@ -135,25 +136,24 @@ def _estimates(
                 *([partial(resampling.few_resamples, count)] if family.is_resampled else ()),
                 partial(resampling.no_width, statistic.label),
             )
-        ends, doubts = family.at(level), Doubts(caveats)
         yield Estimate(
             value=value,
             standard_error=outcome.standard_error,
-            confidence_interval=ends,
             replicates=outcome.replicates,
             leave_out_values=outcome.leave_out_values,
             method=method,
             seed=request.seed,
-            warnings=doubts.at(ends, level),
             n=problem.n,
             statistic=statistic,
             n_resamples=outcome.attempted,
             confidence_level=level,
             interval=kind,
             label=None if problem.labels is None else problem.labels[which],
-            _intervals=family,
-            _doubts=doubts,
-            _source=(problem, which),
+            route=outcome.route,
+            widening=outcome.widening,
+            intervals=family,
+            doubts=Doubts(caveats),
+            source=(problem, which),
         )
 
 
@@ -169,35 +169,26 @@ def tune(
         method = method.for_table()
     with problems[0].memo.in_use():
         tuned = [method.tuned_to(each.data, each.x, each.statistic) for each in problems]
-    method, caveats = max(tuned, key=lambda each: each[0].urgency)
+    method, caveats = max(tuned, key=lambda each: each[0].reach)
     kind = interval or method.default_interval
     if kind != method.default_interval:
         _check_interval(kind, method, problems[0].statistic)
     return method, kind, caveats
 
 
-def each_that_can(methods: Iterable[Method], estimate: Callable[[Method], Estimate]) -> Outcomes:
-    """The results, and the reason of each method that refuses."""
-    results, refusals = [], {}
-    for method in methods:
-        try:
-            results.append(estimate(method))
-        except InputError as error:
-            refusals[method] = str(error)
-    return results, refusals
-
-
 def _check_interval(kind: str, method: Method, statistic: Statistic) -> None:
     if kind in ("studentized", "bca") and not method.is_bootstrap:
         raise InputError(
             f'The "{kind}" interval needs new resamples, but the {method.title} works through the '
-            f'{method.pieces} of the one series. Use "normal", or a bootstrap such as "cb".'
+            f'{method.pieces} of the one series. Use "normal", or a bootstrap such as "cb".',
+            methods=["cb"],
         )
     if kind == "studentized" and not statistic.components:
         raise InputError(
             'The "studentized" interval needs each resample\'s own standard error, from an '
             f"influence series, but {quoted(statistic.label)} is computed on the joined resample. "
-            'Use "bca", or pass a built-in statistic by its name.'
+            'Use "bca", or pass a built-in statistic by its name.',
+            page={", or pass a built-in statistic by its name": ""},
         )
 
 

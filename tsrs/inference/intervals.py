@@ -1,13 +1,15 @@
 """Confidence intervals. Each kind gives its ends at every level, and so a p-value too."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from tsrs.arrays import Floats
+from tsrs.errors import Caveat
 from tsrs.lazy import lazy
 from tsrs.methods.studentization import StudentizedDraws
 
@@ -22,6 +24,10 @@ class ConfidenceInterval(NamedTuple):
 
     low: float
     high: float
+
+
+# What is wrong with an interval that has these ends, at this level. It holds none of the data.
+Check: TypeAlias = Callable[[ConfidenceInterval, float], Iterable[Caveat]]
 
 
 class Scenario(NamedTuple):

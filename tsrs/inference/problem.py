@@ -15,7 +15,7 @@ from tsrs.arrays import Floats, finite_rows
 from tsrs.columns import Columns, as_columns
 from tsrs.dependence.memo import Memo
 from tsrs.dependence.missing import NAN_POLICIES, Observed, observed
-from tsrs.errors import Caveat, InputError
+from tsrs.errors import Caveat, InputError, errors_at
 from tsrs.formatting import quoted
 from tsrs.inference.diagnostics import about_data
 from tsrs.inference.diagnostics.resampling import few_values
@@ -23,8 +23,8 @@ from tsrs.inference.intervals import standard_error
 from tsrs.inference.own_rows import parts_by_need, with_stand_ins
 from tsrs.lazy import lazy
 from tsrs.methods import Method
-from tsrs.methods.base import Replicates
 from tsrs.methods.fixed_length import IIDBootstrap
+from tsrs.methods.kernels import Replicates
 from tsrs.methods.studentization import StudentizedDraws
 from tsrs.series import require_moderate_scale
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
@@ -44,6 +44,8 @@ class Outcome(NamedTuple):
     doubts: tuple[Caveat, ...]
     dropped: tuple[Caveat, ...]
     studentized: StudentizedDraws | None
+    route: str
+    widening: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,10 +107,8 @@ class Problem:
     ) -> "list[Problem]":
         problems, remaining = [], iter(columns)
         for name in names:
-            try:
+            with errors_at(f"In column {quoted(name)}"):
                 (own,) = cls.each_of(next(remaining), chosen)
-            except InputError as error:
-                raise InputError(f"In column {quoted(name)}: {error}") from error.__cause__
             labels = [name] if own.labels is None else [(name, each) for each in own.labels]
             problems.append(replace(own, labels=labels))
             _check_count(len(problems) * len(labels))
@@ -117,7 +117,12 @@ class Problem:
     @classmethod
     def checked(cls, x: ArrayLike, statistic: StatisticLike, nan_policy: str) -> "Problem":
         """For the work that takes one number."""
-        first, *others = cls.each(x, statistic, nan_policy)
+        return cls.only(cls.each(x, statistic, nan_policy))
+
+    @staticmethod
+    def only(problems: "Sequence[Problem]") -> "Problem":
+        """The one problem of one number, or else a refusal."""
+        first, *others = problems
         if first.labels is not None:
             raise InputError(
                 f"This takes one number, but the {first.statistic.label} gives "
@@ -270,7 +275,8 @@ def _by_value(
         studentized = drawn.studentized[which] if drawn.studentized else None
         allowance = drawn.allowances[which] if drawn.allowances else None
         doubts = drawn.caveats + (allowance.caveats if allowance else ())
-        found.append(Outcome(values, error, own, count, doubts, dropped, studentized))
+        how = drawn.route, drawn.widenings[which] if drawn.widenings else 1.0
+        found.append(Outcome(values, error, own, count, doubts, dropped, studentized, *how))
     return found
 
 

@@ -9,8 +9,8 @@ from tsrs.dependence.autocovariance import autocovariances
 from tsrs.dependence.missing import Observed, observed
 from tsrs.errors import InputError, issue_warnings
 from tsrs.methods import Method, MethodLike, as_method
+from tsrs.methods.auto.recommended import Recommended
 from tsrs.methods.fixed_length import CircularBootstrap
-from tsrs.methods.recommended import Recommended
 from tsrs.series import is_constant, require_moderate_scale
 from tsrs.statistics.level_and_spread import Mean
 
@@ -134,7 +134,7 @@ def _plan(
     most = max(_MOST_VALUES // ((length or columns.shape[1]) * width), 1)
     count = checks.whole(n_resamples, "n_resamples", 1, most, "4 GB of resamples")
     tuned = (chosen.tuned_to(data, each, Mean())[0] for each in columns if not is_constant(each))
-    return max(tuned, key=lambda each: each.urgency), count, length
+    return max(tuned, key=lambda each: each.reach), count, length
 
 
 def resampled_autocorrelations(x: Floats, method: Method, max_lag: int, seed: int) -> Floats:

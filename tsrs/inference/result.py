@@ -1,141 +1,223 @@
-"""The result of `estimate`."""
+"""What a question gives back."""
 
-from collections.abc import Hashable
+import html
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from tsrs import checks
 from tsrs.arrays import Floats
-from tsrs.errors import Caveat, InputError
-from tsrs.formatting import aligned, percent, quoted, rounded
-from tsrs.inference.diagnostics.at_any_level import Doubts
-from tsrs.inference.intervals import (
-    ALTERNATIVES,
-    ConfidenceInterval,
-    Intervals,
-    Scenario,
-    Studentized,
-)
-from tsrs.inference.problem import Problem
-from tsrs.inference.shown import Shown
+from tsrs.errors import Caveat
+from tsrs.formatting import aligned, joined, listed, quoted
+from tsrs.inference import printing
+from tsrs.inference.estimate import Estimate
+from tsrs.inference.intervals import ConfidenceInterval, Scenario
+from tsrs.inference.simultaneous import simultaneous_ends, step_down
+from tsrs.lazy import lazy
 from tsrs.methods import Method
-from tsrs.statistics import Statistic
-from tsrs.statistics.base import standardized
+from tsrs.methods.base import in_common
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
+
+Kind = TypeVar("Kind", bound="BaseResult")
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Estimate(Shown):
-    """A statistic of a series, and how far off it could be.
+class Bounds(NamedTuple):
+    """The ends of each value's interval, by label."""
 
-    Attributes
-    ----------
-    value : float
-        The statistic on the series. It is the same under every method.
-    standard_error : float
-        For a bootstrap other than "auto", the standard deviation of the replicates.
-    confidence_interval : ConfidenceInterval
-        The named tuple ``(low, high)``.
-    replicates : ndarray
-        Draws that mimic the statistic's distribution. A jackknife's are rescaled to do so.
-    leave_out_values : ndarray or None
-        A jackknife's raw values, by the position of the block. NaN where a warning says so.
-    method
-        The method, with every automatic setting filled in.
-    seed : int
-        Passed as ``rng``, it repeats this result.
-    warnings : tuple
-        Each has a ``code``, a ``message`` and a ``remedy``.
-    n : int
-        The number of values used.
-    n_resamples : int
-        The number of resamples, or of positions for a method that draws none.
-    statistic, confidence_level, interval
-        What was asked for.
-    effective_n : float
-        How many independent values would be as precise.
-    unit : str
-        Such as "per decade"; empty where the value is in the data's own unit, or has none.
-    label
-        Which of several values this is; None if it is the only one.
-    """
+    low: "pd.Series[float]"
+    high: "pd.Series[float]"
 
-    value: float
-    standard_error: float
-    confidence_interval: ConfidenceInterval
-    replicates: Floats
-    leave_out_values: Floats | None
-    method: Method
-    seed: int
-    warnings: tuple[Caveat, ...]
-    n: int
-    statistic: Statistic
-    n_resamples: int
-    confidence_level: float
-    interval: str
-    label: Hashable | None = None
-    _intervals: Intervals
-    _doubts: Doubts
-    # The problem, and which of its values this is.
-    _source: tuple[Problem, int] | None = None
-    # How it was asked for, if by a public function.
-    asked: Any = None
-    # What follows the statistic's name, such as "after minus before".
-    _qualifier: str = ""
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class BaseResult(ABC):
+    """What the answer to any question has, whether or not it estimates a statistic."""
+
+    # The warnings about the answer as a whole.
+    _caveats: tuple[Caveat, ...] = ()
+    # The question, the data and the method, if a public function was called.
+    _asked: Any = None
 
     @property
-    def title(self) -> str:
-        return ", ".join(filter(None, [self.statistic.label, self._qualifier]))
+    @abstractmethod
+    def model(self) -> str:
+        """What was allowed for, in words."""
 
     @property
-    def unit(self) -> str:
-        return self.statistic.unit
+    def widening(self) -> Any:
+        """By how much the interval was widened for a slow memory; 1.0 for not at all."""
+        return 1.0
 
     @property
-    def effective_n(self) -> float:
-        if not self.standard_error:
-            return float(self.n)
-        return self.n * (self._independent_error / self.standard_error) ** 2
+    def warnings(self) -> tuple[Caveat, ...]:
+        """Each has a ``code``, a ``message`` and a ``remedy``."""
+        return self._caveats
 
-    @property
-    def _independent_error(self) -> float:
-        assert self._source is not None, "only the dashboard's cache drops it"
-        problem, which = self._source
-        return float(problem.independent_errors[which])
+    @abstractmethod
+    def to_frame(self) -> pd.DataFrame:
+        """The numbers, one value a row."""
 
-    @property
-    def problem(self) -> Problem:
-        assert self._source is not None, "a difference has parts instead, and a cache drops it"
-        return self._source[0]
-
-    def pseudo_values(self) -> "pd.Series[float]":
-        """A series whose mean is the value, and varies as the value does: to tune methods on.
-
-        It is the value plus its influence series. Where only residuals were resampled, it is made
-        of those.
+    def to_dict(self) -> dict[str, Any]:
+        """The result without its replicates, ready for `json.dumps`.
 
         Examples
         --------
         >>> import tsrs
-        >>> result = tsrs.estimate(tsrs.load_sample("nile_flow"), "std", "cb")
-        >>> print(round(result.pseudo_values().mean(), 3), round(result.value, 3))
-        169.228 169.228
+        >>> tsrs.estimate(tsrs.load_sample("nile_flow"), "median", "cb").to_dict()["settings"]
+        {'block_length': 7}
         """
-        if self._source is None or not self.statistic.is_linearizable:
-            raise InputError(
-                f"This {self.statistic.label} has no influence series. Use the series itself."
-            )
-        problem, which = self._source
-        if components := self.statistic.components:
-            (series,) = components[which].influences(problem.x)
-        else:
-            series = standardized(problem.x) * self._independent_error * self.n**0.5
-        return pd.Series(self.value + series, problem.data.labels[: series.size])
+        return self._numbers() | {
+            "model": self.model,
+            "widening": np.asarray(self.widening).tolist(),
+            "warnings": [caveat.to_dict() for caveat in self.warnings],
+        }
 
-    def p_value(self, value: float = 0.0, alternative: str = "two-sided") -> float:
-        """The p-value for "the statistic equals this value".
+    def plot(self) -> "go.Figure":
+        """The picture that answers its question, as a Plotly figure.
+
+        Examples
+        --------
+        >>> import tsrs
+        >>> figure = tsrs.estimate(tsrs.load_sample("nile_flow"), tsrs.Trend("decade")).plot()
+        >>> type(figure).__name__
+        'Figure'
+        """
+        import plotly.graph_objects as go  # It is slow to load.
+
+        return go.Figure(self._asked.figure(self)).update_layout(template="none")
+
+    def _numbers(self) -> dict[str, Any]:
+        table = self.to_frame()
+        columns = {str(name): column.tolist() for name, column in table.items()}
+        return {"labels": list(map(printing.plain, table.index))} | columns
+
+    def _table(self) -> str:
+        return self.to_frame().to_string(max_rows=printing.MOST_ROWS)
+
+    def _lines(self) -> list[tuple[str, str]]:
+        factors = printing.factors(self.widening)
+        return [("model", self.model), ("widening", f"{factors} times" if factors else "none")]
+
+    def __repr__(self) -> str:
+        lines = [*self._lines(), *(("warning", str(caveat)) for caveat in self.warnings)]
+        return f"{self._table()}\n\n{aligned(lines)}".lstrip("\n")
+
+    def _repr_html_(self) -> str:
+        table = self.to_frame().to_html(max_rows=30, float_format="{:.5g}".format, border=0)
+        lines = [*self._lines(), *(("Warning", str(caveat)) for caveat in self.warnings)]
+        return table + "".join(f"<p>{html.escape(': '.join(line))}</p>" for line in lines)
+
+
+def _of_each(name: str, about: str) -> Any:
+    return property(lambda self: self._by_label(name, lambda e: getattr(e, name)), doc=about)
+
+
+def _of_all(name: str, about: str) -> Any:
+    return property(lambda self: getattr(self._estimates[0], name), doc=about)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(BaseResult):
+    """One value or several, and how far off each could be.
+
+    What is a number for one value is a Series, by label, for several. ``result[label]`` is the
+    result of one of them.
+    """
+
+    _estimates: tuple[Estimate, ...]
+    _is_one: bool
+
+    value = _of_each("value", "The statistic on the data. It is the same under every method.")
+    standard_error = _of_each("standard_error", "For most bootstraps, the replicates' spread.")
+    effective_n = _of_each("effective_n", "How many independent values would be as precise.")
+    widening = _of_each("widening", "By how much the interval was widened for a slow memory.")
+    seed = _of_all("seed", "Passed as ``rng``, it repeats this result.")
+    n_resamples = _of_all("n_resamples", "Or of positions, for a method that draws none.")
+    statistic = _of_all("statistic", "What was estimated.")
+    confidence_level = _of_all("confidence_level", "That of the intervals.")
+    interval = _of_all("interval", "The kind of interval.")
+    unit = _of_all("unit", 'Such as "per decade"; empty for the data\'s own unit, or for none.')
+
+    @property
+    def label(self) -> Hashable | None:
+        """Which of several values this is, if it is one of them."""
+        return self._estimates[0].label if self._is_one else None
+
+    @lazy
+    def labels(self) -> "pd.Index[Any]":
+        """Those of the values. One that has none goes by the statistic's name."""
+        names = [each.title if each.label is None else each.label for each in self._estimates]
+        return pd.Index(names, tupleize_cols=not self._is_one)
+
+    @property
+    def n(self) -> Any:
+        """The number of values used; by label, where that differs."""
+        sizes = [each.n for each in self._estimates]
+        return sizes[0] if len(set(sizes)) == 1 else pd.Series(sizes, self.labels, name="n")
+
+    @lazy
+    def method(self) -> Method:
+        """The method, with each automatic setting filled in on which all the values agree."""
+        return in_common(each.method for each in self._estimates)
+
+    @property
+    def model(self) -> str:
+        return joined(self.statistic.fitted_terms + self.method.allowed_for(np.max(self.widening)))
+
+    @property
+    def route(self) -> str:
+        """Under "auto" and "cautious", which procedure the problem was given, and why."""
+        return "; ".join(dict.fromkeys(each.route for each in self._estimates))
+
+    @property
+    def confidence_interval(self) -> Any:
+        """The named tuple ``(low, high)``. Each interval covers its own value."""
+        return self._bounds(*np.transpose([each.confidence_interval for each in self._estimates]))
+
+    @property
+    def simultaneous_interval(self) -> Any:
+        """As `confidence_interval`, but all the intervals cover at once."""
+        return self._bounds(*self._simultaneous_ends)
+
+    @lazy
+    def replicates(self) -> Floats:
+        """Draws that mimic the statistic's distribution, one a row."""
+        return self._replicates[:, 0] if self._is_one else self._replicates
+
+    @property
+    def leave_out_values(self) -> Floats | None:
+        """A jackknife's raw values, one position a row. NaN where a warning says so."""
+        found = [e.leave_out_values for e in self._estimates if e.leave_out_values is not None]
+        if self._is_one or not found:
+            return next(iter(found), None)
+        return pd.DataFrame(dict(enumerate(map(pd.Series, found)))).to_numpy()
+
+    @lazy
+    def covariance(self) -> pd.DataFrame:
+        """With the squared standard errors on its diagonal, and the replicates' correlations."""
+        moves = self._replicates - self._replicates.mean(axis=0)
+        sizes = np.linalg.norm(moves, axis=0)
+        moves *= np.asarray(self.standard_error) / np.where(sizes > 0, sizes, np.inf)
+        return pd.DataFrame(moves.T @ moves, self.labels, self.labels, copy=False)
+
+    @property
+    def parts(self) -> "tuple[Result, ...]":
+        """Of a difference or a change of one value, the results of its two sides."""
+        parts = self._estimates[0].parts.values() if self._is_one else ()
+        return tuple(Result((each,), True, _asked=self._asked.of(each)) for each in parts)
+
+    @lazy
+    def warnings(self) -> tuple[Caveat, ...]:
+        """Each has a ``code``, a ``message`` and a ``remedy``, and names the values it concerns."""
+        own = self._estimates[0].warnings if self._is_one else printing.merged(self._estimates)
+        return self._caveats + own
+
+    def p_value(self, value: float = 0.0, alternative: str = "two-sided") -> Any:
+        """The p-value for "the statistic equals this value", for each label on its own.
 
         It is found by widening the interval until it holds the value, so it is below
         1 − ``confidence_level`` exactly when the value lies outside ``confidence_interval``. Beyond
@@ -156,22 +238,59 @@ class Estimate(Shown):
         >>> round(result.p_value(high), 3), round(result.p_value(high, "less"), 3)
         (0.05, 0.025)
         """
-        value = checks.number(value, "The value to test")
-        checks.one_of(alternative, "alternative", ALTERNATIVES)
-        p, size = self._intervals.p_value(value), 1 - self.confidence_level
-        least = 1 / (self.replicates.size + 1) if self._intervals.is_resampled else 0.0
-        # At an end of the interval, or with too few resamples for its level, the interval decides.
-        (low, high), p = self.confidence_interval, max(p, least)
-        p = max(p, size) if low <= value <= high else min(p, size * (1 - 1e-9))
-        if alternative == "two-sided":
-            return p
-        middle = float(np.mean(self._intervals.ends(0)))
-        if low == high == value:
-            return 1.0
-        return p / 2 if (middle > value) == (alternative == "greater") else 1 - p / 2
+        return self._by_label("p_value", lambda each: each.p_value(value, alternative))
+
+    def adjusted_p_values(self, value: float = 0.0, alternative: str = "two-sided") -> Any:
+        """P-values that allow for having looked at every label (Romano & Wolf 2005).
+
+        Rejecting those below α makes even one false rejection with a chance of at most about α.
+        The arguments are those of `p_value`.
+
+        Examples
+        --------
+        >>> import numpy as np, tsrs
+        >>> returns = np.random.default_rng(1).standard_normal((250, 20))
+        >>> returns[:, 7] += 0.4
+        >>> p = tsrs.estimate(returns, "mean", "sb", rng=1).adjusted_p_values(0, "greater")
+        >>> p.index[p < 0.05].tolist()
+        [7]
+        """
+        own = np.atleast_1d(self.p_value(value, alternative))
+        values, errors = np.atleast_1d(self.value), np.atleast_1d(self.standard_error)
+        ratios = (values - value) / np.where(errors > 0, errors, np.inf)
+        adjusted = step_down(self._replicates, own, ratios, alternative, self.method.is_bootstrap)
+        return self._labelled("adjusted_p_value", adjusted)
+
+    def pseudo_values(self) -> Any:
+        """A series whose mean is the value, and varies as the value does: to tune methods on.
+
+        It is the value plus its influence series. Where only residuals were resampled, it is made
+        of those. Several values give a column each.
+
+        Examples
+        --------
+        >>> import tsrs
+        >>> result = tsrs.estimate(tsrs.load_sample("nile_flow"), "std", "cb")
+        >>> print(round(result.pseudo_values().mean(), 3), round(result.value, 3))
+        169.228 169.228
+        """
+        found = [each.pseudo_values() for each in self._estimates]
+        return found[0] if self._is_one else pd.concat(found, axis=1, keys=self.labels)
+
+    def scenarios(self) -> list[Scenario] | dict[Hashable, list[Scenario]]:
+        """The interval under no memory, a short one and a slow one, where those are known.
+
+        Examples
+        --------
+        >>> import tsrs
+        >>> [each.memory for each in tsrs.estimate(tsrs.load_sample("nile_flow")).scenarios()]
+        ['none', 'short', 'slow']
+        """
+        found = {each.label: each.scenarios() for each in self._estimates}
+        return found[self.label] if self._is_one else found
 
     def to_frame(self) -> pd.DataFrame:
-        """One row, with ``value``, ``standard_error``, ``low`` and ``high``.
+        """One row a value, with its standard error and its interval; of several, both intervals.
 
         Examples
         --------
@@ -180,27 +299,32 @@ class Estimate(Shown):
               value  standard_error    low   high
         mean  919.0            36.0  849.0  989.0
         """
-        row = {"value": self.value, "standard_error": self.standard_error}
-        name = self.title if self.label is None else self.label
-        index = pd.Index([name], tupleize_cols=False)
-        return pd.DataFrame(row | self.confidence_interval._asdict(), index)
+        columns = {"value": self.value, "standard_error": self.standard_error}
+        columns |= self.confidence_interval._asdict()
+        if not self._is_one:
+            columns["simultaneous_low"], columns["simultaneous_high"] = self.simultaneous_interval
+            columns |= {} if isinstance(sizes := self.n, int) else {"n": sizes}
+        return pd.DataFrame({name: np.asarray(it) for name, it in columns.items()}, self.labels)
 
-    def to_dict(self) -> dict[str, Any]:
-        """The result without its replicates, ready for `json.dumps`.
+    def __getitem__(self, label: Hashable) -> "Result":
+        if label not in self._lookup:
+            raise KeyError(f"No value is labelled {quoted(label)}. Choose from {listed(self)}.")
+        return Result((self._lookup[label],), True, _caveats=self._caveats, _asked=self._asked)
 
-        Examples
-        --------
-        >>> import tsrs
-        >>> tsrs.estimate(tsrs.load_sample("nile_flow"), "median", "cb").to_dict()["settings"]
-        {'block_length': 7}
-        """
-        return {
-            "n": self.n,
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._lookup)
+
+    def __len__(self) -> int:
+        return len(self._estimates)
+
+    def _numbers(self) -> dict[str, Any]:
+        numbers = {
+            "n": np.asarray(self.n).tolist(),
             "statistic": self.statistic.label,
             **({"unit": self.unit} if self.unit else {}),
-            "value": self.value,
-            "standard_error": self.standard_error,
-            "confidence_interval": list(self.confidence_interval),
+            "value": np.asarray(self.value).tolist(),
+            "standard_error": np.asarray(self.standard_error).tolist(),
+            "confidence_interval": np.transpose(self.confidence_interval).tolist(),
             "confidence_level": self.confidence_level,
             "interval": self.interval,
             "method": self.method.name,
@@ -208,82 +332,79 @@ class Estimate(Shown):
             "settings": self.method.settings,
             "n_resamples": self.n_resamples,
             "seed": self.seed,
-            "warnings": [caveat.to_dict() for caveat in self.warnings],
+            **({"route": self.route} if self.route else {}),
         }
+        if not self._is_one:
+            numbers["labels"] = list(map(printing.plain, self.labels.tolist()))
+            numbers["simultaneous_interval"] = np.transpose(self.simultaneous_interval).tolist()
+        elif self.label is None and (parts := self._estimates[0].parts.items()):
+            numbers["parts"] = [{"name": n} | Result((e,), True).to_dict() for n, e in parts]
+        return numbers
 
-    @property
-    def estimates(self) -> "tuple[Estimate, ...]":
-        """One for each value, as for a result of several."""
-        return (self,)
+    def _as_text(self) -> pd.DataFrame:
+        together = {"simultaneous": self.simultaneous_interval}
+        return printing.table(self._estimates, together).set_axis(self.labels)
 
-    @property
-    def limits(self) -> tuple[float, float]:
-        """What no interval of a recommended method crosses, however wide."""
-        family = self._intervals
-        if isinstance(family, Studentized) and family.draws.symmetric:
-            low, high = family.draws.truths(np.array([1e6, -1e6]))
-            return float(low), float(high)
-        return (
-            self.statistic.bounds
-            if self.method.settings.get("memory") and not self._qualifier
-            else (-np.inf, np.inf)
-        )
+    def _table(self) -> str:
+        return "" if self._is_one else self._as_text().to_string(max_rows=printing.MOST_ROWS)
 
-    def scenarios(self) -> list[Scenario]:
-        """The interval under no memory, a short one and a slow one, where those are known."""
-        return self._intervals.scenarios(self.confidence_level)
-
-    def interval_at(self, level: float) -> ConfidenceInterval:
-        return self._intervals.at(level)
-
-    def at_level(self, level: float) -> "Estimate":
-        """What the same call gives at another confidence level, with no resampling."""
-        if level == self.confidence_level:
-            return self
-        ends = self.interval_at(level)
-        return replace(
-            self,
-            confidence_level=level,
-            confidence_interval=ends,
-            warnings=self._doubts.at(ends, level),
-            asked=self.asked and self.asked.at_level(level),
-        )
-
-    def with_seed(self, seed: int) -> "Estimate":
-        """What another seed gives, if nothing in this result was drawn."""
-        return replace(self, seed=seed)
-
-    def with_warnings(self, first: tuple[Caveat, ...]) -> "Estimate":
-        doubts = self._doubts._replace(each=first + self._doubts.each)
-        return replace(self, warnings=first + self.warnings, _doubts=doubts)
-
-    def placed(self, place: str) -> "Estimate":
-        """With this place, such as "Before the change", at the start of each warning."""
-        doubts = self._doubts._replace(place=place)
-        warnings = doubts.at(self.confidence_interval, self.confidence_level)
-        return replace(self, warnings=warnings, _doubts=doubts)
-
-    def method_lines(self) -> list[tuple[str, str]]:
+    def _lines(self) -> list[tuple[str, str]]:
         seed = f"  (seed {self.seed})" if self.method.is_random else ""
-        return [("method", self.method.label), (self.method.pieces, f"{self.n_resamples:,}{seed}")]
-
-    def asked_by(self, asked: object) -> "Estimate":
-        return replace(self, asked=asked)
-
-    def without_data(self) -> "Estimate":
-        """For a cache, which would otherwise keep a long series alive with every result."""
-        return replace(self, _source=None)
-
-    def __repr__(self) -> str:
-        error = self.standard_error
-        value = f"{rounded(self.value, error)} {self.unit}".strip()
-        low, high = (rounded(end, error) for end in self.confidence_interval)
-        which = "" if self.label is None else f" {quoted(self.label)}"
-        lines = [
-            (self.title + which, f"{value}  (n = {self.n:,})"),
-            ("standard error", rounded(error)),
-            (f"{percent(self.confidence_level)} interval", f"{low} to {high}  ({self.interval})"),
-            *self.method_lines(),
-            *(("warning", str(caveat)) for caveat in self.warnings),
+        return [
+            *printing.opening(self._estimates, self._is_one),
+            *super()._lines(),
+            ("method", self.method.label),
+            *[("route", self.route)] * bool(self.route),
+            (self.method.pieces, f"{self.n_resamples:,}{seed}"),
         ]
-        return aligned(lines)
+
+    @lazy
+    def _lookup(self) -> dict[Hashable, Estimate]:
+        return {e.title if e.label is None else e.label: e for e in self._estimates}
+
+    @lazy
+    def _replicates(self) -> Floats:
+        return np.column_stack([each.replicates for each in self._estimates])
+
+    @lazy
+    def _simultaneous_ends(self) -> tuple[Floats, Floats]:
+        return simultaneous_ends(self._estimates, self._replicates)
+
+    def _by_label(self, name: str, of: Callable[[Estimate], float]) -> Any:
+        return self._labelled(name, map(of, self._estimates))
+
+    def _labelled(self, name: str, values: Iterable[float]) -> Any:
+        if self._is_one:
+            return float(next(iter(values)))
+        return pd.Series(list(values), self.labels, dtype=float, name=name)
+
+    def _bounds(self, low: Floats, high: Floats) -> ConfidenceInterval | Bounds:
+        kind = ConfidenceInterval if self._is_one else Bounds
+        return kind(self._labelled("low", low), self._labelled("high", high))
+
+
+def result_from(estimates: Iterable[Estimate]) -> Result:
+    """The result of some estimates: of one value if they have no labels."""
+    found = tuple(estimates)
+    return Result(found, found[0].label is None)
+
+
+def estimates_in(result: BaseResult) -> tuple[Estimate, ...]:
+    """One for each value; none, if the result is not that of a statistic."""
+    return result._estimates if isinstance(result, Result) else ()
+
+
+def has_several(result: BaseResult) -> bool:
+    """Whether its numbers come by label, even if there is only one label."""
+    return isinstance(result, Result) and not result._is_one
+
+
+def with_each(result: Kind, change: Callable[[Estimate], Estimate]) -> Kind:
+    """The result with that change made to each of its estimates."""
+    found: Any = tuple(map(change, estimates_in(result)))
+    return replace(result, **{"_estimates": found}) if found else result
+
+
+def with_warnings(result: Kind, first: Iterable[Caveat]) -> Kind:
+    """The result with further warnings about it as a whole."""
+    return replace(result, _caveats=(*first, *result._caveats))

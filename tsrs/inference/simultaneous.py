@@ -1,12 +1,26 @@
 """Intervals and p-values that hold for several values at once."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from tsrs.arrays import Floats, Ints
+from tsrs.inference.estimate import Estimate
 
 _NORMAL_DRAWS = 4000
 # An end with fewer draws beyond it than this would be mostly noise.
 _FEWEST_OUTSIDE = 8
+
+
+def simultaneous_ends(estimates: Sequence[Estimate], replicates: Floats) -> tuple[Floats, Floats]:
+    """The lower and the upper ends of intervals that all hold at once."""
+    first, value = estimates[0], np.array([each.value for each in estimates])
+    level, factor = calibration(replicates, first.confidence_level, first.method.is_bootstrap)
+    low, high = np.transpose([each.intervals.at(level) for each in estimates])
+    low = low - (factor - 1) * np.maximum(value - low, 0)
+    high = high + (factor - 1) * np.maximum(high - value, 0)
+    floor, ceiling = np.transpose([each.limits for each in estimates])
+    return np.maximum(low, floor), np.minimum(high, ceiling)
 
 
 def calibration(replicates: Floats, level: float, are_independent: bool) -> tuple[float, float]:

@@ -6,9 +6,9 @@ from typing import TypeAlias
 
 from tsrs import checks
 from tsrs.errors import InputError
+from tsrs.methods.auto.calibrated import CalibratedBootstrap
+from tsrs.methods.auto.recommended import Cautious, Recommended
 from tsrs.methods.base import Method
-from tsrs.methods.calibrated import CalibratedBootstrap
-from tsrs.methods.recommended import Cautious, Recommended
 
 __all__ = [
     "METHODS",

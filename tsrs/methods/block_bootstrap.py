@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from tsrs.arrays import Floats, Ints, counted_spans
-from tsrs.methods.base import Method, Replicates
+from tsrs.methods.base import Method
+from tsrs.methods.kernels import Replicates
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle, Resamples
 

@@ -11,8 +11,9 @@ from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans, moving_to
 from tsrs.dependence.missing import Observed
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
-from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.base import Method, given
 from tsrs.methods.block_length_selection import suggested_length
+from tsrs.methods.kernels import Replicates
 from tsrs.methods.studentization import of_rebuilt_means
 from tsrs.settings import learned_field, setting
 from tsrs.statistics import Statistic
@@ -78,7 +79,9 @@ class DependentWildBootstrap(Method):
             raise InputError(
                 f"The {self.title} weighs an influence series, so it cannot take "
                 f"{quoted(statistic.label)}, which is computed on the joined resample. Use "
-                '"cb", or pass a built-in statistic by its name.'
+                '"cb", or pass a built-in statistic by its name.',
+                methods=["cb"],
+                page={", or pass a built-in statistic by its name": ""},
             )
         steps, caveats = np.diff(positions), tuple[Caveat, ...]()
         if (length := self.bandwidth) is None:
@@ -90,6 +93,9 @@ class DependentWildBootstrap(Method):
         # Weights a bandwidth apart are independent, so no gap needs to be longer than that.
         closed = np.append(0, np.cumsum(np.minimum(steps, length)))
         return replace(self, bandwidth=length).learned(_steps=closed), caveats
+
+    def allowed_for(self, widening: float) -> tuple[str, ...]:
+        return "a changing spread", *super().allowed_for(widening)
 
     def allows_for(self, caveat: Caveat, statistic: Statistic) -> bool:
         return caveat.code == "spread_change" or (

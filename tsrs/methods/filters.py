@@ -7,14 +7,12 @@ import numpy as np
 from scipy import fft, linalg, signal, sparse
 
 from tsrs import progress
-from tsrs.arrays import Floats, spans
-from tsrs.dependence.autoregression import Autoregression
+from tsrs.arrays import Floats, spans, standardized
+from tsrs.dependence.autoregression import Autoregression, burn_in
 from tsrs.dependence.covariance import TaperedAutocovariances
 from tsrs.dependence.filtering import LONGEST_REACH, MovingAverage, Recursion
 from tsrs.errors import Caveat
 from tsrs.lazy import lazy
-from tsrs.processes.base import burn_in
-from tsrs.statistics.base import standardized
 
 # Of a banded factor. A product with so many of them skips most of its zeros.
 _ROWS_AT_A_TIME = 64

@@ -11,12 +11,13 @@ import numpy as np
 from tsrs import checks
 from tsrs.arrays import Floats, Ints
 from tsrs.errors import Caveat
-from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.base import Method, given
 from tsrs.methods.block_bootstrap import (
     BlockBootstrap,
     batch_sizes,
 )
 from tsrs.methods.blocks import EqualBlocks
+from tsrs.methods.kernels import Replicates
 from tsrs.methods.shared_draws import ShuffledBlocks, shared_draws
 from tsrs.methods.shared_settings import length_setting
 from tsrs.methods.studentization import by_blocks
@@ -152,6 +153,9 @@ class IIDBootstrap(_FixedLength):
     title = "independent bootstrap"
     color = "gold"
     sources = ("efron",)
+
+    def allowed_for(self, widening: float) -> tuple[str, ...]:
+        return ("no memory",)
 
     @property
     def _length(self) -> int:

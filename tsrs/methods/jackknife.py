@@ -10,9 +10,10 @@ import numpy as np
 from tsrs.arrays import Floats, Ints, finite_rows, moving_products
 from tsrs.dependence.tapers import block_weights
 from tsrs.errors import Caveat, InputError
-from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.base import Method, given
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.blocks import geometric_lengths
+from tsrs.methods.kernels import Replicates
 from tsrs.methods.shared_settings import length_setting, weights_setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.jackknife_updates import Deletions
@@ -44,8 +45,9 @@ class Jackknife(Method):
     def check_weights(self, weights: str, statistic: Statistic) -> None:
         if weights != "flat" and not statistic.takes_weights:
             raise InputError(
-                f'weights="{weights}" needs the statistic of weighted rows, but the '
-                f'{statistic.label} is computed on a series. Use weights="flat".'
+                f"{weights.capitalize()} weights need the statistic of weighted rows, but the "
+                f'{statistic.label} is computed on a series. Use weights="flat".',
+                page={'weights="flat"': "flat weights"},
             )
 
 
@@ -153,7 +155,8 @@ class StationaryJackknife(Jackknife):
         if statistic.residual_model is not None:
             raise InputError(
                 f"The {self.title} never deletes the last values, on which a {statistic.label} of "
-                'a fixed design may rest. Use "auto" or "cb".'
+                'a fixed design may rest. Use "auto" or "cb".',
+                methods=["auto", "cb"],
             )
         size = statistic.row_count(x.shape[-1])
         if self.block_length is None:
@@ -165,7 +168,9 @@ class StationaryJackknife(Jackknife):
             raise InputError(
                 f"block_length must be below {math.floor(100 * limit) / 100:,g} for the "
                 f"{self.title}, got {self._length:g}: its longest block, ⌊2l·ln n⌋, must be "
-                f'shorter than the {size:,} rows. Use a shorter length, or "mbj".'
+                f'shorter than the {size:,} rows. Use a shorter length, or "mbj".',
+                methods=["mbj"],
+                settings=["block_length"],
             )
         longest = self._longest(size)
         return self, (_few_positions(size, longest),) if 2 * longest > size else ()

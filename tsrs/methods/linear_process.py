@@ -13,7 +13,7 @@ from tsrs.dependence.covariance import TaperedAutocovariances, chosen_bandwidth
 from tsrs.dependence.memo import remembered
 from tsrs.dependence.tapers import TAPERS
 from tsrs.errors import Caveat
-from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.base import Method, given
 from tsrs.methods.filters import (
     AutoregressiveFilter,
     BandedCholeskyFilter,
@@ -22,6 +22,7 @@ from tsrs.methods.filters import (
     Filter,
     InMean,
 )
+from tsrs.methods.kernels import Replicates
 from tsrs.methods.shared_draws import SharedDraws, ShuffledBlocks, shared_draws
 from tsrs.methods.shared_settings import order_setting
 from tsrs.methods.studentization import of_rebuilt_means

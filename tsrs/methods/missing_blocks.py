@@ -12,9 +12,10 @@ from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans, moving_pr
 from tsrs.dependence.autocovariance import autocovariances, lagged_products
 from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.errors import Caveat
-from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.base import Method, given
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.gap_filling import GapFiller
+from tsrs.methods.kernels import Replicates
 from tsrs.methods.shared_settings import length_setting, order_setting
 from tsrs.methods.studentization import of_rebuilt_means
 from tsrs.methods.uniform_indices import IndexSampler

@@ -12,10 +12,11 @@ from tsrs.dependence.missing import Observed
 from tsrs.dependence.patterns import season_of
 from tsrs.dependence.season import find_period
 from tsrs.errors import Caveat
-from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.base import Method, given
 from tsrs.methods.block_bootstrap import batch_sizes
 from tsrs.methods.block_length_selection import check_length, suggested_length
 from tsrs.methods.blocks import EqualBlocks
+from tsrs.methods.kernels import Replicates
 from tsrs.methods.shared_settings import length_setting
 from tsrs.methods.studentization import of_rebuilt_means
 from tsrs.series import is_constant, unit_free
@@ -94,8 +95,12 @@ class SeasonalBlockBootstrap(Method):
         return tuned.learned(_positions=positions - positions[0]), caveats
 
     @property
-    def urgency(self) -> tuple[float, ...]:
-        return (given(self.period) > 1, *super().urgency)
+    def reach(self) -> tuple[float, ...]:
+        return (given(self.period) > 1, *super().reach)
+
+    def allowed_for(self, widening: float) -> tuple[str, ...]:
+        period = f" of {self.period:g} steps" if self.period else ""
+        return f"a season{period}", *super().allowed_for(widening)
 
     def allows_for(self, caveat: Caveat, statistic: Statistic) -> bool:
         if caveat.code != "seasonality" or not isinstance(caveat.detail, int | float):

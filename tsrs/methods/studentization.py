@@ -6,14 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from tsrs.arrays import Floats, deviations
-from tsrs.dependence.burg import Summary
+from tsrs.dependence.autoregression import Summary
 from tsrs.dependence.long_run import AveragedAutoregression
 from tsrs.dependence.slow_memory import SlowMemory
-from tsrs.methods.allowance import Allowance
+from tsrs.methods.auto.allowance import Allowance
+from tsrs.methods.auto.constants import LEAST_SPREAD
 
-# A resample that misses an outlier, or the few ones among many zeros, has next to no spread, and
-# dividing by that would make the interval endless. So it gets at least this share of the data's.
-LEAST_SPREAD = 0.25
 # Burg's recursion takes many small steps, so it pays to fit several batches together.
 _FITS_AT_A_TIME = 1500
 
@@ -30,14 +28,18 @@ class StudentizedDraws(NamedTuple):
     allowance: Allowance | None = None
 
     def allowing_for(
-        self, memory: SlowMemory | None, stance: str, independent_error: float, independence: float
+        self,
+        memory: SlowMemory | None,
+        cautious: bool,
+        independent_error: float,
+        independence: float,
     ) -> "StudentizedDraws":
-        """Widened for a slow memory, as far as the stance asks."""
+        """Widened for a slow memory, as far as the data support one, or if ``cautious`` in full."""
         if memory is None or not self.error:
             return self
         moves = self.ratios * self.error
         allowance = Allowance(
-            memory, np.sort(np.abs(moves)), independent_error, independence, stance == "cautious"
+            memory, np.sort(np.abs(moves)), independent_error, independence, cautious
         )
         if not allowance.share:
             return self._replace(allowance=allowance)
@@ -45,6 +47,10 @@ class StudentizedDraws(NamedTuple):
         return self._replace(
             ratios=allowance.widened(moves) / error, error=error, allowance=allowance
         )
+
+    @property
+    def widening(self) -> float:
+        return self.allowance.factor if self.allowance else 1.0
 
     def measured_as(self, other: "StudentizedDraws") -> "StudentizedDraws":
         """The same moves, with the standard error and the allowance of other draws."""

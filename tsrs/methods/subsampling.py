@@ -9,9 +9,10 @@ import numpy as np
 from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.errors import Caveat, InputError
-from tsrs.methods.base import Method, Replicates, given
+from tsrs.methods.base import Method, given
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.jackknife import spread
+from tsrs.methods.kernels import Replicates
 from tsrs.methods.shared_settings import length_setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
@@ -55,14 +56,16 @@ class Subsampling(Method):
         if statistic.weighs_time:
             raise InputError(
                 f"Subsampling takes the error to shrink as √n, but that of a {statistic.label} "
-                'shrinks much faster. Use "auto" or "cb".'
+                'shrinks much faster. Use "auto" or "cb".',
+                methods=["auto", "cb"],
             )
         self._refuse_totals(x, statistic)
         half, length, fewest = x.shape[-1] // 2, self.block_length, statistic.fewest_values
         if fewest > half:
             raise InputError(
                 f"Subsampling the {statistic.label} needs windows of {fewest} values, but half the "
-                f'series is {half}. Use "cb".'
+                f'series is {half}. Use "cb".',
+                methods=["cb"],
             )
         caveats: tuple[Caveat, ...] = ()
         if length is None:
@@ -75,7 +78,9 @@ class Subsampling(Method):
         if length < fewest:
             raise InputError(
                 f"block_length must be at least {fewest} to subsample the {statistic.label}, got "
-                f'{length}. Use longer windows, or "cb".'
+                f'{length}. Use longer windows, or "cb".',
+                methods=["cb"],
+                settings=["block_length"],
             )
         if length < 3 * fewest and not statistic.is_linear:
             caveats += (_short_window(length, statistic),)

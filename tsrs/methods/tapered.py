@@ -11,8 +11,9 @@ from tsrs.dependence.politis_white import BlockLength
 from tsrs.dependence.tapers import block_taper
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
-from tsrs.methods.base import Method, Replicates
+from tsrs.methods.base import Method
 from tsrs.methods.fixed_length import MovingBlockBootstrap
+from tsrs.methods.kernels import Replicates
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle, Resamples
 
@@ -53,7 +54,9 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
             raise InputError(
                 f"The {self.title} tapers an influence series, so it cannot take "
                 f"{quoted(statistic.label)}, which is computed on the joined resample. Use "
-                '"cb", or pass a built-in statistic by its name.'
+                '"cb", or pass a built-in statistic by its name.',
+                methods=["cb"],
+                page={", or pass a built-in statistic by its name": ""},
             )
         return super().tuned(x, statistic)
 
@@ -102,7 +105,8 @@ class TaperedBlockBootstrap(MovingBlockBootstrap):
     def indices_of_length(self, n: int, length: int, count: int, rng: np.random.Generator) -> Ints:
         raise InputError(
             f"The {self.title} weighs the values that it draws, so indices alone do not give its "
-            'resamples. Use "mbb" for the same blocks without the taper.'
+            'resamples. Use "mbb" for the same blocks without the taper.',
+            methods=["mbb"],
         )
 
     def _taper(self, size: int) -> Floats:

@@ -1,6 +1,5 @@
 """Figures from results, as plain Plotly dictionaries: quick to build, and free of Plotly itself."""
 
-from tsrs.plots.answers import height_of, of_result
 from tsrs.plots.correlogram import (
     correlogram,
     flat_top_window,
@@ -51,14 +50,12 @@ __all__ = [
     "flat_top_window",
     "forest",
     "growing_histogram",
-    "height_of",
     "hits_and_misses",
     "inclusion_counts",
     "joins",
     "kept_memory",
     "leave_out_values",
     "m_against_c",
-    "of_result",
     "partial_correlogram",
     "points_of",
     "rebuilt_series",

@@ -5,7 +5,7 @@ import numpy as np
 from tsrs.arrays import Floats
 from tsrs.dependence.correlogram import Correlogram, classic_band
 from tsrs.dependence.politis_white import BlockLength, flat_top, widest_window
-from tsrs.inference.joint import JointEstimate
+from tsrs.inference.result import Result
 from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
 
@@ -78,7 +78,7 @@ def correlogram(
     )
 
 
-def with_intervals(figure: Figure, result: JointEstimate) -> Figure:
+def with_intervals(figure: Figure, result: Result) -> Figure:
     """A correlogram, with a whisker on each bar that has a simultaneous interval."""
     low, high = (end.to_numpy() for end in result.simultaneous_interval)
     ends = np.column_stack([low, high, np.full(low.size, np.nan)]).ravel()

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tsrs.arrays import Floats
-from tsrs.inference.result import Estimate
+from tsrs.inference.estimate import Estimate
 from tsrs.methods import Method
 from tsrs.plots import style
 from tsrs.plots.placeholders import too_slow

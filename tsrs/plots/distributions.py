@@ -8,7 +8,7 @@ from scipy.ndimage import gaussian_filter1d
 
 from tsrs.arrays import Floats
 from tsrs.formatting import percent, plural, rounded
-from tsrs.inference.result import Estimate
+from tsrs.inference.estimate import Estimate
 from tsrs.plots import style
 from tsrs.plots.style import Figure
 from tsrs.studies.truth import SamplingLaw

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tsrs.formatting import label_text, percent
-from tsrs.inference.result import Estimate
+from tsrs.inference.estimate import Estimate
 from tsrs.plots import style
 from tsrs.plots.style import Figure
 

@@ -7,7 +7,7 @@ import numpy as np
 from tsrs.arrays import Floats
 from tsrs.formatting import rounded
 from tsrs.illustrations.intermediate_results import EditedBlock
-from tsrs.inference.result import Estimate
+from tsrs.inference.estimate import Estimate
 from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
 from tsrs.plots.thinning import peaks

@@ -1,21 +1,21 @@
 """Several values, one a row."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from tsrs.formatting import label_text, p_value, percent, rounded
-from tsrs.inference.joint import JointEstimate
+from tsrs.inference.estimate import Estimate
+from tsrs.inference.result import Result, estimates_in
 from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
-from tsrs.questions.classical import TITLES
-from tsrs.questions.regression import RegressionEstimate
 
-MOST_ROWS, MOST_COEFFICIENTS = 40, 8
+MOST_ROWS, MOST_SCALES = 40, 8
 _LONGEST_NAME, _PIXELS_A_LETTER = 24, 9
 _ZERO = {"color": style.ORANGE, "width": 2, "dash": "dot"}
-_CLASSICAL = dict(zip(TITLES, (style.MUTED, style.BLUE, style.GREEN), strict=True))
 
 
-def intervals_by_label(result: JointEstimate, tested: float | None, alternative: str) -> Figure:
+def intervals_by_label(result: Result, tested: float | None, alternative: str) -> Figure:
     """With a tested value they are ranked, and past `MOST_ROWS` the least clear are left out."""
     table, p = result.to_frame().reset_index(drop=True), None
     if tested is not None:
@@ -43,7 +43,10 @@ def intervals_by_label(result: JointEstimate, tested: float | None, alternative:
     ends += [] if tested is None else [tested]
     margin = 0.04 * float(np.ptp(ends)) or 1.0
     some = f", for {len(table)} of {len(result):,}" if len(table) < len(result) else ""
-    first = result.estimates[0]
+    first = estimates_in(result)[0]
+    if p is not None:
+        corner = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
+        notes.append(style.label("adjusted", 1, 1, style.MUTED, **corner))
     return style.figure(
         f"{percent(result.confidence_level)} intervals: thick for each, thin for all at once{some}",
         traces,
@@ -53,79 +56,44 @@ def intervals_by_label(result: JointEstimate, tested: float | None, alternative:
         ),
         {**style.stacked_axis(names), "showgrid": False},
         shapes=[] if tested is None else [style.vertical(tested, _ZERO)],
-        annotations=notes
-        + (
-            []
-            if p is None
-            else [
-                style.label(
-                    "adjusted",
-                    1,
-                    1,
-                    style.MUTED,
-                    xref="paper",
-                    yref="paper",
-                    xanchor="left",
-                    yanchor="bottom",
-                )
-            ]
-        ),
+        annotations=notes,
         margin={"l": _room(names), "r": 16 if p is None else 84, "t": 52, "b": 48},
     )
 
 
-def coefficients(result: RegressionEstimate) -> Figure:
-    """Coefficients differ in unit, so each row has a scale of its own, about its estimate."""
-    table = result.to_frame()
-    table = table.drop("intercept") if result.fit.intercept else table
-    some = f": {MOST_COEFFICIENTS} of {len(table)}" if len(table) > MOST_COEFFICIENTS else ""
-    table, traces, notes = table.head(MOST_COEFFICIENTS), [], []
-    kinds = {"": ("tsrs", style.INDIGO, 8)}
-    kinds |= {f"{kind}_": (title, _CLASSICAL[kind], 3) for kind, title in TITLES.items()}
-    for row, (_, each) in enumerate(table.iterrows()):
-        value, error = each["value"], each["standard_error"]
-        reach = max(each[f"{kind}high"] - value for kind in kinds) or 1.0
-        for place, (kind, (title, color, width)) in enumerate(kinds.items()):
-            low, high = ((each[f"{kind}{end}"] - value) / reach for end in ("low", "high"))
-            y, hover = (
-                0.16 - row - 0.16 * place,
-                " to ".join(rounded(each[f"{kind}{end}"], error) for end in ("low", "high")),
-            )
-            traces.append(_bar(low, high, y, title, color, width) | {"hovertemplate": hover})
-            if row == 0:
-                notes.append(style.label(title, 1, y, color, xref="paper", xanchor="left"))
-        marks = {each["low"]: "right", each["high"]: "left"}
-        notes += [
-            style.label(
-                rounded(end, error),
-                (end - value) / reach,
-                0.16 - row,
-                style.INDIGO,
-                xanchor=side,
-                borderpad=4,
-            )
-            for end, side in marks.items()
-        ]
-        notes.append(style.label(f"<b>{rounded(value, error)}</b>", 0, 0.2 - row, yanchor="bottom"))
-        if abs(zero := -value / reach) < 1.45:
-            traces.append(
-                style.line([zero] * 2, [0.06 - row, -0.42 - row], "zero", _ZERO, hoverinfo="name")
-            )
-            notes.append(
-                style.label("0", zero, -0.4 - row, style.ORANGE, xanchor="left", borderpad=3)
-            )
-    names = [_name(label) for label in table.index]
+def height(count: int) -> int:
+    """That of `intervals_by_label`, in pixels."""
+    return 150 + (34 if count <= 8 else 22) * min(count, MOST_ROWS)
+
+
+def on_own_scales(estimates: Sequence[Estimate], noun: str) -> Figure:
+    """Draw values that differ in unit, each about its estimate, with 0 where that is near."""
+    some = f": {MOST_SCALES} of {len(estimates)}" if len(estimates) > MOST_SCALES else ""
+    names, traces, notes = [_name(each.label) for each in estimates[:MOST_SCALES]], [], []
+    for row, (name, each) in enumerate(zip(names, estimates, strict=False)):
+        value, error, ends = each.value, each.standard_error, each.confidence_interval
+        reach = max(ends.high - value, value - ends.low) or 1.0
+        # Far from 0, the interval shrinks to leave room for it.
+        reach = max(reach, min(abs(value) / 1.3, 8 * reach))
+        low, high, zero = ((x - value) / reach for x in (*ends, 0))
+        traces.append(_bar(low, high, -row, name, style.INDIGO, 8) | {"hovertemplate": name})
+        for end, x, side in zip(ends, (low, high), ("right", "left"), strict=True):
+            beside = {"xanchor": side, "borderpad": 4}
+            notes.append(style.label(rounded(end, error), x, -row, style.INDIGO, **beside))
+        notes.append(style.label(f"<b>{rounded(value, error)}</b>", 0, 0.1 - row, yanchor="bottom"))
+        if abs(zero) < 1.45:
+            marks = [-0.12 - row, -0.45 - row]
+            traces.append(style.line([zero] * 2, marks, "zero", _ZERO, hoverinfo="name"))
+            notes.append(style.label("0", zero, -0.32 - row, style.ORANGE, xanchor="left"))
+    rule = {"color": style.GRID, "width": 1}
     return style.figure(
-        f"Each slope's {percent(result.confidence_level)} intervals, on its own scale{some}",
+        f"Each {noun}'s {percent(estimates[0].confidence_level)} interval, on its own scale{some}",
         traces,
         style.axis(range=[-1.5, 1.5], visible=False, fixedrange=True),
         {**style.stacked_axis(names), "showgrid": False},
-        shapes=[
-            style.horizontal(-0.5 - row, {"color": style.GRID, "width": 1})
-            for row in range(len(names))
-        ],
+        shapes=[style.horizontal(-0.5 - row, rule) for row in range(len(names))],
         annotations=notes,
-        margin={"l": _room(names), "r": 96, "t": 40, "b": 8},
+        margin={"l": _room(names), "r": 16, "t": 40, "b": 8},
     )
 
 

@@ -9,9 +9,10 @@ from scipy import linalg, signal
 
 from tsrs import checks
 from tsrs.arrays import Floats
+from tsrs.dependence.autoregression import burn_in
 from tsrs.errors import InputError
 from tsrs.formatting import listed
-from tsrs.processes.base import Process, burn_in
+from tsrs.processes.base import Process
 
 INNOVATIONS = ("normal", "t", "skewed")
 _HIGHEST_ORDER = 100
@@ -67,7 +68,8 @@ class ARMA(Process):
                 f"ar = [{listed(self.ar)}] is explosive or has a unit root, so the process is not "
                 "stationary. Every root of its polynomial must lie outside the unit circle, but "
                 f"one has modulus {1 / self._persistence:.4g}. Use smaller coefficients: "
-                "a single one must be above -1 and below 1."
+                "a single one must be above -1 and below 1.",
+                settings=["ar"],
             )
 
     def draw(self, count: int, n: int, rng: np.random.Generator) -> Floats:

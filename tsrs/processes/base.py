@@ -12,8 +12,6 @@ from scipy.special import ndtri
 from tsrs.arrays import Floats
 from tsrs.settings import Configurable
 
-_LONGEST_BURN_IN = 20_000
-
 
 class Process(Configurable, ABC):
     """The base of a stationary process of your own. A subclass is a frozen dataclass.
@@ -60,13 +58,6 @@ class Process(Configurable, ABC):
         if self.is_gaussian and self.true_mean is not None and self.true_variance is not None:
             return self.true_mean + math.sqrt(self.true_variance) * float(ndtri(q))
         return self.true_mean if self.is_symmetric and q == 0.5 else None
-
-
-def burn_in(persistence: float) -> int:
-    """The steps after which a start that fades by this factor a step is forgotten."""
-    if persistence <= 0:
-        return 0
-    return min(math.ceil(math.log(1e-8) / math.log(persistence)), _LONGEST_BURN_IN)
 
 
 def recurse(step: Callable[[Any, Any], Any], start: Floats, shocks: Floats) -> Floats:

@@ -8,8 +8,9 @@ from scipy import stats
 
 from tsrs import checks
 from tsrs.arrays import Floats
+from tsrs.dependence.autoregression import burn_in
 from tsrs.errors import InputError
-from tsrs.processes.base import Process, burn_in, recurse
+from tsrs.processes.base import Process, recurse
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,8 @@ class GARCH(Process):
         if self.alpha + self.beta >= 1:
             raise InputError(
                 f"alpha + beta must be below 1 for the variance to be finite, got "
-                f"{self.alpha:g} + {self.beta:g}. Lower one of them."
+                f"{self.alpha:g} + {self.beta:g}. Lower one of them.",
+                page={"alpha + beta": "α + β"},
             )
 
     def draw(self, count: int, n: int, rng: np.random.Generator) -> Floats:

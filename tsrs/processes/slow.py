@@ -9,8 +9,9 @@ from scipy.special import gamma
 
 from tsrs import checks
 from tsrs.arrays import Floats
+from tsrs.dependence.autoregression import burn_in
 from tsrs.processes.arma import ARMA
-from tsrs.processes.base import Process, burn_in
+from tsrs.processes.base import Process
 from tsrs.settings import setting
 
 

@@ -1,10 +1,18 @@
-"""What people ask: how large, did it change, which is ahead, and what goes with it."""
+"""What people ask. Each module declares a question, computes its answer and presents it."""
 
-# By the name that links and the command line use, each in the user's words.
-QUESTIONS = {
-    "value": "How sure can I be of this number?",
-    "trend": "Is it rising, and by how much?",
-    "change": "Did it change after a date?",
-    "compare": "Do these columns differ, and which is really ahead?",
-    "regression": "What goes with it?",
+from pkgutil import resolve_name
+
+from tsrs.asking.question import Question
+
+# A question that is listed here appears on the command line and on the pages. The first is usual.
+_BUILT_IN = (
+    "value:Value",
+    "trend:Rising",
+    "change:Change",
+    "compare:Against",
+    "regression:Regress",
+)
+QUESTIONS: dict[str, type[Question]] = {
+    kind.name: kind for kind in (resolve_name(f"{__name__}.{each}") for each in _BUILT_IN)
 }
+USUAL = next(iter(QUESTIONS))

@@ -1,26 +1,35 @@
-"""`before_after`: one series, on the two sides of a time."""
+"""Did it change after a date? `before_after`."""
 
 import datetime
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from tsrs.arrays import Mask, Seed
+from tsrs.asking import sentences
+from tsrs.asking.differences import each_posed, minus, separately
+from tsrs.asking.estimation import Estimation, Posed
+from tsrs.asking.presentation import Call, Headline, Part, Picture, View
 from tsrs.columns import Columns, as_columns
 from tsrs.dependence.missing import observed
 from tsrs.dependence.patterns import best_split
 from tsrs.errors import Caveat, InputError
-from tsrs.formatting import counted, quoted
+from tsrs.formatting import capitalized, counted, literal, p_value, quoted, rounded, supported
+from tsrs.inference.estimate import Estimate
 from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request
+from tsrs.inference.result import Result, has_several, result_from, with_warnings
 from tsrs.methods import Method, MethodLike
-from tsrs.questions.base import Posed, Question, Result
-from tsrs.questions.groups import each_posed, minus, separately
+from tsrs.plots import style
+from tsrs.plots.over_time import BAND, FIT, band, over_data, times_of
+from tsrs.plots.style import Figure
 from tsrs.series import FEWEST_VALUES
+from tsrs.settings import setting
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
 from tsrs.timeline.labels import time_labels
 from tsrs.timeline.times import as_times
@@ -41,7 +50,7 @@ def before_after(
     nan_policy: str = "raise",
     diagnose: bool = True,
     rng: Seed = None,
-) -> Any:
+) -> Result:
     """Estimate how much a statistic changed at a time: after, minus before.
 
     Each side is resampled on its own, so its spread and its memory may change too.
@@ -61,7 +70,7 @@ def before_after(
 
     Returns
     -------
-    Estimate or JointEstimate
+    Result
         As from `difference`. Its ``parts`` are after and before.
 
     Examples
@@ -71,16 +80,37 @@ def before_after(
     >>> round(result.value), [round(part.value) for part in result.parts]
     (-248, [850, 1098])
     """
-    request = Request.checked(n_resamples, confidence_level, interval, rng, diagnose)
-    return Change(as_statistic(statistic), at).ask(x, method, request, nan_policy)
+    question = Change(as_statistic(statistic), at)
+    result: Result = question.ask(
+        x, method, n_resamples, confidence_level, interval, nan_policy, diagnose, rng
+    )
+    return result
 
 
 @dataclass(frozen=True)
-class Change(Question):
+class Change(Estimation):
     """After a time, minus before it. With None for the time, tsrs looks for one."""
 
+    title: ClassVar[str] = "A change"
+    wording: ClassVar[str] = "Did it change after a date?"
+    remedy_for: ClassVar[Mapping[str, str]] = {"level_shift": "Measure the change"}
+
     statistic: Statistic
-    at: Any = None
+    at: Any = setting(
+        None,
+        title="First time after the change",
+        help="Left out, it is where a step fits best.",
+        unset="suggested by tsrs",
+        names_data=True,
+    )
+
+    @property
+    def null_value(self) -> float:
+        return 0.0
+
+    @property
+    def always_draws(self) -> bool:
+        return True  # It pairs the positions of two jackknives at random.
 
     def posed(self, data: Any, nan_policy: str) -> Posed:
         given = as_columns(data, None)
@@ -97,10 +127,50 @@ class Change(Question):
 
     def result(self, posed: Posed, method: Method, request: Request) -> Result:
         after, before = separately(posed, method, request, _PLACES)
-        result = minus(after, before, ("after", "before"), request)
-        return (
-            result if self.at is not None else result.with_warnings((_flatters(start_of(posed)),))
+        result = result_from(minus(after, before, ("after", "before"), request))
+        return with_warnings(result, [_flatters(_start_of(posed))] if self.at is None else [])
+
+    def headline(self, view: View) -> Headline:
+        if len(view.result) > 1:
+            return super().headline(view)
+        change, test = view.focus, view.test
+        parts = change.parts.values()
+        after, before = (supported(part.value, sentences.margin(change)) for part in parts)
+        lead = (
+            f"From {_start_of([[part.problem] for part in parts])} on, the "
+            f"{change.statistic.label}{sentences.of_name(change, view.subject)} is "
+            f"{sentences.size(change)} {'higher' if change.value > 0 else 'lower'}: {after} "
+            f"against {before}. The change has"
         )
+        found = sentences.with_interval(lead, change, test, "change")
+        if self.at is not None:
+            return found
+        p = p_value(change.p_value(test.value or 0, test.alternative))
+        return found._replace(verdict=f"Had the time been chosen beforehand, that would give {p}.")
+
+    def pictures(self, view: View) -> list[Picture]:
+        if has_several(view.result) or view.focus.parts["after"].problem.data.values.ndim > 1:
+            return super().pictures(view)
+        return [Picture("change", _sides(view.focus, view.quantity), sets="at")]
+
+    def described(self, view: View) -> str:
+        return (
+            f"{self._we_estimated(view)} before and after a time, from {view.focus.n:,} "
+            "observations, and resampled each side on its own."
+        )
+
+    def call(self, method: str) -> Call:
+        return Call("before_after", f"x, {literal(self.at)}, statistic, {method}")
+
+    def parts(self, names: Sequence[str]) -> list[str]:
+        return ["before", "after"] if len(names) == 1 else []
+
+    def part(self, data: Any, name: str, has_gaps: bool) -> Part:
+        self.posed(data, "omit")  # It refuses a side that is too short.
+        start = int(self.rows_after(as_columns(data, 1)).argmax())
+        rows = slice(None, start) if name == "before" else slice(start, None)
+        line = f"x = x.iloc[{rows.start or ''}:{rows.stop or ''}]  # {name} the change"
+        return Part(data.iloc[rows], [line], self.statistic, name)
 
     def rows_after(self, given: Columns) -> Mask:
         n, at = given.values.shape[-1], self.at
@@ -129,7 +199,7 @@ class Change(Question):
             ) from None
 
 
-def start_of(posed: Posed) -> str:
+def _start_of(posed: Posed) -> str:
     """The first time after the change, as the series writes its times."""
     after, before = (group[0].data for group in posed)
     if (times := after.timeline.times) is None or before.timeline.times is None:
@@ -195,4 +265,37 @@ def _flatters(start: str) -> Caveat:
         "flatter: even a series with no change has such a time.",
         "Give a time that you know from elsewhere, such as that of a decision.",
         detail=start,
+    )
+
+
+def _sides(result: Estimate, name: str) -> Figure:
+    """Draw each side's level. A statistic that is no level is only written out."""
+    after, before = result.parts.values()
+    sides, traces, notes = [before.problem.data, after.problem.data], [], []
+    for part, side, anchor in zip((before, after), sides, ("right", "left"), strict=True):
+        ends, (low, high) = times_of(side)[[0, -1]], part.confidence_interval
+        word = "before" if part is before else "after"
+        if _is_a_level(part):
+            traces += [
+                band(ends, np.full(2, low), np.full(2, high), f"{word}: interval", BAND),
+                style.line(ends, np.full(2, part.value), word, FIT),
+            ]
+        text = f"<b>{word}: {rounded(part.value, result.standard_error)}</b>"
+        above = {"yref": "paper", "yanchor": "bottom", "xanchor": anchor, "borderpad": 4}
+        notes.append(style.label(text, times_of(sides[1])[0], 1, style.INDIGO, **above))
+    title = style.literal(capitalized(f"{result.statistic.label} on each side"))
+    figure = over_data(title, sides, traces, name)
+    cut = style.vertical(times_of(sides[1])[0], {"color": style.ORANGE, "width": 2})
+    figure["layout"] |= {"shapes": [cut], "annotations": notes, "hovermode": "x"}
+    figure["layout"]["margin"]["t"] = 60
+    return figure
+
+
+def _is_a_level(part: Estimate) -> bool:
+    """Whether it moves along when the series is shifted."""
+    statistic, x = part.statistic, part.problem.x
+    if statistic.weighs_time or not statistic.defines_influence:
+        return False
+    return bool(
+        np.isclose(statistic.of_series(x + x.std()) - part.value, x.std(), rtol=1e-3, atol=0)
     )

@@ -1,13 +1,18 @@
-"""`estimate`."""
+"""How sure can I be of this number? `estimate`."""
 
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
 
 from numpy.typing import ArrayLike
 
 from tsrs.arrays import Seed
-from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request
+from tsrs.asking.estimation import OfStatistic
+from tsrs.asking.question import Question
+from tsrs.inference.estimator import DEFAULT_RESAMPLES
+from tsrs.inference.result import Result
 from tsrs.methods import MethodLike
-from tsrs.questions.base import Value
+from tsrs.questions.trend import Rising, is_a_trend
 from tsrs.statistics import StatisticLike, as_statistic
 
 
@@ -22,7 +27,7 @@ def estimate(
     nan_policy: str = "raise",
     diagnose: bool = True,
     rng: Seed = None,
-) -> Any:  # Its kind depends on what a function returns, which no annotation can tell.
+) -> Result:
     """Estimate a statistic of a series or a table, with its standard error and an interval.
 
     Parameters
@@ -59,11 +64,10 @@ def estimate(
 
     Returns
     -------
-    Estimate or JointEstimate
-        With ``value``, ``standard_error``, ``confidence_interval``, ``replicates``, ``method``,
-        ``seed`` and ``warnings``; from a jackknife, also ``leave_out_values``. Its ``p_value``
-        tests a value. For several values, the first three are by label, and there are also
-        ``simultaneous_interval``, ``covariance`` and ``result[label]``.
+    Result
+        With ``value``, ``standard_error``, ``confidence_interval``, ``model``, ``widening``,
+        ``replicates``, ``method``, ``seed`` and ``warnings``. Its ``p_value`` tests a value. For
+        several values, the numbers are by label, and ``result[label]`` is the result of one.
 
     Raises
     ------
@@ -80,5 +84,23 @@ def estimate(
     >>> result.p_value(0) < 0.05, [warning.code for warning in result.warnings]
     (True, ['spread_change'])
     """
-    request = Request.checked(n_resamples, confidence_level, interval, rng, diagnose)
-    return Value(as_statistic(statistic)).ask(x, method, request, nan_policy)
+    question = Value(as_statistic(statistic)).about(())
+    result: Result = question.ask(
+        x, method, n_resamples, confidence_level, interval, nan_policy, diagnose, rng
+    )
+    return result
+
+
+@dataclass(frozen=True)
+class Value(OfStatistic):
+    """A statistic of a series, or of each column."""
+
+    title: ClassVar[str] = "A number"
+    wording: ClassVar[str] = "How sure can I be of this number?"
+
+    def about(self, columns: Sequence[Any]) -> Question:
+        return Rising(given=self.statistic) if is_a_trend(self.statistic) else self
+
+    @property
+    def test_controls(self) -> tuple[str, ...]:
+        return ("value",)

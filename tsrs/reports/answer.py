@@ -1,106 +1,120 @@
 """One headline result, the other methods beside it, and all that is needed to repeat them."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Self, TypeAlias
 
-import numpy as np
 import pandas as pd
 
-from tsrs import plots
+from tsrs.asking.estimation import Estimation
+from tsrs.asking.presentation import Headline, Picture, Test, View
+from tsrs.asking.question import Asked, Question
 from tsrs.errors import Caveat, InputError
-from tsrs.formatting import label_text, p_value, percent
+from tsrs.formatting import capitalized, label_text, percent, rounded
+from tsrs.inference import printing
 from tsrs.inference.diagnostics import FEWEST_TO_TEST, UNSTEADY
+from tsrs.inference.estimate import Estimate
 from tsrs.inference.estimator import Request
-from tsrs.inference.joint import JointEstimate
-from tsrs.inference.result import Estimate
+from tsrs.inference.result import BaseResult, estimates_in, has_several
 from tsrs.lazy import lazy
 from tsrs.methods import METHODS, Method
-from tsrs.plots.style import Figure
 from tsrs.preparation.prepared import Prepared
-from tsrs.questions.base import Asked, Question, Result, Value
-from tsrs.questions.regression import Regress, RegressionEstimate
-from tsrs.reports.headlines import Headline, Test, heading, headline
-from tsrs.reports.question_code import QuestionCode
 from tsrs.reports.script import Snippets
-from tsrs.statistics.smooth_trend import SmoothTrend
 
-_MOST_ROWS = 200
+# The result of each method that gave one, as it was asked for; and why each other refused.
+ByMethod: TypeAlias = tuple[list[tuple[Method, BaseResult]], dict[Method, str]]
+
+
+def each_that_can(methods: Iterable[Method], answer: Callable[[Method], BaseResult]) -> ByMethod:
+    found, refusals = [], {}
+    for method in methods:
+        try:
+            found.append((method, answer(method)))
+        except InputError as error:
+            refusals[method] = str(error)
+    return found, refusals
 
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    """``request`` is the other methods'. The headline shares it, but for its interval and count."""
+    """All that a page, a report or the command shows for a question."""
 
     prepared: Prepared
     question: Question
-    # By each method as it was asked for. The first is the headline.
-    by_method: list[tuple[Method, Result]]
+    # The first is the headline.
+    by_method: list[tuple[Method, BaseResult]]
     refusals: dict[Method, str]
+    # The headline's, and the other methods'.
+    own_request: Request
     request: Request
     test: Test
-    # Of several values, the place of the one to speak of and to compare the methods on.
-    focus: int | None = None
+    # Of several values, the label of the one to speak of and to compare the methods on.
+    focus: str = ""
     nan_policy: str = "omit"
 
     @classmethod
-    def by_every_method(
-        cls, prepared: Prepared, asked: Asked, test: Test, result: Result | None = None
+    def to(
+        cls,
+        asked: Asked,
+        prepared: Prepared,
+        test: Test,
+        with_others: bool = True,
+        result: BaseResult | None = None,
     ) -> Self:
-        """The others get their own intervals. Where each value takes a fit, there are none."""
-        question, own = asked.question, replace(asked.request, interval=None)
+        """Answer, unless ``result`` has. Other methods join in where no value takes a fit."""
+        question, request = asked.question, replace(asked.request, interval=None)
         posed = question.posed(asked.data, asked.nan_policy)
-        found = [
-            (
-                asked.method,
-                question.result(posed, asked.method, asked.request) if result is None else result,
-            )
-        ]
-        refusals = {}
-        for method in () if question.statistic.is_slow else (kind() for kind in METHODS.values()):
-            try:
-                found.append((method, question.result(posed, method, own)))
-            except InputError as error:
-                refusals[method] = str(error)
-        return cls(prepared, question, found, refusals, own, test, nan_policy=asked.nan_policy)
+        result = question.result(posed, asked.method, asked.request) if result is None else result
+        with_others &= isinstance(question, Estimation) and not question.statistic.is_slow
+        methods = [kind() for kind in METHODS.values() if with_others]
+        others, refusals = each_that_can(methods, lambda m: question.result(posed, m, request))
+        found = [(asked.method, result), *others]
+        requests = asked.request, request
+        return cls(prepared, question, found, refusals, *requests, test, "", asked.nan_policy)
 
     @property
-    def result(self) -> Result:
+    def result(self) -> BaseResult:
         return self.by_method[0][1]
 
-    @property
-    def place(self) -> int:
-        return usual_focus(self.result) if self.focus is None else self.focus
+    @lazy
+    def choices(self) -> tuple[list[str], int]:
+        """The labels that can be put in focus, and the place of the one that is."""
+        labels, usual = self.question.choices(self.result)
+        return labels, labels.index(self.focus) if self.focus in labels else usual
 
-    @property
-    def best(self) -> Estimate:
-        return self.result.estimates[self.place]
+    @lazy
+    def view(self) -> View:
+        names = [str(column.name) for column in self.prepared.columns]
+        words = self.prepared.quantities[0], self.prepared.subject
+        return View(self.result, self.test, self.choices[1], names, *words)
 
-    @property
-    def others(self) -> list[Estimate]:
-        return [result.estimates[self.place] for _, result in self.by_method[1:]]
+    @lazy
+    def estimates(self) -> list[Estimate]:
+        """The value in focus by each method. Empty if the answer is no statistic."""
+        place = self.view.place
+        return [e for _, result in self.by_method for e in estimates_in(result)[place : place + 1]]
 
     @property
     def tested(self) -> float | None:
-        """A comparison is with 0, unless another value is asked for."""
-        is_comparison = not isinstance(self.question, Value)
-        return 0.0 if self.test.value is None and is_comparison else self.test.value
+        return self.question.tested(self.view)
 
     @property
-    def results(self) -> list[Estimate]:
-        return [self.best, *self.others]
+    def is_one_number(self) -> bool:
+        """Whether it is a statistic of the data, and no more."""
+        return self.question.is_plain and not has_several(self.result)
 
     @property
     def warnings(self) -> list[Caveat]:
-        return [*self.prepared.caveats(self.best.statistic), *self.result.warnings]
+        return [*self.prepared.caveats(self.question.statistic), *self.result.warnings]
 
     @property
     def other_warnings(self) -> dict[Caveat, list[Method]]:
         """What only other methods warn of, and which."""
         methods: dict[Caveat, list[Method]] = {}
-        for result in self.others:
-            for caveat in result.warnings:
-                if caveat not in self.best.warnings:
-                    methods.setdefault(caveat, []).append(result.method)
+        for other in self.estimates[1:]:
+            for caveat in other.warnings:
+                if caveat not in self.estimates[0].warnings:
+                    methods.setdefault(caveat, []).append(other.method)
         return methods
 
     @property
@@ -110,80 +124,71 @@ class Answer:
 
     @property
     def unchecked(self) -> str:
-        """Says so, if the series is too short for the checks of that assumption."""
-        if min(part.n for part in getattr(self.best, "parts", [self.best])) >= FEWEST_TO_TEST:
+        """A sentence, if the series is too short for the checks of that assumption."""
+        sizes = (part.n for best in self.estimates[:1] for part in best.parts.values() or [best])
+        if min(sizes, default=FEWEST_TO_TEST) >= FEWEST_TO_TEST:
             return ""
         return (
             f"With fewer than {FEWEST_TO_TEST} values, the series is too short to be tested for "
             "stationarity: nothing has ruled out a trend, a season or a shift."
         )
 
-    @property
-    def level(self) -> str:
-        return percent(self.best.confidence_level)
-
-    @property
-    def heading(self) -> str:
-        return "Regression" if isinstance(self.question, Regress) else heading(self.best)
-
     @lazy
     def headline(self) -> Headline:
-        return headline(self.question, self.result, self.best, self.test, self.prepared.subject)
+        return self.question.headline(self.view)
+
+    @lazy
+    def pictures(self) -> list[Picture]:
+        return self.question.pictures(self.view)
 
     @property
-    def picture(self) -> Figure:
-        name = self.prepared.quantities[0]
-        return plots.of_result(self.result, name, self.tested, self.test.alternative)
+    def speaks_of_one(self) -> bool:
+        """Whether the headline is about the value in focus."""
+        return len(estimates_in(self.result)) == 1 or not self.question.has_family
+
+    @property
+    def how(self) -> str:
+        """How it was got, for the line under the headline."""
+        widening, sentences = self.result.widening, []
+        for best in self.estimates[:1]:
+            by = f"the {best.method.title} ({best.method.abbreviation})"
+            error = rounded(best.standard_error, 10 * best.standard_error)
+            said = f"Standard error {error}, by {by}." if self.speaks_of_one else f"By {by}."
+            widening, sentences = best.widening if self.speaks_of_one else widening, [said]
+        return " ".join([*sentences, self.allowed_for(widening)])
+
+    def allowed_for(self, widening: object) -> str:
+        factor = printing.factors(widening)
+        wider = f", which made the interval {factor} times as wide" if factor else ""
+        return f"It allows for {self.result.model}{wider}."
+
+    @property
+    def caption(self) -> str:
+        """Its settings, for a figure that leaves the page."""
+        method, request = self.by_method[0][0], self.own_request
+        title, count = self.question.heading(self.view), request.n_resamples
+        for best in self.estimates[:1]:
+            title, method, count = capitalized(best.title), best.method, best.n_resamples
+        return (
+            f"{title}, by the {method.label}, at {percent(request.confidence_level)}. "
+            f"{count:,} {method.pieces}, seed {request.seed}."
+        )
 
     def values_table(self) -> pd.DataFrame:
         """The headline method's result, with any test, for a spreadsheet."""
-        result, table = self.result, self.result.to_frame()
-        if self.tested is not None:
-            table["p_value"] = np.asarray(result.p_value(self.tested, self.test.alternative))
-            if isinstance(result, JointEstimate):
-                table["adjusted_p_value"] = result.adjusted_p_values(
-                    self.tested, self.test.alternative
-                )
+        table = self.question.numbers(self.view)
         return table.set_axis(pd.Index(map(label_text, table.index), name="label")).reset_index()
 
-    def values_as_text(self) -> pd.DataFrame | None:
-        """For reading, if there are several values, and not too many."""
-        result = self.result
-        if not isinstance(result, JointEstimate) or isinstance(result.statistic, SmoothTrend):
-            return None
-        table, numbers = result.as_text().reset_index(drop=True), self.values_table()
-        table.insert(0, "", numbers["label"])
-        # The coefficients of a regression are no family of like hypotheses.
-        tests = {"p_value": "p"} | (
-            {} if isinstance(self.question, Regress) else {"adjusted_p_value": "adjusted p"}
-        )
-        for column, title in tests.items():
-            if column in numbers:
-                table[title] = [
-                    p_value(p).removeprefix("p ").removeprefix("= ") for p in numbers[column]
-                ]
-        return table.head(_MOST_ROWS)
-
     def code(self) -> list[str]:
-        snippets, best = Snippets.of(self.prepared, self.nan_policy), self.best
-        kind = None if best.interval == best.method.default_interval else best.interval
-        count = best.n_resamples if best.method.is_bootstrap else self.request.n_resamples
-        own = replace(self.request, interval=kind, n_resamples=count)
-        if not isinstance(self.question, Value) or isinstance(self.result, JointEstimate):
-            method, *others = (method for method, _ in self.by_method)
-            call = QuestionCode(self.question, snippets, isinstance(self.result, JointEstimate))
-            return call.paragraphs(
-                method, own, Test(self.tested, self.test.alternative), others, self.request
-            )
+        snippets = Snippets.of(self.prepared, self.nan_policy)
+        # The settings that a method chose are written out, where one method had them all.
+        is_whole = not (has_several(self.result) or any(each.parts for each in self.estimates))
+        tuned = [each.method for each in self.estimates if is_whole]
+        method, *others = tuned or [method for method, _ in self.by_method]
+        test = Test(self.tested, self.test.alternative)
+        adjusts = has_several(self.result) and self.question.has_family
         return [
-            snippets.statistic(best.statistic),
-            snippets.estimate(best, own, self.tested, self.test.alternative),
-            snippets.compare(self.others, self.request),
+            snippets.statistic_for(self.question),
+            snippets.result(self.question, method, self.own_request, test, adjusts),
+            snippets.by_each(self.question, others, self.request),
         ]
-
-
-def usual_focus(result: Result) -> int:
-    """A regression's first slope, the middle of a smooth trend, or else the first value."""
-    if isinstance(result, RegressionEstimate):
-        return int(result.fit.intercept)
-    return len(result.estimates) // 2 if isinstance(result.statistic, SmoothTrend) else 0

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from tsrs.formatting import counted, rounded
 from tsrs.illustrations.intermediate_results import EditedBlock
-from tsrs.inference.result import Estimate
+from tsrs.inference.estimate import Estimate
 from tsrs.methods import Method
 from tsrs.reports.sentences import errors_of, true_error_of, value_of
 from tsrs.studies.truth import SamplingLaw

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,21 +11,19 @@ import pandas as pd
 from tsrs.dependence.correlogram import Correlogram
 from tsrs.dependence.spectrum import Spectrum
 from tsrs.formatting import percent, rounded
-from tsrs.inference.joint import JointEstimate
-from tsrs.inference.result import Estimate
+from tsrs.inference.estimate import Estimate
+from tsrs.inference.result import has_several
 from tsrs.methods import METHOD_NAMES, Method
 
 
-def as_json(
-    result: Estimate | JointEstimate, tested: float | None = None, alternative: str = "two-sided"
-) -> str:
+def as_json(result: Any, tested: float | None = None, alternative: str = "two-sided") -> str:
     test: dict[str, object] = {}
     if tested is not None:
         p = np.asarray(result.p_value(tested, alternative)).tolist()
         test = {"tested": tested, "p_value": p}
         if alternative != "two-sided":
             test["alternative"] = alternative
-        if isinstance(result, JointEstimate):
+        if has_several(result):
             test["adjusted_p_value"] = result.adjusted_p_values(tested, alternative).tolist()
     return json.dumps(result.to_dict() | test, indent=2, allow_nan=False)
 

@@ -3,24 +3,19 @@
 import os
 from dataclasses import replace
 
-from tsrs.columns import Columns, as_columns
+from tsrs.asking.presentation import Test
 from tsrs.errors import InputError
-from tsrs.formatting import quoted
-from tsrs.inference.joint import JointEstimate
-from tsrs.inference.result import Estimate
+from tsrs.formatting import label_text, quoted
+from tsrs.inference.result import BaseResult, estimates_in, has_several
 from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Given, Recipe
-from tsrs.questions.base import Asked
-from tsrs.questions.benchmark import Against
-from tsrs.questions.groups import Groups
 from tsrs.reports.answer import Answer
-from tsrs.reports.headlines import Test
 from tsrs.reports.output import require_writable, write
-from tsrs.reports.script import literal
+from tsrs.reports.report import as_html
 
 
 def report(
-    result: Estimate | JointEstimate,
+    result: BaseResult,
     path: str | os.PathLike[str],
     *,
     tested: float | None = None,
@@ -32,7 +27,7 @@ def report(
 
     Parameters
     ----------
-    result : Estimate or JointEstimate
+    result : Result
         From `estimate`, `regress`, `before_after`, `difference` or `against`.
     path : path
         A file that exists is replaced, once the new one is whole.
@@ -49,36 +44,20 @@ def report(
     ...     "From 1899 on, the mean of flow is 250 lower" in file.read_text(encoding="utf-8")
     True
     """
-    from tsrs.reports.report import as_html  # Jinja is loaded only when it is needed.
-
-    asked = result.estimates[0].asked if isinstance(result, Estimate | JointEstimate) else None
-    if asked is None:
+    asked = result._asked if isinstance(result, BaseResult) else None
+    if asked is None or asked.side is not None:
         raise InputError(
             "A report needs the result of estimate, regress, before_after, difference or against, "
             f"got {quoted(type(result).__name__)}."
         )
-    result.estimates[0].p_value(tested or 0, alternative)  # It checks both.
+    labels = []
+    for first in estimates_in(result)[:1]:
+        first.p_value(tested or 0, alternative)  # It checks both.
+        labels = [label_text(first.label)] * (first.label is not None and not has_several(result))
     require_writable(os.fspath(path))
-    prepared = Prepared.by(Recipe(Given(_parts(asked))))
+    prepared = Prepared.by(Recipe(Given(asked.question.variables(asked.data))))
     # One of several values is reported with the others, and in front of them.
-    is_part = isinstance(result, Estimate) and result.label is not None
-    answer = Answer.by_every_method(
-        prepared, asked, Test(tested, alternative), None if is_part else result
+    answer = Answer.to(
+        asked, prepared, Test(tested, alternative), result=None if labels else result
     )
-    if is_part:
-        labels = [each.label for each in answer.result.estimates]
-        answer = replace(answer, focus=labels.index(result.estimates[0].label))
-    write(os.fspath(path), as_html(answer))
-
-
-def _parts(asked: Asked) -> dict[str, Columns]:
-    """The data, by where a script puts each part."""
-    if isinstance(asked.question, Groups):
-        first, second = (as_columns(part, None) for part in asked.data)
-        return {"first": first, "second": second}
-    if isinstance(asked.question, Against) and not asked.question.paired:
-        return {
-            f"x[{literal(name)}]": replace(part, name=name, dtypes=None, is_table=False)
-            for name, part in asked.data.items()
-        }
-    return {"x": as_columns(asked.data, None)}
+    write(os.fspath(path), as_html(replace(answer, focus="".join(labels))))

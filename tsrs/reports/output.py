@@ -17,7 +17,8 @@ def writing(output: str) -> Iterator[Path]:
         yield Path(output).expanduser()
     except OSError as error:
         raise InputError(
-            f"Cannot write {quoted(output)}: {error.strerror}. Choose another path."
+            f"Cannot write {quoted(output)}: {error.strerror}. Choose another path.",
+            command={"Choose another path.": "Choose another path for -o."},
         ) from None
 
 

@@ -2,34 +2,35 @@
 
 import inspect
 import math
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields
 from textwrap import dedent, indent
 
-import numpy as np
 import pandas as pd
 
 import tsrs
+from tsrs.asking.estimation import OfStatistic
+from tsrs.asking.presentation import Test
+from tsrs.asking.question import Question
 from tsrs.dependence.correlogram import MRule
 from tsrs.dependence.politis_white import DEFAULT_WINDOW_RULE
+from tsrs.formatting import literal
 from tsrs.illustrations.draws import Draws
+from tsrs.inference.estimate import Estimate
 from tsrs.inference.estimator import Request
-from tsrs.inference.joint import JointEstimate
-from tsrs.inference.result import Estimate
+from tsrs.inference.result import Result
 from tsrs.methods import Method
 from tsrs.plugins import LOADED_BY
 from tsrs.preparation.prepared import Prepared
 from tsrs.settings import Configurable, settings_of
 from tsrs.statistics import STATISTICS, Statistic
 from tsrs.statistics.function import PlainFunction
+from tsrs.statistics.level_and_spread import Mean
 from tsrs.studies.design import Design
-from tsrs.timeline.times import as_times
 from tsrs.tuning.family import Curves
 from tsrs.tuning.rules import TRIAL_RULES
-
-# The names that a script needs for itself, which a user's function must leave to it.
-_TAKEN = ("x", "first", "second", "np", "pd", "tsrs", "print", "range", "len")
 
 
 def constructor(settings: Configurable) -> str:
@@ -99,7 +100,7 @@ class Snippets:
             f"print(correlogram)\nprint(correlogram.acf[:{lags + 1}])"
         )
 
-    def autocorrelations(self, result: JointEstimate, request: Request, of_influence: bool) -> str:
+    def autocorrelations(self, result: Result, request: Request, of_influence: bool) -> str:
         series = "tsrs.estimate(x, statistic, 'iid'" + f"{self._omit}).pseudo_values()"
         call = f"{series if of_influence else self._first_column}, {constructor(result.statistic)}"
         return (
@@ -111,29 +112,38 @@ class Snippets:
         calls = (f"tsrs.block_length(x, statistic, {rule!r}{self._omit})" for rule in TRIAL_RULES)
         return "\n".join(f"print({call})" for call in calls)
 
-    def estimate(
-        self,
-        result: Estimate,
-        request: Request,
-        tested: float | None,
-        alternative: str = "two-sided",
-    ) -> str:
-        side = "" if alternative == "two-sided" else f", {alternative!r}"
-        test = "" if tested is None else f'\nprint("p-value:", result.p_value({tested!r}{side}))'
-        return (
-            f"result = tsrs.estimate(\n{self._arguments(constructor(result.method), request)})\n"
-            f"print(result){test}"
-        )
+    def statistic_for(self, question: Question) -> str:
+        is_used = re.search(r"\bstatistic\b", "".join(question.call("method")))
+        return self.statistic(question.statistic) if is_used else ""
 
-    def compare(self, results: Sequence[Estimate], request: Request) -> str:
-        methods = "".join(f"    {constructor(result.method)},\n" for result in results)
-        return (
-            f"methods = [\n{methods}]\n"
-            f"table = tsrs.compare(\n{self._arguments('methods', request)})\n"
-            'print(table[["method", "value", "standard_error", "low", "high"]])'
-            if results
-            else ""
-        )
+    def result(
+        self, question: Question, method: Method, request: Request, test: Test, adjusts: bool
+    ) -> str:
+        call = question.call(constructor(method)).written(self.keywords(request))
+        lines = [f"result = {call}", "print(result)"]
+        if test.value is not None:
+            side = "" if test.alternative == "two-sided" else f", {test.alternative!r}"
+            lines.append(f'print("p-value:", result.p_value({test.value!r}{side}))')
+            lines += [f"print(result.adjusted_p_values({test.value!r}{side}))"] * adjusts
+        return "\n".join(lines)
+
+    def by_each(self, question: Question, methods: Sequence[Method], request: Request) -> str:
+        listing = "".join(f"    {constructor(method)},\n" for method in methods)
+        call, keywords = question.call("methods"), self.keywords(request)
+        if call.for_several:
+            each = call._replace(function=call.for_several).written(keywords)
+            shown = '["method", "value", "standard_error", "low", "high"]'
+            asking = f"table = {each}\nprint(table[{shown}])"
+        else:
+            each = question.call("method").written(keywords).replace("\n", "\n    ")
+            asking = f"others = {{}}\nfor method in methods:\n    others[method.name] = {each}"
+        return f"methods = [\n{listing}]\n{asking}" if methods else ""
+
+    def estimate(self, estimate: Estimate, request: Request) -> str:
+        return self.result(OfStatistic(estimate.statistic), estimate.method, request, Test(), False)
+
+    def compare(self, estimates: Sequence[Estimate], request: Request) -> str:
+        return self.by_each(OfStatistic(Mean()), [each.method for each in estimates], request)
 
     def draws(self, draws: Draws) -> str:
         count, result = draws.order.size, draws.result
@@ -176,9 +186,6 @@ class Snippets:
             f"{interval}rng={request.seed}{self._omit}"
         )
 
-    def _arguments(self, methods: str, request: Request) -> str:
-        return f"    x, statistic, {methods},\n    {self.keywords(request)},\n"
-
     @property
     def _omit(self) -> str:
         is_needed = self.has_gaps or self.nan_policy == "interpolate"
@@ -206,24 +213,6 @@ def study(design: Design, n_series: int) -> str:
 
 def _named(method: Method, is_swept: bool = False) -> str:
     return repr(method.name) if is_swept or method == type(method)() else constructor(method)
-
-
-def literal(value: object) -> str:
-    """A label or a setting, as a script can write it."""
-    if callable(value):
-        name = getattr(value, "__name__", "")
-        if not name.isidentifier():
-            return "your_function"
-        return f"own_{name}" if name in _TAKEN else name
-    if isinstance(value, tuple):
-        return f"({''.join(f'{literal(part)}, ' for part in value)})"
-    if isinstance(value, np.integer | np.floating | np.bool_):
-        value = value.item()
-    if isinstance(value, float) and not math.isfinite(value):
-        return repr(value).replace("nan", "np.nan").replace("inf", "np.inf")
-    if isinstance(value, pd.Period):
-        value = as_times(pd.PeriodIndex([value]))[0]  # type: ignore[index]
-    return repr(value if isinstance(value, int | float | str | None) else str(value))
 
 
 def _source(function: Callable[..., object]) -> str:

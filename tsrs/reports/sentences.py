@@ -10,8 +10,8 @@ from tsrs.dependence.politis_white import BlockLength, widest_window
 from tsrs.errors import Caveat
 from tsrs.formatting import counted, percent, plural, rounded, supported
 from tsrs.inference.diagnostics import UNSTEADY
-from tsrs.inference.joint import JointEstimate
-from tsrs.inference.result import Estimate
+from tsrs.inference.estimate import Estimate
+from tsrs.inference.result import Result
 from tsrs.methods.fixed_length import IIDBootstrap
 from tsrs.statistics import Statistic
 from tsrs.studies.truth import SamplingLaw
@@ -55,7 +55,7 @@ def about_memory(
     )
 
 
-def about_autocorrelations(result: JointEstimate) -> str:
+def about_autocorrelations(result: Result) -> str:
     low, high = result.simultaneous_interval
     clear = [str(lag) for lag in result.labels[(low > 0) | (high < 0)]]
     found = (

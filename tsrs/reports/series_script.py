@@ -12,9 +12,10 @@ import pyarrow as pa
 
 from tsrs.arrays import Floats
 from tsrs.columns import Columns
+from tsrs.formatting import literal
 from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Given, Recipe, Simulated, Tabular
-from tsrs.reports.script import constructor, literal
+from tsrs.reports.script import constructor
 from tsrs.timeline.steps import Timeline
 from tsrs.timeline.times import as_times
 from tsrs.transforms.ranges import bound

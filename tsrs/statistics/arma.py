@@ -9,14 +9,14 @@ from typing import Self
 import numpy as np
 
 from tsrs import checks, progress
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, standardized
 from tsrs.dependence.missing import Observed
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import listed, quoted
 from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.series import is_constant
-from tsrs.statistics.base import Statistic, standardized
+from tsrs.statistics.base import Statistic
 
 _HIGHEST_ORDER = 20
 _MOST_ITERATIONS = 200
@@ -89,7 +89,8 @@ class ArmaCoefficient(Statistic):
         if x.size < self.fewest_values:
             raise InputError(
                 f"order = {self.order} is too high for {x.size} values: it needs at least "
-                f"{self.fewest_values}. Use a lower order, or a longer series."
+                f"{self.fewest_values}. Use a lower order, or a longer series.",
+                settings=["order"],
             )
 
     def fitted_to(self, data: Observed) -> Self:
@@ -150,7 +151,8 @@ def _checked_order(order: object) -> tuple[int, int]:
     if len(parts) != 2 or not any(parts):
         raise InputError(
             f"order must be (p, q), such as (1, 1), and not both 0, got {quoted(order)}. "
-            "To fit differences, take them first."
+            "To fit differences, take them first.",
+            settings=["order"],
         )
     p, q = (checks.whole(part, "Each part of order", 0, _HIGHEST_ORDER) for part in parts)
     return p, q

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from tsrs import checks
-from tsrs.arrays import Floats, deviations
+from tsrs.arrays import Floats, deviations, ratio
 from tsrs.dependence.autocovariance import lagged_products
 from tsrs.settings import setting
-from tsrs.statistics.base import Statistic, ratio
+from tsrs.statistics.base import Statistic
 from tsrs.statistics.jackknife_updates import Deletions
 from tsrs.statistics.lagged import Autocorrelation
 from tsrs.statistics.rows import Rows

@@ -11,12 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from tsrs import checks, progress
-from tsrs.arrays import Floats, Ints, running_totals
+from tsrs.arrays import Floats, Ints, centered, mean_product, ratio, running_totals
 from tsrs.errors import InputError
 from tsrs.processes.base import Process
 from tsrs.series import is_constant
 from tsrs.settings import setting
-from tsrs.statistics.base import Statistic, centered, mean_product, ratio
+from tsrs.statistics.base import Statistic
 from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.moments import Moments, MomentStatistic, PatchedMoments, moments_without
 from tsrs.statistics.relations import CorrelationOfColumns, SlopeOfColumns

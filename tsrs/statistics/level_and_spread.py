@@ -6,11 +6,19 @@ from functools import partial
 
 import numpy as np
 
-from tsrs.arrays import Floats, deviations, difference_ignoring_rounding, moving_totals
+from tsrs.arrays import (
+    Floats,
+    centered,
+    deviations,
+    difference_ignoring_rounding,
+    moving_totals,
+    ratio,
+    standardized,
+)
 from tsrs.dependence.autocovariance import variance_of_mean
 from tsrs.processes.base import Process
 from tsrs.settings import setting
-from tsrs.statistics.base import Statistic, centered, ratio, standardized
+from tsrs.statistics.base import Statistic
 from tsrs.statistics.bounds import Moved, has_two_values, of_mean, of_two_values
 from tsrs.statistics.jackknife_updates import Deletions
 from tsrs.statistics.moments import Moments, MomentStatistic

@@ -14,12 +14,12 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from tsrs import checks, progress
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, centered, counted_spans, standardized
 from tsrs.errors import InputError
 from tsrs.formatting import percent
 from tsrs.processes.base import Process
 from tsrs.settings import setting
-from tsrs.statistics.base import Statistic, centered, standardized
+from tsrs.statistics.base import Statistic
 from tsrs.statistics.bounds import kept_inside
 from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.order_statistics_of_blocks import Band, Middle

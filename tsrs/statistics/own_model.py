@@ -60,6 +60,7 @@ class OnResiduals(OfResiduals):
     name = "on_residuals"
     title = "function"
     n_columns = None
+    fitted_terms = ("the given model",)
     how_resampled = "Only the residuals about the given model were resampled."
 
     function: Callable[[Any], Any]

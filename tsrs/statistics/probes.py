@@ -3,20 +3,17 @@
 The altered series hold only values of the real one, so a function of counts or signs still works.
 """
 
-import math
 import warnings
 from collections import deque
 
 import numpy as np
 
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, Mask
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, Mask
 from tsrs.errors import InputError
 from tsrs.statistics.base import Statistic
 
 _WINDOWS, _LONGEST_WINDOW = 8, 500
-# How many values at each end count as the extremes.
-_EXTREMES = 3
-_MOST_COLUMNS_TRIED, _MOST_GROUPS_TRIED = 20, 100
+MOST_COLUMNS_TRIED, _MOST_GROUPS_TRIED = 20, 100
 
 
 def used_columns(x: Floats, statistic: Statistic) -> tuple[int, ...]:
@@ -75,41 +72,6 @@ def depends_on_length(x: Floats, statistic: Statistic) -> bool:
     narrow, wide = np.sort(np.broadcast_arrays(np.std(few, axis=0), np.std(many, axis=0)), axis=0)
     rounding = 1e-6 * np.abs(few).max(axis=0) + 1e-9 * x.std(axis=-1).min()
     return bool(np.any((wide > 2 * narrow) & (wide > rounding)))
-
-
-def rests_on_extremes(x: Floats, statistic: Statistic, values: Floats, errors: Floats) -> Mask:
-    """For each value, whether the few highest or lowest data decide it, however often they come."""
-    found = np.zeros(values.size, dtype=bool)
-    if not (statistic.is_linearizable or statistic.is_slow):
-        for column in statistic.used_columns(x)[:_MOST_COLUMNS_TRIED]:
-            found |= _rests_on_extremes_of(column, x, statistic, values, errors)
-    return found
-
-
-def _rests_on_extremes_of(
-    which: int, x: Floats, statistic: Statistic, values: Floats, errors: Floats
-) -> Mask:
-    column = np.atleast_2d(x)[which]
-    order, size = np.argsort(column), math.isqrt(column.size)
-
-    def with_values(where: Ints, new: Floats) -> Floats:
-        altered = x.copy()
-        np.atleast_2d(altered)[which, where] = new
-        return tried(statistic, altered)
-
-    middle = column[order[column.size // 2]]
-    ignores_the_rest = with_values(order[_EXTREMES:-_EXTREMES], middle) == values
-    found = np.zeros(values.size, dtype=bool)
-    for tail in (order[: size + 1], order[::-1][: size + 1]):
-        # The tail is cut back to its inner end, and then gets its extreme back, once or twice.
-        never, once, twice = (
-            with_values(tail, column[np.where(np.arange(size + 1) < copies, tail[0], tail[-1])])
-            for copies in range(3)
-        )
-        # An outlier sways a variance too, but a second copy of it sways that as much again.
-        is_decisive = abs(once - never) > np.maximum(errors / 2, 6 * abs(twice - once))
-        found |= is_decisive | (ignores_the_rest & (abs(never - values) > 0))
-    return found & (errors > 1e-12 * np.abs(values)) if values.size > 1 else found
 
 
 def tried(statistic: Statistic, series: Floats) -> Floats:

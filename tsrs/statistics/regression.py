@@ -10,7 +10,7 @@ from scipy import sparse
 
 from tsrs.arrays import Floats, Ints
 from tsrs.dependence.missing import Observed
-from tsrs.errors import Caveat
+from tsrs.errors import Caveat, Message
 from tsrs.settings import learned_field
 from tsrs.statistics.base import Statistic
 from tsrs.statistics.jackknife_updates import Deletions
@@ -34,6 +34,8 @@ class Coefficients(Statistic):
     intercept: bool = True
     _fit: LeastSquares = learned_field()
     _labels: list[Hashable] = learned_field()
+
+    fitted_terms = ("the regressors",)
 
     @property
     def fit(self) -> LeastSquares:
@@ -116,7 +118,10 @@ class RegressionOnRows(Coefficients):
         return Caveat(
             "undefined_replicates",
             f"The regressors are collinear on {where}.",
-            'Use longer blocks, or "auto", which also takes a regressor that seldom changes.',
+            Message(
+                'Use longer blocks, or "auto", which also takes a regressor that seldom changes.',
+                methods=["auto"],
+            ),
         )
 
     @property

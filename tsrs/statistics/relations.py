@@ -2,8 +2,14 @@
 
 import numpy as np
 
-from tsrs.arrays import Floats, deviations, difference_ignoring_rounding
-from tsrs.statistics.base import mean_product, ratio, standardized
+from tsrs.arrays import (
+    Floats,
+    deviations,
+    difference_ignoring_rounding,
+    mean_product,
+    ratio,
+    standardized,
+)
 from tsrs.statistics.moments import Moments, MomentStatistic
 from tsrs.statistics.scales import FisherScale
 

@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 
 from tsrs import checks
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, centered
 from tsrs.errors import InputError
 from tsrs.formatting import percent
 from tsrs.settings import setting
-from tsrs.statistics.base import Statistic, centered
+from tsrs.statistics.base import Statistic
 from tsrs.statistics.bounds import kept_inside
 from tsrs.statistics.scales import Linearized
 

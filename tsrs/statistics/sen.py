@@ -8,11 +8,10 @@ import numpy as np
 from scipy import optimize, stats
 
 from tsrs import progress
-from tsrs.arrays import Floats, Ints, deviations
+from tsrs.arrays import Floats, Ints, deviations, standardized
 from tsrs.dependence.patterns import line_of, slope_of
 from tsrs.errors import InputError
 from tsrs.settings import learned_field
-from tsrs.statistics.base import standardized
 from tsrs.statistics.trend import Trend
 
 # A longer series has too many pairs to list, so its slopes are found by counting them.

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tsrs.arrays import Floats, deviations
+from tsrs.arrays import Floats, centered, deviations, mean_product, ratio
 from tsrs.processes.base import Process
-from tsrs.statistics.base import Statistic, centered, mean_product, ratio
+from tsrs.statistics.base import Statistic
 
 
 class _OfShape(Statistic):

@@ -12,7 +12,7 @@ from tsrs.arrays import Floats, Ints, deviations
 from tsrs.dependence.long_run import AveragedAutoregression
 from tsrs.dependence.missing import Observed
 from tsrs.dependence.smoothing import local_polynomial
-from tsrs.errors import InputError
+from tsrs.errors import InputError, Message
 from tsrs.lazy import lazy
 from tsrs.settings import learned_field, setting
 from tsrs.statistics.jackknife_updates import Deletions, Patches
@@ -31,9 +31,10 @@ _SHARES, _NARROWEST = np.geomspace(0.2, 0.025, 8), 0.01
 _PILOT = 0.06
 # What one more term of the trend must earn in −2 log likelihood.
 _PENALTY = 3
-_NO_JACKKNIFE = (
+_NO_JACKKNIFE = Message(
     "A jackknife, which the BCa interval needs too, seldom reaches the ends of the series, where a "
-    'smooth trend is least sure. Use "auto" or "dwb", with its own interval.'
+    'smooth trend is least sure. Use "auto" or "dwb", with its own interval.',
+    methods=["auto", "dwb"],
 )
 
 
@@ -68,6 +69,7 @@ class SmoothTrend(OfResiduals):
 
     name = "smooth_trend"
     title = "smooth trend"
+    fitted_terms = ("a smooth trend",)
     definition = "a local linear regression on time"
     how_resampled = "Only the residuals about the trend were resampled."
 

@@ -50,6 +50,7 @@ class Trend(Statistic):
     name = "trend"
     title = "trend"
     definition = "the least-squares slope"
+    fitted_terms = ("a straight trend",)
     how_resampled = "Only the residuals about the fitted line were resampled."
     weighs_time = True
 

@@ -12,10 +12,10 @@ import numpy as np
 from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.errors import InputError
+from tsrs.inference.estimate import Estimate
 from tsrs.inference.estimator import Request, run_method, tune
 from tsrs.inference.intervals import Normal
 from tsrs.inference.problem import Problem
-from tsrs.inference.result import Estimate
 from tsrs.methods import Method
 from tsrs.processes.base import Process
 from tsrs.statistics import Statistic
@@ -56,7 +56,9 @@ class Design:
         if self.exact and problem.exact_variances([tuned]) is None:
             raise InputError(
                 f"There is no formula for the {self.statistic.label} under the {method.title}. "
-                'Leave exact out, or use a block bootstrap such as "cb".'
+                'Leave exact out, or use a block bootstrap such as "cb".',
+                methods=["cb"],
+                page={"Leave exact out, or use": "Use"},
             )
 
     def run(self, index: int) -> Floats:
@@ -85,7 +87,7 @@ class Design:
 
     def trials(self, results: Sequence[Estimate | None]) -> Floats:
         def trial(result: Estimate) -> Trial:
-            ends = result.at_level(self.request.confidence_level).confidence_interval
+            ends = result.intervals.at(self.request.confidence_level)
             length = result.method.settings.get("block_length", math.nan)
             return Trial(result.value, result.standard_error, *ends, length)
 

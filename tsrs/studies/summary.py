@@ -39,7 +39,8 @@ def summarize(design: Design, trials: Floats, truth: Truth) -> pd.DataFrame:
         if errors.size < 2:
             raise InputError(
                 f"The {method.title} gave a result on only {errors.size} of the {len(trials):,} "
-                "series. Try it with tsrs.estimate on one of them, which will say why."
+                "series. Try it with tsrs.estimate on one of them, which will say why.",
+                page={"with tsrs.estimate on one of them": "on the Answer page"},
             )
         misses = errors**2 - truth.variance
         bias, bias_se = _mean(misses)

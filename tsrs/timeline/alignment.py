@@ -15,6 +15,8 @@ from tsrs.timeline.periods import period_starts
 from tsrs.timeline.times import Times, as_times
 from tsrs.timeline.units import DAYS_IN_ANY, step_in_words
 
+_WHICHEVER = "whichever they stand for."
+
 
 def every_time(indexes: "Sequence[pd.Index[Any]]") -> "tuple[pd.Index[Any], list[Ints]]":
     """The times that any of them holds, in order, and where the rows of each lie among those."""
@@ -63,7 +65,9 @@ def require_one_step(times: Times, is_known: Mask, names: Sequence[Hashable]) ->
         raise InputError(
             f"Column {quoted(coarse)} has one value {long}, but {quoted(fine)} has one {short}, so "
             f"a row would pair a whole period with a part of it. Aggregate both to one value "
-            f"{long} first: by their mean, their sum or their last value, whichever they stand for."
+            f"{long} first: by their mean, their sum or their last value, {_WHICHEVER}",
+            page={_WHICHEVER: f"{_WHICHEVER} That is on the Series page."},
+            command={_WHICHEVER: f"{_WHICHEVER} Use --aggregate, and --step."},
         )
 
 

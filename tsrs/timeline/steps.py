@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tsrs.arrays import Floats, Ints
-from tsrs.errors import Caveat, InputError
+from tsrs.errors import Caveat, InputError, Message
 from tsrs.formatting import counted, quoted
 from tsrs.timeline.calendar import DAY, Calendar
 from tsrs.timeline.clock import Clock
@@ -101,7 +101,8 @@ class Timeline(NamedTuple):
             has = f"only the numbers {quoted(self.counted_in)}" if self.counted_in else "none"
             raise InputError(
                 f"A slope per {unit} needs the dates of the values, but this series has {has}. "
-                "Give it an index of dates, or ask for the slope per step."
+                "Give it an index of dates, or ask for the slope per step.",
+                page={"Give it an index of dates, or ask": "Ask"},
             )
         passed = self.clock.ticks[positions] - self.clock.ticks[positions[0]]
         if not passed.any():
@@ -123,7 +124,9 @@ class Timeline(NamedTuple):
                 f"The times skip {counted(holes.size, 'period')}, starting with "
                 f"{time_labels(self.times, self.times[first])[0]}. A trend or a season keeps each "
                 "value at its time, but in a block the two sides of a gap count as neighbors.",
-                'If they are long or many, keep them in place with "dwb".',
+                Message(
+                    'If they are long or many, keep them in place with "dwb".', methods=["dwb"]
+                ),
                 detail="skipped",
             ),
         )

@@ -67,7 +67,8 @@ def aggregated(x: Any, to: str, by: str | Mapping[Hashable, str]) -> tuple[Any, 
     if not isinstance(times, pd.DatetimeIndex) or times.hasnans or times.empty:
         raise InputError(
             f"Values can be gathered by {to} only if each has a date, but these have not. Give the "
-            "series an index of dates."
+            "series an index of dates.",
+            page={"Give the series an index of dates": "Choose one value for each row"},
         )
     steps = Timeline.of(times).steps
     order = slice(None) if steps is None else np.argsort(steps)

@@ -24,7 +24,11 @@ def logarithms(x: "pd.Series[float]") -> "pd.Series[float]":
             f"A logarithm needs values above 0, but column {quoted(x.name)} has "
             f"{counted(too_low.size, 'value')} at or below it, the first "
             f"{too_low.iloc[0]:.6g} at {time_labels(x.index, too_low.index[:1])[0]}. "
-            "Take differences instead, leave that column as it is, or choose another range."
+            "Take differences instead, leave that column as it is, or choose another range.",
+            page={"leave that column as it is": "give that column no transform under “Own steps”"},
+            command={
+                "leave that column as it is": "leave that column as it is with --step COLUMN none"
+            },
         )
     return pd.Series(np.log(x))
 

@@ -19,9 +19,9 @@ from tsrs.formatting import quoted
 from tsrs.inference.estimator import DEFAULT_RESAMPLES, MOST_RESAMPLES
 from tsrs.inference.problem import Problem, counting_curve, outcomes
 from tsrs.methods import Method, MethodLike, as_method
-from tsrs.methods.calibrated import CalibratedBootstrap
+from tsrs.methods.auto.calibrated import CalibratedBootstrap
+from tsrs.methods.auto.recommended import Recommended
 from tsrs.methods.missing_blocks import USUAL_LONGEST_GAP
-from tsrs.methods.recommended import Recommended
 from tsrs.settings import settings_of
 from tsrs.statistics import StatisticLike
 
@@ -81,9 +81,11 @@ def tuning_curve(
     problem = Problem.checked(x, statistic, nan_policy)
     chosen = as_method(method)
     if not problem.statistic.has_influence and isinstance(chosen, Recommended):
-        chosen = CalibratedBootstrap(memory=chosen.stance)
+        chosen = CalibratedBootstrap(memory="cautious" if chosen.is_cautious else "adaptive")
     if not chosen.settings:
-        raise InputError(f'The {chosen.title} has no setting to move. Try "cb" or "sb".')
+        raise InputError(
+            f'The {chosen.title} has no setting to move. Try "cb" or "sb".', methods=["cb", "sb"]
+        )
     setting = next(iter(chosen.settings)) if setting is None else setting
     if n_resamples is not None:
         n_resamples = checks.whole(n_resamples, "n_resamples", 2, MOST_RESAMPLES)

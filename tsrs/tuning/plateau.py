@@ -9,9 +9,8 @@ from tsrs.arrays import Floats
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned
 from tsrs.dependence.slow_memory import SlowMemory
 from tsrs.inference.problem import Problem
-from tsrs.methods.allowance import CLEAR_ODDS
+from tsrs.methods.auto.constants import CLEAR_ODDS, LONGEST_SIEVE
 from tsrs.methods.block_length_selection import series_to_tune_on
-from tsrs.methods.studentized_sieve import LONGEST_SIEVE
 from tsrs.processes.arma import ARMA
 
 # The curve counts as level once it has reached this share of the true error.

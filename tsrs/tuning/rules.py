@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tsrs import checks
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, standardized
 from tsrs.dependence.correlogram import DEFAULT_C, MRule
 from tsrs.dependence.missing import observed
 from tsrs.dependence.politis_white import (
@@ -18,7 +18,6 @@ from tsrs.dependence.politis_white import (
 from tsrs.errors import issue_warnings
 from tsrs.methods.block_length_selection import series_to_tune_on, suggested_length
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
-from tsrs.statistics.base import standardized
 from tsrs.tuning.hhj import hall_horowitz_jing
 from tsrs.tuning.nppi import nonparametric_plug_in
 

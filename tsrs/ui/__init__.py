@@ -1,7 +1,8 @@
 """The Streamlit parts that the pages share."""
 
 from tsrs.ui.analysis import curves, results, truth
-from tsrs.ui.analysis.estimating import Waiting, doubts, subject
+from tsrs.ui.analysis.answering import Waiting
+from tsrs.ui.analysis.estimating import doubts, subject
 from tsrs.ui.charts import player
 from tsrs.ui.charts.component import chart
 from tsrs.ui.elements import controls, lessons

@@ -1,6 +1,8 @@
 """Tables that stack several series, with a label on each row to say which."""
 
+import re
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -46,7 +48,7 @@ def unstacked(frame: pd.DataFrame, labels: dict[str, Cells], notes: list[str]) -
     first, *others = labels.values()
     for cells in others:
         first = first.joined(Cells([" "] * len(cells))).joined(cells)
-    series, groups = first.distinct()
+    series, groups = _respelled(first, pd.factorize(frame.index)[0]).distinct()
     measured = _measured(frame.drop(columns=list(labels), errors="ignore"), groups)
     times, index = pd.factorize(frame.index)
     # A time that repeats within a series gets a second row.
@@ -65,6 +67,15 @@ def unstacked(frame: pd.DataFrame, labels: dict[str, Cells], notes: list[str]) -
         notes.append(f"Left out {counted(len(left_out), 'column')} of details: {listed(left_out)}.")
     index = index[times[np.unique(rows, return_index=True)[1]]].rename(frame.index.name)
     return pd.DataFrame(values.reshape(len(index), -1), index, distinct(names))
+
+
+def _respelled(labels: Cells, times: Positions) -> Cells:
+    """Labels that differ only in spelling are one, unless they meet at some time."""
+    (texts, own), usual = labels.distinct(), dict[str, str]()
+    keys = (re.sub(r"\.(?= |$)", "", normalize("NFKC", text).casefold()) for text in texts)
+    alike = Cells(map(usual.setdefault, keys, texts))[own]
+    meet = _repeats(_paired(times, alike.distinct()[1])) > _repeats(_paired(times, own))
+    return labels if meet else alike
 
 
 def could_label(name: str, values: "pd.Series[float]") -> bool:

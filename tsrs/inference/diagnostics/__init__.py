@@ -7,7 +7,7 @@ from tsrs.arrays import Floats, Ints, deviations, difference_ignoring_rounding
 from tsrs.dependence.missing import Observed, subjects
 from tsrs.dependence.patterns import is_fixed_in_time, season_of
 from tsrs.dependence.season import find_period
-from tsrs.errors import Caveat
+from tsrs.errors import Caveat, Message
 from tsrs.inference.diagnostics.level import unsteady_level
 from tsrs.inference.diagnostics.stretches import burn_in, settled_from, spread_change, stuck
 from tsrs.inference.diagnostics.tails import heavy_tails
@@ -86,7 +86,7 @@ def _seasonality(period: float, timeline: Timeline) -> Caveat:
     return Caveat(
         "seasonality",
         f"repeats a pattern {every(period, timeline)}, which resampling mistakes for memory.",
-        'Remove the season, or keep it in place with the method "gsbb".',
+        Message('Remove the season, or keep it in place with "gsbb".', methods=["gsbb"]),
         detail=period,
     )
 

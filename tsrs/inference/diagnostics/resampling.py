@@ -7,13 +7,13 @@ import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.dependence.long_run import condensed, error_of_mean
-from tsrs.errors import Caveat
+from tsrs.errors import Caveat, Message
 from tsrs.formatting import counted, percent, rounded
 from tsrs.inference.diagnostics import UNSTEADY
 from tsrs.inference.intervals import ConfidenceInterval
 from tsrs.methods import Method
+from tsrs.methods.auto.constants import LONGEST_SIEVE
 from tsrs.methods.block_length_selection import suggested_length
-from tsrs.methods.studentized_sieve import LONGEST_SIEVE
 from tsrs.statistics import Statistic
 
 _FEWEST_BLOCKS = 8
@@ -85,7 +85,11 @@ def _of_blocks(size: int, length: float, shorter: int | None) -> Caveat:
 
 
 def shorter_blocks(suggested: int | None) -> str:
-    return f"Use the suggested length, {suggested:,}." if suggested else 'Use the "auto" method.'
+    return (
+        f"Use the suggested length, {suggested:,}."
+        if suggested
+        else Message('Use "auto".', methods=["auto"])
+    )
 
 
 def off_center(

@@ -1,16 +1,21 @@
-"""Whether a few extreme values decide a statistic."""
+"""Whether a few extreme values decide a statistic, or set the end of its interval."""
 
 import math
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, Ints, Mask, standardized
 from tsrs.errors import Caveat
+from tsrs.inference.intervals import Check, ConfidenceInterval
 from tsrs.statistics import Statistic
-from tsrs.statistics.base import standardized
+from tsrs.statistics.probes import MOST_COLUMNS_TRIED, tried
 
 # Of the sum of squares. Hill's estimate averages over the tail, so it misses a lone outlier.
 _OUTLIERS_SHARE = 0.05
+# How many values at each end count as the extremes.
+_EXTREMES = 3
 
 
 def heavy_tails(values: Floats, statistic: Statistic) -> list[Caveat]:
@@ -37,3 +42,93 @@ def heavy_tails(values: Floats, statistic: Statistic) -> list[Caveat]:
             "Check them for mistakes. A median, a quantile or a trimmed mean resists them.",
         )
     ]
+
+
+class _Top(NamedTuple):
+    """All that the check needs of a series' highest values."""
+
+    highest: float
+    next_highest: float
+    # One that many share is a true bound.
+    is_rare: bool
+
+    @classmethod
+    def of(cls, x: Floats) -> "_Top":
+        next_highest, highest = np.partition(x, -2, axis=None)[-2:].tolist()
+        return cls(highest, next_highest, int(np.sum(x == highest)) <= math.sqrt(x.size))
+
+    def is_reached_by(self, end: float, exactly: bool) -> bool:
+        """Whether the end lies past all values but the highest, or else just on that."""
+        if exactly and end != self.highest:
+            return False
+        return self.is_rare if end >= self.highest else end > self.next_highest
+
+
+def at_extreme(x: Floats, statistic: Statistic, rests_on_extremes: bool) -> list[Caveat | Check]:
+    if rests_on_extremes and not statistic.is_quantile:
+        return [
+            Caveat(
+                "extreme",
+                f"The {statistic.label} rests on the few highest or lowest values. Resampling "
+                "fails for extremes, since it cannot show what lies beyond them, so the interval "
+                "means little.",
+                "Use a quantile with ten or more values beyond it, or an extreme-value model.",
+            )
+        ]
+    # A plain function may be a quantile.
+    if statistic.is_quantile or (x.ndim == 1 and not statistic.is_linearizable):
+        tops = {"lowest": _Top.of(-x), "highest": _Top.of(x)}
+        return [partial(_runs_out, tops, statistic.label, not statistic.is_quantile)]
+    return []
+
+
+def _runs_out(
+    tops: dict[str, _Top], label: str, exactly: bool, ends: ConfidenceInterval, level: float
+) -> list[Caveat]:
+    sides = {"lowest": -ends.low, "highest": ends.high}
+    reached = [side for side, end in sides.items() if tops[side].is_reached_by(end, exactly)]
+    if not reached:
+        return []
+    return [
+        Caveat(
+            "extreme",
+            f"The interval of the {label} runs out to the series' {' and '.join(reached)} value, "
+            "so that one value sets its end, and the truth may lie beyond.",
+            "Use a quantile nearer the middle, or a longer series.",
+        )
+    ]
+
+
+def rests_on_extremes(x: Floats, statistic: Statistic, values: Floats, errors: Floats) -> Mask:
+    """For each value, whether the few highest or lowest data decide it, however often they come."""
+    found = np.zeros(values.size, dtype=bool)
+    if not (statistic.is_linearizable or statistic.is_slow):
+        for column in statistic.used_columns(x)[:MOST_COLUMNS_TRIED]:
+            found |= _rests_on_extremes_of(column, x, statistic, values, errors)
+    return found
+
+
+def _rests_on_extremes_of(
+    which: int, x: Floats, statistic: Statistic, values: Floats, errors: Floats
+) -> Mask:
+    column = np.atleast_2d(x)[which]
+    order, size = np.argsort(column), math.isqrt(column.size)
+
+    def with_values(where: Ints, new: Floats) -> Floats:
+        altered = x.copy()
+        np.atleast_2d(altered)[which, where] = new
+        return tried(statistic, altered)
+
+    middle = column[order[column.size // 2]]
+    ignores_the_rest = with_values(order[_EXTREMES:-_EXTREMES], middle) == values
+    found = np.zeros(values.size, dtype=bool)
+    for tail in (order[: size + 1], order[::-1][: size + 1]):
+        # The tail is cut back to its inner end, and then gets its extreme back, once or twice.
+        never, once, twice = (
+            with_values(tail, column[np.where(np.arange(size + 1) < copies, tail[0], tail[-1])])
+            for copies in range(3)
+        )
+        # An outlier sways a variance too, but a second copy of it sways that as much again.
+        is_decisive = abs(once - never) > np.maximum(errors / 2, 6 * abs(twice - once))
+        found |= is_decisive | (ignores_the_rest & (abs(never - values) > 0))
+    return found & (errors > 1e-12 * np.abs(values)) if values.size > 1 else found

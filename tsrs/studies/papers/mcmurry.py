@@ -9,12 +9,12 @@ from scipy import linalg, stats
 
 from tsrs.arrays import Floats
 from tsrs.dependence.covariance import TaperedAutocovariances, chosen_bandwidth
+from tsrs.inference.estimator import unchecked_result
 from tsrs.methods import METHODS
 from tsrs.processes.base import Process
 from tsrs.processes.nonlinear import AbsoluteAR
 from tsrs.processes.presets import MCMURRY_POLITIS, PRESETS
 from tsrs.processes.simulation import simulate
-from tsrs.questions.value import estimate
 from tsrs.studies.papers.experiment import (
     Case,
     Cell,
@@ -127,7 +127,7 @@ def _interval_case(rows: list[Row]) -> Case:
     def measure(rng: np.random.Generator) -> Measurements:
         x, found = simulate(process, n, rng=rng), {}
         for method in _BOOTSTRAPS.values():
-            result = estimate(x, "mean", method, n_resamples=1000, diagnose=False, rng=rng)
+            result = unchecked_result(x, "mean", method, 1000, rng)
             low, high = result.confidence_interval
             found[f"{method} covers"] = float(low <= truth <= high)
             found[f"{method} length"] = high - low

@@ -10,9 +10,9 @@ import pandas as pd
 
 from tsrs.arrays import Floats
 from tsrs.errors import InputError
+from tsrs.inference.estimator import unchecked_result
 from tsrs.methods import METHODS
 from tsrs.processes.presets import ZHOU_LAHIRI
-from tsrs.questions.value import estimate
 from tsrs.statistics.arma import ArmaCoefficient
 from tsrs.studies.papers.experiment import (
     Case,
@@ -63,7 +63,7 @@ def _case(x: Floats, row: Row) -> Case:
     method = METHODS[row["method"]]().with_setting("block_length", _BLOCK_LENGTH)
 
     def measure(rng: np.random.Generator) -> Measurements:
-        result = estimate(x, statistic, method, n_resamples=_RESAMPLES, diagnose=False, rng=rng)
+        result = unchecked_result(x, statistic, method, _RESAMPLES, rng)
         noise = _noise(result.replicates) if method.is_random else 0.0
         return {"error": result.standard_error, "noise": noise}
 

@@ -17,15 +17,15 @@ from tsrs.illustrations.intermediate_results import (
     model_spectra,
 )
 from tsrs.illustrations.layouts import layout
+from tsrs.inference.estimate import Estimate
 from tsrs.inference.estimator import Request, estimates
-from tsrs.inference.joint import JointEstimate
 from tsrs.inference.problem import Problem
 from tsrs.inference.resampling import resampled_autocorrelations, step_at_joins
-from tsrs.inference.result import Estimate
+from tsrs.inference.result import Result, result_from
 from tsrs.methods import Method
+from tsrs.methods.auto.recommended import Recommended
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.linear_process import LinearProcessBootstrap
-from tsrs.methods.recommended import Recommended
 from tsrs.statistics import Statistic
 from tsrs.statistics.autocorrelations import Autocorrelations
 from tsrs.tuning.plateau import Plateau, plateau
@@ -59,7 +59,7 @@ def lengths_by_trial(series: CurrentSeries, statistic: Statistic) -> dict[str, i
 
 def autocorrelations(
     series: CurrentSeries, influence_of: Statistic | None, lags: int, request: Request
-) -> JointEstimate:
+) -> Result:
     """Of the series, or of a statistic's influence series."""
     return _autocorrelations(series, influence_of, min(lags, _MOST_JOINT_LAGS), request)
 
@@ -67,13 +67,13 @@ def autocorrelations(
 @cached("Resampling the autocorrelations")
 def _autocorrelations(
     series: CurrentSeries, influence_of: Statistic | None, lags: int, request: Request
-) -> JointEstimate:
+) -> Result:
     values = series.values
     if influence_of is not None:
         posed = problem(series, influence_of)
         (values,) = posed.statistic.influences(posed.x)
     problems = Problem.each(values, Autocorrelations(min(lags, values.size // 3)), "raise")
-    return JointEstimate(tuple(estimates(problems, Recommended(), request))).without_data()
+    return result_from(each.without_data() for each in estimates(problems, Recommended(), request))
 
 
 @cached("Reading the curve")

@@ -7,10 +7,10 @@ import pandas as pd
 
 from tsrs import plots
 from tsrs.arrays import Floats
-from tsrs.errors import InputError
+from tsrs.errors import InputError, joined_messages
 from tsrs.formatting import capitalized, percent
+from tsrs.inference.estimate import Estimate
 from tsrs.inference.estimator import Request
-from tsrs.inference.result import Estimate
 from tsrs.lazy import lazy
 from tsrs.methods import Method
 from tsrs.preparation.recipe import Simulated
@@ -53,7 +53,7 @@ def design_as_set(statistic: Statistic) -> tuple[Design, list[str]]:
             asked.check(method)
             usable.append(method)
         except InputError as error:
-            notes.append(f"{capitalized(method.mention)} is left out. {error}")
+            notes.append(joined_messages(capitalized(method.mention), "is left out.", error))
     if not usable:
         raise InputError(" ".join([*notes, "No method is left to try. Choose one under Methods."]))
     return replace(asked, methods=tuple(usable)), notes

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from tsrs import plots
-from tsrs.ui.analysis.estimating import Waiting
+from tsrs.ui.analysis.answering import Waiting
 from tsrs.ui.charts import reels, scripts
 from tsrs.ui.charts.component import chart
 from tsrs.ui.elements import handouts, lessons, remedies, text

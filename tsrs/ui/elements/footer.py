@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from tsrs.formatting import rounded
-from tsrs.inference.result import Estimate
+from tsrs.inference.estimate import Estimate
 from tsrs.methods import Method
 from tsrs.reports.export import as_csv, results_as_text
 from tsrs.reports.script import script

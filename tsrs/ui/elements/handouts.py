@@ -20,7 +20,7 @@ def button() -> None:
     series, values = st.session_state["series"], dict(setting.stored())
 
     def content() -> str:
-        with setting.kept_at_hand(values), pacing.unattended(math.inf):
+        with setting.in_use(values), pacing.unattended(math.inf):
             current.make_room(series.n)
             return handout.handout(path, series)
 

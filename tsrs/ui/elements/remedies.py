@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 import streamlit as st
 
+from tsrs.asking.presentation import Remedy
 from tsrs.dependence.missing import much_filled
 from tsrs.errors import Caveat
 from tsrs.inference.diagnostics import UNSTEADY
@@ -13,11 +14,12 @@ from tsrs.methods.dependent_wild import DependentWildBootstrap
 from tsrs.methods.seasonal_blocks import SeasonalBlockBootstrap
 from tsrs.preparation.recipe import Tabular
 from tsrs.preparation.steps import MOST_SEASONS
+from tsrs.questions import QUESTIONS, USUAL
+from tsrs.statistics.smooth_trend import SmoothTrend
 from tsrs.ui.elements import text
-from tsrs.ui.elements.sidebar import chosen_statistic
 from tsrs.ui.series import columns
-from tsrs.ui.series.current import asks_for_trend, current_series
-from tsrs.ui.state import declared
+from tsrs.ui.series.current import current_series
+from tsrs.ui.state import asked, declared
 from tsrs.ui.state import parameters as p
 from tsrs.ui.state.setting import Setting
 
@@ -26,15 +28,6 @@ _NO_LENGTH = (
     "No change of block length mends all of that. The recommended interval, on the Answer page, "
     "needs no blocks."
 )
-
-
-class _Remedy(NamedTuple):
-    label: str
-    changes: dict[Setting[Any], object]
-
-    def apply(self) -> None:
-        for setting, value in self.changes.items():
-            setting.set(value)
 
 
 def warnings(caveats: Iterable[Caveat], offers_methods: bool = False) -> None:
@@ -62,111 +55,130 @@ def _at_odds(caveats: list[Caveat]) -> list[Caveat]:
 
 
 def _show(caveat: Caveat, number: int, offers_methods: bool) -> None:
-    offered = [*_remedies(caveat), *(_methods(caveat) if offers_methods else ())]
+    offered = [
+        *_remedies(caveat),
+        *_of_questions(caveat),
+        *(_methods(caveat) if offers_methods else ()),
+    ]
     remedies = list(filter(_would_change, offered))
     # For these, the buttons say all that the remedy does.
     text.warning(caveat.message if remedies and caveat.code in UNSTEADY else str(caveat))
     if remedies:
         with st.container(horizontal=True, gap="xsmall", key=f"remedies-{number}"):
             for remedy in remedies:
-                st.button(remedy.label, key=f"{remedy.label} {number}", on_click=remedy.apply)
+                st.button(
+                    remedy.label, key=f"{remedy.label} {number}", on_click=_apply, args=[remedy]
+                )
 
 
-def _would_change(remedy: _Remedy) -> bool:
+def _apply(remedy: Remedy) -> None:
+    for setting, value in remedy.changes.items():
+        setting.set(value)
+
+
+def _would_change(remedy: Remedy) -> bool:
     """Its first change is the point of it; any others only clear the way."""
     setting, value = next(iter(remedy.changes.items()))
     return bool(setting.get() != value)
 
 
-def _remedies(caveat: Caveat) -> Iterator[_Remedy]:
-    series, statistic, question = current_series(), chosen_statistic(), p.QUESTION.get()
+def _remedies(caveat: Caveat) -> Iterator[Remedy]:
+    series, statistic = current_series(), asked.question().statistic
     can_cut = isinstance(series.recipe.origin, Tabular)
     match caveat.code:
         case "trend":
-            yield _Remedy("Remove the trend", {p.DETREND: True})
+            yield Remedy("Remove the trend", {p.DETREND: True})
             yield from _changes()
-            if len(series.prepared.columns) == 1:
-                yield _Remedy("Estimate the trend", {p.QUESTION: "trend", p.DETREND: False})
         case "shared_trend":
-            yield _Remedy("Remove the trends", {p.DETREND: True})
+            yield Remedy("Remove the trends", {p.DETREND: True})
             yield from _changes()
         case "spurious":
             yield from _changes()
         case "unit_root":
             yield from _changes()
             if p.TRANSFORM.is_default and all(c.min() > 0 for c in series.prepared.columns):
-                yield _Remedy("Take log returns", _to_changes("log-return"))
+                yield Remedy("Take log returns", _to_changes("log-return"))
         case "seasonality":
             removed = series.recipe.preparation.periods
             if not removed:
-                yield _Remedy("Remove the season", {p.SEASON: caveat.detail})
+                yield Remedy("Remove the season", {p.SEASON: caveat.detail})
             elif caveat.detail not in removed and len(removed) < MOST_SEASONS:
                 more = f"{p.MORE_SEASONS.get()} {caveat.detail}".strip()
-                yield _Remedy("Remove this season too", {p.MORE_SEASONS: more})
+                yield Remedy("Remove this season too", {p.MORE_SEASONS: more})
         case "burn_in" if can_cut:
-            yield _Remedy("Drop the burn-in", {p.START: caveat.detail})
+            yield Remedy("Drop the burn-in", {p.START: caveat.detail})
         case "stuck" if can_cut:
             side, _, time = str(caveat.detail).partition(" ")
             label = "Use the part before it" if side == "to" else "Use the part after it"
-            yield _Remedy(label, {p.END if side == "to" else p.START: time})
+            yield Remedy(label, {p.END if side == "to" else p.START: time})
         case "spread_change":
             if can_cut:
-                yield _Remedy("Use the later part", {p.START: caveat.detail})
+                yield Remedy("Use the later part", {p.START: caveat.detail})
             if p.TRANSFORM.is_default and all(c.min() > 0 for c in series.prepared.columns):
-                yield _Remedy("Take logarithms", {p.TRANSFORM: "log"})
+                yield Remedy("Take logarithms", {p.TRANSFORM: "log"})
         case "level_shift":
             if can_cut and not caveat.message.startswith("Before"):
-                yield _Remedy("Use the part after the shift", {p.START: caveat.detail})
-            if len(series.prepared.columns) == 1 and not series.prepared.then:
-                yield _Remedy("Measure the change", {p.QUESTION: "change", p.AT: ""})
-        case "heavy_tails" if question == "trend":
-            yield _Remedy("Use Sen's slope", {p.FIT: "sen"})
-        case "heavy_tails" if (
-            statistic.is_linear and statistic.n_columns != 2 and question != "regression"
-        ):
-            yield _Remedy("Use the median", {p.STATISTIC: "median"})
-            yield _Remedy("Use the trimmed mean", {p.STATISTIC: "trimmed_mean"})
+                yield Remedy("Use the part after the shift", {p.START: caveat.detail})
+        case "heavy_tails" if statistic.is_linear and statistic.n_columns != 2:
+            if not asked.kind().takes_statistic():
+                return
+            yield Remedy("Use the median", {p.STATISTIC: "median"})
+            yield Remedy("Use the trimmed mean", {p.STATISTIC: "trimmed_mean"})
         case "few_blocks" if caveat.detail:
-            yield _Remedy("Use the suggested length", {p.BLOCK_LENGTH: caveat.detail})
+            yield Remedy("Use the suggested length", {p.BLOCK_LENGTH: caveat.detail})
         case "off_center" if statistic.pairs_across_joins:
-            yield _Remedy("Resample pairs", {p.TUPLES: True})
+            yield Remedy("Resample pairs", {p.TUPLES: True})
         case "gaps":
             # Filling too many would only bring the warning whose remedy is to omit them.
             too_many = much_filled(series.gaps, series.with_gaps.size, of_level=True)
-            is_of_level = question == "trend" or (
-                statistic.is_of_level and question != "regression"
-            )
-            if is_of_level and caveat.detail is None and not too_many:
-                yield _Remedy("Interpolate the gaps", {p.GAPS: "interpolate"})
-            yield _Remedy("Omit the gaps", {p.GAPS: "omit"})
+            if statistic.is_of_level and caveat.detail is None and not too_many:
+                yield Remedy("Interpolate the gaps", {p.GAPS: "interpolate"})
+            yield Remedy("Omit the gaps", {p.GAPS: "omit"})
 
 
-def _methods(caveat: Caveat) -> Iterator[_Remedy]:
+def _of_questions(caveat: Caveat) -> Iterator[Remedy]:
+    """What the question at hand offers, and the questions that the warning leads to."""
+    own = {each.name: it for each, it in p.settings_of_question(asked.kind()).items()}
+    for label, changes in asked.question().remedies(caveat):
+        yield Remedy(label, {own[name]: value for name, value in changes.items()})
+    prepared = current_series().prepared
+    for name, kind in QUESTIONS.items() if len(prepared.columns) == 1 and not prepared.then else ():
+        if caveat.code in kind.remedy_for:
+            afresh = {
+                it: it.default for e, it in p.settings_of_question(kind).items() if e.names_data
+            }
+            yield Remedy(kind.remedy_for[caveat.code], {p.QUESTION: name, **afresh})
+
+
+def _methods(caveat: Caveat) -> Iterator[Remedy]:
     """Methods that allow for what the warning has found."""
     if caveat.code == "seasonality" and not current_series().recipe.preparation.periods:
         (period,) = declared.own_settings(SeasonalBlockBootstrap).values()
-        yield _Remedy("Keep it in place (GSBB)", {p.HEADLINE_METHOD: "gsbb", period: caveat.detail})
-    takes_it = chosen_statistic().is_linearizable or p.QUESTION.get() in ("trend", "regression")
+        yield Remedy("Keep it in place (GSBB)", {p.HEADLINE_METHOD: "gsbb", period: caveat.detail})
+    question = asked.question()
+    statistic = question.statistic
     # Its bands on a smooth trend are much too narrow.
-    takes_it &= (p.QUESTION.get(), p.FIT.get()) != ("trend", "smooth")
-    if takes_it and DependentWildBootstrap().allows_for(caveat, chosen_statistic()):
+    takes_it = not question.takes_statistic() or statistic.is_linearizable
+    takes_it &= not isinstance(statistic, SmoothTrend)
+    if takes_it and DependentWildBootstrap().allows_for(caveat, statistic):
         kept = "gaps" if caveat.code == "gaps" else "spread"
-        yield _Remedy(f"Keep the {kept} in place (DWB)", {p.HEADLINE_METHOD: "dwb"})
+        yield Remedy(f"Keep the {kept} in place (DWB)", {p.HEADLINE_METHOD: "dwb"})
     if caveat.code == "slow_memory":
-        yield _Remedy("Be cautious", {p.HEADLINE_METHOD: "cautious"})
+        yield Remedy("Be cautious", {p.HEADLINE_METHOD: "cautious"})
 
 
-def _changes() -> Iterator[_Remedy]:
+def _changes() -> Iterator[Remedy]:
     prepared = current_series().prepared
     if not all(each.transform.difference for each in prepared.steps.values()):
         common = prepared.recipe.preparation.transform
-        yield _Remedy("Take differences", _to_changes("log-return" if common.log else "difference"))
+        yield Remedy("Take differences", _to_changes("log-return" if common.log else "difference"))
 
 
 def _to_changes(transform: str) -> dict[Setting[Any], object]:
     """The trend of a series is the mean of its changes."""
-    statistic = "mean" if asks_for_trend() else p.STATISTIC.get()
-    question = "value" if p.QUESTION.get() == "trend" else p.QUESTION.get()
+    statistic, question = p.STATISTIC.get(), p.QUESTION.get()
+    if asked.question().statistic.weighs_time:
+        statistic, question = "mean", question if asked.kind().takes_statistic() else USUAL
     own = columns.spelled(
         (name, _DIFFERENCED.get(step, step)) for name, step in current_series().recipe.own_steps
     )

@@ -17,7 +17,7 @@ def button(page: str) -> None:
     values = setting.stored()
 
     def content() -> bytes:
-        with setting.kept_at_hand(values):
+        with setting.in_use(values):
             # Defaults too, so that the file means the same if one of them should change.
             settings = {s.name: s.text for s in address.of_analysis() if s.get() is not None}
         settings |= series.parameters | series.shaping

@@ -5,21 +5,22 @@ from dataclasses import replace
 
 import streamlit as st
 
+from tsrs.asking.question import Question
 from tsrs.errors import InputError
 from tsrs.formatting import capitalized, counted
 from tsrs.inference.estimator import Request
 from tsrs.methods import METHODS, Method
 from tsrs.preparation.recipe import Tabular
-from tsrs.questions import QUESTIONS
 from tsrs.statistics import STATISTICS, Statistic
 from tsrs.statistics.arma import ArmaCoefficient
 from tsrs.statistics.smooth_trend import SmoothTrend
 from tsrs.statistics.trend import Trend
-from tsrs.ui.analysis import questions
+from tsrs.ui.analysis import answering
 from tsrs.ui.elements import widgets
+from tsrs.ui.runtime.cache import cached
 from tsrs.ui.series import columns
 from tsrs.ui.series.current import CurrentSeries, current_series, work_on
-from tsrs.ui.state import declared
+from tsrs.ui.state import asked, declared
 from tsrs.ui.state import parameters as p
 
 # Resamples times values for one estimate: a second or two of work.
@@ -29,34 +30,49 @@ _FEWEST_RESAMPLES = 100
 
 def show(on_one_value: bool) -> None:
     """``on_one_value`` is for a page that cannot take a whole question."""
-    series, question = current_series(), p.QUESTION.get()
+    series, kind = current_series(), asked.kind()
     st.session_state.pop("part statistic", None)
     with st.sidebar:
         _series_card(series)
-        if question not in ("trend", "regression"):
+        if kind.takes_statistic():
             statistic_controls()
-        if not on_one_value or question == "value":
+        if not on_one_value or kind.is_plain:
             return
-        st.caption(f"The question: {QUESTIONS[question]}")
-        if offered := questions.parts_offered(series):
+        st.caption(f"The question: {kind.wording}")
+        widgets.reset_button("Drop the question", [p.QUESTION])
+        if offered := _parts(series):
             hint = (
                 "For a slope or a paired difference, the page takes its pseudo-values: a series "
                 "whose mean is that value, and varies as it does."
             )
             widgets.select_among("Work on", p.FOCUS, offered, _in_focus(offered), help=hint)
-        widgets.reset_button("Drop the question", [p.QUESTION])
     part, st.session_state["part statistic"] = one_value_of(series)
     work_on(part)
 
 
 def one_value_of(series: CurrentSeries) -> tuple[CurrentSeries, Statistic]:
     """The part of the question that a tuning page works on."""
-    asked = questions.as_set(series, chosen_statistic())
-    statistic = asked.statistic
-    if offered := questions.parts_offered(series):
-        part, statistic = questions.part(series, asked, _in_focus(offered))
+    question = answering.question_about(series)
+    statistic = question.statistic
+    if offered := _parts(series):
+        part, statistic = _part(series, question, _in_focus(offered))
         series = replace(part, parameters=series.parameters)
     return series, Trend() if isinstance(statistic, SmoothTrend) else statistic
+
+
+def _parts(series: CurrentSeries) -> list[str]:
+    names = [str(column.name) for column in series.prepared.columns]
+    return answering.question_about(series).parts(names)
+
+
+@cached("Estimating")
+def _part(series: CurrentSeries, question: Question, name: str) -> tuple[CurrentSeries, Statistic]:
+    prepared = series.prepared
+    values, code, statistic, suffix = question.part(prepared.data, name, prepared.has_gaps)
+    if any("statistic" in line for line in code):
+        code = [series.snippets.statistic_for(question), *code]
+    values = values.rename(f"{prepared.quantities[0]}, {suffix}") if suffix else values
+    return series.then(values, list(filter(None, code))), statistic
 
 
 def _in_focus(offered: list[str]) -> str:
@@ -66,7 +82,7 @@ def _in_focus(offered: list[str]) -> str:
 def _series_card(series: CurrentSeries) -> None:
     with st.container(border=True, gap="xxsmall"):
         quantity = "" if series.quantity == "value" else f" ({series.quantity})"
-        if p.QUESTION.get() in ("compare", "regression") and series.recipe.others:
+        if asked.kind().others and series.recipe.others:
             quantity = f" ({len(series.prepared.columns)} columns)"
         st.text(series.title + quantity)
         gaps = ""
@@ -76,16 +92,9 @@ def _series_card(series: CurrentSeries) -> None:
         st.caption("  \n".join(filter(None, [counted(series.n, "value"), series.span, gaps])))
 
 
-def chosen_statistic() -> Statistic:
-    kind = STATISTICS[p.STATISTIC.get()]
-    if kind is ArmaCoefficient:
-        return _arma_coefficient()
-    return declared.as_set(kind)
-
-
 def current_statistic() -> Statistic:
     """The statistic that the visitor has chosen, checked against the series."""
-    statistic: Statistic = st.session_state.get("part statistic") or chosen_statistic()
+    statistic: Statistic = st.session_state.get("part statistic") or asked.statistic()
     return checked(current_series(), statistic)
 
 
@@ -125,19 +134,12 @@ def request_as_set(series: CurrentSeries, draws_resamples: bool = True) -> Reque
     return Request(count, p.LEVEL.get(), interval, p.SEED.get())
 
 
-def _arma_coefficient() -> ArmaCoefficient:
-    """With the first term, if the order has changed and no longer has the chosen one."""
-    ar, ma = map(int, p.ARMA_ORDER.get().split(","))
-    first = ArmaCoefficient((ar, ma))
-    return replace(first, term=p.TERM.get()) if p.TERM.get() in first.terms else first
-
-
 def statistic_controls() -> None:
     titles = {name: capitalized(kind.title) for name, kind in STATISTICS.items()}
     kind = STATISTICS[widgets.select("Statistic", p.STATISTIC, titles)]
     if kind is ArmaCoefficient:
         widgets.select("Model", p.ARMA_ORDER, p.ARMA_ORDERS)
-        chosen = _arma_coefficient()
+        chosen = asked.arma_coefficient()
         widgets.select_among("Term", p.TERM, chosen.terms, chosen.term)
     else:
         widgets.declared(declared.settings_for(kind))
@@ -157,7 +159,7 @@ def method_controls(names: Iterable[str]) -> list[Method]:
 
 def _column_controls(series: CurrentSeries) -> None:
     origin = series.recipe.origin
-    if isinstance(origin, Tabular) and series.recipe.others and p.QUESTION.get() != "compare":
+    if isinstance(origin, Tabular) and series.recipe.others and not asked.kind().others:
         names = columns.offered(origin)
         first, second = (column.name for column in series.prepared.columns)
         others = [name for name in names if name != first]

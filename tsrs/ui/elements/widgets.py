@@ -154,7 +154,7 @@ def text(
     return setting.get()
 
 
-def declared(settings: Mapping[Declaration, Setting[Any]], prefix: str = "") -> None:
+def declared(settings: Mapping[Declaration, Setting[Any]], prefix: str = "", **more: Any) -> None:
     """The control that suits each declaration."""
     for each, setting in settings.items():
         label = capitalized(prefix + (each.title or each.name.replace("_", " ")))
@@ -173,12 +173,13 @@ def declared(settings: Mapping[Declaration, Setting[Any]], prefix: str = "") -> 
                 placeholder=each.unset if each.default is None else None,
                 help=hint,
                 **bound(setting, shown),
+                **more,
             )
         elif each.options:
             options: dict[Any, str] = {None: each.unset} if each.default is None else {}
             select(label, setting, options | {word: word for word in each.options}, help=hint)
         else:
-            (toggle if each.type is bool else text)(label, setting, help=hint)
+            (toggle if each.type is bool else text)(label, setting, help=hint, **more)
 
 
 def upload(

@@ -1,8 +1,5 @@
 """The library's messages name arguments. A page says the same in the words of its controls."""
 
-import re
-from collections.abc import Callable
-
 from tsrs.data.option_words import renaming_options
 from tsrs.methods import METHODS
 
@@ -27,36 +24,21 @@ _SETTINGS = {
     "ar": "The AR part",
     "ma": "The MA part",
 }
-_RECOMMENDED = "the recommended interval, on the Answer page"
-
-
-def _method(match: re.Match[str]) -> str:
-    if match[1] in ("auto", "cautious"):
-        return _RECOMMENDED if match[1] == "auto" else "the cautious method"
-    return METHODS[match[1]]().mention if match[1] in METHODS else match[0]
-
-
-_REWORDINGS: dict[str, str | Callable[[re.Match[str]], str]] = {
-    rf"(?:^|(?<=\. ))({'|'.join(_SETTINGS)})(?: =|(?= must))": lambda match: _SETTINGS[match[1]],
-    r"alpha \+ beta": "α + β",
-    'weights="tapered" needs': "Tapered weights need",
-    'weights="flat"': "flat weights",
-    'the "auto" method': _RECOMMENDED,
-    'the method "gsbb"': "GSBB",
-    "Give it an index of dates, or ask": "Ask",
-    "leave that column as it is": "give that column no transform under “Own steps”",
-    "whichever they stand for.": "whichever they stand for. That is on the Series page.",
-    "Give the series an index of dates": "Choose one value for each row",
-    r'(?:(?<=[Uu]se )|(?<=Try )|(?<=[,"] or )|(?<=such as )|(?<=place with ))"(\w+)"': _method,
-    ", or pass a built-in statistic by its name": "",
-    "Leave exact out, or use": "Use",
-    r"with tsrs\.estimate on one of them": "on the Answer page",
+_METHODS = {
+    "auto": "the recommended interval, on the Answer page",
+    "cautious": "the cautious method",
 }
 
 
 def for_a_page(message: str) -> str:
-    for pattern, replacement in _REWORDINGS.items():
-        message = re.sub(pattern, replacement, message)
+    parts = getattr(message, "parts", {})
+    words = dict(parts.get("page", {}))
+    for name in parts.get("methods", ()):
+        words[f'"{name}"'] = _METHODS.get(name) or METHODS[name]().mention
+    for name in _SETTINGS.keys() & parts.get("settings", ()):
+        words |= {f"{name} must": f"{_SETTINGS[name]} must", f"{name} =": _SETTINGS[name]}
+    for phrase, own in words.items():
+        message = message.replace(phrase, own)
     return renaming_options(
         message, lambda name: f"“{READING_LABELS[name]}”, under “How it was read”"
     )

@@ -1,36 +1,36 @@
 """The parts of the Answer page."""
 
 import html
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from tsrs import plots
-from tsrs.errors import Caveat, InputError
-from tsrs.formatting import capitalized, label_text, percent, rounded
-from tsrs.inference.estimator import Request
+from tsrs.asking.estimation import Estimation
+from tsrs.asking.presentation import Test
+from tsrs.asking.question import Question
+from tsrs.errors import Caveat
+from tsrs.formatting import capitalized, label_text
+from tsrs.inference.comparison import tabulate
 from tsrs.methods import METHODS, Method
-from tsrs.methods.recommended import Recommended
+from tsrs.methods.auto.recommended import Recommended
 from tsrs.plots.style import literal
-from tsrs.questions.base import Question, Result
-from tsrs.questions.regression import Regress, RegressionEstimate
-from tsrs.reports import sentences
+from tsrs.reports import export, sentences
 from tsrs.reports.answer import Answer
-from tsrs.reports.export import results_as_text
-from tsrs.reports.headlines import Test
 from tsrs.reports.paragraph import methods_paragraph
 from tsrs.reports.report import as_html
 from tsrs.statistics.smooth_trend import SmoothTrend
-from tsrs.statistics.trend import Trend
 from tsrs.studies.truth import SamplingLaw
-from tsrs.ui.analysis import questions
-from tsrs.ui.analysis.estimating import outcomes, require_quick
+from tsrs.ui.analysis import answering
+from tsrs.ui.analysis.truth import sampling_law
 from tsrs.ui.charts.component import chart
 from tsrs.ui.elements import remedies, sidebar, text, widgets
 from tsrs.ui.page_parts import question_picker
 from tsrs.ui.series.current import CurrentSeries, current_series
-from tsrs.ui.state import declared
+from tsrs.ui.state import asked, declared
 from tsrs.ui.state import parameters as p
 
 # Past this many values, or with a fit for each resample, the other methods wait to be asked for.
@@ -41,133 +41,83 @@ _FEW_METHODS = ("iid", "cb", "sb", "mbj", "sieve", "dwb")
 _CARRIED = (p.BLOCK_LENGTH, p.GAP, p.ORDER, p.BANDWIDTH, p.TAPER, p.WEIGHTS)
 _OF_OTHERS = (p.COMPARED, p.INTERVAL)
 
-_Found = tuple[list[tuple[Method, Result]], dict[Method, str]]
-
 
 def answer(series: CurrentSeries, test: Test) -> Answer:
-    name = p.QUESTION.get()
-    statistic = sidebar.current_statistic() if name == "value" else sidebar.chosen_statistic()
-    question, headline = questions.as_set(series, statistic), question_picker.headline_method()
-    methods = [declared.as_set(METHODS[each]) for each in _compared(series, question)]
+    if asked.kind().is_plain:
+        sidebar.current_statistic()  # It has plainer words for one that does not suit the series.
+    question, method = answering.question_about(series), question_picker.headline_method()
     request = sidebar.resampling_request(series, offers_interval=False)
+    jobs = {declared.as_set(METHODS[each]): request for each in _compared(series, question)}
     # The cost of the default does not grow with the series, so it gets every resample asked for.
-    is_cheap = isinstance(headline, Recommended) and question.statistic.is_linearizable
-    own = replace(
-        request, interval=None, n_resamples=p.RESAMPLES.get() if is_cheap else request.n_resamples
-    )
+    is_cheap = isinstance(method, Recommended) and question.statistic.is_linearizable
+    count = p.RESAMPLES.get() if is_cheap else request.n_resamples
+    own = replace(request, interval=None, n_resamples=count)
     with st.container():
-        if question.statistic.is_slow:
-            found, refusals = _fitted(
-                series, question, {headline: own, **{m: request for m in methods if m != headline}}
-            )
-        else:
-            found, refusals = _resampled(series, question, headline, own, methods, request)
-    labels = [label_text(each.label) for each in found[0][1].estimates]
-    focus = labels.index(p.FOCUS.get()) if p.FOCUS.get() in labels else None
-    return Answer(series.prepared, question, found, refusals, request, test, focus)
+        found, refusals = answering.with_headline(series, question, method, own, jobs)
+    return Answer(series.prepared, question, found, refusals, own, request, test, p.FOCUS.get())
 
 
 def _compared(series: CurrentSeries, question: Question) -> Sequence[str]:
+    if not isinstance(question, Estimation):
+        return ()
     if (chosen := p.COMPARED.get()) is not None:
         return [name for name in METHODS if name in chosen]
-    if (
-        series.n * len(series.prepared.columns) > _MOST_FOR_ALL_METHODS
-        or question.statistic.is_slow
-    ):
+    columns = len(series.prepared.columns)
+    if series.n * columns > _MOST_FOR_ALL_METHODS or question.statistic.is_slow:
         return ()
-    is_large = len(series.prepared.columns) > 4 or isinstance(question.statistic, SmoothTrend)
+    is_large = columns > 4 or isinstance(question.statistic, SmoothTrend)
     return _FEW_METHODS if is_large else tuple(METHODS)
 
 
-def _resampled(
-    series: CurrentSeries,
-    question: Question,
-    headline: Method,
-    own: Request,
-    methods: list[Method],
-    request: Request,
-) -> _Found:
-    found, refusals = [(headline, questions.result(series, question, headline, own, True))], {}
-    for method in methods:
-        try:
-            require_quick(series, question.statistic, method)
-            found.append((method, questions.result(series, question, method, request, False)))
-        except InputError as error:
-            refusals[method] = str(error)
-    return found, refusals
-
-
-def _fitted(series: CurrentSeries, question: Question, jobs: dict[Method, Request]) -> _Found:
-    if p.QUESTION.get() != "value":
-        raise InputError(
-            f"The {question.statistic.label} needs a new fit for each resample, which is too slow "
-            "for this question on a page. Use the library, or another statistic."
-        )
-    results, refusals = outcomes(series, question.statistic, jobs)
-    if (headline := next(iter(jobs))) in refusals:
-        raise InputError(refusals[headline])
-    return list(
-        zip([each for each in jobs if each not in refusals], results, strict=True)
-    ), refusals
+def truth_of(series: CurrentSeries, answer: Answer) -> SamplingLaw | None:
+    return sampling_law(series, answer.question.statistic) if asked.kind().is_plain else None
 
 
 def headline(answer: Answer) -> None:
-    """The answer, large. It fades while a warning says that it cannot be trusted."""
+    """Draw the answer, large. It fades while a warning says that it cannot be trusted."""
     lead, main, verdict = map(html.escape, answer.headline)
-    best, doubt = answer.best, ""
-    if answer.is_doubtful:
-        doubt = "<b>Not to be trusted yet:</b> it assumes a stationary series. "
-    by = f"the {best.method.title} ({best.method.abbreviation})"
-    is_one = (
-        best.label is None
-        or isinstance(answer.question, Regress)
-        or len(answer.result.estimates) == 1
-    )
-    error = rounded(best.standard_error, 10 * best.standard_error)
-    how = f"Standard error {error}, by {by}." if is_one else f"By {by}."
+    doubt = "<b>Not to be trusted yet:</b> it assumes a stationary series. " * answer.is_doubtful
     st.html(
         f'<div class="tsrs-answer{" doubtful" if answer.is_doubtful else ""}">'
         f'<p>{lead}</p> <p class="interval">{main}</p> '
-        f"<p><b>{verdict}</b></p> <p>{doubt}{html.escape(how)}</p></div>"
+        f"<p><b>{verdict}</b></p> <p>{doubt}{html.escape(answer.how)}</p></div>"
     )
+    if not answer.question.has_family:
+        _focus_choice(answer)
 
 
 def pictures(answer: Answer, truth: SamplingLaw | None) -> None:
-    result, name = answer.result, p.QUESTION.get()
-    if name == "value" and not isinstance(result.statistic, Trend):
-        chart(plots.distributions([answer.best], None, truth, "Replicates"), "distributions", 230)
-        what_it_rests_on(answer, truth)
-        for which, quantity in enumerate(answer.prepared.quantities):
-            figure = plots.series(
-                answer.prepared.columns[which], f"As analyzed: {quantity}", "", None
-            )
-            chart(figure, f"series-{which + 1}", 220)
+    for name, figure, height, sets in answer.pictures:
+        chart(figure, name, height, partial(question_picker.set_time, sets) if sets else None)
+    if answer.pictures or not answer.estimates:
         return
-    on_click = question_picker.set_date if name == "change" else None
-    chart(answer.picture, "trend" if name == "value" else name, plots.height_of(result), on_click)
-    if name == "value":
-        what_it_rests_on(answer, truth)
-    if isinstance(result, RegressionEstimate):
-        chart(plots.series(result.residuals, "Residuals", "", None), "residuals", 220)
+    replicates = plots.distributions(answer.estimates[:1], None, truth, "Replicates")
+    chart(replicates, "distributions", 230)
+    what_it_rests_on(answer, truth)
+    for which, quantity in enumerate(answer.prepared.quantities):
+        figure = plots.series(answer.prepared.columns[which], f"As analyzed: {quantity}", "", None)
+        chart(figure, f"series-{which + 1}", 220)
 
 
 def what_it_rests_on(answer: Answer, truth: SamplingLaw | None) -> None:
-    if found := answer.best.scenarios():
-        figure = plots.scenarios(found, answer.best.value, truth.target.value if truth else None)
-        if answer.best.label is not None:
-            figure["layout"]["title"]["text"] += f": {literal(label_text(answer.best.label))}"
-        chart(figure, "scenarios", 150)
+    for best in answer.estimates[:1]:
+        if found := best.scenarios():
+            figure = plots.scenarios(found, best.value, truth.target.value if truth else None)
+            if best.label is not None:
+                figure["layout"]["title"]["text"] += f": {literal(label_text(best.label))}"
+            chart(figure, "scenarios", 150)
 
 
-def values(answer: Answer) -> None:
-    if (table := answer.values_as_text()) is not None:
-        text.table(table, with_bold=False)
+def tables(answer: Answer) -> None:
+    for title, table in answer.question.tables(answer.view).items():
+        with st.expander(title) if title else st.container():
+            text.table(table, with_bold=False)
 
 
-def focus_choice(answer: Answer) -> None:
-    labels = [label_text(each.label) for each in answer.result.estimates]
-    if len(labels) > 1 and not isinstance(answer.result.statistic, SmoothTrend):
-        widgets.select_among("Speak of", p.FOCUS, labels, labels[answer.place], width=260)
+def _focus_choice(answer: Answer) -> None:
+    labels, place = answer.choices
+    if labels:
+        widgets.select_among("Speak of", p.FOCUS, labels, labels[place], width=260)
 
 
 def warnings(answer: Answer) -> None:
@@ -202,9 +152,10 @@ def steps_and_report(answer: Answer) -> None:
 
 
 def other_methods(answer: Answer, truth: SamplingLaw | None) -> None:
-    said = sentences.about_agreement(answer.best, answer.others, answer.tested)
-    if said and answer.best.label is not None:
-        which = text.naming(sentences.SERIES, label_text(answer.best.label))
+    best, *others = answer.estimates
+    said = sentences.about_agreement(best, others, answer.tested)
+    if said and best.label is not None:
+        which = text.naming(sentences.SERIES, label_text(best.label))
         said = f"For {which}: {said}"
     st.markdown(said)
     # An old link that chooses among them opens on them.
@@ -212,9 +163,9 @@ def other_methods(answer: Answer, truth: SamplingLaw | None) -> None:
     with st.expander("Do other methods agree?", is_open):
         _other_controls(answer)
         target = truth.target.value if truth else None
-        figure = plots.forest(answer.best, answer.others, target, answer.tested)
-        chart(figure, "forest", 150 + 24 * len(answer.results))
-        text.table(results_as_text(answer.results))
+        figure = plots.forest(best, others, target, answer.tested)
+        chart(figure, "forest", 150 + 24 * len(answer.estimates))
+        text.table(export.results_as_text(answer.estimates))
         for method, reason in answer.refusals.items():
             st.markdown(f"**{capitalized(method.mention)} is left out.** {text.literal(reason)}")
         for caveat, methods in answer.other_warnings.items():
@@ -227,8 +178,8 @@ def _other_controls(answer: Answer) -> None:
     widgets.pills("Compare with", p.COMPARED, offered, automatic=names)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         widgets.select("Interval of the other methods", p.INTERVAL, p.INTERVAL_NAMES, width=220)
-        if not isinstance(answer.question, Regress):
-            focus_choice(answer)
+        if answer.question.has_family:
+            _focus_choice(answer)
         for kind in (METHODS[name] for name in names if name != p.HEADLINE_METHOD.get()):
             widgets.declared(declared.own_settings(kind), prefix=f"{kind.abbreviation}: ")
         widgets.reset_button("Automatic settings", [*_CARRIED, p.COMPARED])
@@ -246,10 +197,11 @@ def paragraph(answer: Answer) -> None:
         st.text("\n\n".join([words, *map(str, references)]))
 
 
-def caption(answer: Answer) -> str:
-    best = answer.best
-    return (
-        f"{capitalized(best.title)}, by the {best.method.label}, at "
-        f"{percent(best.confidence_level)}. "
-        f"{best.n_resamples:,} {best.method.pieces}, seed {best.seed}."
-    )
+def downloads(answer: Answer) -> dict[str, Callable[[], pd.DataFrame]]:
+    found: dict[str, Callable[[], pd.DataFrame]] = {}
+    if not answer.is_one_number:
+        found["Answer"] = answer.values_table
+    if answer.estimates:
+        found["Results"] = partial(tabulate, answer.estimates)
+        found["Replicates"] = partial(export.replicates_table, answer.estimates)
+    return found

@@ -19,6 +19,7 @@ from tsrs.ui.page_parts import series_picker
 from tsrs.ui.runtime import address, pacing
 from tsrs.ui.series import sources
 from tsrs.ui.state import parameters as p
+from tsrs.ui.state.asked import statistic as chosen_statistic
 
 _SECONDS_A_PASS = 0.3
 # This many values are simulated on arrival, so that the page opens on a picture.
@@ -60,9 +61,9 @@ def design() -> Design:
     with kind, st.popover(_process_title(), width="stretch", key="lab process"):
         series_picker.process_controls()
     sidebar.method_controls(names)
-    asked, notes = studies.design_as_set(sidebar.chosen_statistic())
+    design, notes = studies.design_as_set(chosen_statistic())
     text.notes(notes)
-    return asked
+    return design
 
 
 def _process_title() -> str:

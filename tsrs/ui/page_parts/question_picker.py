@@ -1,103 +1,85 @@
-"""The Answer page's controls: the question, and what each one needs."""
+"""The Answer page's controls: the question, and what it declares."""
 
 import streamlit as st
 
 from tsrs import checks
+from tsrs.asking.presentation import Test
+from tsrs.asking.question import Question
 from tsrs.errors import InputError
 from tsrs.methods import METHOD_NAMES, METHODS, Method
 from tsrs.preparation.recipe import Tabular
 from tsrs.questions import QUESTIONS
-from tsrs.questions.trend import FITS, UNITS, usual_unit
-from tsrs.reports.headlines import Test
 from tsrs.timeline.labels import time_labels
 from tsrs.ui.elements import sidebar, text, widgets
 from tsrs.ui.page_parts import table_picker
 from tsrs.ui.series import columns
 from tsrs.ui.series.current import CurrentSeries, current_series
-from tsrs.ui.state import declared
+from tsrs.ui.state import asked, declared
 from tsrs.ui.state import parameters as p
 
-_SHORT = {
-    "value": "A number",
-    "trend": "A trend",
-    "change": "A change",
-    "compare": "A comparison",
-    "regression": "A regression",
-}
 _ALTERNATIVES = {"two-sided": "Different", "greater": "Higher", "less": "Lower"}
+# Options with up to this many letters in all stand side by side.
+_FEW_LETTERS = 32
 
 
 def heading() -> None:
-    text.heading(QUESTIONS[p.QUESTION.get()])
-    widgets.segments("Question", p.QUESTION, _SHORT, label_visibility="collapsed")
+    text.heading(asked.kind().wording)
+    titles = {name: kind.title for name, kind in QUESTIONS.items()}
+    widgets.segments("Question", p.QUESTION, titles, label_visibility="collapsed")
 
 
 def controls(series: CurrentSeries) -> Test:
-    name, origin = p.QUESTION.get(), series.recipe.origin
+    question, origin = asked.question(), series.recipe.origin
     with st.container(horizontal=True, vertical_alignment="bottom", key="asking"):
         if isinstance(origin, Tabular) and len(names := columns.offered(origin)) > 1:
-            first = {"compare": "Benchmark", "regression": "Explain"}.get(name, "Column")
-            if name == "compare" and p.PAIRING.get() == "value":
-                first = "Column"
+            first = question.first_title
             widgets.select_among(first, p.COLUMN, names, columns.first(origin), width=190)
-            if name in ("compare", "regression"):
-                table_picker.others("Compare with it" if name == "compare" else "By", origin)
-        if name == "trend":
-            _trend_controls(series)
-        elif name == "change":
-            hint = "Type it, or click on the picture. Left empty, it is where a step fits best."
-            widgets.text(
-                "First time after the change",
-                p.AT,
-                placeholder="suggested by tsrs",
-                help=hint,
-                width=220,
-            )
-        elif name == "compare":
-            widgets.select("Compare them", p.PAIRING, p.PAIRINGS, width=185)
-            widgets.select("Look for", p.ALTERNATIVE, _ALTERNATIVES, width=120)
+            if question.others:
+                table_picker.others(question.others.title, origin)
+        _own_controls(question, series)
         widgets.number("Confidence level", p.LEVEL, 0.01, format="%g", width=145)
-        typed = ""
-        if name == "value" or (name == "compare" and p.PAIRING.get() == "value"):
-            typed = widgets.text(
-                "Value to test", p.TESTED, placeholder="such as 0", width=130
-            ).strip()
-        if name == "value" and typed:
+        if "value" in question.test_controls:
+            widgets.text("Value to test", p.TESTED, placeholder="such as 0", width=130)
+        if "side" in question.test_controls or _typed(question):
             widgets.select("Look for", p.ALTERNATIVE, _ALTERNATIVES, width=120)
-    tested, notes = (0.0 if name == "compare" and p.PAIRING.get() == "value" else None), []
     try:
-        tested = checks.parsed(typed, "The value to test") if typed else tested
+        test, notes = test_as_set(question), []
     except InputError as error:
-        notes.append(f"{error} Write it like 1234.5.")
+        test, notes = Test(None, p.ALTERNATIVE.get()), [f"{error} Write it like 1234.5."]
     text.notes(notes)
-    return Test(tested, p.ALTERNATIVE.get() if name in ("value", "compare") else "two-sided")
+    return test
 
 
-def _trend_controls(series: CurrentSeries) -> None:
-    if widgets.segments("Fit", p.FIT, FITS) == "smooth":
-        hint = "How far the smoother reaches to each side."
-        shown = p.SMOOTHING.get()
-        tied = widgets.bound(p.SMOOTHING, shown)
-        st.number_input(
-            "Bandwidth, in steps",
-            2,
-            int(p.SMOOTHING.high),
-            shown,
-            placeholder="automatic",
-            help=hint,
-            width=190,
-            **tied,
-        )
-    else:
-        units = {unit: unit.capitalize() for unit in UNITS}
-        automatic = f"Automatic: {usual_unit(series.with_gaps.index)}"
-        widgets.select_among(
-            "Slope per", p.PER, units | {"auto": automatic}, p.PER.get(), width=190
-        )
+def test_as_set(question: Question) -> Test:
+    value = checks.parsed(typed, "The value to test") if (typed := _typed(question)) else None
+    return Test(value, p.ALTERNATIVE.get()) if question.test_controls else Test()
+
+
+def _typed(question: Question) -> str:
+    return p.TESTED.get().strip() if "value" in question.test_controls else ""
+
+
+def _own_controls(question: Question, series: CurrentSeries) -> None:
+    automatic = question.automatic(series.with_gaps.index)
+    for each, setting in p.settings_of_question(type(question)).items():
+        if not all(getattr(question, other) in words for other, words in each.only_with):
+            continue
+        labels = each.labels or [word.capitalize() for word in each.options]
+        titles = dict(zip(each.options, labels, strict=True))
+        titles |= {"auto": f"Automatic: {automatic[each.name]}"} if each.name in automatic else {}
+        if each.type is None:
+            hint = f"{each.help} A click on the picture sets it too." * each.names_data or each.help
+            widgets.text(each.title, setting, placeholder=each.unset, help=hint, width=220)
+        elif not titles:
+            widgets.declared({each: setting}, width="content" if each.type is bool else 190)
+        elif len("".join(titles.values())) <= _FEW_LETTERS:
+            widgets.segments(each.title, setting, titles)
+        else:
+            widgets.select_among(each.title, setting, titles, setting.get(), width=190)
 
 
 def headline_method() -> Method:
-    """Offered in the sidebar."""
+    """Offer the method of the headline in the sidebar."""
     titles = {
         name: kind.abbreviation for name, kind in METHOD_NAMES.items() if name in p.STUDY_OFFERS
     }
@@ -111,9 +93,10 @@ def headline_method() -> Method:
     return declared.as_set(METHODS[name])
 
 
-def set_date(x: float | str, y: float) -> None:
-    """From a click: the first time of the series from there on."""
+def set_time(name: str, x: float | str, y: float) -> None:
+    """Give a setting the first time of the series from a click on."""
     index = current_series().with_gaps.index
     if isinstance(x, str) == (index.dtype.kind == "M"):
         place = min(int(index.searchsorted(x)), index.size - 1)
-        p.AT.set(time_labels(index, index[[place]])[0])
+        own = {each.name: own for each, own in p.settings_of_question(asked.kind()).items()}
+        own[name].set(time_labels(index, index[[place]])[0])

@@ -19,7 +19,7 @@ from tsrs.ui.charts import component
 from tsrs.ui.elements import text, widgets
 from tsrs.ui.page_parts import reading_options, table_picker
 from tsrs.ui.series import current, files, sources
-from tsrs.ui.state import declared
+from tsrs.ui.state import asked, declared
 from tsrs.ui.state import parameters as p
 
 _INNOVATION_LAWS = {"normal": "Normal", "t": "Student t, 5 df", "skewed": "Skewed"}
@@ -197,6 +197,8 @@ def _step_controls() -> None:
         if not p.MORE_SEASONS.is_default:
             widgets.text("More seasons", p.MORE_SEASONS, help="Their periods, with spaces between.")
     with st.container(horizontal=True, vertical_alignment="center"):
-        widgets.toggle("Remove the trend", p.DETREND, disabled=current.asks_for_trend())
+        widgets.toggle(
+            "Remove the trend", p.DETREND, disabled=asked.question().statistic.weighs_time
+        )
         if current.current_series().prepared.gaps_as_read or not p.GAPS.is_default:
             widgets.segments("Gaps", p.GAPS, p.GAP_TREATMENTS)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tsrs import plots
-from tsrs.errors import InputError
+from tsrs.errors import InputError, joined_messages
 from tsrs.formatting import quoted
 from tsrs.preparation.derived import KINDS, MOST_LAG, Derived
 from tsrs.preparation.prepared import Prepared
@@ -60,7 +60,7 @@ def other_pictures() -> None:
         prepared = Prepared.by(current.recipe_as_set(origin, names))
     except InputError as error:
         if not current.refusal():
-            text.warning(f"The further columns cannot be shown. {error}")
+            text.warning(joined_messages("The further columns cannot be shown.", error))
         return
     for which in range(1, len(names) + 1):
         if prepared.columns[which].notna().any():

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from tsrs.errors import InputError
+from tsrs.errors import InputError, joined_messages
 from tsrs.formatting import quoted
 from tsrs.ui.charts import scripts
 from tsrs.ui.series import files, sources
@@ -21,6 +21,7 @@ from tsrs.ui.state.parameters import (
     SHAPING,
     SIMULATING,
     SOURCE,
+    of_registered_questions,
 )
 from tsrs.ui.state.setting import Setting
 
@@ -88,7 +89,7 @@ def keep_in_links() -> None:
 
 
 def of_analysis() -> list[Setting[Any]]:
-    return [*OF_ANALYSIS, *declared.of_every_kind()]
+    return [*OF_ANALYSIS, *declared.of_every_kind(), *of_registered_questions()]
 
 
 def adopt(query: Mapping[str, str], is_saved: bool = False) -> list[str]:
@@ -97,7 +98,7 @@ def adopt(query: Mapping[str, str], is_saved: bool = False) -> list[str]:
         query = {SOURCE.name: "sample", **query}
     elif files.served_file() and not any(each.name in query for each in SIMULATING):
         query = {SOURCE.name: "file", **query}
-    complaints = []
+    complaints: list[str] = []
     for each in (*OF_SERIES, *of_analysis()):
         if each in (*READING, *SHAPING) and SOURCE.get() in sources.PRIVATE and not is_saved:
             continue  # These never enter the URL, so it has nothing to say about them.
@@ -106,7 +107,9 @@ def adopt(query: Mapping[str, str], is_saved: bool = False) -> list[str]:
             try:
                 each.set(each.parse(query[each.name]))
             except InputError as error:
-                complaints.append(f"{LEFT_OUT.format('file' if is_saved else 'link')} {error}")
+                complaints.append(
+                    joined_messages(LEFT_OUT.format("file" if is_saved else "link"), error)
+                )
     for each in (AR, MA):
         if sources.has_decimal_comma(each.get()):
             each.set(re.sub(", *", ", ", each.get()))

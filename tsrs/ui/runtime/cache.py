@@ -7,15 +7,15 @@ that pushes the page down. Here the arguments are the key, and a series is known
 import sys
 import threading
 import time
-from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from functools import wraps
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
 import pandas as pd
+from cachetools import TTLCache
 
 from tsrs import progress
 from tsrs.ui.runtime import pacing
@@ -32,40 +32,38 @@ _is_read_only = ContextVar("is_read_only", default=False)
 class _Entry(NamedTuple):
     value: Any
     size: int
-    last_used: float
 
 
 class Cache:
     """Drops what has gone unused the longest. Visitors who ask for one thing share the work."""
 
     def __init__(self, most_bytes: int) -> None:
-        self.most_bytes, self.bytes = most_bytes, 0
-        self._entries: OrderedDict[Hashable, _Entry] = OrderedDict()
+        self.most_bytes, self._taken = most_bytes, 0
+        self._entries: TTLCache[Hashable, _Entry] = TTLCache(
+            most_bytes, _SECONDS_KEPT, lambda: time.monotonic(), lambda entry: entry.size
+        )
         self._under_way: set[Hashable] = set()
         self._changed = threading.Condition()
-        self._taken = 0
 
     def __contains__(self, key: Hashable) -> bool:
-        return key in self._entries
+        with self._changed:
+            return key in self._entries
 
     def leave_room(self, taken: int) -> None:
-        """For bytes of its bound that are used elsewhere."""
+        """Keep this many bytes of its bound free, for what is held elsewhere."""
         with self._changed:
             self._taken = taken
-            self._make_room(time.monotonic())
+            while self._entries and self._entries.currsize + taken > self.most_bytes:
+                self._entries.popitem()
 
     def get(self, key: Hashable, compute: Callable[[], T]) -> T:
-        entry = self._entries.get(key) if _is_read_only.get() else self._entry(key, compute)
-        found: T = compute() if entry is None else entry.value
-        return found
-
-    def _entry(self, key: Hashable, compute: Callable[[], object]) -> _Entry:
-        with self._only_one_on(key):
-            if (entry := self._entries.get(key)) is None:
-                value = compute()
-                entry = _Entry(value, _BYTES_AN_ENTRY + bytes_in(value), 0)
-            self._keep(key, entry._replace(last_used=time.monotonic()))
-        return entry
+        with nullcontext() if (only_reads := _is_read_only.get()) else self._only_one_on(key):
+            with self._changed:
+                entry = self._entries.get(key)
+            value: T = compute() if entry is None else entry.value
+            if not only_reads:
+                self._keep(key, entry or _Entry(value, _BYTES_AN_ENTRY + bytes_in(value)))
+        return value
 
     @contextmanager
     def _only_one_on(self, key: Hashable) -> Iterator[None]:
@@ -85,20 +83,10 @@ class Cache:
                 self._changed.notify_all()
 
     def _keep(self, key: Hashable, entry: _Entry) -> None:
-        if entry.size > self.most_bytes / 2:  # It would push nearly everything else out.
-            return
-        with self._changed:
-            self.bytes += 0 if self._entries.pop(key, None) else entry.size
-            self._entries[key] = entry
-            self._make_room(entry.last_used)
-
-    def _make_room(self, now: float) -> None:
-        while self._entries and self._is_over(now):
-            self.bytes -= self._entries.popitem(last=False)[1].size
-
-    def _is_over(self, now: float) -> bool:
-        oldest = next(iter(self._entries.values()))
-        return self.bytes + self._taken > self.most_bytes or now - oldest.last_used > _SECONDS_KEPT
+        if entry.size <= self.most_bytes / 2:  # or it would push nearly everything else out
+            with self._changed:
+                self._entries[key] = entry
+                self.leave_room(self._taken)
 
 
 def read_only() -> AbstractContextManager[None]:

@@ -7,7 +7,7 @@ from functools import wraps
 import streamlit as st
 
 from tsrs.errors import InputError
-from tsrs.ui.analysis.estimating import Waiting
+from tsrs.ui.analysis.answering import Waiting
 from tsrs.ui.elements import text
 from tsrs.ui.runtime import address, pacing
 from tsrs.ui.series import current, sources
@@ -16,12 +16,12 @@ from tsrs.ui.state import setting
 from tsrs.ui.state.navigation import WITHOUT_SERIES
 
 # The series is made from these, outside the body, and the sidebar shows them.
-_OUTSIDE_THE_BODY = (*p.OF_SERIES, p.STATISTIC, p.TUPLES, p.QUESTION, p.PAIRING, p.FIT)
+_OUTSIDE_THE_BODY = (*p.OF_SERIES, p.STATISTIC, p.TUPLES, p.QUESTION)
 
 
 @contextmanager
 def whole_page(path: str) -> Iterator[None]:
-    with setting.kept_at_hand():
+    with setting.in_use():
         with _errors_shown(), pacing.paced():
             yield
         _write_address(path)
@@ -36,7 +36,7 @@ def rerun_alone(body: Callable[[], None]) -> None:
     def fragment() -> None:
         nonlocal is_first
         is_alone, is_first = not is_first, False
-        with setting.kept_at_hand():
+        with setting.in_use():
             if is_alone and _settings_outside() != around:
                 st.rerun()
             with _errors_shown(), pacing.paced("progress-of-body"):

@@ -20,7 +20,7 @@ def settings_of(parameters: Mapping[str, str]) -> setting.Values:
                 "from the browser's address bar."
             )
     values: setting.Values = {}
-    with setting.kept_at_hand(values):
+    with setting.in_use(values):
         if complaints := address.adopt(parameters):
             raise InputError(complaints[0].replace(address.LEFT_OUT.format("link"), "In the link,"))
     return values

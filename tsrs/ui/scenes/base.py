@@ -7,10 +7,10 @@ from dataclasses import dataclass, fields, replace
 from typing import Any, ClassVar, NamedTuple, Self
 
 from tsrs.dependence.autoregression import highest_automatic_order
-from tsrs.errors import Caveat, InputError
+from tsrs.errors import Caveat, InputError, joined_messages
 from tsrs.formatting import capitalized
-from tsrs.inference.estimator import Outcomes, Request
-from tsrs.inference.result import Estimate
+from tsrs.inference.estimate import Estimate
+from tsrs.inference.estimator import Request
 from tsrs.lazy import lazy
 from tsrs.methods import Method
 from tsrs.methods.jackknife import Jackknife
@@ -99,7 +99,7 @@ class Scene(ABC):
     def notes(self) -> list[str]:
         """What could not be done as asked."""
         return [
-            f"{capitalized(method.mention)} is left out. {reason}"
+            joined_messages(capitalized(method.mention), "is left out.", reason)
             for method, reason in self._outcomes[1].items()
         ]
 
@@ -121,9 +121,9 @@ class Scene(ABC):
         return results
 
     @lazy
-    def _outcomes(self) -> Outcomes:
+    def _outcomes(self) -> estimating.Estimates:
         jobs = {method: self._request_for(method) for method in self.methods}
-        return estimating.outcomes(self.series, self.statistic, jobs) if jobs else ([], {})
+        return estimating.estimates(self.series, self.statistic, jobs) if jobs else ([], {})
 
     def _request_for(self, method: Method) -> Request:
         """A preview leaves a method that its control does not move as the page has it."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from tsrs.dependence.politis_white import longest_length
-from tsrs.errors import Caveat, InputError
+from tsrs.errors import Caveat, InputError, joined_messages
 from tsrs.inference.diagnostics.resampling import shorter_blocks
 from tsrs.lazy import lazy
 from tsrs.methods.block_length_selection import check_length, longest_block
@@ -33,7 +33,7 @@ class SceneWithBlocks(Scene):
         try:
             check_length(self.block_length or self.automatic_length, self.series.n, self.statistic)
         except InputError as error:
-            return f"{error} The automatic length is used instead."
+            return joined_messages(error, "The automatic length is used instead.")
         return ""
 
     @lazy

@@ -9,7 +9,7 @@ from tsrs.dependence.politis_white import BlockLength
 from tsrs.errors import Caveat
 from tsrs.formatting import capitalized
 from tsrs.inference.estimator import Request
-from tsrs.inference.joint import JointEstimate
+from tsrs.inference.result import Result
 from tsrs.lazy import lazy
 from tsrs.methods.block_length_selection import tuned_on
 from tsrs.reports import sentences
@@ -136,7 +136,7 @@ class CorrelogramScene(Scene):
         return min(self.chosen_lags or self.automatic_lags, self.most_lags)
 
     @lazy
-    def joint(self) -> JointEstimate | None:
+    def joint(self) -> Result | None:
         if not self.simultaneous or (self.of_influence and not self.statistic.has_influence):
             return None
         influence_of = self.statistic if self.of_influence else None

@@ -11,8 +11,8 @@ from tsrs.illustrations.draws import Draws
 from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request
 from tsrs.lazy import lazy
 from tsrs.methods import METHODS, Method
+from tsrs.methods.auto.recommended import Recommended
 from tsrs.methods.block_length_selection import longest_block
-from tsrs.methods.recommended import Recommended
 from tsrs.reports import classroom
 from tsrs.statistics import Statistic
 from tsrs.ui.analysis import estimating
@@ -85,7 +85,7 @@ class DrawsScene(Scene):
         quick: dict[Method, Request] = {
             Recommended(): replace(self.request, n_resamples=DEFAULT_RESAMPLES, diagnose=False)
         }
-        found, refusals = estimating.outcomes(self.series, self.statistic, quick)
+        found, refusals = estimating.estimates(self.series, self.statistic, quick)
         if not found:
             raise InputError(refusals[Recommended()])
         return found[0].standard_error

@@ -9,11 +9,10 @@ from tsrs.preparation.derived import Derived
 from tsrs.preparation.recipe import Tabular
 from tsrs.preparation.steps import OWN_STEPS
 from tsrs.statistics import STATISTICS
+from tsrs.ui.state import asked
 from tsrs.ui.state import parameters as p
 
 MOST_DERIVED = 20
-# A comparison starts with up to this many columns, and a regression with one.
-_MOST_UNASKED = 50
 
 
 def derived() -> tuple[Derived, ...]:
@@ -47,21 +46,21 @@ def first(origin: Tabular) -> str:
 
 
 def chosen(origin: Tabular) -> tuple[str, ...]:
-    """Besides the first. Until the visitor chooses, those that the question starts with."""
-    own, question = first(origin), p.QUESTION.get()
+    """The further columns. Until the visitor chooses, those that the question starts with."""
+    own, role = first(origin), asked.kind().others
     if (names := p.COLUMNS.get()) is not None:
         return tuple(name for name in dict.fromkeys(names) if name != own)
-    if question == "compare":
-        return tuple(name for name in offered(origin) if name != own)[:_MOST_UNASKED]
-    return tuple(filter(None, [origin.partner_of(own)])) if question == "regression" else ()
+    if role and role.unasked == 1:
+        return tuple(filter(None, [origin.partner_of(own)]))
+    return tuple(name for name in offered(origin) if name != own)[: role.unasked if role else 0]
 
 
 def others(origin: Tabular) -> tuple[str, ...]:
     """Those that the question takes, besides the first."""
-    question = p.QUESTION.get()
-    if question in ("compare", "regression"):
+    kind = asked.kind()
+    if kind.others:
         return chosen(origin)
-    if question == "trend" or STATISTICS[p.STATISTIC.get()].n_columns != 2:
+    if not kind.takes_statistic() or STATISTICS[p.STATISTIC.get()].n_columns != 2:
         return ()
     second: str | None = p.SECOND.get()
     if second in ("", first(origin)):

@@ -9,7 +9,7 @@ import streamlit as st
 
 from tsrs.arrays import Floats
 from tsrs.dependence.missing import observed
-from tsrs.errors import InputError
+from tsrs.errors import InputError, joined_messages
 from tsrs.formatting import counted, quoted
 from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Origin, Recipe, Simulated, Tabular
@@ -18,12 +18,12 @@ from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.reports.script import Snippets
 from tsrs.series import require_moderate_scale, require_varying
-from tsrs.statistics import STATISTICS
 from tsrs.timeline.labels import time_labels
 from tsrs.transforms.logs import TRANSFORMS
 from tsrs.ui.runtime import memory, pacing
 from tsrs.ui.runtime.cache import cached
 from tsrs.ui.series import columns, files, sources
+from tsrs.ui.state import asked
 from tsrs.ui.state import parameters as p
 
 _LONG_SERIES = 100_000
@@ -199,25 +199,19 @@ def refresh(from_link: bool) -> None:
             state["series"] = replace(state["series"], parameters=sources.link_parameters())
         state["refusal"] = None if reason in AWAITED.values() else reason
     else:
-        state["refusal"] = reason and f"{reason} {fate}"
-
-
-def asks_for_trend() -> bool:
-    question, kind = p.QUESTION.get(), STATISTICS[p.STATISTIC.get()]
-    return question == "trend" or (kind.weighs_time and question != "regression")
+        state["refusal"] = reason and joined_messages(reason, fate)
 
 
 def recipe_as_set(origin: Origin, others: tuple[str, ...] | None = None) -> Recipe:
     """By default, with the further columns that the question takes."""
-    period = p.AGGREGATE.get()
+    period, statistic = p.AGGREGATE.get(), asked.question().statistic
     preparation = Preparation(
         TRANSFORMS[p.TRANSFORM.get()],
         interpolate=p.GAPS.get() == "interpolate",
         periods=sources.seasons(),
-        detrend=p.DETREND.get() and not asks_for_trend(),  # or none would be left to estimate
+        detrend=p.DETREND.get() and not statistic.weighs_time,  # or none would be left to estimate
         aggregate=None if period == "none" else (period, p.AGGREGATE_BY.get()),
-        spans_holes=STATISTICS[p.STATISTIC.get()].grows_with_length
-        and p.QUESTION.get() not in ("trend", "regression"),
+        spans_holes=statistic.grows_with_length,
     )
     if others is None:
         others = columns.others(origin) if isinstance(origin, Tabular) else ()

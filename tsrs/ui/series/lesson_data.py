@@ -27,6 +27,6 @@ def _data(path: str) -> list[object]:
 
 @lru_cache(maxsize=256)
 def _data_of(lesson: Lesson) -> list[object]:
-    with setting.kept_at_hand({}):
+    with setting.in_use({}):
         address.adopt(dict(parse_qsl(lesson.settings, keep_blank_values=True)))
         return _data(lesson.path)

@@ -29,7 +29,7 @@ def shared(
     declared = next(each for each in settings_of(kind) if each.name == name)
     _DECLARED[name] = declared
     default = start if declared.is_required else declared.default
-    return named(_setting(name, declared, default, int if whole_only else declared.type))
+    return named(setting_for(name, declared, default, int if whole_only else declared.type))
 
 
 def named(setting: Setting[Any]) -> Setting[Any]:
@@ -48,7 +48,7 @@ def settings_for(kind: type[Configurable]) -> dict[Declaration, Setting[Any]]:
         if each.name in _BY_NAME and (is_alike or each.name == "block_length"):
             found[each] = _BY_NAME[each.name]
         elif not each.is_required:
-            found[each] = _setting(f"{kind.name}.{each.name}", each, each.default, each.type)
+            found[each] = setting_for(f"{kind.name}.{each.name}", each, each.default, each.type)
     return found
 
 
@@ -74,7 +74,7 @@ def of_every_kind() -> Iterator[Setting[Any]]:
         yield from own_settings(kind).values()
 
 
-def _setting(name: str, declared: Declaration, default: Any, kind: type | None) -> Setting[Any]:
+def setting_for(name: str, declared: Declaration, default: Any, kind: type | None) -> Setting[Any]:
     low, high = declared.offered or (max(declared.low, -_WIDEST), min(declared.high, _WIDEST))
     if declared.options:
         return choice(name, default, declared.options)

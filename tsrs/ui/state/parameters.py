@@ -2,8 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
+from tsrs.asking.question import Question
 from tsrs.data.option_words import OPTION_NAMES
 from tsrs.data.samples import SAMPLES
 from tsrs.dependence.correlogram import DEFAULT_C, DEFAULT_RUN_LENGTH
@@ -17,15 +20,15 @@ from tsrs.plugins import LOADED_BY
 from tsrs.processes.arma import INNOVATIONS
 from tsrs.processes.presets import PRESETS
 from tsrs.processes.simulation import PROCESSES as REGISTERED
-from tsrs.questions import QUESTIONS
-from tsrs.questions.trend import FITS, UNITS
+from tsrs.questions import QUESTIONS, USUAL
 from tsrs.series import FEWEST_VALUES
+from tsrs.settings import Declaration
 from tsrs.statistics import STATISTICS
 from tsrs.studies.papers import EXPERIMENTS, running
 from tsrs.timeline.periods import PERIODS
 from tsrs.transforms.aggregation import SUMMARIES
 from tsrs.transforms.logs import TRANSFORMS
-from tsrs.ui.state.declared import named, shared
+from tsrs.ui.state.declared import named, setting_for, shared
 from tsrs.ui.state.lessons import LESSON
 from tsrs.ui.state.setting import Bounded, Setting, choice, flag, names, real, several, whole, words
 
@@ -95,6 +98,23 @@ def _has_own_blocks(kind: type[Method]) -> bool:
 def _data_set() -> str:
     """Each data set remembers its own column, range and transform."""
     return SAMPLE.get() if SOURCE.get() == "sample" else SOURCE.get()
+
+
+@cache
+def settings_of_question(kind: type[Question]) -> dict[Declaration, Setting[Any]]:
+    """Each under its own name, or for a registered question, as "owner.name"."""
+    found: dict[Declaration, Setting[Any]] = {}
+    # A control that moves in steps of 1 takes whole numbers.
+    for each in (replace(it, type=int) if it.step == 1 else it for it in kind.offered()):
+        name = f"{kind.name}.{each.name}" if kind.name in LOADED_BY else each.name
+        own = setting_for(name, each, each.default, each.type) if each.type else words(name)
+        found[each] = replace(own, scope=_data_set) if each.names_data else own
+    return found
+
+
+def of_registered_questions() -> list[Setting[Any]]:
+    kinds = (kind for name, kind in QUESTIONS.items() if name in LOADED_BY)
+    return [own for kind in kinds for own in settings_of_question(kind).values()]
 
 
 # The series
@@ -175,14 +195,14 @@ SEED = whole("seed", 1, 0, _LARGEST_SEED)
 COMPARED = several("methods", METHODS, None)
 TESTED = words("test")
 ALTERNATIVE = choice("alternative", "two-sided", ALTERNATIVES)
-QUESTION = choice("question", "value", QUESTIONS)
+QUESTION = choice("question", USUAL, QUESTIONS)
 HEADLINE_METHOD = choice("by", "auto", STUDY_OFFERS)
-FIT = choice("fit", "line", FITS)
-PER = choice("per", "auto", UNITS)
-SMOOTHING = whole("smoothing", None, 2, 10**9)
-AT = words("at", scope=_data_set)
-PAIRINGS = {"paired": "Row by row", "separate": "As separate samples", "value": "Each with a value"}
-PAIRING = choice("pairing", "paired", PAIRINGS)
+_ASKING = {
+    declared: own
+    for name, kind in QUESTIONS.items()
+    if name not in LOADED_BY
+    for declared, own in settings_of_question(kind).items()
+}
 # Of several values, the one that a page speaks of or tunes on.
 FOCUS = words("focus", scope=_data_set)
 
@@ -227,7 +247,8 @@ STEPS: tuple[Setting[Any], ...] = (
     DETREND,
 )
 # These name columns or times of one data set.
-NAMING: tuple[Setting[Any], ...] = (COLUMN, SECOND, COLUMNS, DERIVED, OWN_STEPS, AT, FOCUS)
+NAMING: tuple[Setting[Any], ...] = (COLUMN, SECOND, COLUMNS, DERIVED, OWN_STEPS, FOCUS)
+NAMING += tuple(own for declared, own in _ASKING.items() if declared.names_data)
 SHAPING = (*NAMING, *STEPS)
 # The source and the sample come first, since they are the scope of others.
 OF_SERIES: tuple[Setting[Any], ...] = (SOURCE, SAMPLE, *SIMULATING, *READING, *SHAPING)
@@ -266,10 +287,7 @@ OF_ANALYSIS: tuple[Setting[Any], ...] = (
     ALTERNATIVE,
     QUESTION,
     HEADLINE_METHOD,
-    FIT,
-    PER,
-    SMOOTHING,
-    PAIRING,
+    *(own for declared, own in _ASKING.items() if not declared.names_data),
     METHOD,
     DRAWS,
     VIEW,

@@ -31,7 +31,7 @@ def stored() -> Values:
     return st.session_state.setdefault("settings", {}) if values is None else values
 
 
-def kept_at_hand(values: Values | None = None) -> AbstractContextManager[None]:
+def in_use(values: Values | None = None) -> AbstractContextManager[None]:
     """A run reads settings hundreds of times, and the session's state is slow to reach.
 
     With ``values``, the settings are those, and need no session.

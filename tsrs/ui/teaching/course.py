@@ -4,17 +4,16 @@ from collections.abc import Iterator, Mapping
 from itertools import count
 from urllib.parse import parse_qsl
 
-from tsrs import checks
+from tsrs.asking.question import Asked
 from tsrs.methods import METHOD_NAMES
-from tsrs.questions.base import Asked
 from tsrs.reports.answer import Answer
-from tsrs.reports.headlines import Test
 from tsrs.reports.report import as_html
-from tsrs.ui.analysis import questions
+from tsrs.ui.analysis.answering import question_about
 from tsrs.ui.elements import sidebar
+from tsrs.ui.page_parts.question_picker import test_as_set
 from tsrs.ui.scenes import WITH_HANDOUTS
 from tsrs.ui.series.current import CurrentSeries
-from tsrs.ui.state import lessons
+from tsrs.ui.state import asked, lessons
 from tsrs.ui.state import parameters as p
 from tsrs.ui.state.lessons import LESSON, Lesson
 from tsrs.ui.teaching.from_link import as_linked
@@ -54,8 +53,7 @@ def _file_names(course: Mapping[str, Lesson]) -> list[str]:
 
 def _report(series: CurrentSeries) -> str:
     """For a lesson on the Series or the Answer page, which have no slider."""
-    question = questions.as_set(series, sidebar.chosen_statistic())
-    method, typed = METHOD_NAMES[p.HEADLINE_METHOD.get()](), p.TESTED.get().strip()
-    asked = Asked(question, series.prepared.data, "omit", method, sidebar.request_as_set(series))
-    test = Test(checks.parsed(typed, "The value to test") if typed else None, p.ALTERNATIVE.get())
-    return as_html(Answer.by_every_method(series.prepared, asked, test))
+    question, test = question_about(series), test_as_set(asked.question())
+    method, request = METHOD_NAMES[p.HEADLINE_METHOD.get()](), sidebar.request_as_set(series)
+    whole = Asked(question, series.prepared.data, "omit", method, request)
+    return as_html(Answer.to(whole, series.prepared, test))

@@ -36,7 +36,7 @@ def handout_of(link: str, file: str | None, reading: dict[str, str]) -> tuple[st
 def as_linked(parameters: dict[str, str], file: str | None) -> Iterator[current.CurrentSeries]:
     """With a link's settings at hand. Gives its series, which is the file's if there is one."""
     # As on the server, whose numbers it must have to the last digit.
-    with setting.kept_at_hand(settings_of(parameters)), threadpool_limits(1):
+    with setting.in_use(settings_of(parameters)), threadpool_limits(1):
         yield current.CurrentSeries.made(current.recipe_as_set(_origin(file)))
 
 

@@ -6,7 +6,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import jinja2
 import orjson
 from markupsafe import Markup, escape
 
@@ -14,6 +13,7 @@ from tsrs import progress
 from tsrs.errors import InputError
 from tsrs.formatting import listed
 from tsrs.plots.style import ON_DARK, PAPER
+from tsrs.reports import templates
 from tsrs.reports.export import results_as_text
 from tsrs.ui.analysis.estimating import as_resampled
 from tsrs.ui.charts import frames, scripts
@@ -27,7 +27,7 @@ from tsrs.ui.scenes.base import Scene
 from tsrs.ui.scenes.draws import MOST_DRAWN
 from tsrs.ui.series.current import CurrentSeries
 from tsrs.ui.series.lesson_data import lesson_on
-from tsrs.ui.state import parameters as p
+from tsrs.ui.state import asked
 from tsrs.ui.state.lessons import Lesson
 from tsrs.version import __version__
 
@@ -50,10 +50,10 @@ def require_scene(path: str) -> None:
 
 
 def scene_as_set(path: str, series: CurrentSeries) -> Scene:
-    statistic = sidebar.chosen_statistic()
+    statistic = asked.statistic()
     if path == "lab":
         return WITH_HANDOUTS[path].as_set(series, statistic)
-    if p.QUESTION.get() != "value":
+    if not asked.kind().is_plain:
         series, statistic = sidebar.one_value_of(series)
     statistic = sidebar.checked(series, statistic)
     if path == "how-it-works":
@@ -99,13 +99,8 @@ def handout(path: str, series: CurrentSeries, links: Sequence[Link] = ()) -> str
 
 
 def rendered(template: str, **values: object) -> str:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-    )
-    environment.filters.update(with_bold=_with_bold)
-    return environment.get_template(template).render(version=__version__, **values)
+    file = Path(__file__).with_name(template)
+    return templates.rendered(file, {"with_bold": _with_bold}, version=__version__, **values)
 
 
 def _pack(scene: Scene, name: str, share: float, lesson: Lesson | None) -> bytes:

@@ -45,7 +45,7 @@ def add_lessons(file: str, has_data_file: bool) -> dict[str, Lesson]:
 
 def check(lesson: Lesson, has_data_file: bool) -> None:
     parameters = dict(parse_qsl(lesson.settings, keep_blank_values=True))
-    with setting.kept_at_hand(settings_of(parameters | {LESSON.name: ""})):
+    with setting.in_use(settings_of(parameters | {LESSON.name: ""})):
         _check_series(lesson.path, has_data_file)
     if lesson.show_first is not None and lesson.path not in _FIGURES:
         raise InputError(

@@ -1,27 +1,38 @@
-"""`against`: each column of a table, beside one of them."""
+"""Do these columns differ, and which is really ahead? `against`."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from tsrs.arrays import Seed, deviations, difference_ignoring_rounding, inside
+from tsrs.asking import sentences
+from tsrs.asking.differences import each_posed, minus, separately
+from tsrs.asking.estimation import Estimation, OfStatistic, Posed
+from tsrs.asking.presentation import Call, Headline, Part, View
+from tsrs.asking.question import Question, Role
 from tsrs.columns import Columns, as_columns, as_several, side_by_side
 from tsrs.dependence.missing import Observed, observed
-from tsrs.errors import InputError
-from tsrs.formatting import listed, quoted
+from tsrs.errors import InputError, errors_at
+from tsrs.formatting import label_text, listed, literal, quoted
 from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request
-from tsrs.inference.joint import JointEstimate
 from tsrs.inference.problem import Problem
+from tsrs.inference.result import Result, result_from, with_each
 from tsrs.methods import Method, MethodLike
-from tsrs.questions.base import Posed, Question, Result
-from tsrs.questions.groups import each_posed, minus, separately
 from tsrs.series import FEWEST_VALUES, require_varying
+from tsrs.settings import setting
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
 from tsrs.statistics.contrast import Contrast
 from tsrs.timeline.times import as_times
+
+_PAIRINGS = {
+    "paired": "Row by row",
+    "separate": "As separate samples",
+    "value": "Each with a value",
+}
 
 
 def against(
@@ -37,7 +48,7 @@ def against(
     nan_policy: str = "raise",
     diagnose: bool = True,
     rng: Seed = None,
-) -> JointEstimate:
+) -> Result:
     """Estimate a statistic of each column minus that of a benchmark column.
 
     The result's `adjusted_p_values` say which columns are really ahead.
@@ -58,7 +69,7 @@ def against(
 
     Returns
     -------
-    JointEstimate
+    Result
         Labelled by the other columns.
 
     Examples
@@ -71,10 +82,11 @@ def against(
     >>> p.index[p < 0.05].tolist()
     ['c']
     """
-    request = Request.checked(n_resamples, confidence_level, interval, rng, diagnose)
     data, name = _with_benchmark(x, benchmark, paired)
-    question = Against(as_statistic(statistic), name, paired)
-    result: JointEstimate = question.ask(data, method, request, nan_policy)
+    question = Against(as_statistic(statistic), name, "paired" if paired else "separate")
+    result: Result = question.ask(
+        data, method, n_resamples, confidence_level, interval, nan_policy, diagnose, rng
+    )
     return result
 
 
@@ -116,15 +128,43 @@ def _are_the_same(first: Columns, second: Columns) -> bool:
 
 
 @dataclass(frozen=True)
-class Against(Question):
+class Against(Estimation):
     """Each column minus the benchmark."""
 
+    name: ClassVar[str] = "compare"
+    title: ClassVar[str] = "A comparison"
+    wording: ClassVar[str] = "Do these columns differ, and which is really ahead?"
+    first: ClassVar[Role] = Role("Benchmark", "benchmark", "by default the first --column")
+    others: ClassVar[Role] = Role("Compare with it", unasked=50)
+    shorthands: ClassVar[Mapping[str, tuple[str, object]]] = {"separate": ("pairing", "separate")}
+
     statistic: Statistic
-    benchmark: Hashable
-    paired: bool = True
+    benchmark: Hashable = None
+    pairing: str = setting("paired", options=_PAIRINGS, title="Compare them")
+
+    def about(self, columns: "Sequence[pd.Series[float]]") -> Question:
+        if self.pairing == "value":
+            return _EachWithAValue(self.statistic)
+        return replace(self, benchmark=columns[0].name)
 
     @property
-    def draws_by_itself(self) -> bool:
+    def paired(self) -> bool:
+        return self.pairing == "paired"
+
+    @property
+    def first_title(self) -> str:
+        return "Column" if self.pairing == "value" else super().first_title
+
+    @property
+    def test_controls(self) -> tuple[str, ...]:
+        return ("side", "value") if self.pairing == "value" else ("side",)
+
+    @property
+    def null_value(self) -> float:
+        return 0.0
+
+    @property
+    def always_draws(self) -> bool:
         return not self.paired
 
     def posed(self, data: Any, nan_policy: str) -> Posed:
@@ -162,25 +202,54 @@ class Against(Question):
             if table is not None:
                 yield table._replace(values=table.values[pair], given=table.given.taking(pair))
                 continue
-            try:
+            with errors_at(f"For column {quoted(given.names[which])}"):
                 yield observed(given.taking(pair), nan_policy, None, of_level)
-            except InputError as error:
-                raise InputError(f"For column {quoted(given.names[which])}: {error}") from None
 
     def result(self, posed: Posed, method: Method, request: Request) -> Result:
         if self.paired:
-            result = super().result(posed, method, request)
-            less = f"minus that of {self.benchmark}"
-            return JointEstimate(tuple(replace(each, _qualifier=less) for each in result.estimates))
+            result, less = super().result(posed, method, request), f"minus that of {self.benchmark}"
+            return with_each(result, lambda each: replace(each, qualifier=less))
         names = [group[0].column for group in posed]
         base, *others = separately(posed, method, request, [_in(name) for name in names])
-        found = []
-        for name, other in zip(names[1:], others, strict=True):
-            for each in minus(other, base, ("each column", str(self.benchmark)), request).estimates:
-                found.append(
-                    replace(each, label=name if each.label is None else (name, each.label))
-                )
-        return JointEstimate(tuple(found))
+        return result_from(
+            replace(each, label=name if each.label is None else (name, each.label))
+            for name, other in zip(names[1:], others, strict=True)
+            for each in minus(other, base, ("each column", str(self.benchmark)), request)
+        )
+
+    def headline(self, view: View) -> Headline:
+        benchmark, tested = quoted(label_text(self.benchmark)), view.test.value
+        if len(view.result) > 1:
+            mark = f"that of {benchmark}" + (f" plus {tested:.12g}" if tested else "")
+            return sentences.of_tests(view.result, view.test, mark)
+        name = quoted(label_text(view.focus.label))
+        return sentences.of_difference(view.focus, name, benchmark, view.test)
+
+    def described(self, view: View) -> str:
+        how = "as separate series, and resampled each on its own"
+        if self.paired:
+            how = f"less that of {quoted(str(self.benchmark))}, from {view.focus.n:,} observations"
+        return f"{self._we_estimated(view)}, {how}."
+
+    def call(self, method: str) -> Call:
+        apart = "" if self.paired else ", paired=False"
+        return Call("against", f"x, {literal(self.benchmark)}, statistic, {method}{apart}")
+
+    def variables(self, data: Any) -> dict[str, Columns]:
+        if self.paired:
+            return super().variables(data)
+        return {
+            f"x[{literal(name)}]": replace(part, name=name, dtypes=None, is_table=False)
+            for name, part in data.items()
+        }
+
+    def parts(self, names: Sequence[str]) -> list[str]:
+        return list(names[self.paired :])
+
+    def part(self, data: Any, name: str, has_gaps: bool) -> Part:
+        if self.paired and self.statistic.is_linearizable:
+            return self._pseudo_values(data, name, has_gaps, f"excess {self.statistic.label}")
+        return super().part(data, name, has_gaps)
 
     def _paired(self, table: Observed) -> Problem:
         names, (first, second) = table.given.names.tolist(), table.values
@@ -194,11 +263,9 @@ class Against(Question):
         columns = [first - second] if self.statistic.is_of_level else [first, second]
         problems = []
         for name, column in zip(names, columns, strict=False):
-            try:
+            with errors_at(f"In column {quoted(name)}"):
                 require_varying(column, "It")
                 problems += Problem.each_of(table._replace(values=column), self.statistic)
-            except InputError as error:
-                raise InputError(f"In column {quoted(name)}: {error}") from error.__cause__
         problem = problems[0]
         if len(problems) == 2:
             problem = Problem(
@@ -210,6 +277,18 @@ class Against(Question):
             )
         own = problem.labels
         return replace(problem, labels=names[:1] if own is None else [(names[0], e) for e in own])
+
+
+@dataclass(frozen=True)
+class _EachWithAValue(OfStatistic):
+    """Each column's own statistic, tested against one value."""
+
+    @property
+    def null_value(self) -> float:
+        return 0.0
+
+    def parts(self, names: Sequence[str]) -> list[str]:
+        return list(names)
 
 
 def _in(column: Hashable) -> str:

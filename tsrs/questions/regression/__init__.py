@@ -1,30 +1,36 @@
-"""`regress`."""
+"""What goes with it? `regress`."""
 
-from collections.abc import Hashable
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from tsrs import checks
+from tsrs import checks, plots
 from tsrs.arrays import Floats, Seed
+from tsrs.asking import sentences
+from tsrs.asking.estimation import Estimation, Posed
+from tsrs.asking.presentation import Call, Headline, Part, Picture, View
+from tsrs.asking.question import Role
 from tsrs.columns import Columns, as_columns, side_by_side
 from tsrs.dependence.memo import remembered
 from tsrs.dependence.missing import observed
 from tsrs.dependence.patterns import is_fixed_in_time
 from tsrs.errors import InputError
+from tsrs.formatting import label_text, listed, quoted
+from tsrs.inference import printing
 from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request, estimates
-from tsrs.inference.joint import Bounds, JointEstimate
 from tsrs.inference.problem import Problem
+from tsrs.inference.result import Result, estimates_in
 from tsrs.lazy import lazy
 from tsrs.methods import Method, MethodLike
-from tsrs.methods.recommended import Recommended
-from tsrs.questions.base import Posed, Question, Result
-from tsrs.questions.classical import TITLES, classical_intervals
-from tsrs.questions.spurious import spurious
+from tsrs.plots import rows
+from tsrs.questions.regression.classical import TITLES, classical_intervals
+from tsrs.questions.regression.spurious import spurious
 from tsrs.series import is_constant
+from tsrs.settings import setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.least_squares import LeastSquares
 from tsrs.statistics.regression import (
@@ -51,7 +57,7 @@ def regress(
     nan_policy: str = "raise",
     diagnose: bool = True,
     rng: Seed = None,
-) -> "RegressionEstimate":
+) -> "RegressionResult":
     """Regress a series on others by least squares, with intervals that allow for memory.
 
     Parameters
@@ -71,7 +77,7 @@ def regress(
 
     Returns
     -------
-    JointEstimate
+    Result
         Labelled "intercept", and then by the columns of ``x``. It also has ``classical``, a table
         of OLS's, Newey-West's and the EWC standard errors and intervals, and the Series
         ``residuals`` and ``fitted``.
@@ -92,9 +98,10 @@ def regress(
     >>> result.value.round(3).to_dict()
     {'intercept': 0.227, 'gdp_growth': -0.067}
     """
-    request = Request.checked(n_resamples, confidence_level, interval, rng, diagnose)
     question = Regress(intercept, resample)
-    result: RegressionEstimate = question.ask(_joined(y, x), method, request, nan_policy)
+    result: RegressionResult = question.ask(
+        _joined(y, x), method, n_resamples, confidence_level, interval, nan_policy, diagnose, rng
+    )
     return result
 
 
@@ -114,54 +121,59 @@ def _joined(y: Any, x: Any) -> Columns:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class RegressionEstimate(JointEstimate):
-    """The coefficients, with the textbook's intervals beside them."""
+class RegressionResult(Result):
+    """The coefficients, with their fit and the textbook's intervals."""
 
-    fit: LeastSquares
-    # Of the rows that were used.
-    index: "pd.Index[Any]"
-    response: Floats
-    response_name: Hashable
+    _fit: LeastSquares
+    # On the rows that were used.
+    _response: "pd.Series[float]"
 
     @lazy
     def classical(self) -> pd.DataFrame:
-        return classical_intervals(self.fit, list(self), self.confidence_level)
+        """OLS's, Newey-West's and the EWC standard errors and intervals."""
+        return classical_intervals(self._fit, list(self), self.confidence_level)
 
     @property
     def residuals(self) -> "pd.Series[float]":
-        return pd.Series(self.fit.residuals, self.index, name="residuals", copy=True)
+        return pd.Series(self._fit.residuals, self._response.index, name="residuals", copy=True)
 
     @property
     def fitted(self) -> "pd.Series[float]":
-        return pd.Series(self.response - self.fit.residuals, self.index, name="fitted")
+        return (self._response - self._fit.residuals).rename("fitted")
 
     def to_frame(self) -> pd.DataFrame:
         return super().to_frame().join(self.classical)
 
-    def to_dict(self) -> dict[str, Any]:
-        table = self.classical
+    def _numbers(self) -> dict[str, Any]:
         classical = {
             kind: {
-                "standard_error": table[f"{kind}_standard_error"].tolist(),
-                "confidence_interval": table[[f"{kind}_low", f"{kind}_high"]].to_numpy().tolist(),
+                "standard_error": self.classical[f"{kind}_standard_error"].tolist(),
+                "confidence_interval": _ends(self.classical, kind).tolist(),
             }
             for kind in TITLES
         }
-        return super().to_dict() | {"classical": classical}
+        return super()._numbers() | {"classical": classical}
 
-    def intervals_shown(self) -> dict[str, Bounds]:
-        own, table = super().intervals_shown(), self.classical
-        del own["simultaneous"]
-        return own | {
-            name: Bounds(table[f"{k}_low"], table[f"{k}_high"]) for k, name in TITLES.items()
-        }
+    def _as_text(self) -> pd.DataFrame:
+        return printing.table(self._estimates, {}).set_axis(self.labels)
+
+
+def _ends(classical: pd.DataFrame, kind: str) -> Floats:
+    return classical[[f"{kind}_low", f"{kind}_high"]].to_numpy()
 
 
 @dataclass(frozen=True)
-class Regress(Question):
+class Regress(Estimation):
     """The first column on the others."""
 
-    intercept: bool = True
+    name: ClassVar[str] = "regression"
+    title: ClassVar[str] = "A regression"
+    wording: ClassVar[str] = "What goes with it?"
+    first: ClassVar[Role] = Role("Explain")
+    others: ClassVar[Role] = Role("By", "on", "give it once for each regressor", unasked=1)
+    has_family: ClassVar[bool] = False
+
+    intercept: bool = setting(True, title="Intercept", help="Without one, it goes through 0.")
     resample: str = "auto"
 
     def __post_init__(self) -> None:
@@ -177,8 +189,8 @@ class Regress(Question):
         return Regression(self.intercept)
 
     @property
-    def draws_by_itself(self) -> bool:
-        return False
+    def null_value(self) -> float:
+        return 0.0
 
     def posed(self, data: Any, nan_policy: str) -> Posed:
         table = observed(data, nan_policy, None)
@@ -208,24 +220,70 @@ class Regress(Question):
         assert isinstance(statistic, Coefficients)
         with both.memo.in_use():
             scheme = self._scheme_for(both, method.for_interval(request.interval))
-        result = RegressionEstimate(
-            tuple(estimates(posed[SCHEMES.index(scheme)], method, request)),
-            statistic.fit,
-            data.labels,
-            data.values[0],
-            data.given.names[0],
-        )
-        if not request.diagnose:
-            return result
+        found = tuple(estimates(posed[SCHEMES.index(scheme)], method, request))
+        names, fit = tuple(data.given.names), statistic.fit
         with both.memo.in_use():
-            names, time = tuple(data.given.names), data.time_in_steps.astype(float)
-            doubts = spurious(data.values, names, statistic.fit.residuals, time)
-        return result.with_warnings(doubts)
+            time = data.time_in_steps.astype(float)
+            doubts = spurious(data.values, names, fit.residuals, time) if request.diagnose else ()
+        response = pd.Series(data.values[0], data.labels, name=names[0])
+        return RegressionResult(found, False, fit, response, _caveats=doubts)
 
     def _scheme_for(self, both: Problem, method: Method) -> str:
-        if self.resample != "auto" or isinstance(method, Recommended):
+        if self.resample != "auto" or method.takes_residual_models:
             return self.resample
         return "rows" if method.takes_tables and not _any_is_fixed(both.x[1:]) else "residuals"
+
+    def choices(self, result: Result) -> tuple[list[str], int]:
+        return super().choices(result)[0], int(self.intercept)
+
+    def heading(self, view: View) -> str:
+        return "Regression"
+
+    def headline(self, view: View) -> Headline:
+        term, y = view.focus, quoted(str(view.result._response.name))
+        if term.label == "intercept" and self.intercept:
+            lead = f"Where every other column is 0, {y} is {sentences.written(term)[0]}, with"
+            return sentences.with_interval(lead, term, view.test, "intercept")
+        held = ", other things equal" if len(view.result) > 1 + self.intercept else ""
+        lead = (
+            f"For each unit of {quoted(label_text(term.label))}, {y} is {sentences.size(term)} "
+            f"{'higher' if term.value > 0 else 'lower'}{held}. That slope has"
+        )
+        return sentences.with_interval(lead, term, view.test, "slope")
+
+    def pictures(self, view: View) -> list[Picture]:
+        if not isinstance(view.result, RegressionResult):  # One coefficient has been picked out.
+            return []
+        slopes = estimates_in(view.result)[self.intercept :]
+        height = 100 + 64 * min(len(slopes), rows.MOST_SCALES)
+        return [
+            Picture("regression", rows.on_own_scales(slopes, "slope"), height),
+            Picture("residuals", plots.series(view.result.residuals, "Residuals", "", None), 220),
+        ]
+
+    def tables(self, view: View) -> dict[str, pd.DataFrame]:
+        ends = {title: _ends(view.result.classical, kind).T for kind, title in TITLES.items()}
+        textbook = printing.table(estimates_in(view.result), ends).drop(columns="standard error")
+        textbook.insert(0, "", list(map(label_text, view.result.labels)))
+        return super().tables(view) | {"The textbook's intervals": textbook}
+
+    def described(self, view: View) -> str:
+        return (
+            f"We regressed {quoted(view.names[0])} on {listed(view.names[1:], 12)} by least "
+            f"squares, on {view.focus.n:,} observations."
+        )
+
+    def call(self, method: str) -> Call:
+        arguments = f"x.iloc[:, 0], x.iloc[:, 1:], method={method}"
+        arguments += "" if self.intercept else ", intercept=False"
+        arguments += "" if self.resample == "auto" else f", resample={self.resample!r}"
+        return Call("regress", arguments)
+
+    def parts(self, names: Sequence[str]) -> list[str]:
+        return [*names[1:], *["intercept"] * self.intercept]
+
+    def part(self, data: Any, name: str, has_gaps: bool) -> Part:
+        return self._pseudo_values(data, name, has_gaps, name if name == "intercept" else "slope")
 
 
 @remembered

@@ -8,25 +8,18 @@ from typing import TypeGuard
 import numpy as np
 from scipy import signal
 
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans, deviations
-from tsrs.dependence.autoregression import Autoregression
-from tsrs.dependence.filtering import Recursion
+from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans, deviations, standardized
+from tsrs.dependence.autoregression import Autoregression, burn_in
+from tsrs.dependence.filtering import Precision, Recursion, single_suffices
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned
-from tsrs.dependence.precision import Precision, single_suffices
 from tsrs.dependence.slow_memory import SlowMemory
+from tsrs.methods.auto.constants import LONG_RUN, LONGEST_SIEVE
 from tsrs.methods.normal_draws import NormalSampler
 from tsrs.methods.studentization import StudentizedDraws, by_autoregression
 from tsrs.methods.uniform_indices import IndexSampler
-from tsrs.processes.base import burn_in
 from tsrs.statistics import Statistic
-from tsrs.statistics.base import standardized
 from tsrs.statistics.moments import MomentStatistic
 
-# A longer influence series is averaged into this many values. They have the same mean, and an
-# autoregression of them reaches that much further back.
-LONGEST_SIEVE = 2000
-# The model's own value of a statistic is read off a series this many times as long as the data.
-_LONG_RUN = 100
 # In standard deviations. A level further from 0 would take up too many of seven digits.
 _HIGHEST_LEVEL = 100
 
@@ -39,54 +32,53 @@ def studentized_sieve(
     max_order: int | None,
     count: int,
     rng: np.random.Generator,
-    stance: str | None,
+    cautious: bool,
     longest: int = LONGEST_SIEVE,
 ) -> tuple[StudentizedDraws, float]:
     """Ratios from a model of the influence series, or of the series if those spread wider.
 
-    Also returns how far the statistic moves for a small step on the scale of those ratios. With a
-    ``stance``, the interval keeps to the statistic's bounds, and allows for a slow memory.
+    Also returns how far the statistic moves for a small step on the scale of those ratios.
     """
-    linearized = statistic.bounded(x) if stance else statistic.linearized(x)
-    assert linearized is not None, "the caller checks it"
-    series = rebinned(linearized.series, longest)
+    linearized = statistic.bounded(x)
+    assert linearized is not None, "the plan sees to it"
+    own, series = linearized.series, rebinned(linearized.series, longest)
     if not series.any():
         return StudentizedDraws(np.zeros(count), 0.0, linearized.moved, True), linearized.unit
     data = AveragedAutoregression.fit(series, max_order, terms=2 if statistic.weighs_time else 1)
     is_indicator = statistic.is_quantile or linearized.is_indicator
-    # Without a stance this serves a named method, whose seeded numbers keep all their digits.
-    may_round = stance is not None
-    candidates = [_from_influence(series, data, statistic, is_indicator, count, rng, may_round)]
-    # A Gaussian model says nothing of the share that stands in for a spread of two values.
-    if models_the_series(statistic) and not is_indicator:
-        thinned = _thinned(x, statistic, longest)
-        candidates.append(_from_series(thinned, data, statistic, count, rng, may_round))
+    candidates = [_from_influence(series, data, statistic, is_indicator, count, rng)]
+    if models_the_series(statistic, x):
+        candidates.append(
+            _from_series(_thinned(x, statistic, longest), data, statistic, count, rng)
+        )
     usable = [ratios for ratios in candidates if np.isfinite(ratios).all()]
     widest = max(usable, key=_reach) if len(usable) > 1 else usable[0]
     draws = StudentizedDraws(widest, float(data.errors[0]), linearized.moved, symmetric=True)
-    if stance:
-        line = np.arange(series.size, dtype=float)
-        weights = standardized(line) / line.size if statistic.weighs_time else None
-        own = linearized.series
-        independent = math.sqrt(own @ own / own.size**2)
-        # Averaging hides a short memory, which the first values then have to show.
-        start = (
-            data
-            if own.size <= longest
-            else AveragedAutoregression.fit(deviations(own[:longest]), 3)
-        )
-        memory = SlowMemory.of(series, own.size, weights, data.terms)
-        draws = draws.allowing_for(memory, stance, independent, start.independence)
-    return draws, linearized.unit
+    line = np.arange(series.size, dtype=float)
+    weights = standardized(line) / line.size if statistic.weighs_time else None
+    # Averaging hides a short memory, which the first values then have to show.
+    start = (
+        data if own.size <= longest else AveragedAutoregression.fit(deviations(own[:longest]), 3)
+    )
+    memory = SlowMemory.of(series, own.size, weights, data.terms)
+    independent_error = math.sqrt(own @ own / own.size**2)
+    return draws.allowing_for(
+        memory, cautious, independent_error, start.independence
+    ), linearized.unit
 
 
 def _reach(ratios: Floats) -> float:
     return float(np.quantile(np.abs(ratios), 0.95))
 
 
-def models_the_series(statistic: Statistic) -> TypeGuard[MomentStatistic]:
-    """Whether it is a function of second moments, which serial dependence biases."""
-    return isinstance(statistic, MomentStatistic)
+def models_the_series(statistic: Statistic, x: Floats) -> TypeGuard[MomentStatistic]:
+    """Whether it is a function of second moments, which serial dependence biases.
+
+    A Gaussian model says nothing of the share that stands in for a spread of two values.
+    """
+    if not isinstance(statistic, MomentStatistic):
+        return False
+    return not ((linearized := statistic.bounded(x)) and linearized.is_indicator)
 
 
 def _thinned(x: Floats, statistic: Statistic, longest: int) -> Floats:
@@ -107,8 +99,10 @@ def sieve_resamples(
     model = data.model()
     residuals = _residuals(series, model).astype(precision)
     pick = IndexSampler(residuals.size, rng)
-    tape = Tape([data.unbiased(model)], lambda size: residuals.take(pick(1, size)), precision)
-    return (batch[:, 0] for batch in tape.batches(series.size, count, fewest_in_a_batch))
+    endless = EndlessRun(
+        [data.unbiased(model)], lambda size: residuals.take(pick(1, size)), precision
+    )
+    return (batch[:, 0] for batch in endless.batches(series.size, count, fewest_in_a_batch))
 
 
 def _residuals(series: Floats, model: Autoregression) -> Floats:
@@ -122,12 +116,11 @@ def _from_influence(
     is_indicator: bool,
     count: int,
     rng: np.random.Generator,
-    may_round: bool,
 ) -> Floats:
     """Ratios from a model that has the tails and the volatility clusters of the data."""
     model, spread = data.model(), float(data.spreads[0])
     precision: Precision = np.float64
-    if may_round and single_suffices(model, _residuals(series, model), spread**2):
+    if single_suffices(model, _residuals(series, model), spread**2):
         # Ratios have no unit, and single precision has little range.
         series, data, precision = series / spread, replace(data, spreads=np.ones(1)), np.float32
     time = standardized(np.arange(series.size, dtype=float)).astype(precision)
@@ -152,7 +145,6 @@ def _from_series(
     statistic: MomentStatistic,
     count: int,
     rng: np.random.Generator,
-    may_round: bool,
 ) -> Floats:
     """Ratios from a model of the series itself, which show how its memory biases the statistic.
 
@@ -166,12 +158,12 @@ def _from_series(
         residuals.append(signal.lfilter(model.polynomial, [1.0], column)[len(data.partials) :])
     # R'R is the residuals' covariance matrix, even where that is singular.
     own, root = np.linalg.qr(deviations(np.array(residuals)).T)
-    is_single = may_round and all(map(_suits_single, columns, models, (own * root.diagonal()).T))
+    is_single = all(map(_suits_single, columns, models, (own * root.diagonal()).T))
     precision: Precision = np.float32 if is_single else np.float64
     units = columns.std(axis=1, keepdims=True) if is_single else np.ones((len(columns), 1))
     mixing = (root.T / np.sqrt(len(own)) / units).astype(precision)
     level = (columns.mean(axis=1, keepdims=True) / units).astype(precision)
-    normal = NormalSampler(rng) if may_round else rng.standard_normal
+    normal = NormalSampler(rng)
 
     def shocks(size: int) -> Floats:
         draws = normal((len(root), size))
@@ -186,14 +178,14 @@ def _from_series(
         influence *= 1 / scale.unit(values)[:, None]
         return scale.forward(values), influence
 
-    tape = Tape(models, shocks, precision)
-    run = shaped(tape.next(_LONG_RUN * n).astype(float, copy=False))
+    endless = EndlessRun(models, shocks, precision)
+    run = shaped(endless.next(LONG_RUN * n).astype(float, copy=False))
     truth = scale.forward(statistic.of_series(run))
     if is_single:
         # The least spread of a resample follows the influence series into the new units.
         new, old = (linearized(run[..., :n] * each)[1].std() for each in (1, units))
         data = replace(data, spreads=data.spreads * new / old)
-    drawn = map(linearized, map(shaped, tape.batches(n, count)))
+    drawn = map(linearized, map(shaped, endless.batches(n, count)))
     return by_autoregression(((values - truth, influence) for values, influence in drawn), data)
 
 
@@ -203,7 +195,7 @@ def _suits_single(column: Floats, model: Autoregression, own_shocks: Floats) -> 
     return is_near_zero and single_suffices(model, own_shocks, float(column.var()))
 
 
-class Tape:
+class EndlessRun:
     """One endless run of an autoregression for each column, so that one burn-in serves all."""
 
     def __init__(self, models: list[Autoregression], shocks: Shocks, precision: Precision) -> None:

@@ -6,24 +6,34 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from tsrs import checks
+from tsrs import checks, progress
 from tsrs.arrays import Floats, deviations, in_order_of
 from tsrs.dependence.autoregression import highest_order
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned, usual_max_order
 from tsrs.errors import Caveat, InputError
-from tsrs.methods.base import Column, Method, Replicates, given
+from tsrs.methods.auto import plan
+from tsrs.methods.auto.calibrated import CalibratedBootstrap
+from tsrs.methods.auto.calibrated_sieve import CalibratedSieve
+from tsrs.methods.auto.constants import ENOUGH_DRAWS, LONGEST_SIEVE, TOO_FEW_DRAWS
+from tsrs.methods.auto.routes import Run
+from tsrs.methods.auto.studentized_sieve import sieve_resamples
+from tsrs.methods.base import Method, given
 from tsrs.methods.block_length_selection import suggested_length
-from tsrs.methods.calibrated import CalibratedBootstrap
-from tsrs.methods.calibrated_sieve import CalibratedSieve, joins_break
 from tsrs.methods.fixed_length import CircularBootstrap
-from tsrs.methods.several_values import Drawn, studentized_values
-from tsrs.methods.studentized_sieve import LONGEST_SIEVE, sieve_resamples, studentized_sieve
+from tsrs.methods.kernels import Column, Replicates
 from tsrs.settings import setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
 
-# The widening for a slow memory rests on a high quantile of the draws, which few cannot give.
-_FEW, _ENOUGH = 400, 1000
+# A plain function's route is a method of its own. The others run here.
+_METHODS = {plan.BLOCKS: CalibratedBootstrap, plan.WHOLE_SERIES: CalibratedSieve}
+_RUNS = {
+    plan.INFLUENCE: Run.by_influence,
+    plan.INFLUENCE_AND_SERIES: Run.by_influence,
+    plan.EACH_INFLUENCE: Run.by_each_influence,
+    plan.RESIDUALS: Run.by_residuals,
+    plan.ROWS_OR_RESIDUALS: Run.by_rows_or_residuals,
+}
 
 
 @dataclass(frozen=True)
@@ -63,7 +73,8 @@ class Recommended(Method):
     sources = ("buhlmann",)
     default_interval = "studentized"
 
-    stance: ClassVar[str] = "adaptive"
+    takes_residual_models = True
+    is_cautious: ClassVar[bool] = False
 
     max_order: int | None = setting(None, low=1)
 
@@ -79,11 +90,9 @@ class Recommended(Method):
         return model is not None and model.follows_spread
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
-        if not statistic.is_linearizable:
-            blocks, caveats = CalibratedBootstrap(memory=self.stance).tuned(x, statistic)
-            if joins_break(x, statistic, blocks):
-                return CalibratedSieve(memory=self.stance), ()
-            return blocks, caveats
+        if kind := _METHODS.get(plan.plan(x, statistic)):
+            own: Method = kind(memory="cautious" if self.is_cautious else "adaptive")
+            return own.tuned(x, statistic)
         size = min(x.shape[-1] - statistic.row_lags[-1], LONGEST_SIEVE)
         order = self.max_order or usual_max_order(size)
         checks.between(order, "max_order", 1, highest_order(size), "below half the values fitted")
@@ -92,34 +101,29 @@ class Recommended(Method):
     def replicates(
         self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
     ) -> Replicates:
-        drawn = self._studentized(x, statistic, count, rng)
-        if count < _FEW and any(each.allowance and each.allowance.share for each, _ in drawn):
-            more = self._studentized(x, statistic, _ENOUGH, rng)
-            drawn = [
-                (own.measured_as(e), unit) for (own, unit), (e, _) in zip(drawn, more, strict=True)
-            ]
-        values = np.column_stack([draws.truths(draws.ratios) for draws, _ in drawn])
-        errors = np.array([draws.error * unit for draws, unit in drawn])
-        studentized = [draws for draws, _ in drawn]
+        route = plan.plan(x, statistic)
+        run = Run(x, statistic, given(self.max_order), count, rng, self.is_cautious)
+        drawn, units = zip(*_RUNS[route](run), strict=True)
+        if count < TOO_FEW_DRAWS and any(each.allowance and each.allowance.share for each in drawn):
+            more = _RUNS[route](run._replace(resamples=ENOUGH_DRAWS))
+            drawn = tuple(own.measured_as(e) for own, (e, _) in zip(drawn, more, strict=True))
+        values = np.column_stack([draws.truths(draws.ratios) for draws in drawn])
         return Replicates(
             values if len(drawn) > 1 else values[:, 0],
-            errors,
-            studentized=studentized,
-            allowances=[draws.allowance for draws in studentized],
+            np.multiply([draws.error for draws in drawn], units),
+            studentized=drawn,
+            allowances=[draws.allowance for draws in drawn],
+            widenings=[draws.widening for draws in drawn],
+            route=str(route),
         )
-
-    def _studentized(
-        self, x: Floats, statistic: Statistic, count: int, rng: np.random.Generator
-    ) -> list[Drawn]:
-        if statistic.defines_influence:
-            return [studentized_sieve(x, statistic, self.max_order, count, rng, self.stance)]
-        return studentized_values(x, statistic, given(self.max_order), count, rng, self.stance)
 
     def joint_replicates(
         self, columns: Sequence[Column], count: int, seed: int
     ) -> list[Replicates]:
-        """Each column keeps its own draws, which are put in the order of one joint resampling."""
-        separate = super().joint_replicates(columns, count, seed)
+        """Run each column, and put its draws in the order of one joint resampling."""
+        separate = progress.in_turn(
+            lambda column: self.replicates(*column, count, np.random.default_rng(seed)), columns
+        )
         if len(columns) == 1:
             return separate
         blocks = CircularBootstrap(max(suggested_length(*column).circular for column in columns))
@@ -178,7 +182,7 @@ class Cautious(Recommended):
     abbreviation = "cautious"
     title = "cautious sieve bootstrap"
     color = "purple"
-    stance = "cautious"
+    is_cautious = True
 
     def for_interval(self, interval: str | None) -> Method:
         if interval == "bca":

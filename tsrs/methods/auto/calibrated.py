@@ -4,9 +4,9 @@ import math
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass
 from functools import cache, partial
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 from scipy import stats
@@ -16,11 +16,14 @@ from tsrs import checks, progress
 from tsrs.arrays import Floats, Ints, deviations, finite_rows, in_order_of
 from tsrs.dependence.long_run import AveragedAutoregression
 from tsrs.errors import Caveat, InputError
-from tsrs.methods.allowance import STANCES, Allowance
-from tsrs.methods.base import Column, Method, Replicates, given
+from tsrs.methods.auto import plan
+from tsrs.methods.auto.allowance import Allowance
+from tsrs.methods.auto.constants import MOST_DELETIONS, MOST_SIEVES
+from tsrs.methods.auto.studentized_sieve import studentized_sieve
+from tsrs.methods.base import Method, given
 from tsrs.methods.fixed_length import CircularBootstrap
+from tsrs.methods.kernels import Column, Replicates
 from tsrs.methods.shared_settings import length_setting
-from tsrs.methods.studentized_sieve import studentized_sieve
 from tsrs.settings import setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.bounds import on_scale
@@ -30,18 +33,16 @@ from tsrs.statistics.level_and_spread import Mean, StandardDeviation
 
 # A level, a spread and a memory. Like a plain function, each is computed on the joined resample.
 _BUILT_IN = (Mean(), StandardDeviation(), Autocorrelation(tuples=False))
-# A longer series has its rows deleted in this many groups.
-_MOST_DELETIONS = 1000
-# More values than this share their sieve bootstraps with those of a like memory.
-_MOST_SIEVES = 32
+MEMORIES = ("adaptive", "cautious")
 
 
-class _Borrowed(NamedTuple):
+class _Deviations(NamedTuple):
     """Deviations whose middle share is a recommended interval, and what goes with them."""
 
     moves: Floats
     error: float
     allowance: Allowance | None
+    widening: float = 1.0
 
 
 class _Proxy(NamedTuple):
@@ -49,7 +50,7 @@ class _Proxy(NamedTuple):
 
     # On CB's resamples.
     replicates: Floats
-    recommended: Callable[[], "_Borrowed"]
+    recommended: Callable[[], "_Deviations"]
 
 
 @dataclass(frozen=True)
@@ -66,9 +67,8 @@ class CalibratedBootstrap(Method):
     ----------
     block_length : int, optional
         As for `CircularBootstrap`.
-    memory : {"adaptive", "cautious"}, optional
-        Whether to allow for a slow memory, and keep to the function's bounds, as "auto" or
-        "cautious" does. Those two pass it.
+    memory : {"adaptive", "cautious"}
+        Whether to allow for a slow memory as "auto" or as "cautious" does.
 
     References
     ----------
@@ -92,18 +92,7 @@ class CalibratedBootstrap(Method):
 
     block_length: int | None = length_setting()
     _: KW_ONLY
-    memory: str | None = setting(None, options=STANCES, unset="short")
-
-    @property
-    def settings(self) -> dict[str, Any]:
-        return {"block_length": self.block_length} | (
-            {"memory": self.memory} if self.memory else {}
-        )
-
-    def with_setting(self, setting: str, value: Any) -> Self:
-        if setting == "memory":
-            return replace(self, memory=value)
-        return super().with_setting(setting, value)
+    memory: str = setting("adaptive", options=MEMORIES)
 
     def tuned(self, x: Floats, statistic: Statistic) -> tuple[Method, tuple[Caveat, ...]]:
         require_plain_function(self, statistic)
@@ -147,15 +136,17 @@ class CalibratedBootstrap(Method):
         if is_several:
             influences = _jackknife_influences(x, statistic, given(self.block_length))
         pulls = None if influences is None else (influences, partial(resampled, each=Mean()))
-        keeps_shape = has_siblings or is_several
-        return calibrated(x, statistic, values, built_in, rng, self.memory, keeps_shape, pulls)
+        cautious, keeps_shape = self.memory == "cautious", has_siblings or is_several
+        found = calibrated(x, statistic, values, built_in, rng, cautious, keeps_shape, pulls)
+        return found._replace(route=str(plan.BLOCKS))
 
 
 def require_plain_function(method: Method, statistic: Statistic) -> None:
     if statistic.components or statistic.residual_model:
         raise InputError(
             f"The {method.title} is for plain functions. The {statistic.label} has an influence "
-            'series, so use "auto".'
+            'series, so use "auto".',
+            methods=["auto"],
         )
 
 
@@ -165,7 +156,7 @@ def calibrated(
     values: Floats,
     built_in: dict[Statistic, Floats],
     rng: np.random.Generator,
-    memory: str | None,
+    cautious: bool,
     keeps_shape: bool,
     pulls: tuple[Floats, Callable[[Floats], Floats]] | None = None,
 ) -> Replicates:
@@ -177,26 +168,26 @@ def calibrated(
     if (size := int(defined.sum())) < 2:
         return Replicates(values)
     shared = [
-        _Proxy(replicates[defined], cache(partial(_recommended, x, each, size, rng, memory)))
+        _Proxy(replicates[defined], cache(partial(_recommended, x, each, size, rng, cautious)))
         for each, replicates in built_in.items()
     ]
-    own = _influence_proxies(pulls[0] if pulls else None, x.shape[-1], size, rng, memory)
+    own = _influence_proxies(pulls[0] if pulls else None, x.shape[-1], size, rng, cautious)
     estimates, ends = np.atleast_1d(statistic.of_series(x)), _at_constants(x, statistic)
-    errors = np.zeros(estimates.size)
+    errors, widenings = np.zeros(estimates.size), [1.0] * estimates.size
     allowances: list[Allowance | None] = [None] * estimates.size
     for which, column in enumerate(values.reshape(len(values), -1).T):
         proxies, drawn = list(shared), column[defined]
         if pulls and (influence := next(own, None)):
             proxies.append(_Proxy(pulls[1](influence[0])[defined], influence[1]))
         if np.ptp(drawn):
-            moves, errors[which], allowances[which] = _rescaled(drawn, proxies, keeps_shape)
-            stated = statistic.bounds if memory else (-math.inf, math.inf)
-            moved = on_scale(estimates[which], *stated, moves)
+            found = _rescaled(drawn, proxies, keeps_shape)
+            moves, errors[which], allowances[which], widenings[which] = found
+            moved = on_scale(estimates[which], *statistic.bounds, moves)
             column[defined] = np.clip(moved, *_bounds([end[which] for end in ends], drawn))
-    return Replicates(values, errors, allowances=allowances)
+    return Replicates(values, errors, allowances=allowances, widenings=widenings)
 
 
-def _rescaled(drawn: Floats, proxies: list[_Proxy], keeps_shape: bool) -> _Borrowed:
+def _rescaled(drawn: Floats, proxies: list[_Proxy], keeps_shape: bool) -> _Deviations:
     """The replicates' deviations, with the part that the likest proxy explains replaced.
 
     With ``keeps_shape``, that is done on their normal scores. They then keep their ranks, which
@@ -205,18 +196,22 @@ def _rescaled(drawn: Floats, proxies: list[_Proxy], keeps_shape: bool) -> _Borro
     moves = deviations(drawn)
     proxy = max(proxies, key=lambda each: _likeness(moves, each.replicates), default=None)
     if proxy is None or not _likeness(moves, proxy.replicates):
-        return _Borrowed(moves, float(moves.std(ddof=1)), None)
-    other, (borrowed, error, allowance) = deviations(proxy.replicates), proxy.recommended()
+        return _Deviations(moves, float(moves.std(ddof=1)), None)
+    other, (borrowed, error, allowance, _) = deviations(proxy.replicates), proxy.recommended()
     slope, rest = _regression(moves, other)
-    error = math.hypot(slope * error, rest.std(ddof=1))
+    # Only the part that the proxy explains was widened.
+    own, explained = rest.std(ddof=1), slope * float(np.quantile(np.abs(borrowed), 0.95)) / 1.96
+    unwidened = math.hypot(explained / (allowance.factor if allowance else 1), own)
+    widening = math.hypot(explained, own) / unwidened if unwidened else 1.0
+    error = math.hypot(slope * error, own)
     if not keeps_shape:
-        return _Borrowed(slope * borrowed + rest, error, allowance)
+        return _Deviations(slope * borrowed + rest, error, allowance, widening)
     slope, rest = _regression(_normal_scores(drawn), _normal_scores(other))
     scores = slope * borrowed[in_order_of(other, borrowed)] / other.std() + rest
     known = _normal_scores(np.arange(drawn.size, dtype=float))
     beyond = (scores - scores.clip(known[0], known[-1])) * moves.std()
     moves = np.interp(scores, known, np.sort(drawn)) + beyond - np.median(drawn)
-    return _Borrowed(moves, error, allowance)
+    return _Deviations(moves, error, allowance, widening)
 
 
 def _regression(moves: Floats, other: Floats) -> tuple[float, Floats]:
@@ -246,11 +241,11 @@ def usable_built_ins(x: Floats) -> list[Statistic]:
 
 
 def _recommended(
-    x: Floats, statistic: Statistic, count: int, rng: np.random.Generator, stance: str | None
-) -> _Borrowed:
-    draws, unit = studentized_sieve(x, statistic, None, count, rng, stance)
+    x: Floats, statistic: Statistic, count: int, rng: np.random.Generator, cautious: bool
+) -> _Deviations:
+    draws, unit = studentized_sieve(x, statistic, None, count, rng, cautious)
     both_ways = np.abs(draws.ratios) * (-1.0) ** np.arange(count)
-    return _Borrowed(
+    return _Deviations(
         draws.truths(both_ways) - statistic.of_series(x), draws.error * unit, draws.allowance
     )
 
@@ -261,7 +256,7 @@ def _jackknife_influences(x: Floats, statistic: Statistic, block_length: int) ->
     None if the statistic refuses a shorter series, or if the groups are too coarse for the blocks.
     """
     n = x.shape[-1]
-    if n > _MOST_DELETIONS * max(block_length / 2, 1):
+    if n > MOST_DELETIONS * max(block_length / 2, 1):
         return None
     borders = _group_borders(n)
     try:
@@ -276,29 +271,29 @@ def _jackknife_influences(x: Floats, statistic: Statistic, block_length: int) ->
 
 
 def _group_borders(n: int) -> Ints:
-    return np.linspace(0, n, min(n, _MOST_DELETIONS) + 1).round().astype(np.intp)
+    return np.linspace(0, n, min(n, MOST_DELETIONS) + 1).round().astype(np.intp)
 
 
 def _influence_proxies(
-    influences: Floats | None, n: int, count: int, rng: np.random.Generator, stance: str | None
-) -> Iterator[tuple[Floats, Callable[[], _Borrowed]] | None]:
+    influences: Floats | None, n: int, count: int, rng: np.random.Generator, cautious: bool
+) -> Iterator[tuple[Floats, Callable[[], _Deviations]] | None]:
     """For each value, its influence series row by row, and the recommended draws of their mean."""
     if influences is None or not (varying := np.flatnonzero(influences.any(axis=1))).size:
         return
     fits = AveragedAutoregression.fit(influences[varying])
     errors = dict(zip(varying, fits.errors, strict=True))
-    groups = np.array_split(varying[np.argsort(fits.inflation)], min(varying.size, _MOST_SIEVES))
+    groups = np.array_split(varying[np.argsort(fits.inflation)], min(varying.size, MOST_SIEVES))
     typical = {which: group[group.size // 2] for group in groups for which in group}
 
     @cache
-    def in_errors(which: int) -> _Borrowed:
-        moves, error, allowance = _recommended(influences[which], Mean(), count, rng, stance)
+    def in_errors(which: int) -> _Deviations:
+        moves, error, allowance, _ = _recommended(influences[which], Mean(), count, rng, cautious)
         factor = allowance.error_factor if allowance else 1.0
-        return _Borrowed(moves / error * factor, factor, allowance)
+        return _Deviations(moves / error * factor, factor, allowance)
 
-    def recommended(which: int) -> _Borrowed:
-        moves, factor, allowance = in_errors(typical[which])
-        return _Borrowed(moves * errors[which], factor * errors[which], allowance)
+    def recommended(which: int) -> _Deviations:
+        moves, factor, allowance, _ = in_errors(typical[which])
+        return _Deviations(moves * errors[which], factor * errors[which], allowance)
 
     sizes = np.diff(_group_borders(n))
     for which, influence in enumerate(influences):

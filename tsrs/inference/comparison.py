@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 
 from tsrs.arrays import Seed
 from tsrs.errors import issue_warnings
+from tsrs.inference.estimate import Estimate
 from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request, result_of
-from tsrs.inference.joint import JointEstimate
 from tsrs.inference.problem import Problem
-from tsrs.inference.result import Estimate
+from tsrs.inference.result import Result, estimates_in, has_several
 from tsrs.methods import MethodLike, as_methods
 from tsrs.statistics import StatisticLike
 
@@ -68,10 +68,11 @@ def compare(
     return pd.concat(tables, ignore_index=True)
 
 
-def _rows(result: Estimate | JointEstimate) -> pd.DataFrame:
-    if isinstance(result, Estimate):
-        return tabulate([result])
-    table, (low, high) = tabulate(result.estimates), result.simultaneous_interval
+def _rows(result: Result) -> pd.DataFrame:
+    table = tabulate(estimates_in(result))
+    if not has_several(result):
+        return table
+    low, high = result.simultaneous_interval
     table.insert(1, "label", result.labels.to_flat_index())
     return table.assign(simultaneous_low=low.to_numpy(), simultaneous_high=high.to_numpy())
 

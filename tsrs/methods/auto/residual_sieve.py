@@ -4,8 +4,8 @@ import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.dependence.long_run import AveragedAutoregression, usual_max_order
-from tsrs.methods.studentization import LEAST_SPREAD
-from tsrs.methods.studentized_sieve import sieve_resamples
+from tsrs.methods.auto.constants import LEAST_SPREAD
+from tsrs.methods.auto.studentized_sieve import sieve_resamples
 from tsrs.statistics.residual_models import ResidualModel
 
 # Burg's recursion takes many small steps, so it pays to fit several batches together.

@@ -8,13 +8,10 @@ from scipy.special import ndtri
 
 from tsrs.arrays import Floats
 from tsrs.dependence.slow_memory import SlowMemory
-from tsrs.errors import Caveat
+from tsrs.errors import Caveat, Message
 from tsrs.lazy import lazy
+from tsrs.methods.auto.constants import CLEAR_FACTOR, CLEAR_ODDS, WIDENING_ODDS
 
-STANCES = ("adaptive", "cautious")
-# The default widens from the first of these odds on it, and in full from the second. It warns
-# from the one in between, if the interval has grown by as much as the last.
-_WIDENS, CLEAR_ODDS, _MATTERS = (0.8, 3.0), 2.0, 1.2
 _LEVEL = 0.95
 
 
@@ -34,23 +31,23 @@ class Allowance:
     def share(self) -> float:
         """How much of the way it goes from the sieve's margin to that of a slow memory."""
         odds = math.log(max(self.memory.odds, 1e-300))
-        return 1.0 if self.is_cautious else float(np.interp(odds, np.log(_WIDENS), (0, 1)))
+        return 1.0 if self.is_cautious else float(np.interp(odds, np.log(WIDENING_ODDS), (0, 1)))
 
     @property
     def supports(self) -> tuple[float, float, float]:
-        """For no memory, a short one and a slow one."""
+        """The chances of no memory, a short one and a slow one."""
         slow = self.memory.odds / (1 + self.memory.odds)
         return (1 - slow) * self.independence, (1 - slow) * (1 - self.independence), slow
 
     def margins(self, level: float) -> tuple[float, float, float]:
-        """Under each of those."""
+        """The interval's margin under no memory, a short one and a slow one."""
         short = float(np.quantile(self.short, level, method="weibull"))
         independent = self.independent_error * float(ndtri((1 + level) / 2))
         return independent, short, max(short, float(self.memory.margins(level)))
 
     @lazy
     def factor(self) -> float:
-        """By which the usual interval has grown."""
+        """The factor by which the 95% interval has grown."""
         if not self.share:
             return 1.0
         _, short, slow = self.margins(_LEVEL)
@@ -58,15 +55,15 @@ class Allowance:
 
     @property
     def matters(self) -> bool:
-        return self.is_cautious or (self.memory.odds >= CLEAR_ODDS and self.factor >= _MATTERS)
+        return self.is_cautious or (self.memory.odds >= CLEAR_ODDS and self.factor >= CLEAR_FACTOR)
 
     @property
     def error_factor(self) -> float:
-        """A mere doubt lengthens the interval's tails, and leaves the standard error as it is."""
+        """The factor on the standard error: 1 unless the evidence for slow memory is clear."""
         return self.factor if self.matters else 1.0
 
     def widened(self, deviations: Floats) -> Floats:
-        """Each keeps its sign and its rank."""
+        """Stretch the deviations toward those of a slow memory, with their signs and ranks."""
         if not self.share:
             return deviations
         sizes = np.abs(deviations)
@@ -84,6 +81,6 @@ class Allowance:
                 "The series drifts slowly, as if its memory lasted much of its length. The "
                 f"interval was made {self.factor:.1f} times as wide for that, but rests on few "
                 "such swings.",
-                'Use "cautious", which allows for it in full.',
+                Message('Use "cautious", which allows for it in full.', methods=["cautious"]),
             ),
         )

@@ -1,0 +1,46 @@
+"""A fit and its bands, drawn over the series."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tsrs.dependence.missing import Observed
+from tsrs.plots import style
+from tsrs.plots.style import Figure, Part
+from tsrs.plots.thinning import peaks
+from tsrs.timeline.times import for_an_axis
+
+_MOST_POINTS = 6000
+BAND, WIDER_BAND = "rgba(122,107,224,0.32)", "rgba(122,107,224,0.16)"
+FIT = {"color": style.INDIGO, "width": 3}
+
+
+def over_data(title: str, parts: list[Observed], traces: list[Part], name: str) -> Figure:
+    name = style.literal(name or parts[0].given.name or "value")
+    times, values = [], []
+    for data in parts:
+        # The pen lifts over each gap.
+        gaps = np.flatnonzero(np.diff(data.positions) > 1) + 1
+        times.append(np.insert(times_of(data), gaps, times_of(data)[gaps]))
+        values.append(np.insert(data.values, gaps, np.nan))
+    y = np.concatenate(values)
+    shown = peaks(y, _MOST_POINTS)
+    stroke = {"color": style.MUTED, "width": 1.4 if y.size <= 1000 else 0.8}
+    series = style.line(np.concatenate(times)[shown], y[shown], name, stroke)
+    index = for_an_axis(parts[0].timeline.times)
+    across = style.literal((index is not None and index.name) or "time")
+    return style.figure(
+        title, [series, *traces], style.axis(across), style.axis(name), shapes=[], annotations=[]
+    )
+
+
+def times_of(data: Observed) -> Any:
+    index = for_an_axis(data.timeline.times)
+    return data.positions if index is None else index.to_numpy()[data.positions]
+
+
+def band(times: Any, low: ArrayLike, high: ArrayLike, name: str, color: str) -> Part:
+    return style.area(
+        np.append(times, times[::-1]), np.append(low, np.flip(np.asarray(high))), name, color
+    )
