@@ -5,6 +5,7 @@ import contextlib
 import inspect
 import io
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -26,10 +27,11 @@ NILE = tsrs.load_sample("nile_flow")
 DOCUMENTED = {
     "estimate": "value standard_error confidence_interval p_value replicates leave_out_values "
     "method seed warnings n n_resamples statistic confidence_level interval to_frame to_dict label "
-    "effective_n unit plot pseudo_values",
+    "effective_n unit plot pseudo_values model widening route scenarios",
     "joint estimate": "value standard_error confidence_interval simultaneous_interval covariance "
     "replicates leave_out_values labels p_value to_frame to_dict method seed warnings n "
-    "n_resamples statistic confidence_level interval effective_n unit plot adjusted_p_values",
+    "n_resamples statistic confidence_level interval effective_n unit plot adjusted_p_values "
+    "model widening route scenarios",
     "regress": "classical residuals fitted",
     "before_after": "parts",
     "correlogram": "acf band m run_length fragile",
@@ -136,6 +138,18 @@ def test_the_public_surface_is_as_pinned():
     kept = now | {line for line in pinned - now if has_only_gained_keywords(line)}
     assert sorted(pinned - kept) == [], "These are gone or changed, which breaks users' programs."
     assert sorted(now - pinned) == [], f"If these are to be public, add them to {PINNED.name}."
+
+
+def test_a_result_shows_only_what_the_manual_lists():
+    manual = "".join(each.read_text(encoding="utf-8") for each in APP_ROOT.glob("docs/*.md"))
+    for result in (tsrs.estimate(NILE, method="cb"), tsrs.regress(NILE, NILE**2, method="cb")):
+        shown = [name for name in dir(result) if not name.startswith("_")]
+        assert [name for name in shown if not re.search(rf"[`.]{name}[`(]", manual)] == []
+
+
+@pytest.mark.parametrize("name", [n for n in tsrs.__all__ if inspect.isfunction(getattr(tsrs, n))])
+def test_help_opens_with_a_short_signature(name):
+    assert len(str(inspect.signature(getattr(tsrs, name)))) < 700
 
 
 @pytest.mark.slow

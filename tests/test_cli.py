@@ -49,6 +49,8 @@ def test_json_has_the_librarys_numbers(estimate):
         "settings": {"block_length": 8},
         "n_resamples": 500,
         "seed": 3,
+        "model": "a short memory",
+        "widening": 1.0,
         "warnings": [],
     }
 

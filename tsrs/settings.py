@@ -10,13 +10,15 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import MISSING, Field, dataclass, field, fields, is_dataclass, replace
 from functools import cache
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
 from tsrs import checks
 from tsrs.errors import InputError
 from tsrs.formatting import listed, quoted
+
+Number = TypeVar("Number", int, float)
 
 _TYPES = {"bool": bool, "int": int, "float": float, "float|int": float, "str": str}
 
@@ -218,3 +220,9 @@ class Configurable:
             if value is not None
         ]
         return ", ".join([self.title, *chosen])
+
+
+def given(setting: Number | None) -> Number:
+    """A setting of a tuned method."""
+    assert setting is not None, "tuned() fills it in"
+    return setting

@@ -169,5 +169,9 @@ def test_a_result_prints_as_a_few_lines_and_survives_pickling(nile):
     lines = repr(pickle.loads(pickle.dumps(result))).splitlines()
     assert lines[0].split() == ["mean", "919.4", "(n", "=", "100)"]
     assert lines[1].split()[-1] == f"{result.standard_error:.1f}"
-    assert lines[3].endswith("circular bootstrap, block length 8")
-    assert len(lines) == 5 + len(result.warnings)
+    assert [line.split(maxsplit=1) for line in lines[3:6]] == [
+        ["model", "a short memory"],
+        ["widening", "none"],
+        ["method", "circular bootstrap, block length 8"],
+    ]
+    assert len(lines) == 7 + len(result.warnings)

@@ -8,6 +8,7 @@ from tsrs.dependence import correlogram, season
 from tsrs.dependence.memo import Memo, remembered
 from tsrs.inference.estimator import Request, run_method
 from tsrs.inference.problem import Problem
+from tsrs.inference.result import result_from
 from tsrs.methods import METHOD_NAMES
 
 X = tsrs.simulate(tsrs.ARMA([0.7]), 150, rng=1)
@@ -20,7 +21,7 @@ METHODS = [
 
 
 def numbers(problem, method, seed):
-    result = run_method(problem, method, Request(50, 0.95, None, seed))
+    result = result_from([run_method(problem, method, Request(50, 0.95, None, seed))])
     return result.to_dict(), result.replicates.tolist()
 
 

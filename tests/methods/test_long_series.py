@@ -7,8 +7,8 @@ from scipy import stats
 import tsrs
 from tests import dense
 from tests.common import BLOCK_METHODS, exact_error
+from tsrs.arrays import IndexSampler
 from tsrs.methods import shared_draws
-from tsrs.methods.uniform_indices import IndexSampler
 from tsrs.statistics import order_statistics_of_blocks
 
 PLAIN = {

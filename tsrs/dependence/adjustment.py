@@ -1,5 +1,7 @@
 """`remove_trend` and `remove_season`."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import overload
 
@@ -16,10 +18,10 @@ from tsrs.timeline.steps import Timeline
 
 
 @overload
-def remove_trend(x: "pd.Series[float]") -> "pd.Series[float]": ...
+def remove_trend(x: pd.Series[float]) -> pd.Series[float]: ...
 @overload
 def remove_trend(x: ArrayLike) -> Floats: ...
-def remove_trend(x: ArrayLike) -> "Floats | pd.Series[float]":
+def remove_trend(x: ArrayLike) -> Floats | pd.Series[float]:
     """Subtract the least-squares line, and keep the mean.
 
     Parameters
@@ -42,10 +44,10 @@ def remove_trend(x: ArrayLike) -> "Floats | pd.Series[float]":
 
 
 @overload
-def remove_season(x: "pd.Series[float]", period: float) -> "pd.Series[float]": ...
+def remove_season(x: pd.Series[float], period: float) -> pd.Series[float]: ...
 @overload
 def remove_season(x: ArrayLike, period: float) -> Floats: ...
-def remove_season(x: ArrayLike, period: float) -> "Floats | pd.Series[float]":
+def remove_season(x: ArrayLike, period: float) -> Floats | pd.Series[float]:
     """Subtract a pattern that repeats, and keep the mean and any trend.
 
     Parameters
@@ -78,7 +80,7 @@ def _without(
     fit: Callable[[Floats, Ints, Timeline], Floats],
     pattern: str,
     with_holidays: bool = False,
-) -> "Floats | pd.Series[float]":
+) -> Floats | pd.Series[float]:
     given = as_columns(x, 1)
     timeline = Timeline.of(given.row_labels, with_holidays)
     values = timeline.by_step(given.values)

@@ -1,5 +1,7 @@
 """The correlogram, read by the m-rule (Politis & White 2004, section 3.2 and its footnote)."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -27,7 +29,7 @@ class MRule:
     log_base: float = 10.0
 
     @classmethod
-    def checked(cls, c: float, run_length: int | None, log_base: float) -> "MRule":
+    def checked(cls, c: float, run_length: int | None, log_base: float) -> MRule:
         run = DEFAULT_RUN_LENGTH if run_length is None else run_length
         return cls(
             checks.inside(c, "c", 0),
@@ -35,7 +37,7 @@ class MRule:
             checks.inside(log_base, "log_base", 1),
         )
 
-    def read(self, x: Floats) -> "Correlogram":
+    def read(self, x: Floats) -> Correlogram:
         return Correlogram(autocorrelations(x), self.c, self.run_length, self.log_base)
 
 

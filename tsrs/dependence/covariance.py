@@ -1,5 +1,7 @@
 """The tapered covariance matrix of McMurry & Politis (2010)."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Self

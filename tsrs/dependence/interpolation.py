@@ -1,5 +1,7 @@
 """`interpolate`: fill the gaps of a series under an AR model that is fitted despite them."""
 
+from __future__ import annotations
+
 from typing import overload
 
 import numpy as np
@@ -23,10 +25,10 @@ _MOST_ERROR_DRAWS, _MOST_ERROR_VALUES = 32, 100_000
 
 
 @overload
-def interpolate(x: "pd.Series[float]", order: int | None = None) -> "pd.Series[float]": ...
+def interpolate(x: pd.Series[float], order: int | None = None) -> pd.Series[float]: ...
 @overload
 def interpolate(x: ArrayLike, order: int | None = None) -> Floats: ...
-def interpolate(x: ArrayLike, order: int | None = None) -> "Floats | pd.Series[float]":
+def interpolate(x: ArrayLike, order: int | None = None) -> Floats | pd.Series[float]:
     """Fill each gap with its conditional mean, given every observed value.
 
     The model is an autoregression about the mean of the observed values, fitted by Yule-Walker.

@@ -9,12 +9,12 @@ from numpy.random import Generator
 
 from tsrs.arrays import Floats, Ints
 from tsrs.methods import Method
-from tsrs.methods.base import given
 from tsrs.methods.block_bootstrap import BlockBootstrap
 from tsrs.methods.jackknife import BlockJackknife, StationaryJackknife
 from tsrs.methods.missing_blocks import MissingBlockBootstrap
 from tsrs.methods.missing_jackknife import MissingBlockJackknife
 from tsrs.methods.subsampling import Subsampling
+from tsrs.settings import given
 
 
 class ResampleLayout(NamedTuple):

@@ -1,5 +1,7 @@
 """`compare`."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 
 import pandas as pd

@@ -169,7 +169,7 @@ def tune(
         method = method.for_table()
     with problems[0].memo.in_use():
         tuned = [method.tuned_to(each.data, each.x, each.statistic) for each in problems]
-    method, caveats = max(tuned, key=lambda each: each[0].reach)
+    method, caveats = max(tuned, key=lambda each: each[0].memory_kept)
     kind = interval or method.default_interval
     if kind != method.default_interval:
         _check_interval(kind, method, problems[0].statistic)

@@ -1,5 +1,7 @@
 """The resamples themselves, and what they are like."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -134,7 +136,7 @@ def _plan(
     most = max(_MOST_VALUES // ((length or columns.shape[1]) * width), 1)
     count = checks.whole(n_resamples, "n_resamples", 1, most, "4 GB of resamples")
     tuned = (chosen.tuned_to(data, each, Mean())[0] for each in columns if not is_constant(each))
-    return max(tuned, key=lambda each: each.reach), count, length
+    return max(tuned, key=lambda each: each.memory_kept), count, length
 
 
 def resampled_autocorrelations(x: Floats, method: Method, max_lag: int, seed: int) -> Floats:

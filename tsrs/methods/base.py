@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import ClassVar, TypeVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -12,8 +12,6 @@ from tsrs.methods.block_length_selection import check_length, suggested_length
 from tsrs.methods.kernels import MethodKernels
 from tsrs.settings import derived
 from tsrs.statistics import Statistic
-
-Number = TypeVar("Number", int, float)
 
 
 @dataclass(frozen=True)
@@ -101,9 +99,3 @@ def in_common(methods: Iterable[Method]) -> Method:
         if any(each.settings.get(name) != setting for each in others):
             first = first.with_setting(name, None)
     return first
-
-
-def given(setting: Number | None) -> Number:
-    """A setting of a tuned method."""
-    assert setting is not None, "tuned() fills it in"
-    return setting

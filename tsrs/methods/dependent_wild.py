@@ -11,11 +11,11 @@ from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans, moving_to
 from tsrs.dependence.missing import Observed
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
-from tsrs.methods.base import Method, given
+from tsrs.methods.base import Method
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.kernels import Replicates
 from tsrs.methods.studentization import of_rebuilt_means
-from tsrs.settings import learned_field, setting
+from tsrs.settings import given, learned_field, setting
 from tsrs.statistics import Statistic
 
 

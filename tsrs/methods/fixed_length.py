@@ -9,9 +9,9 @@ from typing import Self
 import numpy as np
 
 from tsrs import checks
-from tsrs.arrays import Floats, Ints
+from tsrs.arrays import Floats, IndexSampler, Ints
 from tsrs.errors import Caveat
-from tsrs.methods.base import Method, given
+from tsrs.methods.base import Method
 from tsrs.methods.block_bootstrap import (
     BlockBootstrap,
     batch_sizes,
@@ -21,7 +21,7 @@ from tsrs.methods.kernels import Replicates
 from tsrs.methods.shared_draws import ShuffledBlocks, shared_draws
 from tsrs.methods.shared_settings import length_setting
 from tsrs.methods.studentization import by_blocks
-from tsrs.methods.uniform_indices import IndexSampler
+from tsrs.settings import given
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle, Resamples
 

@@ -10,11 +10,12 @@ import numpy as np
 from tsrs.arrays import Floats, Ints, finite_rows, moving_products
 from tsrs.dependence.tapers import block_weights
 from tsrs.errors import Caveat, InputError
-from tsrs.methods.base import Method, given
+from tsrs.methods.base import Method
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.blocks import geometric_lengths
 from tsrs.methods.kernels import Replicates
 from tsrs.methods.shared_settings import length_setting, weights_setting
+from tsrs.settings import given
 from tsrs.statistics import Statistic
 from tsrs.statistics.jackknife_updates import Deletions
 

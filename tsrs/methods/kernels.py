@@ -74,7 +74,7 @@ class MethodKernels(Configurable):
         return self.settings.get("block_length")
 
     @property
-    def reach(self) -> tuple[float, ...]:
+    def memory_kept(self) -> tuple[float, ...]:
         """How far it keeps rows together. Of its copies tuned on each column, the farthest wins."""
         return (self.block_size or 0,)
 

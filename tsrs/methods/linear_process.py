@@ -13,7 +13,7 @@ from tsrs.dependence.covariance import TaperedAutocovariances, chosen_bandwidth
 from tsrs.dependence.memo import remembered
 from tsrs.dependence.tapers import TAPERS
 from tsrs.errors import Caveat
-from tsrs.methods.base import Method, given
+from tsrs.methods.base import Method
 from tsrs.methods.filters import (
     AutoregressiveFilter,
     BandedCholeskyFilter,
@@ -26,7 +26,7 @@ from tsrs.methods.kernels import Replicates
 from tsrs.methods.shared_draws import SharedDraws, ShuffledBlocks, shared_draws
 from tsrs.methods.shared_settings import order_setting
 from tsrs.methods.studentization import of_rebuilt_means
-from tsrs.settings import setting
+from tsrs.settings import given, setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.rows import Circle
 

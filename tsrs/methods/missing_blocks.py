@@ -8,18 +8,25 @@ from typing import Self
 import numpy as np
 
 from tsrs import checks
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans, moving_products, stretches_of
+from tsrs.arrays import (
+    VALUES_AT_A_TIME,
+    Floats,
+    IndexSampler,
+    Ints,
+    counted_spans,
+    moving_products,
+    stretches_of,
+)
 from tsrs.dependence.autocovariance import autocovariances, lagged_products
 from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.errors import Caveat
-from tsrs.methods.base import Method, given
+from tsrs.methods.base import Method
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.gap_filling import GapFiller
 from tsrs.methods.kernels import Replicates
 from tsrs.methods.shared_settings import length_setting, order_setting
 from tsrs.methods.studentization import of_rebuilt_means
-from tsrs.methods.uniform_indices import IndexSampler
-from tsrs.settings import setting
+from tsrs.settings import given, setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
 

@@ -13,10 +13,10 @@ from tsrs.dependence.autoregression import Autoregression, chosen_order
 from tsrs.dependence.gaps import MovingGap
 from tsrs.dependence.tapers import block_weights
 from tsrs.errors import Caveat
-from tsrs.methods.base import given
 from tsrs.methods.jackknife import Jackknife, spread
 from tsrs.methods.kernels import Replicates
 from tsrs.methods.shared_settings import length_setting, order_setting, weights_setting
+from tsrs.settings import given
 from tsrs.statistics import Statistic
 from tsrs.statistics.jackknife_updates import Patches
 

@@ -12,7 +12,7 @@ from tsrs.dependence.missing import Observed
 from tsrs.dependence.patterns import season_of
 from tsrs.dependence.season import find_period
 from tsrs.errors import Caveat
-from tsrs.methods.base import Method, given
+from tsrs.methods.base import Method
 from tsrs.methods.block_bootstrap import batch_sizes
 from tsrs.methods.block_length_selection import check_length, suggested_length
 from tsrs.methods.blocks import EqualBlocks
@@ -20,7 +20,7 @@ from tsrs.methods.kernels import Replicates
 from tsrs.methods.shared_settings import length_setting
 from tsrs.methods.studentization import of_rebuilt_means
 from tsrs.series import is_constant, unit_free
-from tsrs.settings import learned_field, setting
+from tsrs.settings import given, learned_field, setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
 
@@ -95,8 +95,8 @@ class SeasonalBlockBootstrap(Method):
         return tuned.learned(_positions=positions - positions[0]), caveats
 
     @property
-    def reach(self) -> tuple[float, ...]:
-        return (given(self.period) > 1, *super().reach)
+    def memory_kept(self) -> tuple[float, ...]:
+        return (given(self.period) > 1, *super().memory_kept)
 
     def allowed_for(self, widening: float) -> tuple[str, ...]:
         period = f" of {self.period:g} steps" if self.period else ""

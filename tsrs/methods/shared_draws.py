@@ -16,10 +16,17 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, counted_spans, spans
+from tsrs.arrays import (
+    MOST_PLAIN,
+    VALUES_AT_A_TIME,
+    Floats,
+    IndexSampler,
+    Ints,
+    counted_spans,
+    spans,
+)
 from tsrs.lazy import lazy
 from tsrs.methods.blocks import EqualBlocks
-from tsrs.methods.uniform_indices import MOST_PLAIN, IndexSampler
 from tsrs.statistics.rows import Circle
 
 GROUP = 32

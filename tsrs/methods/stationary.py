@@ -7,10 +7,9 @@ from typing import Self
 
 import numpy as np
 
-from tsrs.arrays import Floats, Ints
+from tsrs.arrays import Floats, IndexSampler, Ints
 from tsrs.dependence.autocovariance import autocovariances, variance_of_mean
 from tsrs.dependence.politis_white import BlockLength
-from tsrs.methods.base import given
 from tsrs.methods.block_bootstrap import (
     BlockBootstrap,
     batch_sizes,
@@ -19,7 +18,7 @@ from tsrs.methods.blocks import UnequalBlocks, geometric_lengths
 from tsrs.methods.shared_draws import ShuffledBlocks, shared_draws
 from tsrs.methods.shared_settings import length_setting
 from tsrs.methods.studentization import by_blocks
-from tsrs.methods.uniform_indices import IndexSampler
+from tsrs.settings import given
 from tsrs.statistics.rows import Circle, Resamples
 
 # After this many mean lengths, the chance that a block goes on is lost in rounding.

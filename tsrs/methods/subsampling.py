@@ -9,11 +9,12 @@ import numpy as np
 from tsrs import checks
 from tsrs.arrays import Floats
 from tsrs.errors import Caveat, InputError
-from tsrs.methods.base import Method, given
+from tsrs.methods.base import Method
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.jackknife import spread
 from tsrs.methods.kernels import Replicates
 from tsrs.methods.shared_settings import length_setting
+from tsrs.settings import given
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
 

@@ -10,8 +10,8 @@ import pandas as pd
 from tsrs import checks
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
-from tsrs.timeline.labels import time_labels
 from tsrs.timeline.steps import Timeline
+from tsrs.timeline.times import time_labels
 
 KINDS = ("difference", "ratio", "lag")
 MOST_LAG = 10_000

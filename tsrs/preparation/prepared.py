@@ -15,8 +15,8 @@ from tsrs.preparation.recipe import Recipe, Tabular
 from tsrs.preparation.steps import Preparation
 from tsrs.statistics import Statistic
 from tsrs.statistics.risk import MaxDrawdown
-from tsrs.timeline.labels import time_labels
 from tsrs.timeline.steps import Timeline
+from tsrs.timeline.times import time_labels
 from tsrs.transforms.aggregation import aggregated
 from tsrs.transforms.stepping import with_gaps
 

@@ -1,5 +1,7 @@
 """`simulate`."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from tsrs import checks

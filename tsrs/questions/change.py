@@ -1,5 +1,7 @@
 """Did it change after a date? `before_after`."""
 
+from __future__ import annotations
+
 import datetime
 import re
 from collections.abc import Mapping, Sequence
@@ -31,8 +33,7 @@ from tsrs.plots.style import Figure
 from tsrs.series import FEWEST_VALUES
 from tsrs.settings import setting
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
-from tsrs.timeline.labels import time_labels
-from tsrs.timeline.times import as_times
+from tsrs.timeline.times import as_times, time_labels
 from tsrs.transforms.ranges import bound
 
 _PLACES = ("after the change", "before the change")

@@ -1,5 +1,7 @@
 """Do these columns differ, and which is really ahead? `against`."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
@@ -142,7 +144,7 @@ class Against(Estimation):
     benchmark: Hashable = None
     pairing: str = setting("paired", options=_PAIRINGS, title="Compare them")
 
-    def about(self, columns: "Sequence[pd.Series[float]]") -> Question:
+    def about(self, columns: Sequence[pd.Series[float]]) -> Question:
         if self.pairing == "value":
             return _EachWithAValue(self.statistic)
         return replace(self, benchmark=columns[0].name)

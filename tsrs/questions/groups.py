@@ -1,5 +1,7 @@
 """Do two separate series differ? `difference`, which only the library asks."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 

@@ -23,12 +23,12 @@ from tsrs.statistics import Statistic
 from tsrs.statistics.sen import SenSlope
 from tsrs.statistics.smooth_trend import SmoothTrend
 from tsrs.statistics.trend import Trend
-from tsrs.timeline.labels import time_labels
 from tsrs.timeline.steps import Timeline
-from tsrs.timeline.times import for_an_axis
+from tsrs.timeline.times import for_an_axis, time_labels
 from tsrs.timeline.units import DAYS_IN
 from tsrs.timeline.words import lasting
 
+TRENDS = (Trend, SmoothTrend)
 _FITS = {"line": "Straight line", "sen": "Sen's slope", "smooth": "Smooth"}
 # The automatic unit is the longest that fits into the span this many times.
 _SPANS = 3
@@ -108,10 +108,6 @@ class Rising(Estimation):
 
     def tables(self, view: View) -> dict[str, pd.DataFrame]:
         return {} if isinstance(self.statistic, SmoothTrend) else super().tables(view)
-
-
-def is_a_trend(statistic: Statistic) -> bool:
-    return isinstance(statistic, Trend | SmoothTrend)
 
 
 def _is_smooth(result: Result) -> bool:

@@ -1,5 +1,7 @@
 """How sure can I be of this number? `estimate`."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
@@ -12,7 +14,7 @@ from tsrs.asking.question import Question
 from tsrs.inference.estimator import DEFAULT_RESAMPLES
 from tsrs.inference.result import Result
 from tsrs.methods import MethodLike
-from tsrs.questions.trend import Rising, is_a_trend
+from tsrs.questions.trend import TRENDS, Rising
 from tsrs.statistics import StatisticLike, as_statistic
 
 
@@ -99,7 +101,7 @@ class Value(OfStatistic):
     wording: ClassVar[str] = "How sure can I be of this number?"
 
     def about(self, columns: Sequence[Any]) -> Question:
-        return Rising(given=self.statistic) if is_a_trend(self.statistic) else self
+        return Rising(given=self.statistic) if isinstance(self.statistic, TRENDS) else self
 
     @property
     def test_controls(self) -> tuple[str, ...]:

@@ -1,5 +1,7 @@
 """`study`: does a method keep its promise?"""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace

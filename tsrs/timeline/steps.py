@@ -11,8 +11,7 @@ from tsrs.formatting import counted, quoted
 from tsrs.timeline.calendar import DAY, Calendar
 from tsrs.timeline.clock import Clock
 from tsrs.timeline.closures import at_change_of_clocks, only_clocks_go_back
-from tsrs.timeline.labels import time_labels
-from tsrs.timeline.times import Times, as_times
+from tsrs.timeline.times import Times, as_times, time_labels
 from tsrs.timeline.units import DAYS_IN_ANY, unit_named
 
 _TIMES_NAMED = 3
@@ -145,7 +144,9 @@ def oldest_first(times: Times) -> int | None:
 
 def repeated(times: Times) -> "pd.Index[Any]":
     """The times that come again, unless that is only the hour that repeats in autumn."""
-    repeats = times[:0] if times.is_unique else times[times.duplicated()]
+    if times.is_unique:
+        return times[:0]
+    repeats = times[times.duplicated()]
     is_naive = isinstance(repeats, pd.DatetimeIndex) and repeats.tz is None
     if is_naive and (at_change_of_clocks(repeats) & (repeats.hour > 0)).all():  # type: ignore[arg-type, attr-defined]
         return times[:0]

@@ -14,10 +14,9 @@ from tsrs.errors import Caveat, InputError, issue_warnings
 from tsrs.formatting import counted, listed, quoted
 from tsrs.timeline.calendar import Datetimes
 from tsrs.timeline.clock import Clock
-from tsrs.timeline.labels import time_labels
 from tsrs.timeline.periods import PERIODS, Schedule, every_period, period_starts
 from tsrs.timeline.steps import Timeline, repeated
-from tsrs.timeline.times import as_times
+from tsrs.timeline.times import as_times, time_labels
 from tsrs.timeline.units import DAYS_IN_ANY
 
 SUMMARIES = ("mean", "sum", "last")

@@ -7,7 +7,7 @@ import pandas as pd
 
 from tsrs.errors import InputError
 from tsrs.formatting import counted, quoted
-from tsrs.timeline.labels import time_labels
+from tsrs.timeline.times import time_labels
 
 
 class Transform(NamedTuple):

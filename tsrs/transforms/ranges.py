@@ -10,7 +10,7 @@ import pandas as pd
 from tsrs.data.times.spellings import spelled
 from tsrs.errors import InputError
 from tsrs.formatting import quoted
-from tsrs.timeline.labels import time_labels
+from tsrs.timeline.times import time_labels
 
 _YEAR_FIRST = re.compile(r"([12]\d{3})(?:[-/.](\d\d?)(?:[-/.](\d\d?)([ Tt][\d:]+)?)?)?")
 

@@ -1,5 +1,7 @@
 """`tuning_curve`: the standard error against a setting."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from typing import Any

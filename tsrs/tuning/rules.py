@@ -1,5 +1,7 @@
 """`block_length`: automatic block lengths."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

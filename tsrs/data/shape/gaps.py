@@ -7,7 +7,7 @@ from tsrs.data import limits
 from tsrs.formatting import counted
 from tsrs.timeline.calendar import LONG_BREAK, Calendar, Datetimes
 from tsrs.timeline.closures import SATURDAY
-from tsrs.timeline.labels import time_labels
+from tsrs.timeline.times import time_labels
 
 _FEWEST_WEEKEND_ROWS = 6
 

@@ -15,8 +15,8 @@ from tsrs.dependence.long_run import (
 from tsrs.dependence.patterns import best_split, line_of
 from tsrs.errors import Caveat
 from tsrs.inference.diagnostics.unit_root import dickey_fuller
-from tsrs.timeline.labels import time_labels
 from tsrs.timeline.steps import Timeline
+from tsrs.timeline.times import time_labels
 
 # Longer series are averaged into this many values, which keeps their line, steps and wandering.
 LONGEST_TESTED = 2000

@@ -20,11 +20,11 @@ from tsrs.methods.auto import plan
 from tsrs.methods.auto.allowance import Allowance
 from tsrs.methods.auto.constants import MOST_DELETIONS, MOST_SIEVES
 from tsrs.methods.auto.studentized_sieve import studentized_sieve
-from tsrs.methods.base import Method, given
+from tsrs.methods.base import Method
 from tsrs.methods.fixed_length import CircularBootstrap
 from tsrs.methods.kernels import Column, Replicates
 from tsrs.methods.shared_settings import length_setting
-from tsrs.settings import setting
+from tsrs.settings import given, setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.bounds import on_scale
 from tsrs.statistics.jackknife_updates import Deletions

@@ -58,7 +58,7 @@ class CalibratedSieve(Method):
     memory: str = setting("adaptive", options=MEMORIES)
 
     @property
-    def reach(self) -> tuple[float, ...]:
+    def memory_kept(self) -> tuple[float, ...]:
         return (np.inf,)
 
     @property

@@ -17,11 +17,11 @@ from tsrs.methods.auto.calibrated_sieve import CalibratedSieve
 from tsrs.methods.auto.constants import ENOUGH_DRAWS, LONGEST_SIEVE, TOO_FEW_DRAWS
 from tsrs.methods.auto.routes import Run
 from tsrs.methods.auto.studentized_sieve import sieve_resamples
-from tsrs.methods.base import Method, given
+from tsrs.methods.base import Method
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.fixed_length import CircularBootstrap
 from tsrs.methods.kernels import Column, Replicates
-from tsrs.settings import setting
+from tsrs.settings import given, setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
 

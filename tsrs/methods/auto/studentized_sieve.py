@@ -8,7 +8,14 @@ from typing import TypeGuard
 import numpy as np
 from scipy import signal
 
-from tsrs.arrays import VALUES_AT_A_TIME, Floats, counted_spans, deviations, standardized
+from tsrs.arrays import (
+    VALUES_AT_A_TIME,
+    Floats,
+    IndexSampler,
+    counted_spans,
+    deviations,
+    standardized,
+)
 from tsrs.dependence.autoregression import Autoregression, burn_in
 from tsrs.dependence.filtering import Precision, Recursion, single_suffices
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned
@@ -16,7 +23,6 @@ from tsrs.dependence.slow_memory import SlowMemory
 from tsrs.methods.auto.constants import LONG_RUN, LONGEST_SIEVE
 from tsrs.methods.normal_draws import NormalSampler
 from tsrs.methods.studentization import StudentizedDraws, by_autoregression
-from tsrs.methods.uniform_indices import IndexSampler
 from tsrs.statistics import Statistic
 from tsrs.statistics.moments import MomentStatistic
 

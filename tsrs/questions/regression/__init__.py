@@ -1,5 +1,7 @@
 """What goes with it? `regress`."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
@@ -57,7 +59,7 @@ def regress(
     nan_policy: str = "raise",
     diagnose: bool = True,
     rng: Seed = None,
-) -> "RegressionResult":
+) -> RegressionResult:
     """Regress a series on others by least squares, with intervals that allow for memory.
 
     Parameters
@@ -126,7 +128,7 @@ class RegressionResult(Result):
 
     _fit: LeastSquares
     # On the rows that were used.
-    _response: "pd.Series[float]"
+    _response: pd.Series[float]
 
     @lazy
     def classical(self) -> pd.DataFrame:
@@ -134,11 +136,11 @@ class RegressionResult(Result):
         return classical_intervals(self._fit, list(self), self.confidence_level)
 
     @property
-    def residuals(self) -> "pd.Series[float]":
+    def residuals(self) -> pd.Series[float]:
         return pd.Series(self._fit.residuals, self._response.index, name="residuals", copy=True)
 
     @property
-    def fitted(self) -> "pd.Series[float]":
+    def fitted(self) -> pd.Series[float]:
         return (self._response - self._fit.residuals).rename("fitted")
 
     def to_frame(self) -> pd.DataFrame:

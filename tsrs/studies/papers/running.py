@@ -1,5 +1,7 @@
 """Rerunning an experiment, on any number of cores, with the same result."""
 
+from __future__ import annotations
+
 import os
 import warnings
 import zlib
@@ -33,7 +35,7 @@ def checked_replications(experiment: Experiment, asked: int | None) -> int:
     return (asked or experiment.replications) if experiment.is_simulated else 1
 
 
-def cases_of(experiment: Experiment, series: "pd.Series[float] | None" = None) -> Sequence[Case]:
+def cases_of(experiment: Experiment, series: pd.Series[float] | None = None) -> Sequence[Case]:
     if not experiment.needs_file:
         return experiment.cases()
     if series is None:
@@ -45,7 +47,7 @@ def reproduce(
     table: str,
     replications: int | None = None,
     *,
-    series: "pd.Series[float] | None" = None,
+    series: pd.Series[float] | None = None,
     n_jobs: int = 1,
     rng: Seed = 1,
 ) -> pd.DataFrame:
@@ -84,7 +86,7 @@ def reproduce(
 def rerun(
     experiment: Experiment,
     replications: int | None,
-    series: "pd.Series[float] | None",
+    series: pd.Series[float] | None,
     rng: Seed,
     n_jobs: int = 1,
 ) -> pd.DataFrame:

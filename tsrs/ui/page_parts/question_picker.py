@@ -9,7 +9,7 @@ from tsrs.errors import InputError
 from tsrs.methods import METHOD_NAMES, METHODS, Method
 from tsrs.preparation.recipe import Tabular
 from tsrs.questions import QUESTIONS
-from tsrs.timeline.labels import time_labels
+from tsrs.timeline.times import time_labels
 from tsrs.ui.elements import sidebar, text, widgets
 from tsrs.ui.page_parts import table_picker
 from tsrs.ui.series import columns

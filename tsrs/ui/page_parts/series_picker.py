@@ -11,8 +11,8 @@ from tsrs.formatting import quoted
 from tsrs.preparation.recipe import Tabular
 from tsrs.processes.presets import PRESETS
 from tsrs.processes.simulation import PROCESSES
-from tsrs.timeline.labels import time_labels
 from tsrs.timeline.periods import PERIODS
+from tsrs.timeline.times import time_labels
 from tsrs.transforms.aggregation import SUMMARIES
 from tsrs.transforms.logs import TRANSFORMS
 from tsrs.ui.charts import component

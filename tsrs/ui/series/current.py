@@ -18,7 +18,7 @@ from tsrs.processes.arma import ARMA
 from tsrs.processes.base import Process
 from tsrs.reports.script import Snippets
 from tsrs.series import require_moderate_scale, require_varying
-from tsrs.timeline.labels import time_labels
+from tsrs.timeline.times import time_labels
 from tsrs.transforms.logs import TRANSFORMS
 from tsrs.ui.runtime import memory, pacing
 from tsrs.ui.runtime.cache import cached
