@@ -47,7 +47,7 @@ class Headline(NamedTuple):
 
 
 class Picture(NamedTuple):
-    """A figure, with its name on the page and its height in pixels."""
+    """A figure from `plots.style.figure`, with its name on the page and its height in pixels."""
 
     name: str
     figure: Figure

@@ -1,7 +1,7 @@
 """The commands and their arguments."""
 
 import argparse
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from tsrs.cli import commands, question, reproduce, study
 from tsrs.cli.names import add_method_flags
@@ -62,16 +62,15 @@ def build_parser() -> argparse.ArgumentParser:
     _add_lessons(app)
     _add_reading(app)
 
+    short: dict[str, Any] = {"usage": "%(prog)s FILE [options]", "allow_abbrev": False}
     estimate = choices.add_parser(
-        "estimate", help="answer a question about a series or a table", allow_abbrev=False
+        "estimate", help="answer a question about a series or a table", **short
     )
     estimate.set_defaults(run=commands.estimate)
-    _add_analysis(estimate)
     estimate.add_argument("--json", action="store_true", help="print JSON")
 
-    report = choices.add_parser("report", help="write a report in HTML", allow_abbrev=False)
+    report = choices.add_parser("report", help="write a report in HTML", **short)
     report.set_defaults(run=commands.report)
-    _add_analysis(report)
     report.add_argument("-o", "--output", default="report.html", help="default: %(default)s")
 
     handout = choices.add_parser(
@@ -102,7 +101,7 @@ def build_parser() -> argparse.ArgumentParser:
     for command in choices.choices.values():
         _add_plugin(command)
     for command in (estimate, report):
-        add_method_flags(command)
+        _add_analysis(command)
     return parser
 
 
@@ -111,6 +110,34 @@ def _add_lessons(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_analysis(parser: argparse.ArgumentParser) -> None:
+    _add_series(parser)
+    asking = parser.add_argument_group("the question")
+    _add_reading(parser)
+    tuning = parser.add_argument_group("tuning the resampling (the defaults suit most series)")
+
+    add = asking.add_argument
+    add(
+        "--statistic",
+        default="mean",
+        help=f"{', '.join(STATISTICS)}; settings follow colons, as in quantile:0.9 or "
+        "arma:1,1:ma1 (default: mean)",
+    )
+    add("--confidence-level", type=float, default=0.95, help="default: %(default)s")
+    add("--test", type=float, metavar="VALUE", help="give a p-value for this value")
+    add("--alternative", choices=ALTERNATIVES, default="two-sided", help="default: %(default)s")
+
+    add = tuning.add_argument
+    add("--method", help=f"{', '.join(METHOD_NAMES)} (default: auto; sb with --block-length)")
+    add("--resamples", type=int, default=DEFAULT_RESAMPLES, help="default: %(default)s")
+    add("--interval", help=f"{', '.join(INTERVALS)} (default: the method's own)")
+    add("--seed", type=int, help="default: a fresh one, which is printed")
+
+    # These come last, since a plugin's setting must give way to the flags above.
+    question.add_flags(asking)
+    add_method_flags(tuning)
+
+
+def _add_series(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the series").add_argument
     add("file", metavar="FILE", help="a file that holds the series")
     add(
@@ -147,25 +174,6 @@ def _add_analysis(parser: argparse.ArgumentParser) -> None:
         metavar=("COLUMN", "STEP"),
         help=f"for one column, in place of the choice for all: {', '.join(OWN_STEPS)}",
     )
-
-    _add_reading(parser)
-
-    question.add_flags(parser)
-
-    add = parser.add_argument_group("the estimate").add_argument
-    add(
-        "--statistic",
-        default="mean",
-        help=f"{', '.join(STATISTICS)}; settings follow colons, as in quantile:0.9 or "
-        "arma:1,1:ma1 (default: mean)",
-    )
-    add("--method", help=f"{', '.join(METHOD_NAMES)} (default: auto; sb with --block-length)")
-    add("--resamples", type=int, default=DEFAULT_RESAMPLES, help="default: %(default)s")
-    add("--confidence-level", type=float, default=0.95, help="default: %(default)s")
-    add("--interval", help=f"{', '.join(INTERVALS)} (default: the method's own)")
-    add("--seed", type=int, help="default: a fresh one, which is printed")
-    add("--test", type=float, metavar="VALUE", help="give a p-value for this value")
-    add("--alternative", choices=ALTERNATIVES, default="two-sided", help="default: %(default)s")
 
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:

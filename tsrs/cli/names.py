@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from tsrs import checks
 from tsrs.errors import InputError
@@ -28,9 +28,29 @@ def named(text: str, noun: str, kinds: Mapping[str, type[Kind]]) -> Kind:
     return kind(**{each.name: each.parsed(v) for each, v in zip(settings, values, strict=False)})
 
 
-def add_method_flags(parser: argparse.ArgumentParser) -> None:
-    """One flag for each name of a setting. Call it last: a name that is taken gets a prefix."""
-    add = parser.add_argument_group("the method's settings").add_argument
+def add_own_flag(
+    group: argparse._ArgumentGroup, owner: str, name: str, about: str, **how: Any
+) -> None:
+    """Add a flag that a question or a method declares, with a prefix if its name is taken."""
+    flag = name.replace("_", "-")
+    how |= {"dest": f"{owner} {name}", "help": about.replace("%", "%%")}
+    try:
+        group.add_argument(f"--{flag}", **how)
+    except argparse.ArgumentError:
+        group.add_argument(f"--{owner}-{flag}", **how)
+
+
+def typed_flags(options: argparse.Namespace, owner: str) -> dict[str, Any]:
+    """The values given for the flags of `add_own_flag`, by name."""
+    return {
+        key.removeprefix(f"{owner} "): value
+        for key, value in vars(options).items()
+        if key.startswith(f"{owner} ") and value is not None
+    }
+
+
+def add_method_flags(group: argparse._ArgumentGroup) -> None:
+    """Add one flag for each name of a method's setting."""
     owners: dict[str, dict[str, Declaration]] = {}
     for method, kind in METHOD_NAMES.items():
         for each in settings_of(kind):
@@ -39,20 +59,12 @@ def add_method_flags(parser: argparse.ArgumentParser) -> None:
         first = next(iter(by_method.values()))
         default = "chosen from the data" if first.default is None else first.default
         parts = [f"for {', '.join(by_method)}", ", ".join(first.options), first.help]
-        said = "; ".join([*filter(None, parts), f"default: {default}"]).replace("%", "%%")
-        flag, how = name.replace("_", "-"), {"dest": f"setting {name}", "metavar": name.upper()}
-        try:
-            add(f"--{flag}", help=said, **how)  # type: ignore[arg-type]
-        except argparse.ArgumentError:
-            add(f"--method-{flag}", help=said, **how)  # type: ignore[arg-type]
+        said = "; ".join([*filter(None, parts), f"default: {default}"])
+        add_own_flag(group, "method", name, said, metavar=name.upper())
 
 
 def method_from_flags(options: argparse.Namespace) -> Method:
-    typed = {
-        key.removeprefix("setting "): text
-        for key, text in vars(options).items()
-        if key.startswith("setting ") and text is not None
-    }
+    typed = typed_flags(options, "method")
     usual = "sb" if "block_length" in typed else "auto"
     method = named(options.method or usual, "method", METHOD_NAMES)
     declared = {each.name: each for each in settings_of(type(method))}

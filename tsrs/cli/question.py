@@ -6,6 +6,7 @@ from typing import Any
 
 from tsrs import checks
 from tsrs.asking.question import Question
+from tsrs.cli.names import add_own_flag, typed_flags
 from tsrs.errors import InputError
 from tsrs.formatting import listed
 from tsrs.preparation.recipe import Tabular
@@ -13,14 +14,20 @@ from tsrs.questions import QUESTIONS, USUAL
 from tsrs.statistics import Statistic
 
 
-def add_flags(parser: argparse.ArgumentParser) -> None:
+def add_flags(group: argparse._ArgumentGroup) -> None:
+    """Add one flag for each name that a question declares. One that is taken gets a prefix."""
     said = "; ".join(f"{name}: {kind.wording}" for name, kind in QUESTIONS.items())
-    add = parser.add_argument_group("the question", said).add_argument
-    add("--question", choices=QUESTIONS, help=f"default: the one that a flag implies, or {USUAL}")
+    default = f"Default: the first that has the flags given, or {USUAL}"
+    group.add_argument("--question", choices=QUESTIONS, help=f"{said} {default}".replace("%", "%%"))
+    owners: dict[str, list[tuple[str, dict[str, Any]]]] = {}
     for name, kind in QUESTIONS.items():
         for flag, about, how in _flags(kind):
-            said = f"{name}: {about}".replace("%", "%%")
-            add(f"--{flag.replace('_', '-')}", dest=f"{name} {flag}", help=said, **how)
+            owners.setdefault(flag, []).append((f"{name}: {about}", how))
+    for flag, each in owners.items():
+        abouts, (how, *others) = zip(*each, strict=True)
+        if any(other != how for other in others):
+            how = {"metavar": flag.upper()}
+        add_own_flag(group, "question", flag, " ".join(abouts), **how)
 
 
 def _flags(kind: type[Question]) -> Iterator[tuple[str, str, dict[str, Any]]]:
@@ -40,22 +47,19 @@ def _flags(kind: type[Question]) -> Iterator[tuple[str, str, dict[str, Any]]]:
 
 
 def asked(options: argparse.Namespace, statistic: Statistic) -> Question:
-    typed = {
-        tuple(key.split()): value
-        for key, value in vars(options).items()
-        if key.partition(" ")[0] in QUESTIONS and " " in key and value is not None
-    }
-    name = options.question or next((owner for owner, _ in typed), USUAL)
-    for owner, flag in typed:
-        if owner != name:
-            raise InputError(
-                f"--{flag.replace('_', '-')} belongs to the question {owner}, not {name}. "
-                "Leave it out."
-            )
+    """The question that the flags name or imply."""
+    typed = typed_flags(options, "question")
+    flags = {name: {flag for flag, *_ in _flags(kind)} for name, kind in QUESTIONS.items()}
+    name = options.question or max(flags, key=lambda each: len(flags[each] & typed.keys()))
+    for flag in typed.keys() - flags[name]:
+        owner = next(each for each in flags if flag in flags[each])
+        raise InputError(
+            f"--{flag.replace('_', '-')} belongs to the question {owner}, not {name}. Leave it out."
+        )
     kind = QUESTIONS[name]
     if not kind.takes_statistic() and options.statistic != "mean":
         raise InputError(f"The question {name} has a statistic of its own. Leave --statistic out.")
-    return kind.built(statistic, _settings(kind, {flag: it for (_, flag), it in typed.items()}))
+    return kind.built(statistic, _settings(kind, typed))
 
 
 def _settings(kind: type[Question], typed: dict[str, Any]) -> dict[str, object]:
@@ -77,8 +81,8 @@ def _settings(kind: type[Question], typed: dict[str, Any]) -> dict[str, object]:
 def columns(options: argparse.Namespace, origin: Tabular, question: Question) -> list[str]:
     """The names of the question's first column, and of its others."""
     everything, statistic = [str(each) for each in origin.table.frame.columns], question.statistic
-    flags = (f"{question.name} {role and role.flag}" for role in (question.first, question.others))
-    firsts, more = (getattr(options, flag, None) or [] for flag in flags)
+    typed, roles = typed_flags(options, "question"), (question.first, question.others)
+    firsts, more = (typed.get(role.flag, []) if role else [] for role in roles)
     named = [*firsts[-1:], *(options.column or ())] or [origin.table.default_column]
     first, *others = (checks.as_spelled(each, everything) for each in [*named, *more])
     if question.others:

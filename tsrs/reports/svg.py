@@ -63,9 +63,9 @@ def svg(figure: Figure, height: int = 320) -> Markup:
     parts = [
         _text(title, 0, 12, "left", size=16),
         *_axes(layout, x, y),
-        *(_shape(shape, x, y) for shape in layout["shapes"]),
+        *(_shape(shape, x, y) for shape in layout.get("shapes", ())),
         *(part for trace in traces for part in _trace(trace, x, y)),
-        *(_label(note, x, y) for note in layout["annotations"]),
+        *(_label(note, x, y) for note in layout.get("annotations", ())),
     ]
     frame = Markup('<svg viewBox="0 0 {} {}" role="img" aria-label="{}">{}</svg>')
     return frame.format(_WIDTH + 16, height, _plain(title), Markup("\n").join(parts))
