@@ -1,5 +1,6 @@
 """From a series that needs work to an answer, its report, and the report's script."""
 
+import re
 import subprocess
 import sys
 
@@ -34,7 +35,8 @@ def test_co2_through_the_remedies_to_a_report_whose_script_repeats_it(address, v
     report = download_report(page, tmp_path / "report.html")
     (tmp_path / "repeat.py").write_text(report.files["repeat.py"], encoding="utf-8")
     printed = subprocess.check_output([sys.executable, "repeat.py"], cwd=tmp_path, text=True)
-    assert f"{interval}  (studentized)" in printed
+    ends = re.search(r"interval +(\S+) to (\S+)  \(studentized", printed).groups()
+    assert " to ".join(f"{float(end):.3f}" for end in ends) == interval
 
     page.goto((tmp_path / "report.html").as_uri())
     expect(page.locator(".headline")).to_contain_text(interval)

@@ -109,8 +109,13 @@ class Walk:
         start, handle = control.input_value(), control.bounding_box()
         self.page.mouse.move(handle["x"] + handle["width"] / 2, handle["y"] + handle["height"] / 2)
         self.page.mouse.down()
-        while control.input_value() == start:
+        for _ in range(10):
             hand.move_to(self.page, name, self.rng.uniform(0.02, 0.6))
+            if control.input_value() != start:
+                break
+        else:
+            self.page.screenshot(path="/tmp/stuck.png")
+            pytest.fail(f"The slider {name} does not follow the hand. {handle}")
         self._choose(name, control.input_value())
         self.page.mouse.up()
 

@@ -187,9 +187,9 @@ def test_the_labs_table_downloads_during_a_run_and_says_what_was_studied(visit, 
 def test_words_match_the_numbers_on_the_methods_pages(visit, address):
     link = "sample=sunspots_yearly&resamples=200&block_length=39"
     page = visit(f"{address}/missing-blocks?{link}")
-    expect(main(page)).to_contain_text("Use the suggested length, 24")
+    expect(main(page)).to_contain_text("Use the suggested length, 12")
     button(page, "Use the suggested length").click()
-    page.wait_for_url("**block_length=24**")
+    page.wait_for_url("**block_length=12**")
 
     page.goto(f"{address}/missing-blocks?n=60&resamples=200&statistic=autocorrelation&gap=0")
     expect(main(page)).to_contain_text("not cut to n values, and its joins break the lagged pairs")

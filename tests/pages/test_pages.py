@@ -8,6 +8,7 @@ import pytest
 import tsrs
 from tests.common import AWKWARD, OF_ONE_COLUMN
 from tests.pages.dashboard import ON_THE_SERIES, Dashboard, labels, trace
+from tsrs.statistics import STATISTICS
 from tsrs.ui.state.navigation import PAGES
 
 
@@ -263,6 +264,15 @@ def test_each_sample_remembers_its_own_column_and_transform():
     assert page.set("Sample", "us_macro_quarterly").series.quantity == "difference of inflation"
 
 
+def is_refused(x, statistic):
+    """Whether the library too has no answer, or lacks one for some resamples."""
+    try:
+        result = tsrs.estimate(x, STATISTICS[statistic](), "iid", rng=1)
+    except tsrs.InputError:
+        return True
+    return result.replicates.size < 2000
+
+
 @pytest.mark.parametrize("name", AWKWARD)
 @pytest.mark.exhaustive
 def test_awkward_series_show_no_traceback_and_no_nan(name):
@@ -273,5 +283,5 @@ def test_awkward_series_show_no_traceback_and_no_nan(name):
         # Over the pages each series meets every statistic, and so does each page over the series.
         for statistic in OF_ONE_COLUMN[turn % 4 :: 4]:
             page.set("Statistic", statistic)
-            assert page.figures or page.app.error
+            assert page.figures or is_refused(AWKWARD[name], statistic), (path, page.messages)
             page.assert_no_nan(statistic)

@@ -153,7 +153,6 @@ def test_for_an_arma_coefficient():
         ),
     ],
 )
-@pytest.mark.exhaustive
 def test_for_samples_and_simulations(query):
     page = Dashboard(f"?{query}")
     assert "left out" not in page.messages

@@ -43,7 +43,7 @@ class NextValue(Question):
         return Headline(f"The next {self.per} of {view.subject} should lie from", ends)
 
     def pictures(self, view):
-        ends = style.line([0, 1], [view.result.low, view.result.high], "Range", {})
+        ends = style.line([0, 1], [view.result.low, view.result.high], "Range", {"color": "gray"})
         return [Picture("range", style.figure("The range", [ends], style.axis(), style.axis()))]
 
     def described(self, view):

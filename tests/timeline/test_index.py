@@ -169,3 +169,6 @@ def test_columns_of_unequal_length_are_not_called_harmless():
     assert "differ in length" in gaps
     assert "40 rows" in gaps
     assert "no harm" not in gaps
+    warnings = estimated(frame.set_axis(MONTHS), "mean_difference", nan_policy="omit").warnings
+    (gaps,) = (str(each) for each in warnings if each.code == "gaps")
+    assert "40 missing values of 240, all at an end" in gaps

@@ -130,7 +130,7 @@ def observed(
         filled = much_filled(n - positions.size, n, of_level)
         values = np.apply_along_axis(_interpolated, -1, values)
         return Observed(values, np.arange(n), timeline, given, filled)
-    omitted = (_omitted(rows, values, positions),) if missing.size else ()
+    omitted = (_omitted(rows, values, positions, timeline),) if missing.size else ()
     return Observed(values[..., positions], positions, timeline, given, omitted + timeline.gaps())
 
 
@@ -139,10 +139,9 @@ def _interpolated(column: Floats) -> Floats:
     return np.nan_to_num(column, nan=known[0]) if is_constant(known) else interpolate(column)
 
 
-def _omitted(rows: Floats, by_step: Floats, positions: Ints) -> Caveat:
+def _omitted(rows: Floats, by_step: Floats, positions: Ints, timeline: Timeline) -> Caveat:
     n = rows.shape[-1]
     omitted = f"Omitted {counted(n - positions.size, 'missing value')} of {n:,}"
-    is_known = ~np.isnan(np.atleast_2d(by_step))
     if positions[-1] - positions[0] >= positions.size:
         return Caveat(
             "gaps",
@@ -152,7 +151,9 @@ def _omitted(rows: Floats, by_step: Floats, positions: Ints) -> Caveat:
                 methods=["dwb"],
             ),
         )
-    if unmatched := int(is_known.any(axis=0).sum()) - positions.size:
+    unmatched = int((~np.isnan(np.atleast_2d(by_step))).any(axis=0).sum()) - positions.size
+    # Times say which values belong together, so only rows without them can be mismatched.
+    if unmatched and timeline.clock is None:
         return Caveat(
             "gaps",
             "The columns differ in length, so they are matched row by row, and the "

@@ -22,13 +22,16 @@ def bound(
     is already on the screen; one that a new page or an opened popover mounts shows its default.
     A widget whose range or options change must be a new one to Streamlit: ``variant`` sees to that.
     """
-    key = f"{setting.name}{variant}"
+    key, stored = f"{setting.name}{variant}", setting.get()
     # Writing an unchanged value would pull back a slider that the hand has already moved on.
     if key not in st.session_state or st.session_state[key] != shown:
         st.session_state[key] = shown
 
     def store() -> None:
         value = st.session_state[key]
+        # On a slow line, a widget that has been replaced reports the value that it was given.
+        if value == shown and setting.get() == stored:
+            return
         if isinstance(value, float):
             value = round(value, 10)  # Steps of 0.01 add up to 0.9600000000000001.
         setting.set(tuple(value) if isinstance(value, list) else value)
