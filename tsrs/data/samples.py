@@ -5,7 +5,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from tsrs import checks
-from tsrs.data.table import Table, read_table
+from tsrs.data.result import Table
+from tsrs.data.table import read_table
 from tsrs.paths import APP_ROOT
 
 

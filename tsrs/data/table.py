@@ -12,8 +12,6 @@ from tsrs.data.result import Table
 from tsrs.data.source import Source, content_of
 from tsrs.errors import InputError, issue_warnings
 
-__all__ = ["Table", "read_series", "read_table"]
-
 
 def read_table(
     file: Source,

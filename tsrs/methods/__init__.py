@@ -10,15 +10,6 @@ from tsrs.methods.auto.calibrated import CalibratedBootstrap
 from tsrs.methods.auto.recommended import Cautious, Recommended
 from tsrs.methods.base import Method
 
-__all__ = [
-    "METHODS",
-    "METHOD_NAMES",
-    "Method",
-    "MethodLike",
-    "as_method",
-    "as_methods",
-]
-
 MethodLike: TypeAlias = str | Method
 
 # A method that is listed here appears in the library, the command line and the pages.

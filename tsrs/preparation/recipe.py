@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from tsrs.columns import Columns
+from tsrs.data.result import Table
 from tsrs.data.samples import SAMPLES
-from tsrs.data.table import Table, read_quietly
+from tsrs.data.table import read_quietly
 from tsrs.errors import Caveat
 from tsrs.formatting import listed
 from tsrs.preparation.derived import Derived

@@ -24,34 +24,3 @@ from tsrs.ui.runtime.running import rerun_alone
 from tsrs.ui.series.current import current_series
 from tsrs.ui.state import parameters
 from tsrs.ui.state.navigation import link
-
-__all__ = [
-    "Waiting",
-    "answer",
-    "chart",
-    "controls",
-    "correlogram",
-    "current_series",
-    "current_statistic",
-    "curves",
-    "doubts",
-    "footer",
-    "heading",
-    "how_it_works",
-    "lab",
-    "lessons",
-    "link",
-    "parameters",
-    "player",
-    "question_picker",
-    "reading_options",
-    "rerun_alone",
-    "results",
-    "results_table",
-    "series_picker",
-    "subject",
-    "table",
-    "table_picker",
-    "truth",
-    "warnings",
-]

@@ -1,6 +1,7 @@
 """Tables that stack several series, with a label on each row to say which."""
 
 import re
+from itertools import product
 from typing import Any
 from unicodedata import normalize
 
@@ -57,11 +58,8 @@ def unstacked(frame: pd.DataFrame, labels: dict[str, Cells], notes: list[str]) -
     limits.check_shape(rows.max() + 1, len(series) * len(measured))
     values = np.full((rows.max() + 1, len(measured), len(series)), np.nan)
     values[rows, :, groups] = frame[measured].to_numpy()
-    names = [
-        f"{name} {label}".strip() if len(measured) > 1 else label
-        for name in measured
-        for label in series
-    ]
+    pairs = product(measured, series)
+    names = [" ".join(pair).strip() for pair in pairs] if len(measured) > 1 else list(series)
     notes.append(f"Split the rows by {listed(labels)} into {len(series):,} series.")
     if left_out := [name for name in frame.columns if name not in {*measured, *labels}]:
         notes.append(f"Left out {counted(len(left_out), 'column')} of details: {listed(left_out)}.")
