@@ -78,6 +78,15 @@ def test_readings_go_before_a_longer_list_of_descriptions():
     assert 'Read the list "result.rows", and left out "sites".' in read.notes
 
 
+def test_readings_whose_dates_raise_a_question_do_not_give_way_to_descriptions():
+    about = [{"code": n**2, "height": n % 7} for n in range(40)]
+    days = [f"{day:02}/05/2021" for day in range(1, 13)]
+    text = json.dumps({"sites": about, "rows": readings(X, days)})
+    with pytest.raises(tsrs.InputError, match="option day_first"):
+        table(text)
+    assert table(text, day_first=True).series().tolist() == X[:12]
+
+
 def test_a_second_list_is_named_and_can_be_chosen():
     text = json.dumps({"rain": readings(X), "sun": readings(X[::-1])})
     assert '"sun"' in table(text).warnings[0].message

@@ -52,6 +52,13 @@ def test_long_form_with_two_labels_or_two_values():
     assert series(text, "loss north").tolist() == (-WIDE.north).tolist()
 
 
+def test_labels_that_differ_only_in_spelling_are_one_series():
+    spelled = LONG.assign(place=["north", "North", "NORTH."] * 12 + ["south"] * 36)
+    assert table(spelled.to_csv(index=False)).frame.to_dict("list") == WIDE.to_dict("list")
+    both = LONG.assign(place=np.repeat(["a", "A"], 36))
+    assert series(both.to_csv(index=False), "A").tolist() == WIDE.south.tolist()
+
+
 def test_long_form_with_numbers_for_labels():
     text = LONG.assign(place=np.repeat([7, 12], 36)).to_csv(index=False)
     assert series(text, "12").tolist() == WIDE.south.tolist()

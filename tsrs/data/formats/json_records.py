@@ -4,7 +4,6 @@ import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -59,9 +58,8 @@ def read_json(text: str, wanted: str | None, notes: list[str]) -> tuple[Grid, st
             "The JSON holds no table. It needs a list of records, each with a time and a value."
         )
     found = sorted(found, key=lambda each: -len(each.rows))[:_MOST_TRIED]
-    tables = dict(
-        zip(distinct([".".join(each.path) or "top" for each in found]), found, strict=True)
-    )
+    paths = distinct([".".join(each.path) or "top" for each in found])
+    tables = dict(zip(paths, found, strict=True))
     notes.append("Read the file as JSON.")
     if wanted is None and len(tables) > 1:
         steps = {name: _regular_steps(each) for name, each in tables.items()}
@@ -83,12 +81,15 @@ def _regular_steps(table: _Found) -> float:
         Column(name, head.block(rows, [at]), rows)
         for at, name in enumerate(distinct(names[: head.width]))
     ]
-    with suppress(InputError):
+    values = None
+    try:
         values = read_numbers(columns, Options(), []).values
         times, _ = find_times(columns, values, Options(), [])
-        if times and any(not words.is_identifier(n) for n in values.keys() - set(times.columns)):
-            share = np.unique(times.values).size * evenness(times.values) / rows.size
-            return 1 + share * len(table.rows) / (1 if is_in_order(times.values) else 4)
+    except InputError:  # Times that raise a question are still times, and the reader will ask it.
+        return len(table.rows) if values else 0
+    if times and any(not words.is_identifier(n) for n in values.keys() - set(times.columns)):
+        share = np.unique(times.values).size * evenness(times.values) / rows.size
+        return 1 + share * len(table.rows) / (1 if is_in_order(times.values) else 4)
     return 0
 
 
@@ -130,9 +131,8 @@ def _stacked(items: list[Any]) -> Iterator[_Found]:
         about = [_flattened(items[at]) if isinstance(items[at], dict) else {} for at in parts]
         fields = ([each.get(key) for each in about] for key in about[0])
         texts = (f for f in fields if all(isinstance(x, str) and x[:1].isalpha() for x in f))
-        numbered = [f"list {at + 1}" for at in parts]
-        labels = next((each for each in texts if len(set(each)) == len(parts)), numbered)
-        pairs = zip(labels, parts.values(), strict=True)
+        labels = next((each for each in texts if len(set(each)) == len(parts)), None)
+        pairs = zip(labels or [f"list {at + 1}" for at in parts], parts.values(), strict=True)
         rows = [[label, *row] for label, part in pairs for row in part]
         yield _Found(path, names and ("list", *names), rows)
 
