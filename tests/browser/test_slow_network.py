@@ -114,8 +114,7 @@ class Walk:
             if control.input_value() != start:
                 break
         else:
-            self.page.screenshot(path="/tmp/stuck.png")
-            pytest.fail(f"The slider {name} does not follow the hand. {handle}")
+            pytest.fail(f"The slider {name} does not follow the hand.")
         self._choose(name, control.input_value())
         self.page.mouse.up()
 
@@ -201,6 +200,23 @@ def test_the_arrow_keys_do_not_kill_the_page(visit, far):
         page.wait_for_timeout(rng.uniform(150, 300))
     page.wait_for_url("**run_length=6*")
     expect(page.get_by_role("button", name="Save this analysis")).to_be_enabled()
+
+
+def test_back_starts_one_run_and_a_broken_page_comes_back_by_itself(visit, far):
+    page, sent = visit(f"{far}/correlogram?{OIL}"), []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    click_link(page, "answer")
+    shows(page, "answer")
+    with page.expect_event("load"):
+        message = "'setIn' cannot be called on an ElementNode"
+        page.evaluate("message => dispatchEvent(new ErrorEvent('error', { message }))", message)
+    expect(main(page)).to_contain_text("Mean of the log return of usd_per_barrel")
+    settle(page)
+    sent.clear()
+    page.go_back()
+    shows(page, "correlogram")
+    settle(page)
+    assert sum(b"wti_oil_daily" in frame for frame in sent) == 1
 
 
 def test_a_date_that_is_typed_survives_a_click_on_a_link_at_once(visit, far):

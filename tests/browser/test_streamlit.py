@@ -48,7 +48,7 @@ def test_what_tsrs_needs_of_streamlits_internals(visit, address):
     frontend = "".join(path.read_text("utf-8") for path in static.rglob("*.js"))
     ours = scripts.OF_PAGES + scripts.PAGE_STYLES
     names = re.findall(r"\b(?:st[A-Z]\w+|data-test-[\w-]+|data-stale|rerunRequested)\b", ours)
-    assert {name for name in names if name not in frontend} == set()
+    assert {name for name in [*names, "'setIn'"] if name not in frontend} == set()
 
     for link, selectors in IN_THE_PAGE.items():
         page = visit(f"{address}/{link}")

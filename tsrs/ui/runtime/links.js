@@ -10,6 +10,8 @@ const LONGEST_HOLD_MS = 2000;
 // The parameter that tells the server why it got this address: see `address.py`.
 let moveName;
 let latestClick;
+let plainAddress;
+let hasMoved = false;
 
 // A lesson's link has settings of its own.
 const hasOwnSettings = (link) => link.search && link.href !== link.dataset.withSettings;
@@ -23,11 +25,22 @@ function addSettingsToLinks() {
 }
 
 // Streamlit reads the address at a step of the history. The visitor never sees the mark.
-function sendAddress(reason) {
-  const [plain, mark] = [location.href, `${moveName}=${reason}${Math.random().toFixed(9).slice(2)}`];
+function markAddress(reason) {
+  const mark = `${moveName}=${reason}${Math.random().toFixed(9).slice(2)}`;
+  [plainAddress, hasMoved] = [location.href, true];
   history.replaceState(history.state, "", `${location.search ? `${location.search}&` : "?"}${mark}`);
+}
+
+function sendAddress(reason) {
+  markAddress(reason);
   dispatchEvent(new PopStateEvent("popstate"));
-  history.replaceState(history.state, "", plain);
+}
+
+// Streamlit has heard of the step by now. If that was without a mark, it must hear of it again.
+function afterStep({ isTrusted }) {
+  if (!plainAddress) return isTrusted && sendAddress("open");
+  history.replaceState(history.state, "", plainAddress);
+  plainAddress = undefined;
   addSettingsToLinks();
 }
 
@@ -54,7 +67,13 @@ export function keepLinks({ data }) {
   if (moveName) return;
   moveName = data.move;
   watchControls();
-  addEventListener("popstate", ({ isTrusted }) => isTrusted && sendAddress("open"));
+  addEventListener("popstate", afterStep);
+  // Where a browser announces Back beforehand, one run will do.
+  window.navigation?.addEventListener("currententrychange", ({ navigationType }) => {
+    if (navigationType === "traverse") markAddress("open");
+  });
+  // Rarely, the messages of two pages' runs cross, and Streamlit then draws nothing any more.
+  addEventListener("error", ({ message }) => hasMoved && message.includes("'setIn'") && location.reload());
   addEventListener("click", followLink, true);
   // A new session knows nothing of this page, and would not even hear its sliders.
   onReconnecting(() => sendAddress("keep"));
