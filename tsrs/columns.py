@@ -58,8 +58,8 @@ class Columns:
     @property
     def is_ragged(self) -> bool:
         """Whether the columns lack values in different rows."""
-        is_missing = self.is_missing
-        return bool((is_missing != is_missing[0]).any()) or self.absent is not None
+        differs = self.values.ndim > 1 and ((gaps := self.is_missing) != gaps[0]).any()
+        return bool(differs) or self.absent is not None
 
     def taking(self, places: Sequence[int]) -> "Columns":
         """Those columns, without the rows that none of them has."""
@@ -121,8 +121,8 @@ def as_columns(x: Any, wanted: int | None) -> Columns:
         given = _of_several(several)
     else:
         given = _of_one(x, wanted)
-    _check_count(len(given.names), wanted)
-    if wanted is None and not given.names.is_unique:
+    _check_count(len(np.atleast_2d(given.values)), wanted)
+    if wanted is None and given.dtypes is not None and not given.names.is_unique:
         raise InputError(
             "The table has more than one column named "
             f"{listed(given.names[given.names.duplicated()].unique(), 5)}, so they cannot be told "
