@@ -82,7 +82,8 @@ def on_own_scales(estimates: Sequence[Estimate], noun: str) -> Figure:
             notes.append(style.label(rounded(end, error), x, -row, style.INDIGO, **beside))
         notes.append(style.label(f"<b>{rounded(value, error)}</b>", 0, 0.1 - row, yanchor="bottom"))
         if abs(zero) < 1.45:
-            marks = [-0.12 - row, -0.45 - row]
+            # Outside the interval, it passes below the labels of the ends.
+            marks = [(0.12 if low < zero < high else -0.12) - row, -0.45 - row]
             traces.append(style.line([zero] * 2, marks, "zero", _ZERO, hoverinfo="name"))
             notes.append(style.label("0", zero, -0.32 - row, style.ORANGE, xanchor="left"))
     rule = {"color": style.GRID, "width": 1}

@@ -106,10 +106,12 @@ class Prepared:
     @property
     def subject(self) -> str:
         """The first column, as a sentence names it."""
-        quantity = self.quantities[0]
-        if quantity in ("value", "x", "0"):
-            return "the series"
-        return quantity if quantity == str(self.columns[0].name) else f"the {quantity}"
+        name, _, removed = self.quantities[0].partition(", less its ")
+        if name in ("value", "x", "0"):
+            name = "the series"
+        elif name != str(self.columns[0].name):
+            name = f"the {name}"
+        return f"{name} (less its {removed})" if removed else name
 
     @lazy
     def timeline(self) -> Timeline:
