@@ -8,6 +8,7 @@ from functools import partial
 from importlib import import_module
 from itertools import product
 from typing import Any
+from unittest import mock
 
 import numpy as np
 from arch import bootstrap as arch
@@ -17,7 +18,7 @@ from statsmodels.tsa.stattools import adfuller
 import tsrs
 from benchmarks import tables
 from benchmarks.timing import Work, best_seconds, estimating, in_ms, series
-from tsrs.dependence.filtering import MovingAverage, Recursion
+from tsrs.dependence import filtering
 from tsrs.inference.diagnostics.unit_root import dickey_fuller
 from tsrs.methods import METHODS
 
@@ -150,20 +151,27 @@ def own_code() -> None:
     """What tsrs computes by itself although a library could."""
     x, shocks = series(2000), np.random.default_rng(1).standard_normal((64, 2000))
     response = np.array([0.7**lag for lag in range(30)])
+    variance = partial(tsrs.estimate, x, "variance", diagnose=False, rng=1)
+
+    def variance_by_lfilter(method: str) -> None:
+        # Beyond this order, `Recursion` leaves the work to `lfilter`.
+        with mock.patch.object(filtering, "LONGEST_REACH", 0):
+            variance(method)
+
     cases: dict[str, tuple[Work, Work]] = {
         "The Dickey-Fuller test, against statsmodels' `adfuller`": (
             partial(dickey_fuller, x, 13),
             partial(adfuller, x, 13, autolag="BIC"),
         ),
         **{
-            f"An AR({order}) filter of 64 resamples, against SciPy's `lfilter`": (
-                partial(Recursion(response[: order + 1]), shocks),
-                partial(signal.lfilter, np.ones(1), response[: order + 1], shocks),
+            f"The variance by `{method}`, against the same with SciPy's `lfilter`": (
+                partial(variance, method),
+                partial(variance_by_lfilter, method),
             )
-            for order in (1, 12)
+            for method in ("sieve", "auto")
         },
         "An MA(29) filter of 64 resamples, against SciPy's `oaconvolve`": (
-            partial(MovingAverage(response), shocks),
+            partial(filtering.MovingAverage(response), shocks),
             partial(signal.oaconvolve, shocks, response[None], axes=1),
         ),
     }
