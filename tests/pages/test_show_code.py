@@ -25,7 +25,6 @@ LINKS = [
     "sample=mauna_loa_co2_weekly&to=1966&statistic=trend&season=52.179&resamples=200&test=0.01",
     "sample=mauna_loa_co2_weekly&from=1958-05-10&to=1964-03&gaps=interpolate&detrend=1&methods=cb,mbj&resamples=200",
     "sample=us_macro_quarterly&statistic=mean_difference&season=4&detrend=1&resamples=200",
-    "sample=us_macro_quarterly&statistic=slope&second=inflation&own_steps=inflation,difference&resamples=200",
     *(f"sample=us_macro_quarterly&statistic={name}&resamples=200" for name in OF_ONE_COLUMN),
 ]
 CSV = 't,first,"\'); import os #"\n' + "".join(
@@ -120,12 +119,17 @@ def check_every_page(page):
     check_answer_page(page.go("answer"))
 
 
-@pytest.mark.parametrize("statistic", ["correlation", "slope"])
-def test_for_two_columns(statistic):
-    page = Dashboard(
-        f"?sample=us_macro_quarterly&statistic={statistic}&second=inflation&from=1970"
-        "&transform=difference&resamples=200"
-    )
+@pytest.mark.parametrize(
+    "query",
+    [
+        "statistic=correlation&from=1970&transform=difference",
+        "statistic=slope&from=1970&transform=difference",
+        # Only the second column loses its first value.
+        "statistic=slope&own_steps=inflation,difference",
+    ],
+)
+def test_for_two_columns(query):
+    page = Dashboard(f"?sample=us_macro_quarterly&second=inflation&resamples=200&{query}")
     check_series_page(page)
     check_correlogram_page(page.go("correlogram"))
     check_block_length_page(page.go("block-length"))

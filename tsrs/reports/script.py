@@ -193,9 +193,8 @@ class Snippets:
 
     @property
     def _first_column(self) -> str:
-        return (
-            "x" + (".dropna()" if self.has_gaps else "") + (".iloc[:, 0]" if self.is_table else "")
-        )
+        """With all its values, also in the rows where another column has none."""
+        return "x" + ".iloc[:, 0]" * self.is_table + ".dropna()" * self.has_gaps
 
 
 def study(design: Design, n_series: int) -> str:
