@@ -15,6 +15,7 @@ from tsrs.ui.state.navigation import PAGES
 
 OIL = "source=sample&sample=wti_oil_daily&transform=log-return&from=2015&to=2016"
 CONNECTED = '[data-test-connection-state="CONNECTED"]'
+WAITING = ".stMainBlockContainer[inert]"
 SLIDERS = {
     "correlogram": ["run_length"],
     "block-length": ["block_length"],
@@ -40,11 +41,15 @@ class Server:
     def close(self):
         self._running.close()
 
-    def restart(self, page):
+    def reconnect(self, page):
         self.close()
         expect(page.locator(CONNECTED)).to_have_count(0)
         self.start()
-        expect(page.locator(CONNECTED)).to_have_count(1)
+        page.wait_for_function("connected => document.querySelector(connected)", arg=CONNECTED)
+
+    def restart(self, page):
+        self.reconnect(page)
+        expect(page.locator(WAITING)).to_have_count(0)
 
 
 @pytest.fixture
@@ -242,6 +247,22 @@ def test_after_a_restart_a_slider_a_link_and_an_upload_go_on(visit, server):
     shared.wait_for_url("**run_length=6*")
     click_link(shared, "answer")
     expect(main(shared)).to_contain_text("Mean of the log return of usd_per_barrel")
+
+
+def test_a_key_pressed_just_after_a_restart_cannot_part_a_slider_from_its_result(visit, server):
+    with network.delaying(server.address, 0.5) as relay:
+        page = visit(f"{relay}/jackknife?{OIL}&block_length=21")
+        control = slider(page, "block_length")
+        server.reconnect(page)
+        control.focus()
+        page.keyboard.press("ArrowRight")
+        on_show = control.input_value()
+        page.wait_for_timeout(3000)
+        expect(page.locator(WAITING)).to_have_count(0)
+        settle(page)
+        assert control.input_value() == place(page)[1]["block_length"] == on_show
+        control.press("ArrowRight")
+        page.wait_for_url(f"**block_length={int(on_show) + 1}*")
 
 
 def test_an_upload_outlives_a_reload_with_its_steps_and_ends_with_its_tab(visit, far):

@@ -1,7 +1,7 @@
 // Every move from page to page carries the address, so that any server can go on from it.
 // Streamlit's own links send none. So each becomes a step of the history, which does.
 
-import { isRunning, isSending, onReconnecting, pause, sinceTouch, watchControls } from "./runs.js";
+import { isRunning, isSending, lockControlsForARun, onReconnecting, pause, sinceTouch, watchControls } from "./runs.js";
 
 const LINKS = 'a[data-testid="stSidebarNavLink"], a[data-testid="stPageLink-NavLink"]';
 // A change of page ends the run before it, which may not yet have stored the visitor's last edit.
@@ -76,7 +76,10 @@ export function keepLinks({ data }) {
   addEventListener("error", ({ message }) => hasMoved && message.includes("'setIn'") && location.reload());
   addEventListener("click", followLink, true);
   // A new session knows nothing of this page, and would not even hear its sliders.
-  onReconnecting(() => sendAddress("keep"));
+  onReconnecting(() => {
+    lockControlsForARun();
+    sendAddress("keep");
+  });
   addSettingsToLinks();
   const changes = { subtree: true, childList: true, attributeFilter: ["data-test-script-state"] };
   new MutationObserver(addSettingsToLinks).observe(document.body, changes);

@@ -5,6 +5,9 @@ const SENT_MS = 450;
 // How long a typed value may take to start a run. One that is refused starts none.
 const START_MS = 1000;
 const RUNNING = '[data-test-script-state="running"], [data-test-script-state="rerunRequested"]';
+const CONTROLS = '.stMainBlockContainer, [data-testid="stSidebarUserContent"]';
+// Long work must not keep the visitor from changing it.
+const LONGEST_LOCK_MS = 10_000;
 
 const latest = { touch: -Infinity, typing: -Infinity };
 
@@ -26,6 +29,20 @@ export function watchControls() {
     if (isTyped) latest.touch = latest.typing = performance.now();
     isTyped = false;
   }, true);
+}
+
+async function until(holds, deadline) {
+  while (!holds() && performance.now() < deadline) await pause();
+}
+
+// A new session's first run sets every control, and would undo a move made meanwhile.
+export async function lockControlsForARun() {
+  const parts = document.querySelectorAll(CONTROLS);
+  const deadline = performance.now() + LONGEST_LOCK_MS;
+  parts.forEach((part) => (part.inert = true));
+  await until(isRunning, deadline);
+  await until(() => !isRunning(), deadline);
+  parts.forEach((part) => (part.inert = false));
 }
 
 export function onReconnecting(act) {
