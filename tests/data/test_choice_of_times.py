@@ -59,6 +59,10 @@ def outcome(times, spelling):
         # Those of 1872 to 1927 pass for counts or for years, as the manual says.
         assert read.index.tolist() == list(cells) or read.index.year.tolist() == list(cells)
         return "as written"
+    if spelling == "%y%m%d as a number" and max(cells) < 1232 and times.month.nunique() == 1:
+        # Without its zeros in front, one month of a year 00 is a count, as the manual says too.
+        assert read.index.tolist() == list(cells)
+        return "as written"
     shown = "%y-%m-%d" if "%y" in spelling else "%Y-%m-%d"  # Two digits hold no century.
     assert read.index.strftime(shown).tolist() == times.strftime(shown).tolist(), spelling
     return "right"
@@ -87,6 +91,13 @@ def test_day_numbers_that_look_like_digits_of_a_date(header, step):
         times = pd.date_range(start, periods=40, freq=step)
         x = series(lines(day_numbers(times), wavy(40), header=header and f"{header},x"))
         assert x.index.tolist() == times.tolist()
+
+
+@pytest.mark.parametrize(("start", "step"), [("2000-08-14", "D"), ("2000-01-01", "7D")])
+def test_dates_of_the_year_2000_that_have_lost_their_zeros(start, step):
+    times = pd.date_range(start, periods=41, freq=step)
+    x = series(lines(times.strftime("%y%m%d").astype(int), wavy(41), header="date,x"))
+    assert x.index.tolist() == times.tolist()
 
 
 def test_day_numbers_give_the_slope_of_a_year():

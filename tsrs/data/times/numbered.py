@@ -90,10 +90,11 @@ def _digits(column: Column, values: Floats, high: float, form: str) -> Iterator[
     told, is_a_date = form or words.key(column.name).upper(), _names_days(column.name)
     for layout, rarity in ({told: 0} if told in ("YYMM", "MMYYYY") else _LAYOUTS).items():
         lost_zeros, is_told = len(layout) - width, layout.upper() == told.upper()
-        # A spreadsheet drops a zero in front.
-        if not 0 <= lost_zeros <= (3 if is_told else 1) or _as(layout, values[:50]) is None:
+        fits = 0 <= lost_zeros <= 3 and _as(layout, values[:50]) is not None
+        if not fits or (datetimes := _as(layout, values)) is None:
             continue
-        if (datetimes := _as(layout, values)) is not None:
+        # A spreadsheet drops zeros in front. For more than one, a calendar must explain the jumps.
+        if is_told or lost_zeros <= 1 or (is_a_date and evenness(datetimes) > evenness(values)):
             signs = 2 * is_told + is_a_date + layout.startswith("YYYYMM")
             rarity = -_PLAIN if is_told else rarity + 2 * lost_zeros
             yield _Reading(datetimes, layout, layout, rarity, signs)
