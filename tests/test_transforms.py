@@ -45,10 +45,12 @@ def test_a_logarithm_names_the_value_that_stops_it():
         (" ", "1950-03", 3),
         ("Jan 1960", "march 1960", 3),
         ("1960Q2", "Q3 1960", 6),
+        ("1960Q4", "1960Q4", 3),
         ("1 Feb 2010", "31/03/2010", 2),
         ("01.11.2010", "", 2),
     ],
 )
+@pytest.mark.filterwarnings("error")
 def test_a_range_includes_both_ends(start, end, size):
     assert within(tsrs.load_sample("nino12_sst_monthly"), start, end).size == size
 

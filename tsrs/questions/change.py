@@ -219,11 +219,7 @@ def _as_date(at: Any, times: pd.DatetimeIndex) -> Any:
     try:
         if not isinstance(at, datetime.date | np.datetime64):
             # Only with the year first can a date not be misread.
-            at = (
-                str(at)
-                if re.match(r"\d{4}(Q\d|-\d\d-\d\d[ T])", str(at))
-                else bound(times, str(at))
-            )
+            at = str(at) if re.match(r"\d{4}-\d\d-\d\d[ T]", str(at)) else bound(times, str(at))
         date: Any = pd.Timestamp(at)
     except ValueError:
         date = pd.NaT

@@ -68,7 +68,8 @@ def _reading(recipe: Recipe, origin: Tabular) -> list[str]:
         lines = ["x = pd.concat([", *(f"    {read(name)}," for name in names), "], axis=1)"]
     elif recipe.others:
         lines = [f"x = pd.concat([{origin.reader}, column=name) for name in {names!r}], axis=1)"]
-    ends = [bound(origin.table.frame.index, end) for end in (recipe.start, recipe.end)]
+    index = origin.table.frame.index
+    ends = [bound(index, recipe.start), bound(index, recipe.end, is_last=True)]
     if ends != [None, None]:
         start, end = ("" if end is None else repr(end) for end in ends)
         lines.append(f"x = x.loc[{start}:{end}]")

@@ -15,7 +15,7 @@ from tsrs.timeline.times import time_labels
 _YEAR_FIRST = re.compile(r"([12]\d{3})(?:[-/.](\d\d?)(?:[-/.](\d\d?)([ Tt][\d:]+)?)?)?")
 
 
-def bound(index: "pd.Index[Any]", text: str) -> str | float | None:
+def bound(index: "pd.Index[Any]", text: str, is_last: bool = False) -> str | float | None:
     """One end of a range as `.loc` takes it, from what the user typed."""
     if not (text := text.strip()):
         return None
@@ -29,7 +29,7 @@ def bound(index: "pd.Index[Any]", text: str) -> str | float | None:
             written = "-".join(part.zfill(2) for part in date if part) + (clock or "").upper()
             pd.Timestamp(written)
             return written
-        elif as_read := _as_the_reader_does(text):
+        elif as_read := _as_the_reader_does(text, is_last):
             return as_read
     except ValueError:
         pass
@@ -38,7 +38,7 @@ def bound(index: "pd.Index[Any]", text: str) -> str | float | None:
     raise InputError(f"Each end of the range must be {kind} like {example}, got {quoted(text)}.")
 
 
-def _as_the_reader_does(text: str) -> str | None:
+def _as_the_reader_does(text: str, is_last: bool) -> str | None:
     """A period such as "Jan 2022" in ISO's spelling, if its century and its month are sure."""
     year, month, day, period, has_short_year, may_swap = spelled(text)
     if may_swap and (month > 12 or "." in text):
@@ -47,15 +47,15 @@ def _as_the_reader_does(text: str) -> str | None:
         return None
     if has_short_year or period in ("", "half"):
         return None
+    if period == "quarter":  # pandas is giving up quarters in `.loc`.
+        return f"{year}-{month + 2 * is_last:02}"
     date = datetime.date(year, month, day).isoformat()
-    return {"year": date[:4], "quarter": f"{year}Q{month // 3 + 1}", "month": date[:7]}.get(
-        period, date
-    )
+    return {"year": date[:4], "month": date[:7]}.get(period, date)
 
 
 def within(x: "pd.Series[float]", start: str, end: str) -> "pd.Series[float]":
     """The part from start to end, both included. An empty text leaves that end open."""
-    part = x.loc[slice(bound(x.index, start), bound(x.index, end))]
+    part = x.loc[slice(bound(x.index, start), bound(x.index, end, is_last=True))]
     if part.empty:
         first, last = time_labels(x.index, x.index[[0, -1]])
         raise InputError(
