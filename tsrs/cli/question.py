@@ -82,7 +82,8 @@ def columns(options: argparse.Namespace, origin: Tabular, question: Question) ->
     """The names of the question's first column, and of its others."""
     everything, statistic = [str(each) for each in origin.table.frame.columns], question.statistic
     typed, roles = typed_flags(options, "question"), (question.first, question.others)
-    firsts, more = (typed.get(role.flag, []) if role else [] for role in roles)
+    by_role: list[list[str]] = [typed.get(role.flag, []) if role else [] for role in roles]
+    firsts, more = by_role
     named = [*firsts[-1:], *(options.column or ())] or [origin.table.default_column]
     first, *others = (checks.as_spelled(each, everything) for each in [*named, *more])
     if question.others:
