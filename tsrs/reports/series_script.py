@@ -18,7 +18,7 @@ from tsrs.preparation.recipe import Given, Recipe, Simulated, Tabular
 from tsrs.reports.script import constructor
 from tsrs.timeline.steps import Timeline
 from tsrs.timeline.times import as_times
-from tsrs.transforms.ranges import bound
+from tsrs.transforms.ranges import bounds
 
 
 def series_code(prepared: Prepared, most_inline: int = 0, with_times: bool = False) -> list[str]:
@@ -68,8 +68,7 @@ def _reading(recipe: Recipe, origin: Tabular) -> list[str]:
         lines = ["x = pd.concat([", *(f"    {read(name)}," for name in names), "], axis=1)"]
     elif recipe.others:
         lines = [f"x = pd.concat([{origin.reader}, column=name) for name in {names!r}], axis=1)"]
-    index = origin.table.frame.index
-    ends = [bound(index, recipe.start), bound(index, recipe.end, is_last=True)]
+    ends = bounds(origin.table.frame.index, recipe.start, recipe.end)
     if ends != [None, None]:
         start, end = ("" if end is None else repr(end) for end in ends)
         lines.append(f"x = x.loc[{start}:{end}]")

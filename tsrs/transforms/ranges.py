@@ -38,6 +38,11 @@ def bound(index: "pd.Index[Any]", text: str, is_last: bool = False) -> str | flo
     raise InputError(f"Each end of the range must be {kind} like {example}, got {quoted(text)}.")
 
 
+def bounds(index: "pd.Index[Any]", start: str, end: str) -> list[str | float | None]:
+    """Both ends of a range as `.loc` takes them."""
+    return [bound(index, start), bound(index, end, is_last=True)]
+
+
 def _as_the_reader_does(text: str, is_last: bool) -> str | None:
     """A period such as "Jan 2022" in ISO's spelling, if its century and its month are sure."""
     year, month, day, period, has_short_year, may_swap = spelled(text)
@@ -55,7 +60,7 @@ def _as_the_reader_does(text: str, is_last: bool) -> str | None:
 
 def within(x: "pd.Series[float]", start: str, end: str) -> "pd.Series[float]":
     """The part from start to end, both included. An empty text leaves that end open."""
-    part = x.loc[slice(bound(x.index, start), bound(x.index, end, is_last=True))]
+    part = x.loc[slice(*bounds(x.index, start, end))]
     if part.empty:
         first, last = time_labels(x.index, x.index[[0, -1]])
         raise InputError(
