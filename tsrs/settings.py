@@ -36,6 +36,8 @@ def setting(
     unset: str = "automatic",
     only_with: Mapping[str, Sequence[str]] | None = None,
     names_data: bool = False,
+    names_columns: bool = False,
+    suggested: Iterable[str] = (),
 ) -> Any:
     """Declare a setting of your own statistic, method or process, as a dataclass field.
 
@@ -62,6 +64,10 @@ def setting(
         For a question: other settings, and those of their options under which this one applies.
     names_data : bool, default False
         For a question: whether it names a time or a column, and so is as private as the data.
+    names_columns : bool, default False
+        For a question: whether it is a tuple of further columns, which then come with the data.
+    suggested : iterable of str, optional
+        For a question: what the control offers for a setting that may be other things too.
 
     Examples
     --------
@@ -80,7 +86,8 @@ def setting(
     labels = tuple(options.values()) if isinstance(options, Mapping) else ()
     needs = tuple((name, tuple(words)) for name, words in (only_with or {}).items())
     control = {"offered": offered, "step": step, "unset": unset, "labels": labels}
-    control |= {"only_with": needs, "names_data": names_data}
+    control |= {"only_with": needs, "names_data": names_data or names_columns}
+    control |= {"names_columns": names_columns, "suggested": tuple(suggested)}
     return field(default=default, metadata={"tsrs": declared | control})
 
 
@@ -107,6 +114,8 @@ class Declaration:
     labels: tuple[str, ...] = ()
     only_with: tuple[tuple[str, tuple[str, ...]], ...] = ()
     names_data: bool = False
+    names_columns: bool = False
+    suggested: tuple[str, ...] = ()
 
     @property
     def is_required(self) -> bool:

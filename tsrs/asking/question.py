@@ -19,6 +19,7 @@ from tsrs.inference.result import BaseResult
 from tsrs.methods import Method, MethodLike, as_method
 from tsrs.plots.distributions import distributions
 from tsrs.plots.style import Figure
+from tsrs.preparation.prepared import Prepared
 from tsrs.settings import Configurable, Declaration, settings_of
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
@@ -80,6 +81,26 @@ class Question(Configurable, ABC):
     def about(self, columns: "Sequence[pd.Series[float]]") -> "Question":
         """The question as it applies to these columns, with its automatic settings filled in."""
         return self
+
+    @property
+    def fits_terms(self) -> bool:
+        """Whether a season or a trend belongs in its model, and so must stay in its data."""
+        return self.statistic.weighs_time
+
+    def holding(self, periods: tuple[float, ...], trend: bool) -> "Question":
+        """The question with those in its model, where the user asked for them to be removed."""
+        return self
+
+    def on_data(self, prepared: Prepared) -> "Question":
+        """As `about`, with what was asked of the data's steps too."""
+        steps, question = prepared.recipe.preparation, self.about(prepared.columns)
+        return question.holding(steps.periods, steps.detrend) if steps.in_model else question
+
+    @property
+    def named_columns(self) -> tuple[str, ...]:
+        """Those that its settings name. They follow the others in its data."""
+        names = (getattr(self, each.name) for each in self.offered() if each.names_columns)
+        return tuple(dict.fromkeys(name for each in names for name in each or ()))
 
     def automatic(self, index: "pd.Index[Any]") -> Mapping[str, str]:
         """What the option "auto" of a setting stands for, on these times."""

@@ -134,18 +134,18 @@ def _analysis(options: argparse.Namespace) -> tuple[Prepared, Asked, Test]:
     request = Request.checked(
         options.resamples, options.confidence_level, options.interval, options.seed
     )
-    prepared = Prepared.by(_recipe(options, question.asked(options, statistic)))
-    chosen = question.asked(options, prepared.suited(statistic)).about(prepared.columns)
+    chosen = question.asked(options, statistic)
+    origin = Tabular.file(options.file, keywords(_reading(options)))
+    prepared = Prepared.by(_recipe(options, origin, question.as_spelled(chosen, origin)))
+    chosen = question.as_spelled(question.asked(options, prepared.suited(statistic)), origin)
+    chosen = chosen.on_data(prepared)
     if options.test is not None and not isinstance(chosen, Estimation):
         raise InputError(f"The question {chosen.name} tests no value. Leave --test out.")
     asked = Asked(chosen, prepared.data, "omit", method, request)
     return prepared, asked, Test(options.test, options.alternative)
 
 
-def _recipe(options: argparse.Namespace, asked: Question) -> Recipe:
-    if asked.statistic.weighs_time and options.remove_trend:
-        raise InputError("--remove-trend leaves no trend to estimate. Leave it out.")
-    origin = Tabular.file(options.file, keywords(_reading(options)))
+def _recipe(options: argparse.Namespace, origin: Tabular, asked: Question) -> Recipe:
     first, *others = question.columns(options, origin, asked)
     steps = Preparation(
         TRANSFORMS[options.transform],
@@ -154,6 +154,7 @@ def _recipe(options: argparse.Namespace, asked: Question) -> Recipe:
         detrend=options.remove_trend,
         aggregate=options.aggregate and (options.aggregate, options.aggregate_by),
         spans_holes=asked.statistic.grows_with_length,
+        in_model=asked.fits_terms,
     )
     derived = tuple(Derived(*words) for words in options.derive or ())
     if unused := [

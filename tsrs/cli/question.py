@@ -39,6 +39,8 @@ def _flags(kind: type[Question]) -> Iterator[tuple[str, str, dict[str, Any]]]:
         about = " ".join(filter(None, [f"{each.title}.", each.help]))
         if each.type is bool:
             yield f"no_{each.name}" if each.default else each.name, about, switch
+        elif each.names_columns:
+            yield each.name, about, {"action": "append", "metavar": "COLUMN"}
         else:
             how = {"choices": each.options} if each.options else {"metavar": each.name.upper()}
             yield each.name, about + f" Default: {each.default}" * (each.default is not None), how
@@ -50,7 +52,13 @@ def asked(options: argparse.Namespace, statistic: Statistic) -> Question:
     """The question that the flags name or imply."""
     typed = typed_flags(options, "question")
     flags = {name: {flag for flag, *_ in _flags(kind)} for name, kind in QUESTIONS.items()}
-    name = options.question or max(flags, key=lambda each: len(flags[each] & typed.keys()))
+
+    def fit(name: str) -> tuple[int, bool]:
+        """Of two that have the flags, the one that needs such columns comes first."""
+        role = QUESTIONS[name].others
+        return len(flags[name] & typed.keys()), role is not None and role.flag in typed
+
+    name = options.question or max(flags, key=fit)
     for flag in typed.keys() - flags[name]:
         owner = next(each for each in flags if flag in flags[each])
         raise InputError(
@@ -71,6 +79,7 @@ def _settings(kind: type[Question], typed: dict[str, Any]) -> dict[str, object]:
         elif (value := typed.get(each.name)) is not None:
             is_number = each.type in (int, float)
             found[each.name] = checks.parsed(value, f"--{each.name}") if is_number else value
+            found |= {each.name: tuple(value)} if each.names_columns else {}
             # A setting that applies only under some option implies that option.
             for other, words in each.only_with:
                 if other not in typed and defaults[other] not in words:
@@ -78,8 +87,22 @@ def _settings(kind: type[Question], typed: dict[str, Any]) -> dict[str, object]:
     return found
 
 
+def as_spelled(question: Question, origin: Tabular) -> Question:
+    """With the columns that its settings name as the file spells them."""
+    names = [str(each) for each in origin.table.frame.columns]
+    for each in question.offered():
+        if each.names_columns and (typed := getattr(question, each.name)):
+            spelled = tuple(checks.as_spelled(name, names) for name in typed)
+            question = question.with_setting(each.name, spelled)
+    return question
+
+
 def columns(options: argparse.Namespace, origin: Tabular, question: Question) -> list[str]:
     """The names of the question's first column, and of its others."""
+    return list(dict.fromkeys([*_by_role(options, origin, question), *question.named_columns]))
+
+
+def _by_role(options: argparse.Namespace, origin: Tabular, question: Question) -> list[str]:
     everything, statistic = [str(each) for each in origin.table.frame.columns], question.statistic
     typed, roles = typed_flags(options, "question"), (question.first, question.others)
     by_role: list[list[str]] = [typed.get(role.flag, []) if role else [] for role in roles]

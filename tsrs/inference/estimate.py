@@ -65,6 +65,8 @@ class Estimate:
     source: tuple[Problem, int] | None
     # What follows the statistic's name, such as "after minus before".
     qualifier: str = ""
+    # What was fitted to the series besides the statistic's own terms, in words.
+    terms: tuple[str, ...] = ()
     # Of a difference: the two estimates, by name.
     parts: "Mapping[str, Estimate]" = field(default_factory=dict)
 
@@ -80,6 +82,11 @@ class Estimate:
     @property
     def title(self) -> str:
         return ", ".join(filter(None, [self.statistic.label, self.qualifier]))
+
+    @property
+    def fitted_terms(self) -> tuple[str, ...]:
+        of_parts = (term for part in self.parts.values() for term in part.fitted_terms)
+        return (*self.terms, *self.statistic.fitted_terms, *of_parts)
 
     @property
     def unit(self) -> str:

@@ -166,7 +166,8 @@ class Result(BaseResult):
 
     @property
     def model(self) -> str:
-        return joined(self.statistic.fitted_terms + self.method.allowed_for(np.max(self.widening)))
+        terms = dict.fromkeys(term for each in self._estimates for term in each.fitted_terms)
+        return joined((*terms, *self.method.allowed_for(np.max(self.widening))))
 
     @property
     def route(self) -> str:

@@ -10,6 +10,7 @@ import pandas as pd
 from tsrs import checks
 from tsrs.dependence.adjustment import remove_season, remove_trend
 from tsrs.dependence.interpolation import interpolate
+from tsrs.design.seasons import MOST_SEASONS
 from tsrs.errors import InputError
 from tsrs.formatting import plural
 from tsrs.timeline.steps import Timeline
@@ -18,7 +19,6 @@ from tsrs.transforms.aggregation import SUMMARIES
 from tsrs.transforms.logs import TRANSFORMS, Transform, logarithms
 from tsrs.transforms.stepping import changes
 
-MOST_SEASONS = 6
 _NO_TIMES = Timeline(None)
 # What one column may take in place of the steps of all.
 OWN_STEPS = (*TRANSFORMS, *SUMMARIES, "keep-season", "keep-trend")
@@ -45,6 +45,8 @@ class Preparation:
     aggregate: tuple[str, str] | None = None
     # For a statistic that sums the changes again, and so needs the move across a hole too.
     spans_holes: bool = False
+    # Whether the seasons and the trend stay in the data, for the question's model to fit.
+    in_model: bool = False
 
     def __post_init__(self) -> None:
         if len(self.periods) > MOST_SEASONS:
@@ -54,7 +56,7 @@ class Preparation:
 
     @property
     def adjusts(self) -> bool:
-        return bool(self.periods) or self.detrend
+        return (bool(self.periods) or self.detrend) and not self.in_model
 
     def but(self, step: str) -> Self:
         """With one of `OWN_STEPS` in place of the choice of its kind."""
@@ -70,9 +72,9 @@ class Preparation:
         in_order = [
             (self.transform.log, _LOG),
             (self.interpolate, _INTERPOLATE),
-            *((True, _without_season(period, timeline)) for period in self.periods),
+            *((self.adjusts, _without_season(period, timeline)) for period in self.periods),
             (self.transform.difference, _SPANNING if self.spans_holes else _DIFFERENCE),
-            (self.detrend, _DETREND),
+            (self.detrend and self.adjusts, _DETREND),
         ]
         return [step for is_taken, step in in_order if is_taken]
 
@@ -105,7 +107,7 @@ class Preparation:
         removed = [plural(len(self.periods), "season")] if self.periods else []
         if self.detrend:
             removed.append("trend")
-        return f"{name}, less its {' and '.join(removed)}" if removed else name
+        return f"{name}, less its {' and '.join(removed)}" if self.adjusts else name
 
 
 def _without_season(period: float, timeline: Timeline) -> Step:

@@ -52,8 +52,6 @@ class StatisticKernels(Configurable):
     definition: ClassVar[str] = ""
     # For a report, if the methods resample something other than the series.
     how_resampled: ClassVar[str] = ""
-    # What it fits to the level of the series, in words.
-    fitted_terms: ClassVar[tuple[str, ...]] = ()
     scale: ClassVar[Scale] = Scale()
     # The highest moment of the data that its standard error needs: 0 for a quantile, 2 for a mean,
     # and 4 for a function of the deviations from the mean.
@@ -68,6 +66,20 @@ class StatisticKernels(Configurable):
     grows_with_length: ClassVar[bool] = False
     # Whether each value takes a fit, which calls `progress.step`.
     is_slow: ClassVar[bool] = False
+
+    @property
+    def fitted_terms(self) -> tuple[str, ...]:
+        """What it fits to the level of the series, in words."""
+        return ()
+
+    def holds(self, caveat: Caveat) -> bool:
+        """Whether its model has already allowed for what this warning about the data has found."""
+        return False
+
+    @property
+    def caveats(self) -> tuple[Caveat, ...]:
+        """What fitting it has shown of the data."""
+        return ()
 
     @property
     def is_of_level(self) -> bool:

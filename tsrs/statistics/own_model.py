@@ -60,7 +60,6 @@ class OnResiduals(OfResiduals):
     name = "on_residuals"
     title = "function"
     n_columns = None
-    fitted_terms = ("the given model",)
     how_resampled = "Only the residuals about the given model were resampled."
 
     function: Callable[[Any], Any]
@@ -71,6 +70,10 @@ class OnResiduals(OfResiduals):
     def __post_init__(self) -> None:
         if not (callable(self.function) and callable(self.fitted)):
             raise InputError("OnResiduals takes two functions: the statistic, and the model's fit.")
+
+    @property
+    def fitted_terms(self) -> tuple[str, ...]:
+        return ("the given model",)
 
     @property
     def label(self) -> str:

@@ -35,7 +35,9 @@ class Coefficients(Statistic):
     _fit: LeastSquares = learned_field()
     _labels: list[Hashable] = learned_field()
 
-    fitted_terms = ("the regressors",)
+    @property
+    def fitted_terms(self) -> tuple[str, ...]:
+        return ("the regressors",)
 
     @property
     def fit(self) -> LeastSquares:

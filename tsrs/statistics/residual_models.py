@@ -14,6 +14,7 @@ from tsrs.lazy import lazy
 # A direction that the weights use less than this is left in the residuals.
 _FAINT = 1e-8
 _LOW_BANDS, _EVEN_BANDS = 40, 80
+_LONGEST_FOR_A_CHOICE = 2000
 
 
 class Refit(NamedTuple):
@@ -102,14 +103,24 @@ class LinearModel(ResidualModel):
     residuals: Floats
     # One value a row.
     weights: Floats
+    # Orthonormal rows that span all that was fitted, and how many of its terms are slow. By
+    # default, the values are all that was fitted.
+    fitted: Floats | None = None
+    slow: int | None = None
 
     @lazy
     def basis(self) -> Floats:
-        return basis_of(self.weights, _FAINT)
+        return basis_of(self.weights, _FAINT) if self.fitted is None else self.fitted
 
     @property
     def terms(self) -> int:
-        return slow_terms(self.basis)
+        return self.slow or slow_terms(self.basis)
+
+    def standard_errors(self) -> Floats:
+        """Quickly, and for a short memory only: to choose among models."""
+        model = self.shortened(_LONGEST_FOR_A_CHOICE)
+        blend = AveragedAutoregression.fit(model.residuals, terms=model.terms)
+        return np.asarray(model.independent_errors * np.sqrt(model.inflation(blend)[0]))
 
     @lazy
     def power(self) -> Power:
@@ -131,9 +142,17 @@ class LinearModel(ResidualModel):
         # The stand-in needs room for its terms.
         if n <= (most := max(most, 10 * len(self.weights))):
             return self
-        weights = np.add.reduceat(self.weights, np.arange(most) * n // most, axis=1)
+        borders, fitted = np.arange(most) * n // most, None
+        weights = np.add.reduceat(self.weights, borders, axis=1)
         weights[~weights.any(axis=1)] = 1  # A season can cancel exactly.
-        return type(self)(rebinned(self.residuals, most), weights)
+        if self.fitted is not None:
+            # Averaging leaves the slow terms whole, and next to nothing of a quick season.
+            sums = np.add.reduceat(self.fitted, borders, axis=1) / np.sqrt(
+                np.diff(borders, append=n)
+            )
+            _, sizes, directions = np.linalg.svd(sums, full_matrices=False)
+            fitted = directions[sizes > 0.9]
+        return type(self)(rebinned(self.residuals, most), weights, fitted, self.slow)
 
     def _errors(self, residuals: Floats) -> Floats:
         # The autoregression's own correction allows for the slow terms.

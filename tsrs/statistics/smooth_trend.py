@@ -69,13 +69,16 @@ class SmoothTrend(OfResiduals):
 
     name = "smooth_trend"
     title = "smooth trend"
-    fitted_terms = ("a smooth trend",)
     definition = "a local linear regression on time"
     how_resampled = "Only the residuals about the trend were resampled."
 
     bandwidth: float | None = setting(None, low=0)
     _labels: Sequence[Hashable] = learned_field()
     _model: "_Smoother" = learned_field()
+
+    @property
+    def fitted_terms(self) -> tuple[str, ...]:
+        return ("a smooth trend",)
 
     @property
     def labels(self) -> Sequence[Hashable] | None:

@@ -9,7 +9,7 @@ import numpy as np
 from tsrs.arrays import Floats, Ints, deviations, difference_ignoring_rounding
 from tsrs.dependence.missing import Observed
 from tsrs.dependence.patterns import line_of, slope_of
-from tsrs.errors import InputError
+from tsrs.errors import Caveat, InputError
 from tsrs.processes.base import Process
 from tsrs.settings import learned_field, setting
 from tsrs.statistics.base import Statistic
@@ -50,7 +50,6 @@ class Trend(Statistic):
     name = "trend"
     title = "trend"
     definition = "the least-squares slope"
-    fitted_terms = ("a straight trend",)
     how_resampled = "Only the residuals about the fitted line were resampled."
     weighs_time = True
 
@@ -65,6 +64,13 @@ class Trend(Statistic):
     @property
     def unit(self) -> str:
         return f"per {self.per or self._unit}"
+
+    @property
+    def fitted_terms(self) -> tuple[str, ...]:
+        return ("a straight trend",)
+
+    def holds(self, caveat: Caveat) -> bool:
+        return caveat.code == "trend"
 
     def fitted_to(self, data: Observed) -> Self:
         own, per = data.timeline.counted_in, self.per

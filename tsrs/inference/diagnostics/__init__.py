@@ -34,13 +34,12 @@ def about_data(data: Observed, x: Floats, statistic: Statistic) -> tuple[Caveat,
         used = [(names[which], x[which]) for which in statistic.used_columns(x)]
     else:
         used = [("The series", data.values) if data.values.ndim == 1 else ("The difference", x)]
-    caveats: list[Caveat] = []
+    caveats = list(statistic.caveats)
     for subject, values in used:
         if is_constant(values):
             continue
         found = _doubts(unit_free(deviations(values)), data.positions, data.timeline)
-        if statistic.weighs_time and residuals is None:
-            found = [caveat for caveat in found if caveat.code != "trend"]
+        found = [caveat for caveat in found if not statistic.holds(caveat)]
         if not statistic.is_linearizable:
             found = [_for_a_function(each, values, x.ndim > 1) for each in found]
         progress.pulse()

@@ -39,7 +39,7 @@ def question_about(series: CurrentSeries) -> Question:
             "This question needs two columns or more. Choose them above, or on the Series page "
             "choose a table that has several, such as the sample of the US economy."
         )
-    return asked.question(series.prepared.suited(asked.statistic())).about(columns)
+    return asked.question(series.prepared.suited(asked.statistic())).on_data(series.prepared)
 
 
 @cached("Estimating")

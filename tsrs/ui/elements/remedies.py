@@ -8,12 +8,12 @@ import streamlit as st
 
 from tsrs.asking.presentation import Remedy
 from tsrs.dependence.missing import much_filled
+from tsrs.design.seasons import MOST_SEASONS
 from tsrs.errors import Caveat
 from tsrs.inference.diagnostics import UNSTEADY
 from tsrs.methods.dependent_wild import DependentWildBootstrap
 from tsrs.methods.seasonal_blocks import SeasonalBlockBootstrap
 from tsrs.preparation.recipe import Tabular
-from tsrs.preparation.steps import MOST_SEASONS
 from tsrs.questions import QUESTIONS, USUAL
 from tsrs.statistics.smooth_trend import SmoothTrend
 from tsrs.ui.elements import text

@@ -161,7 +161,7 @@ def _column_controls(series: CurrentSeries) -> None:
     origin = series.recipe.origin
     if isinstance(origin, Tabular) and series.recipe.others and not asked.kind().others:
         names = columns.offered(origin)
-        first, second = (column.name for column in series.prepared.columns)
+        first, second = (column.name for column in series.prepared.columns[:2])
         others = [name for name in names if name != first]
         widgets.select_among("First column", p.COLUMN, names, first)
         widgets.select_among("Second column", p.SECOND, others, second)

@@ -60,14 +60,28 @@ def _typed(question: Question) -> str:
 
 
 def _own_controls(question: Question, series: CurrentSeries) -> None:
-    automatic = question.automatic(series.with_gaps.index)
+    automatic, origin = question.automatic(series.with_gaps.index), series.recipe.origin
+    names = columns.offered(origin) if isinstance(origin, Tabular) else []
+    others = [name for name in names if name != series.with_gaps.name]
     for each, setting in p.settings_of_question(type(question)).items():
         if not all(getattr(question, other) in words for other, words in each.only_with):
             continue
         labels = each.labels or [word.capitalize() for word in each.options]
         titles = dict(zip(each.options, labels, strict=True))
         titles |= {"auto": f"Automatic: {automatic[each.name]}"} if each.name in automatic else {}
-        if each.type is None:
+        if each.names_columns:
+            if others:
+                shown = setting.get() or ()
+                widgets.multiselect(each.title, setting, others, shown, help=each.help, width=200)
+        elif each.suggested:
+            offered = dict.fromkeys([*each.suggested, setting.get()])
+            titles = {
+                word: "Automatic" if word == "auto" else word.capitalize() for word in offered
+            }
+            widgets.select_among(
+                each.title, setting, titles, setting.get(), help=each.help, width=140
+            )
+        elif each.type is None:
             hint = f"{each.help} A click on the picture sets it too." * each.names_data or each.help
             widgets.text(each.title, setting, placeholder=each.unset, help=hint, width=220)
         elif not titles:

@@ -197,8 +197,9 @@ def _step_controls() -> None:
         if not p.MORE_SEASONS.is_default:
             widgets.text("More seasons", p.MORE_SEASONS, help="Their periods, with spaces between.")
     with st.container(horizontal=True, vertical_alignment="center"):
-        widgets.toggle(
-            "Remove the trend", p.DETREND, disabled=asked.question().statistic.weighs_time
-        )
+        widgets.toggle("Remove the trend", p.DETREND)
         if current.current_series().prepared.gaps_as_read or not p.GAPS.is_default:
             widgets.segments("Gaps", p.GAPS, p.GAP_TREATMENTS)
+    with st.container():
+        if asked.question().fits_terms and not (p.SEASON.is_default and p.DETREND.is_default):
+            st.caption("These stay in the series: your question fits them within its own model.")

@@ -57,6 +57,11 @@ def chosen(origin: Tabular) -> tuple[str, ...]:
 
 def others(origin: Tabular) -> tuple[str, ...]:
     """Those that the question takes, besides the first."""
+    named = (name for name in asked.question().named_columns if name != first(origin))
+    return tuple(dict.fromkeys([*_by_role(origin), *named]))
+
+
+def _by_role(origin: Tabular) -> tuple[str, ...]:
     kind = asked.kind()
     if kind.others:
         return chosen(origin)

@@ -204,14 +204,15 @@ def refresh(from_link: bool) -> None:
 
 def recipe_as_set(origin: Origin, others: tuple[str, ...] | None = None) -> Recipe:
     """By default, with the further columns that the question takes."""
-    period, statistic = p.AGGREGATE.get(), asked.question().statistic
+    period, question = p.AGGREGATE.get(), asked.question()
     preparation = Preparation(
         TRANSFORMS[p.TRANSFORM.get()],
         interpolate=p.GAPS.get() == "interpolate",
         periods=sources.seasons(),
-        detrend=p.DETREND.get() and not statistic.weighs_time,  # or none would be left to estimate
+        detrend=p.DETREND.get(),
         aggregate=None if period == "none" else (period, p.AGGREGATE_BY.get()),
-        spans_holes=statistic.grows_with_length,
+        spans_holes=question.statistic.grows_with_length,
+        in_model=question.fits_terms,
     )
     if others is None:
         others = columns.others(origin) if isinstance(origin, Tabular) else ()

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from tsrs.asking.question import Question
@@ -24,6 +24,7 @@ from tsrs.questions import QUESTIONS, USUAL
 from tsrs.series import FEWEST_VALUES
 from tsrs.settings import Declaration
 from tsrs.statistics import STATISTICS
+from tsrs.statistics.level_and_spread import Mean
 from tsrs.studies.papers import EXPERIMENTS, running
 from tsrs.timeline.periods import PERIODS
 from tsrs.transforms.aggregation import SUMMARIES
@@ -33,6 +34,8 @@ from tsrs.ui.state.lessons import LESSON
 from tsrs.ui.state.setting import Bounded, Setting, choice, flag, names, real, several, whole, words
 
 _LARGEST_SEED = 2**32 - 1
+# Names that the series, the correlogram or several questions have.
+_TAKEN = ("season", "trend", "lags")
 
 SOURCES = {
     "file": "Shared file",
@@ -102,14 +105,27 @@ def _data_set() -> str:
 
 @cache
 def settings_of_question(kind: type[Question]) -> dict[Declaration, Setting[Any]]:
-    """Each under its own name, or for a registered question, as "owner.name"."""
+    """Each under its own name, or as "owner.name" if that is taken or the question is a plugin's."""
     found: dict[Declaration, Setting[Any]] = {}
     # A control that moves in steps of 1 takes whole numbers.
     for each in (replace(it, type=int) if it.step == 1 else it for it in kind.offered()):
-        name = f"{kind.name}.{each.name}" if kind.name in LOADED_BY else each.name
+        name = (
+            f"{kind.name}.{each.name}"
+            if kind.name in LOADED_BY or each.name in _TAKEN
+            else each.name
+        )
         own = setting_for(name, each, each.default, each.type) if each.type else words(name)
+        if each.names_columns:
+            own = names(name)
+        elif each.suggested:
+            own = Setting(name, each.default or "none", partial(_accepted, kind, each.name))
         found[each] = replace(own, scope=_data_set) if each.names_data else own
     return found
+
+
+def _accepted(kind: type[Question], name: str, text: str) -> str:
+    kind.built(Mean(), {name: text})  # It refuses what it cannot take.
+    return text
 
 
 def of_registered_questions() -> list[Setting[Any]]:

@@ -1,0 +1,1 @@
+"""What is regular in time: declared terms, which are fitted together."""
