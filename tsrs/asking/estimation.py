@@ -9,6 +9,7 @@ import pandas as pd
 from tsrs.asking import sentences
 from tsrs.asking.presentation import Call, Headline, Part, Picture, View
 from tsrs.asking.question import Question
+from tsrs.asking.terms import with_periods
 from tsrs.formatting import label_text, listed, p_value, quoted
 from tsrs.inference.estimator import Request, result_of
 from tsrs.inference.problem import Problem
@@ -33,10 +34,19 @@ class Estimation(Question):
         """Whether the seed matters even under a method that draws nothing."""
         return False
 
-    def posed(self, data: Any, nan_policy: str) -> Posed:
+    def holding(self, periods: tuple[float, ...], trend: bool) -> Question:
+        if "season" not in (settings := self.statistic.settings):
+            return self
+        seasonal = self.statistic.with_setting("season", with_periods(settings["season"], periods))
+        return self.with_setting("statistic", seasonal)
+
+    def posed(self, data: Any, nan_policy: str) -> Any:
         return [Problem.each(data, self.statistic, nan_policy)]
 
-    def result(self, posed: Posed, method: Method, request: Request) -> Result:
+    def problems(self, posed: Any) -> list[Problem]:
+        return [problem for group in posed for problem in group]
+
+    def result(self, posed: Any, method: Method, request: Request) -> Result:
         return result_of(posed[0], method, request)
 
     def choices(self, result: Result) -> tuple[list[str], int]:

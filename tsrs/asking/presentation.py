@@ -29,6 +29,8 @@ class View(NamedTuple):
     names: Sequence[str] = ()
     quantity: str = ""
     subject: str = "the series"
+    # Whether the values are logarithms, so that a difference stands for a percentage.
+    is_in_logs: bool = False
 
     @property
     def focus(self) -> Estimate:

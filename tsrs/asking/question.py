@@ -59,6 +59,8 @@ class Question(Configurable, ABC):
     others: ClassVar[Role | None] = None
     remedy_for: ClassVar[Mapping[str, str]] = {}
     shorthands: ClassVar[Mapping[str, tuple[str, object]]] = {}
+    # The codes of warnings that qualify its answer, and do not put it in doubt.
+    withstands: ClassVar[tuple[str, ...]] = ()
     # Whether its answer is just the statistic of the data, whose truth a simulation knows.
     is_plain: ClassVar[bool] = False
     # Whether several values are like hypotheses. If not, the headline speaks of one at a time.

@@ -16,7 +16,7 @@ from tsrs.dependence.long_run import AveragedAutoregression, usual_max_order
 from tsrs.dependence.season import find_period
 from tsrs.dependence.whitening import Whitening
 from tsrs.design.design import Design
-from tsrs.design.terms import Term, Times
+from tsrs.design.terms import Control, Step, Term, Times
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
 from tsrs.timeline.steps import Timeline
@@ -133,7 +133,10 @@ def _checked_cycle(given: Any) -> Cycle | None:
 def seasons_of(y: Floats, design: Design, asked: Seasons) -> Chosen:
     """Those that were asked for, and under "auto" those that stand out beside the design's terms."""
     cycles = cycles_in(asked)
+    if not cycles:
+        return Chosen(())
     sure = _distinct([_required(cycle, design) for cycle in cycles if cycle != "auto"])
+    y, design = _simplified(y, design)
     tried, too_long = list[Season](), list[Season]()
     if "auto" in cycles and design.times.dates is None:
         sure += _from_the_data(y, design, sure)
@@ -150,6 +153,13 @@ def seasons_of(y: Floats, design: Design, asked: Seasons) -> Chosen:
     waves = [replace(season, places=(), harmonics=1) for season in too_long]
     shown = _tested(y, design.plus(*found), [], waves)
     return Chosen(found, tuple(_too_few_cycles(season, design) for season in shown))
+
+
+def _simplified(y: Floats, design: Design) -> tuple[Floats, Design]:
+    """A long series is tested on some of its rows, which may miss a step. So that is taken out."""
+    if y.size <= _LONGEST_TESTED or not (design.has(Step) or design.has(Control)):
+        return y, design
+    return y - design.part(design.fit(y), Step, Control), design.without(Step, Control)
 
 
 def _required(cycle: Cycle, design: Design) -> Season:

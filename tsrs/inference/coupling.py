@@ -65,7 +65,9 @@ def _pulls(problem: Problem, places: Ints, stretches: int) -> Floats:
             pulls[:, own] = np.nan_to_num(moves.T)
             return pulls
     series = statistic.influences(x) or statistic.tuning_series(x)[:1]
-    weights = problem.data.positions - problem.data.positions.mean() if statistic.weighs_time else 1
+    weights = (
+        problem.data.positions - problem.data.positions.mean() if statistic.weighs_by_line else 1
+    )
     return np.array(
         [np.bincount(places[: each.size], each * weights, stretches) for each in series]
     )

@@ -69,6 +69,8 @@ class Estimate:
     terms: tuple[str, ...] = ()
     # Of a difference: the two estimates, by name.
     parts: "Mapping[str, Estimate]" = field(default_factory=dict)
+    # Whether those are stretches of one series, so that one warning of a kind is enough.
+    is_of_one_series: bool = False
 
     @lazy
     def confidence_interval(self) -> ConfidenceInterval:
@@ -76,8 +78,12 @@ class Estimate:
 
     @lazy
     def warnings(self) -> tuple[Caveat, ...]:
-        of_parts = (caveat for part in self.parts.values() for caveat in part.warnings)
-        return (*self.doubts.at(self.confidence_interval, self.confidence_level), *of_parts)
+        own = self.doubts.at(self.confidence_interval, self.confidence_level)
+        parts = [part.warnings for part in self.parts.values()]
+        if self.is_of_one_series and parts:
+            first = {caveat.code for caveat in parts[0]}
+            parts[1] = tuple(caveat for caveat in parts[1] if caveat.code not in first)
+        return (*own, *(caveat for each in parts for caveat in each))
 
     @property
     def title(self) -> str:
@@ -87,6 +93,11 @@ class Estimate:
     def fitted_terms(self) -> tuple[str, ...]:
         of_parts = (term for part in self.parts.values() for term in part.fitted_terms)
         return (*self.terms, *self.statistic.fitted_terms, *of_parts)
+
+    @property
+    def resampled(self) -> "list[Estimate]":
+        """Its parts, if each was resampled on its own; and else itself."""
+        return list(self.parts.values()) if self.source is None and self.parts else [self]
 
     @property
     def unit(self) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tsrs.arrays import Floats
 from tsrs.dependence.missing import Observed
 from tsrs.plots import style
 from tsrs.plots.style import Figure, Part
@@ -18,21 +19,28 @@ FIT = {"color": style.INDIGO, "width": 3}
 
 def over_data(title: str, parts: list[Observed], traces: list[Part], name: str) -> Figure:
     name = style.literal(name or parts[0].given.name or "value")
+    is_short = sum(data.values.size for data in parts) <= 1000
+    series = series_line(parts, name, {"color": style.MUTED, "width": 1.4 if is_short else 0.8})
+    index = for_an_axis(parts[0].timeline.times)
+    across = style.literal((index is not None and index.name) or "time")
+    return style.figure(
+        title, [series, *traces], style.axis(across), style.axis(name), shapes=[], annotations=[]
+    )
+
+
+def series_line(parts: list[Observed], name: str, stroke: Part) -> Part:
     times, values = [], []
     for data in parts:
         # The pen lifts over each gap.
         gaps = np.flatnonzero(np.diff(data.positions) > 1) + 1
         times.append(np.insert(times_of(data), gaps, times_of(data)[gaps]))
         values.append(np.insert(data.values, gaps, np.nan))
-    y = np.concatenate(values)
-    shown = peaks(y, _MOST_POINTS)
-    stroke = {"color": style.MUTED, "width": 1.4 if y.size <= 1000 else 0.8}
-    series = style.line(np.concatenate(times)[shown], y[shown], name, stroke)
-    index = for_an_axis(parts[0].timeline.times)
-    across = style.literal((index is not None and index.name) or "time")
-    return style.figure(
-        title, [series, *traces], style.axis(across), style.axis(name), shapes=[], annotations=[]
-    )
+    return thinned_line(np.concatenate(times), np.concatenate(values), name, stroke)
+
+
+def thinned_line(times: Any, values: Floats, name: str, stroke: Part) -> Part:
+    shown = peaks(values, _MOST_POINTS)
+    return style.line(times[shown], values[shown], name, stroke)
 
 
 def times_of(data: Observed) -> Any:

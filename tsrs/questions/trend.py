@@ -8,16 +8,22 @@ import numpy as np
 import pandas as pd
 
 from tsrs.asking import sentences
-from tsrs.asking.estimation import Estimation, estimating
+from tsrs.asking.estimation import Estimation, Posed, estimating
 from tsrs.asking.presentation import Call, Headline, Picture, Remedy, View
 from tsrs.asking.question import Question
+from tsrs.asking.terms import season_remedies, season_setting, with_periods
+from tsrs.dependence.missing import Observed
+from tsrs.design.seasons import checked_seasons
 from tsrs.errors import Caveat
 from tsrs.formatting import percent
+from tsrs.inference.diagnostics.bends import not_straight
 from tsrs.inference.estimate import Estimate
-from tsrs.inference.result import Result, estimates_in, has_several
+from tsrs.inference.estimator import Request
+from tsrs.inference.result import Result, estimates_in, has_several, with_each
+from tsrs.methods import Method
 from tsrs.plots import style
-from tsrs.plots.over_time import BAND, FIT, WIDER_BAND, band, over_data, times_of
-from tsrs.plots.style import Figure
+from tsrs.plots.over_time import BAND, FIT, WIDER_BAND, band, over_data, series_line, times_of
+from tsrs.plots.style import Figure, Part
 from tsrs.settings import setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.sen import SenSlope
@@ -33,6 +39,7 @@ _FITS = {"line": "Straight line", "sen": "Sen's slope", "smooth": "Smooth"}
 # The automatic unit is the longest that fits into the span this many times.
 _SPANS = 3
 _POINTS = 60
+_ADJUSTED = "without its season"
 
 
 @dataclass(frozen=True)
@@ -43,6 +50,7 @@ class Rising(Estimation):
     title: ClassVar[str] = "A trend"
     wording: ClassVar[str] = "Is it rising, and by how much?"
     remedy_for: ClassVar[Mapping[str, str]] = {"trend": "Estimate the trend"}
+    withstands: ClassVar[tuple[str, ...]] = ("bends", "level_shift")
 
     fit: str = setting("line", options=_FITS, title="Fit")
     per: str = setting(
@@ -60,16 +68,27 @@ class Rising(Estimation):
         help="How far the smoother reaches to each side.",
         only_with={"fit": ("smooth",)},
     )
+    season: Any = season_setting()
     # In place of the settings, where the caller has built the statistic.
     given: Statistic | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        object.__setattr__(self, "season", checked_seasons(self.season))
 
     @property
     def statistic(self) -> Statistic:  # type: ignore[override]
         if self.given is not None:
             return self.given
         if self.fit == "smooth":
-            return SmoothTrend(self.smoothing)
-        return (SenSlope if self.fit == "sen" else Trend)(None if self.per == "auto" else self.per)
+            return SmoothTrend(self.smoothing, self.season)
+        kind = SenSlope if self.fit == "sen" else Trend
+        return kind(None if self.per == "auto" else self.per, self.season)
+
+    def holding(self, periods: tuple[float, ...], trend: bool) -> Question:
+        seasons = with_periods(self.statistic.settings["season"], periods)
+        given = self.given and self.given.with_setting("season", seasons)
+        return replace(self, season=seasons, given=given)
 
     def about(self, columns: "Sequence[pd.Series[float]]") -> Question:
         # Times that are plain numbers have a unit of their own, which the statistic finds.
@@ -81,7 +100,17 @@ class Rising(Estimation):
         return {"per": _calendar_unit(timeline) or timeline.counted_in or "step"}
 
     def remedies(self, caveat: Caveat) -> list[Remedy]:
-        return [Remedy("Use Sen's slope", {"fit": "sen"})] * (caveat.code == "heavy_tails")
+        if caveat.code in self.withstands:
+            return [Remedy("Show the smooth trend", {"fit": "smooth"})]
+        if caveat.code == "heavy_tails" and self.fit == "line":
+            return [Remedy("Use Sen's slope", {"fit": "sen"})]
+        return season_remedies(caveat, self.season)
+
+    def result(self, posed: Posed, method: Method, request: Request) -> Result:
+        result = super().result(posed, method, request)
+        if not request.diagnose or not isinstance(self.statistic, Trend):
+            return result
+        return with_each(result, _with_its_shape)
 
     def choices(self, result: Result) -> tuple[list[str], int]:
         return ([], len(result) // 2) if _is_smooth(result) else super().choices(result)
@@ -108,6 +137,18 @@ class Rising(Estimation):
 
     def tables(self, view: View) -> dict[str, pd.DataFrame]:
         return {} if isinstance(self.statistic, SmoothTrend) else super().tables(view)
+
+
+def _with_its_shape(slope: Estimate) -> Estimate:
+    """With a warning if the series is no straight line, in place of that about its residuals."""
+    problem, trend = slope.problem, slope.statistic
+    assert isinstance(trend, Trend)
+    with problem.memo.in_use():
+        found = not_straight(trend.adjusted(problem.data.values), problem.data)
+    if not found:
+        return slope
+    others = (d for d in slope.doubts.each if getattr(d, "code", "") not in Rising.withstands)
+    return replace(slope, doubts=slope.doubts._replace(each=(*found, *others)))
 
 
 def _is_smooth(result: Result) -> bool:
@@ -150,11 +191,32 @@ def _straight_trend(result: Estimate, statistic: Trend, name: str) -> Figure:
     line = statistic.line(data.values)[shown]
     margins = np.ptp(result.confidence_interval) / 2 * np.hypot(offsets[shown], offsets.std())
     traces = [
+        *_without_season(data, statistic),
         band(times, line - margins, line + margins, "band", BAND),
         style.line(times, line, "trend", FIT),
     ]
     title = f"The trend, in its {percent(result.confidence_level)} band"
-    return over_data(title, [data], traces, name)
+    return _labelled(over_data(title, [data], traces, name))
+
+
+def _without_season(data: Observed, statistic: Trend | SmoothTrend) -> list[Part]:
+    adjusted = statistic.adjusted(data.values)
+    if np.array_equal(adjusted, data.values):
+        return []
+    stroke = {"color": style.ORANGE, "width": 1.4 if adjusted.size <= 1000 else 0.8}
+    return [series_line([data._replace(values=adjusted)], _ADJUSTED, stroke)]
+
+
+def _labelled(figure: Figure) -> Figure:
+    """Name the series without its season, and let the data step back behind it."""
+    if any(trace["name"] == _ADJUSTED for trace in figure["data"][1:]):
+        above = {"xref": "paper", "yref": "paper", "xanchor": "right", "yanchor": "bottom"}
+        figure["layout"]["annotations"] = [
+            style.label(f"<b>{_ADJUSTED}</b>", 1, 1, style.ORANGE, **above)
+        ]
+        figure["layout"]["margin"]["t"] = 60
+        figure["data"][0]["opacity"] = 0.45
+    return figure
 
 
 def _smooth_trend(result: Result, name: str) -> Figure:
@@ -166,10 +228,11 @@ def _smooth_trend(result: Result, name: str) -> Figure:
     )
     each = result.confidence_interval
     traces = [
+        *_without_season(data, statistic),
         band(times, together.low, together.high, "all at once", WIDER_BAND),
         band(times, each.low, each.high, "each", BAND),
         style.line(times, result.value.to_numpy(), "trend", FIT),
     ]
     level = percent(result.confidence_level)
     title = f"The trend, in {level} bands: inner for each time, outer for all at once"
-    return over_data(title, [data], traces, name)
+    return _labelled(over_data(title, [data], traces, name))

@@ -86,7 +86,9 @@ class Answer:
     def view(self) -> View:
         names = [str(column.name) for column in self.prepared.columns]
         words = self.prepared.quantities[0], self.prepared.subject
-        return View(self.result, self.test, self.choices[1], names, *words)
+        steps = next(iter(self.prepared.steps.values())).transform
+        is_in_logs = steps.log and not steps.difference
+        return View(self.result, self.test, self.choices[1], names, *words, is_in_logs)
 
     @lazy
     def estimates(self) -> list[Estimate]:
@@ -120,12 +122,13 @@ class Answer:
     @property
     def is_doubtful(self) -> bool:
         """Whether the series fails the one thing that every method assumes."""
-        return any(caveat.code in (*UNSTEADY, "spurious") for caveat in self.result.warnings)
+        codes = {*UNSTEADY, "spurious"} - set(self.question.withstands)
+        return any(caveat.code in codes for caveat in self.result.warnings)
 
     @property
     def unchecked(self) -> str:
         """A sentence, if the series is too short for the checks of that assumption."""
-        sizes = (part.n for best in self.estimates[:1] for part in best.parts.values() or [best])
+        sizes = (part.n for best in self.estimates[:1] for part in best.resampled)
         if min(sizes, default=FEWEST_TO_TEST) >= FEWEST_TO_TEST:
             return ""
         return (

@@ -78,7 +78,7 @@ def _procedure(best: Estimate) -> Iterator[str]:
     yield statistic.how_resampled
     if best.scenarios():
         yield "Spectra of short and of slow memory were weighed on the lowest cosine terms."
-    if best.parts and best.interval in ("studentized", "bca"):
+    if len(best.resampled) > 1 and best.interval in ("studentized", "bca"):
         yield "The margins of the two intervals were added in squares."
     elif best.route and best.interval == "studentized":
         yield _shape(best)
@@ -107,7 +107,7 @@ def _checks(answer: Answer) -> str:
         return " ".join(["Cautions:", *cautions]).strip()
     if answer.unchecked or not answer.estimates:
         return answer.unchecked
-    trend = "" if answer.question.statistic.weighs_time else "a trend, "
+    trend = "" if answer.question.fits_terms else "a trend, "
     return (
         f"Checks for {trend}a unit root, a season, a shift in level or spread, a burn-in and a "
         "stuck value raised no warning."

@@ -82,7 +82,7 @@ def _uncertainty(answer: Answer) -> Iterator[tuple[Figure, int]]:
 
 def _correlogram(best: Estimate, columns: int) -> Figure:
     """Draw that of what the methods take to be stationary."""
-    *_, part = best, *best.parts.values()
+    part = best.resampled[-1]
     statistic, x = part.statistic, part.problem.x
     series, subject = np.atleast_2d(part.problem.data.values)[0], "the series"
     if (residuals := statistic.residuals(x)) is not None or (statistic.weighs_time and x.ndim == 1):

@@ -14,7 +14,7 @@ from tsrs.statistics.rows import Rows
 _SHARED = (
     *("label", "unit", "definition", "labels", "row_lags", "fewest_values", "enough_values"),
     *("moments_needed", "weighs_time", "grows_with_length", "takes_weights", "is_slow"),
-    *("defines_influence", "pairs_across_joins", "fitted_terms", "holds"),
+    *("defines_influence", "pairs_across_joins", "fitted_terms", "holds", "weighs_by_line"),
 )
 
 

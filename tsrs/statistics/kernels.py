@@ -68,6 +68,11 @@ class StatisticKernels(Configurable):
     is_slow: ClassVar[bool] = False
 
     @property
+    def weighs_by_line(self) -> bool:
+        """Whether it is a slope of its influence series, and not their mean."""
+        return self.weighs_time
+
+    @property
     def fitted_terms(self) -> tuple[str, ...]:
         """What it fits to the level of the series, in words."""
         return ()

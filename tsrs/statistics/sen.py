@@ -10,6 +10,7 @@ from scipy import optimize, stats
 from tsrs import progress
 from tsrs.arrays import Floats, Ints, deviations, standardized
 from tsrs.dependence.patterns import line_of, slope_of
+from tsrs.design.seasons import Season
 from tsrs.errors import InputError
 from tsrs.settings import learned_field
 from tsrs.statistics.trend import Trend
@@ -18,6 +19,8 @@ from tsrs.statistics.trend import Trend
 _LONGEST_LISTED = 3000
 # The scale of the scores is read off this many of Kendall's standard errors to each side.
 _REACH = 2
+# In interquartile ranges: Tukey's outer fence.
+_FAR_OUT = 3
 
 
 @dataclass(frozen=True)
@@ -26,16 +29,22 @@ class SenSlope(Trend):
 
     To first order it is the least-squares slope of the residuals' ranks, and the methods resample
     those. They are scaled so that, for independent values, the error is that of Sen's own interval.
+    With a season, only values at the same place in its cycle are paired. Where the residuals
+    wander, the error is that of `Trend`.
 
     Parameters
     ----------
     per : {"step", "day", "week", "month", "year", "decade"}, optional
+    season : "auto", None, "day", "week", "year", a period in steps, or a list of those
         As for `Trend`.
 
     References
     ----------
     Sen (1968). Estimates of the regression coefficient based on Kendall's tau. Journal of the
     American Statistical Association 63, 1379–1389.
+
+    Hirsch, Slack and Smith (1982). Techniques of trend analysis for monthly water quality data.
+    Water Resources Research 18, 107–121.
 
     Examples
     --------
@@ -56,36 +65,66 @@ class SenSlope(Trend):
     def is_of_level(self) -> bool:
         return False
 
+    def _typical(self, x: Floats) -> Floats:
+        """Outliers would hide a season, so they are pulled in."""
+        rest = x - line_of(x, self._times(x))
+        low, high = np.quantile(rest, [0.25, 0.75])
+        reach = _FAR_OUT * (high - low) or np.inf
+        return np.asarray(x - rest + rest.clip(low - reach, high + reach))
+
     def _with_slope(self, x: Floats) -> Self:
-        Trend.to_resample(Trend._with_slope(self, x), x)  # It refuses a straight line.
-        n = x.size
+        Trend._with_slope(self, x)._residuals(x)  # It refuses a series without noise.
+        times, offsets, design = self._times(x), self.offsets(x), self._design
+        seasons = [each for each in design.terms if isinstance(each, Season)]
+        paired = max(seasons, key=lambda each: len(each.places), default=None)
+        groups = [np.arange(x.size)]
+        if paired is not None and paired.places:
+            phases = paired.phases(design.times)
+            groups = [np.flatnonzero(phases == place) for place in paired.places]
+        seasonal = np.zeros(x.size)
+        if seasons:
+            seasonal = design.part(design.fit(self._typical(x)), Season)
+        sizes = np.array([group.size for group in groups], dtype=float)
         # The standard error of the share of pairs that rise (Kendall).
-        error = math.sqrt((2 * n + 5) / (18 * n * (n - 1)))
-        shares = 0.5 + _REACH * error * np.array([-1, 0, 1])
-        low, slope, high = _slopes_at(x, self._times(x), shares)
+        error = math.sqrt(np.sum(sizes * (sizes - 1) * (2 * sizes + 5)) / 18) / (
+            sizes @ (sizes - 1)
+        )
+        shares = (0.5 + _REACH * error * np.array([-1, 0, 1])).clip(0, 1)
+        low, slope, high = _slopes_at(x - seasonal, times, shares, groups)
         if not low < high:
             raise InputError(
                 f"So many pairs of values have a slope of {slope:.6g} that Sen's slope cannot "
                 "move. Use the least-squares trend."
             )
-        return self.learned(_slope=float(slope), _independent_error=(high - low) / (2 * _REACH))
+        rest = x - seasonal - slope * offsets
+        for group in groups if len(groups) > 1 else ():
+            seasonal[group] += np.median(rest[group]) - np.median(rest)
+        return self.learned(
+            _slope=float(slope),
+            _independent_error=(high - low) / (2 * _REACH),
+            _seasonal=seasonal if seasons else 0.0,
+        )
 
     def line(self, x: Floats) -> Floats:
         rise = self._slope * self.offsets(x)
-        return np.asarray(np.median(x - rise) + rise)
+        return np.asarray(np.median(self.adjusted(x) - rise) + rise)
 
     def to_resample(self, x: Floats) -> Floats:
+        if self.wanders:
+            return super().to_resample(x)
         offsets = self.offsets(x)
         # Rounding must not break the ties, such as that of the pair which gives the slope.
-        ranks = stats.rankdata(standardized(x - self._slope * offsets).round(12))
-        scores = standardized(deviations(ranks) - line_of(ranks, offsets))
-        return scores * self._independent_error * float(np.linalg.norm(offsets))
+        ranks = stats.rankdata(standardized(self.adjusted(x) - self._slope * offsets).round(12))
+        scores = deviations(ranks) - line_of(ranks, offsets)
+        if np.ndim(self._seasonal):
+            scores = self._design.fit(ranks).residuals
+        return standardized(scores) * self._independent_error * math.sqrt(x.size) / self._scale
 
     def of_series(self, series: Floats) -> Floats:
         if self._weights is not None:
             return super().of_series(series)
-        times, half = self._times(series), np.array([0.5])
-        return np.asarray(np.apply_along_axis(_slopes_at, -1, series, times, half)[..., 0])
+        times, half, every = self._times(series), np.array([0.5]), [np.arange(series.shape[-1])]
+        return np.asarray(np.apply_along_axis(_slopes_at, -1, series, times, half, every)[..., 0])
 
     def simulated(self, series: Floats) -> Floats:
         """To first order, since listing every pair of thousands of series would take minutes."""
@@ -96,23 +135,27 @@ class SenSlope(Trend):
         return np.asarray(slope_of(ranks, self._times(series)) * 2 * width / 0.1)
 
 
-def _slopes_at(x: Floats, times: Floats | Ints, shares: Floats) -> Floats:
-    """Quantiles of the slopes between pairs of values whose times differ."""
+def _slopes_at(x: Floats, times: Floats | Ints, shares: Floats, groups: list[Ints]) -> Floats:
+    """Quantiles of the slopes between pairs of values of one group, whose times differ."""
     progress.pulse()
-    if x.size > _LONGEST_LISTED:
-        return np.array([_by_counting(x, times, share) for share in shares])
-    first, second = np.triu_indices(x.size, 1)
+    if sum(group.size**2 for group in groups) > _LONGEST_LISTED**2:
+        return np.array([_by_counting(x, times, share, groups) for share in shares])
+    first, second = np.hstack([group[np.array(np.triu_indices(group.size, 1))] for group in groups])
     runs = times[second] - times[first]
     return np.asarray(np.quantile((x[second] - x[first])[runs != 0] / runs[runs != 0], shares))
 
 
-def _by_counting(x: Floats, times: Floats | Ints, share: float) -> float:
+def _by_counting(x: Floats, times: Floats | Ints, share: float, groups: list[Ints]) -> float:
     """The slope whose residuals rise in all but that share of the pairs."""
     x, offsets = deviations(x), times - times.mean()
+    groups = [group for group in groups if group.size > 1]
+    pairs = [group.size * (group.size - 1) for group in groups]
 
     def excess(slope: float) -> float:
         progress.pulse()
-        return float(stats.kendalltau(offsets, x - slope * offsets).statistic) - (1 - 2 * share)
+        rest = x - slope * offsets
+        taus = [stats.kendalltau(offsets[group], rest[group]).statistic for group in groups]
+        return float(np.average(np.nan_to_num(taus), weights=pairs)) - (1 - 2 * share)
 
     guess = float(slope_of(x, times))
     typical = np.median(np.abs(deviations(x - guess * offsets))) / np.linalg.norm(offsets)

@@ -2,23 +2,27 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from scipy import signal
 
 from tsrs import checks
-from tsrs.arrays import Floats, Ints, deviations
+from tsrs.arrays import Floats, Ints, deviations, difference_ignoring_rounding
 from tsrs.dependence.long_run import AveragedAutoregression
 from tsrs.dependence.missing import Observed
+from tsrs.dependence.patterns import line_of
 from tsrs.dependence.smoothing import local_polynomial
-from tsrs.errors import InputError, Message
+from tsrs.design.design import Design
+from tsrs.design.seasons import Season, checked_seasons, seasons_of
+from tsrs.design.terms import Curve, Line, Times
+from tsrs.errors import Caveat, InputError, Message
 from tsrs.lazy import lazy
 from tsrs.settings import learned_field, setting
+from tsrs.statistics.design_fit import held_by
 from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.of_residuals import OfResiduals
 from tsrs.statistics.residual_models import Power, Refit, ResidualModel
-from tsrs.statistics.trend import Trend
 
 _FEWEST_VALUES = 30
 # A longer series is averaged into this many values, and gets the trend at fewer times.
@@ -31,6 +35,7 @@ _SHARES, _NARROWEST = np.geomspace(0.2, 0.025, 8), 0.01
 _PILOT = 0.06
 # What one more term of the trend must earn in −2 log likelihood.
 _PENALTY = 3
+_HIGHEST_DEGREE = 8
 _NO_JACKKNIFE = Message(
     "A jackknife, which the BCa interval needs too, seldom reaches the ends of the series, where a "
     'smooth trend is least sure. Use "auto" or "dwb", with its own interval.',
@@ -50,6 +55,8 @@ class SmoothTrend(OfResiduals):
     bandwidth : float, optional
         How far the kernel reaches to each side, in steps; below 1, as a share of the span. By
         default the share from 0.025 to 0.2 that best parts the trend from autoregressive errors.
+    season : "auto", None, "day", "week", "year", a period in steps, or a list of those
+        As for `Trend`. It is fitted beside a flexible curve, and the trend is given without it.
 
     References
     ----------
@@ -73,12 +80,31 @@ class SmoothTrend(OfResiduals):
     how_resampled = "Only the residuals about the trend were resampled."
 
     bandwidth: float | None = setting(None, low=0)
+    season: Any = "auto"
+    _design: Design = learned_field()
+    _seasonal: Floats | float = learned_field(0.0)
+    _caveats: tuple[Caveat, ...] = learned_field(())
     _labels: Sequence[Hashable] = learned_field()
     _model: "_Smoother" = learned_field()
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        object.__setattr__(self, "season", checked_seasons(self.season))
+
     @property
     def fitted_terms(self) -> tuple[str, ...]:
-        return ("a smooth trend",)
+        return (*(self._design.words if self._design else ()), "a smooth trend")
+
+    @property
+    def caveats(self) -> tuple[Caveat, ...]:
+        return self._caveats
+
+    def holds(self, caveat: Caveat) -> bool:
+        return held_by(self._design, caveat)
+
+    def adjusted(self, x: Floats) -> Floats:
+        """The data less their season."""
+        return x - self._seasonal
 
     @property
     def labels(self) -> Sequence[Hashable] | None:
@@ -95,7 +121,17 @@ class SmoothTrend(OfResiduals):
                 f"A smooth trend needs at least {_FEWEST_VALUES} values, got {n}. Use a straight "
                 "line, or a longer series."
             )
-        Trend().fitted_to(data).to_resample(x)  # It refuses a straight line.
+        plain = Design(Times.of(data), data.timeline)
+        seasons, caveats = seasons_of(x, plain.plus(Line()), self.season)
+        seasonal = _season_of(x, plain, seasons)
+        x = x - seasonal
+        if not difference_ignoring_rounding(
+            deviations(data.values), seasonal + line_of(x, plain.times.steps) - np.mean(seasonal)
+        ).any():
+            raise InputError(
+                f"The series is {'a season on ' * bool(seasons)}a straight line, so there is no error to "
+                "estimate. Use a series with noise in it."
+            )
         borders = np.arange(min(n, _LONGEST)) * n // min(n, _LONGEST)
         steps = data.time_in_steps.astype(float)
         times, y = (_averaged(each, borders) for each in (steps, x))
@@ -110,6 +146,9 @@ class SmoothTrend(OfResiduals):
             _residuals=deviations(x - fit),
             _labels=(labels if labels.is_unique else data.positions[shown]).tolist(),
             _model=model,
+            _design=plain.plus(*seasons),
+            _seasonal=seasonal,
+            _caveats=caveats,
         )
 
     @staticmethod
@@ -219,6 +258,18 @@ class _Smoother(ResidualModel):
 
     def _errors(self, rest: Floats) -> Floats:
         return np.sqrt(rest**2 @ self._squares)
+
+
+def _season_of(x: Floats, plain: Design, seasons: tuple[Season, ...]) -> Floats | float:
+    """Fitted beside a curve that is too slow to take any of it."""
+    if not seasons:
+        return 0.0
+    steps = plain.times.steps
+    degree = min(int(np.ptp(steps) / max(each.period for each in seasons)), _HIGHEST_DEGREE)
+    design = plain.plus(*seasons, Line())
+    if degree > 1 and (curved := design.plus(Curve((steps[0], steps[-1]), degree))).can_fit(x):
+        design = curved
+    return design.part(design.fit(x), Season)
 
 
 def _averaged(values: Floats, borders: Ints) -> Floats:

@@ -50,7 +50,7 @@ def studentized_sieve(
     own, series = linearized.series, rebinned(linearized.series, longest)
     if not series.any():
         return StudentizedDraws(np.zeros(count), 0.0, linearized.moved, True), linearized.unit
-    data = AveragedAutoregression.fit(series, max_order, terms=2 if statistic.weighs_time else 1)
+    data = AveragedAutoregression.fit(series, max_order, terms=2 if statistic.weighs_by_line else 1)
     is_indicator = statistic.is_quantile or linearized.is_indicator
     candidates = [_from_influence(series, data, statistic, is_indicator, count, rng)]
     if models_the_series(statistic, x):
@@ -61,7 +61,7 @@ def studentized_sieve(
     widest = max(usable, key=_reach) if len(usable) > 1 else usable[0]
     draws = StudentizedDraws(widest, float(data.errors[0]), linearized.moved, symmetric=True)
     line = np.arange(series.size, dtype=float)
-    weights = standardized(line) / line.size if statistic.weighs_time else None
+    weights = standardized(line) / line.size if statistic.weighs_by_line else None
     # Averaging hides a short memory, which the first values then have to show.
     start = (
         data if own.size <= longest else AveragedAutoregression.fit(deviations(own[:longest]), 3)
@@ -135,7 +135,7 @@ def _from_influence(
     def taken_apart(batch: Floats) -> tuple[Floats, Floats]:
         moves = batch @ ones / ones.size
         residuals = batch - moves[:, None]
-        if statistic.weighs_time:
+        if statistic.weighs_by_line:
             moves = batch @ time / time.size
             residuals -= np.outer(moves, time)
         return moves, residuals

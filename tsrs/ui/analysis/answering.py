@@ -123,8 +123,7 @@ def _result_or_refusal(
 
 
 def _problems(series: CurrentSeries, question: Question) -> list[Problem]:
-    groups = posed(series, question) if isinstance(question, Estimation) else []
-    return [problem for group in groups for problem in group]
+    return question.problems(posed(series, question)) if isinstance(question, Estimation) else []
 
 
 def _require_quick(series: CurrentSeries, problem: Problem, method: Method) -> None:
