@@ -27,14 +27,16 @@ def ar(phi: float, rng: Generator, n: int = N, columns: int = 0) -> Floats:
     return draws if columns else draws[:, 0]
 
 
-def means_of(trial: Callable[[Generator], Any], count: int = SERIES) -> Floats:
+def trials(trial: Callable[[Generator], Any], count: int = SERIES) -> Floats:
     def quietly(seed: int) -> Any:
         with warnings.catch_warnings(action="ignore"):
             return trial(np.random.default_rng([seed, 13]))
 
-    return np.asarray(
-        np.mean(Parallel(-1)(delayed(quietly)(seed) for seed in range(count)), axis=0)
-    )
+    return np.array(Parallel(-1)(delayed(quietly)(seed) for seed in range(count)), dtype=float)
+
+
+def means_of(trial: Callable[[Generator], Any], count: int = SERIES) -> Floats:
+    return np.asarray(trials(trial, count).mean(axis=0))
 
 
 def holds(ends: Any, truth: Any) -> Any:

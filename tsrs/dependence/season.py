@@ -28,27 +28,30 @@ _FALSE_ALARMS = 0.0003
 # On a long series, a season that explains less than this share can be certain and still harmless.
 _LEAST_SHARE = 0.1
 _PADDING = 8
+# How many tests, for each value, the peak counts as: without dates, and with them.
+_LOOKS_FOR_A_PEAK, _BESIDE_A_CALENDAR = 10, 1e6
 
 
 def find_period(values: Floats, positions: Ints, times: "pd.Index[Any] | None") -> float | None:
     """The period, in steps, whose pattern stands out most from the series' own memory.
 
     The calendar's periods are tried, and the periodogram's peak, which must clear a higher bar
-    because it is the best of many.
+    because it is the best of many. Where there are dates, it must be overwhelming.
     """
-    return _best_period(values[-_LONGEST:], positions[-_LONGEST:], *_calendar_periods(times))
+    looks = _BESIDE_A_CALENDAR if isinstance(times, pd.DatetimeIndex) else _LOOKS_FOR_A_PEAK
+    return _best_period(values[-_LONGEST:], positions[-_LONGEST:], looks, *_calendar_periods(times))
 
 
 @remembered
-def _best_period(values: Floats, positions: Ints, *usual: float) -> float | None:
+def _best_period(values: Floats, positions: Ints, looks: float, *usual: float) -> float | None:
     y = difference_ignoring_rounding(deviations(values), line_of(values, positions))
     if not y.any():
         return None
     known = [p for p in usual if 2 <= p <= y.size / _FEWEST_CYCLES]
-    tries = dict.fromkeys(known, len(known))
+    tries = dict.fromkeys(known, float(len(known)))
     peak = _peak_period(y, positions)
     if all(abs(1 / peak - 1 / period) * y.size > 0.5 for period in known):
-        tries[peak] = 2 * y.size
+        tries[peak] = looks * y.size
     # A smooth season shows best as one sine wave, and a sharp one with all its terms.
     shapes = list(product(tries, (True, False)))
     rests = np.array(
@@ -56,9 +59,13 @@ def _best_period(values: Floats, positions: Ints, *usual: float) -> float | None
     )
     progress.pulse()
     rests = difference_ignoring_rounding(deviations(rests), line_of(rests, positions))
-    memory = AveragedAutoregression.fit(rests)
+    # A high order mimics the hole that a season leaves in the spectrum, and a low one misses a cycle.
+    memories = [AveragedAutoregression.fit(rests, order) for order in (2, None)]
     surprises = [
-        _surprise(y, rests[which], memory.model(which), season_terms(period, plain))
+        min(
+            _surprise(y, rests[which], m.model(which), season_terms(period, plain))
+            for m in memories
+        )
         - math.log(2 * tries[period])
         for which, (period, plain) in enumerate(shapes)
     ]

@@ -17,12 +17,16 @@ from tsrs.arrays import Floats, Mask, deviations
 _LONGEST = 128
 # Errors return if they would fade by a factor of e this many times within the series. And a walk
 # counts only if it outweighs the noise within that share of it. Between the two, nothing can tell.
-_FADINGS, _OUTWEIGHS = 12, 20
+# The longer the series, the less likely it is that a short memory fades so seldom.
+_LENGTHS, _FADINGS, _OUTWEIGHS = (100, 2000), (14, 55), (28, 55)
 _QUICK = (-0.4, 0, 0, 0.3, 0.6, 0.85)
 
 
-def odds_of_wandering(y: Floats, columns: Floats) -> float:
-    """The log Bayes factor of a unit root in the errors of ``y`` on some columns, one a row."""
+def odds_of_wandering(y: Floats, columns: Floats, with_a_step: bool = False) -> float:
+    """The log Bayes factor of a unit root in the errors of ``y`` on some columns, one a row.
+
+    ``with_a_step`` adds one to the fit, and averages over its place.
+    """
     m = min(y.size, _LONGEST)
     borders = np.arange(m) * y.size // m
     sizes = np.diff(borders, append=y.size)
@@ -36,10 +40,25 @@ def odds_of_wandering(y: Floats, columns: Floats) -> float:
     if not response.any() or (freedom := m - 1 - len(fitted)) < 4:
         return -math.inf
     table = np.vstack([fitted, response / np.abs(response).max()])
-    spectra, wanders = _grid(m)
-    roots = np.linalg.cholesky((table / spectra[:, None]) @ table.T).diagonal(axis1=1, axis2=2)
-    logs = np.log(roots)
+    spectra, wanders = _grid(
+        m,
+        *(
+            round(np.interp(math.log(y.size), np.log(_LENGTHS), each))
+            for each in (_FADINGS, _OUTWEIGHS)
+        ),
+    )
+    weighed = table / spectra[:, None]
+    roots = np.linalg.cholesky(weighed @ table.T)
+    logs = np.log(roots.diagonal(axis1=1, axis2=2))
     scores = -np.log(spectra).sum(axis=1) / 2 - logs[:, :-1].sum(axis=1) - freedom * logs[:, -1]
+    if with_a_step:
+        steps = _cosines(np.triu(np.ones((m, m)))[m // 10 : -(m // 10)])
+        parts = np.linalg.solve(roots, weighed @ steps.T)
+        sizes = np.reciprocal(spectra) @ steps.T**2
+        left = np.maximum(sizes - np.sum(parts[:, :-1] ** 2, axis=1), 1e-9 * sizes)
+        unexplained = np.maximum(1 - parts[:, -1] ** 2 / left, 1e-12)
+        of_steps = -(np.log(left) + (freedom - 1) * np.log(unexplained)) / 2
+        scores += logs[:, -1] + special.logsumexp(of_steps, axis=1)
     walk, returning = (special.logsumexp(scores, b=k / k.sum()) for k in (wanders, ~wanders))
     return float(walk - returning)
 
@@ -49,7 +68,7 @@ def _cosines(values: Floats) -> Floats:
 
 
 @lru_cache(maxsize=16)
-def _grid(m: int) -> tuple[Floats, Mask]:
+def _grid(m: int, fadings: int, outweighs: int) -> tuple[Floats, Mask]:
     """The spectra of (1 − ρB)(1 − φB)u = (1 − θB)e, one a row, and which of them have ρ = 1."""
     cosines = np.cos(np.pi * np.arange(1, m) / m)
 
@@ -59,8 +78,8 @@ def _grid(m: int) -> tuple[Floats, Mask]:
     def roots(fewest: float, count: int) -> Floats:
         return np.append(np.exp(-np.geomspace(min(fewest, m), 1.5 * m, count) / m), 0)
 
-    walks = product([1.0], _QUICK, [*roots(_OUTWEIGHS, 5), 0, 0])
-    slow = roots(_FADINGS, 7)
+    walks = product([1.0], _QUICK, [*roots(outweighs, 5), 0, 0])
+    slow = roots(fadings, 7)
     returning = (
         (r, q, r**k) for r, q, k in product(slow, _QUICK, (3, np.inf, np.inf)) if q <= max(r, 0)
     )

@@ -18,18 +18,18 @@ from tsrs.statistics.residual_models import LinearModel
 WANDERING = "a level that wanders"
 # From these log odds on, errors count as wandering. To miss a walk costs all the coverage, and to
 # see one that is not there costs only length, so the bar lies below even odds.
-WANDERS_FROM = -1.0
+WANDERS_FROM = -1.3
 # A shorter series cannot tell, and a longer one has its memory fitted on its end.
 _FEWEST_TO_WANDER, _LONGEST_FITTED = 20, 20_000
 
 
-def wandering_odds(y: Floats, design: Design) -> float:
+def wandering_odds(y: Floats, design: Design, with_a_step: bool = False) -> float:
     if y.size < _FEWEST_TO_WANDER:
         return -np.inf
     residuals = design.fit(y).residuals
     if not difference_ignoring_rounding(deviations(y), deviations(y) - residuals).any():
         return -np.inf
-    return odds_of_wandering(residuals, design.matrix[1:])
+    return odds_of_wandering(residuals, design.matrix[1:], with_a_step)
 
 
 def held_by(design: Design, caveat: Caveat) -> bool:
@@ -98,6 +98,8 @@ class DesignFit:
             return np.inf if shares > 1e-6 else 0.0
         own = self.design.columns_of(kind)
         weights = self.on_errors(self.fit.weights(np.eye(own.size)[own]))
-        return float(
-            np.abs(self.fit.coefficients[own] / self.model(weights).standard_errors()).max()
-        )
+        # A spread that is larger where the errors weigh most adds to the standard error.
+        squares = (self.plain.residuals / np.abs(self.plain.residuals).max()) ** 2
+        weighed = weights**2 @ squares / np.vecdot(weights, weights) / squares.mean()
+        errors = self.model(weights).standard_errors() * np.sqrt(np.maximum(weighed, 1))
+        return float(np.abs(self.fit.coefficients[own] / errors).max())

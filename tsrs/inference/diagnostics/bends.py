@@ -19,6 +19,10 @@ from tsrs.timeline.steps import Timeline
 
 # The least t ratio of a parabola's or a cubic's term. A short series needs more.
 _LEAST_RATIO = 3.0
+# Averaging into so few values lets an autoregression see the slowest swings.
+_LONGEST = 150
+# A curve takes up some of a walk, which lowers the log odds on one by about this much.
+_TAKEN_UP = 1.5
 _AVERAGE = "so the slope is only its average pace."
 _REMEDY = "Look at the smooth trend."
 
@@ -41,9 +45,12 @@ def not_straight(values: Floats, data: Observed) -> list[Caveat]:
 
 @remembered
 def _bends(y: Floats, time: Floats) -> bool:
-    design = Design(Times(time, np.arange(y.size)), Timeline(None))
-    design = design.plus(Line(), Curve((time[0], time[-1]), 3))
-    if not design.can_fit(y):
+    def curved(steps: Floats) -> Design:
+        design = Design(Times(steps, np.arange(steps.size)), Timeline(None))
+        return design.plus(Line(), Curve((steps[0], steps[-1]), 3))
+
+    few, design = condensed(y, _LONGEST), curved(condensed(time, _LONGEST))
+    if not design.can_fit(few):
         return False
-    fitted = DesignFit(design, y, wandering_odds(y, design) > WANDERS_FROM)
-    return fitted.ratio(Curve) > _LEAST_RATIO + 40 / y.size
+    wanders = wandering_odds(y, curved(time)) > WANDERS_FROM - _TAKEN_UP
+    return DesignFit(design, few, wanders).ratio(Curve) > _LEAST_RATIO + 40 / few.size

@@ -2,12 +2,14 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.inference.intervals import Intervals, Scenario
+
+# The terms are chosen along with the date, which is a second chance to find a change.
+_LOOKS = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,29 +47,23 @@ class Hedged(Derived):
         return np.asarray(ends + self.share * beyond.clip(min=0) * (-1, 1))
 
 
-class Ratios(NamedTuple):
-    """Sizes of t ratios on series with no change: at the best date of each, and at a fixed one."""
-
-    searched: Floats
-    fixed: Floats
-
-
 @dataclass(frozen=True, eq=False)
 class AfterSearch(Derived):
-    """A search favors a change that chance has enlarged, so the margin toward 0 is stretched."""
+    """A search favors a change that chance has enlarged, so the margin toward 0 is stretched.
+
+    It reaches 0 where searches of series with no change would find as large a t ratio.
+    """
 
     value: float
-    ratios: Ratios
-    # Of the effect's error, the share that the search has seen.
-    share: float
+    # The value over its t ratio, and the sizes of the ratios that those searches found.
+    error: float
+    ratios: Floats
 
     def moved(self, ends: Floats, level: float) -> Floats:
-        searched, fixed = (np.quantile(each, level, method="weibull") for each in self.ratios)
-        near, stretched = int(self.value < 0), ends.copy()
-        margin = max((ends[near] - self.value) * (2 * near - 1), 0)
-        factor = max(searched / fixed, 1) if fixed else 1
-        stretched[near] += (2 * near - 1) * margin * self.share * (factor - 1)
-        return stretched
+        margin = self.error * np.quantile(self.ratios, level ** (1 / _LOOKS), method="weibull")
+        if self.value > 0:
+            return np.array([min(ends[0], self.value - margin), ends[1]])
+        return np.array([ends[0], max(ends[1], self.value + margin)])
 
 
 @dataclass(frozen=True, eq=False)

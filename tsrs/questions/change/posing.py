@@ -68,7 +68,8 @@ class Subject:
         # A time that only other columns have is no missing value of this one.
         is_due = ~np.isnan(rows) | (False if given.absent is None else given.absent[places[:1]])
         policy = "omit" if self.nan_policy == "raise" and is_due.all() else self.nan_policy
-        names = [*given.names[places], *(() if controls is None else controls.names)]
+        names = [given.labels("x")[place] for place in places]
+        names += [] if controls is None else controls.names.tolist()
         table = replace(
             given,
             values=rows if len(rows) > 1 else rows[0],

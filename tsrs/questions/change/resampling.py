@@ -17,6 +17,7 @@ from tsrs.questions.change.effect import as_a_mean, keeps_errors_in_place, probl
 from tsrs.questions.change.expectation import Expectation
 from tsrs.questions.change.intervals import AfterSearch, Hedged, Scaled
 from tsrs.questions.change.posing import PLACES, PosedChange
+from tsrs.questions.change.search import Search
 from tsrs.statistics.design_fit import held_by
 
 
@@ -34,16 +35,15 @@ def estimates_of(
         # Each column has as many values, unless the statistic takes the columns together.
         is_own = posed.effects or len(posed.sides[0]) == len(every)
         own = [every[which * len(every) // len(found)]] if is_own else every
-        if len(own) == 1 and (posed.subject.is_of_mean or _is_a_level(estimate)):
+        is_level = len(own) == 1 and (posed.subject.is_of_mean or _is_a_level(estimate))
+        if is_level:
             estimate = _with_error_of_terms(estimate, own[0], method, request)
+        if posed.search is not None:
+            estimate = _after_search(estimate, posed.search, len(found) == 1, request.seed)
+        if is_level:
             estimate = _hedged(estimate, own[0], method, request)
         else:
             own = [replace(each, rival=None) for each in own]
-        if posed.search is not None:
-            share = _share_seen(estimate, own[0])
-            ratios = posed.search.ratios(request.seed)
-            stretched = AfterSearch(estimate.intervals, estimate.value, ratios, share)
-            estimate = replace(estimate, intervals=stretched)
         if posed.effects:
             estimate = _with_parts(estimate, own[0])
         has_judged = trend != "none" and posed.subject.is_of_mean
@@ -104,11 +104,11 @@ def _hedged(
     return replace(change, intervals=Hedged(change.intervals, other.intervals, expectation.doubt))
 
 
-def _share_seen(change: Estimate, expectation: Expectation) -> float:
-    """The search of a walk sees only its first shock after, and not those that follow."""
-    if not expectation.fitted.wanders or not change.standard_error:
-        return 1.0
-    return min(float(expectation.fitted.fit.residuals.std()) / change.standard_error, 1.0)
+def _after_search(change: Estimate, search: Search, is_only: bool, seed: int) -> Estimate:
+    """Of several values, each is held to the search by its own t ratio."""
+    found, by_chance = search.ratios(seed)
+    error = abs(change.value) / found if is_only and found else change.standard_error
+    return replace(change, intervals=AfterSearch(change.intervals, change.value, error, by_chance))
 
 
 def _with_parts(effect: Estimate, expectation: Expectation) -> Estimate:

@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
+from scipy import special, stats
 
 from tsrs.arrays import Floats, Ints, deviations
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned, usual_max_order
@@ -15,10 +17,9 @@ from tsrs.design.seasons import seasons_of
 from tsrs.design.terms import Line, Ramp, Step
 from tsrs.errors import InputError
 from tsrs.inference.problem import Problem
-from tsrs.methods.auto.constants import LEAST_SPREAD, LONGEST_OF_SEVERAL, LONGEST_SIEVE
-from tsrs.methods.auto.studentized_sieve import sieve_resamples
+from tsrs.methods.auto.constants import LONGEST_OF_SEVERAL, LONGEST_SIEVE
+from tsrs.methods.auto.studentized_sieve import EndlessRun
 from tsrs.questions.change.expectation import Column, Terms, with_a_line
-from tsrs.questions.change.intervals import Ratios
 from tsrs.series import FEWEST_VALUES
 from tsrs.statistics.design_fit import WANDERS_FROM, DesignFit, wandering_odds
 from tsrs.statistics.jackknife_updates import Deletions
@@ -26,10 +27,17 @@ from tsrs.statistics.jackknife_updates import Deletions
 # No date is tried within this share of an end.
 _TRIMMED = 0.1
 # What a line must earn, in long-run variances, beside a step that is free to move.
-_COST_OF_A_LINE = 6
-# A step at its best place takes up some of a walk, which lowers the log odds by about this much.
-_TAKEN_UP = 2.0
-_RESAMPLES, _MOST_DELETIONS = 1000, 300
+_COST_OF_A_LINE = 11
+# The other shocks of a walk lack the largest, which chance can take this much further out.
+_BEYOND_THE_SEEN = 1.5
+_RESAMPLES, _MOST_DELETIONS = 600, 300
+
+
+class Ratios(NamedTuple):
+    """The size of the t ratio at the best date: of the data, and of series with no change."""
+
+    found: float
+    by_chance: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,25 +124,31 @@ def scan_of_level(column: Column, terms: Terms) -> Scan:
     level, sloped = scan(design.plus(*seasons)), scan(lined.plus(*seasons))
     if terms.trend == "none":
         return level
-    walk = scan(sloped.fitted.design, wanders=True)
-    flat, tilted, jumped = map(_at_best, (level, sloped, walk))
-    odds = min(wandering_odds(y, each.design) for each in (tilted, jumped))
-    if odds > WANDERS_FROM - _TAKEN_UP:
-        return walk
+    if wandering_odds(y, sloped.fitted.design, with_a_step=True) > WANDERS_FROM:
+        return scan(sloped.fitted.design, wanders=True)
+    flat, tilted = _at_best(level), _at_best(sloped)
     saved = np.sum(flat.plain.residuals**2) - np.sum(tilted.plain.residuals**2)
-    needs_line = saved > _COST_OF_A_LINE * _long_run_variance(tilted.plain.residuals)
+    # A line and a step together can take out so much that the rest seems to have negative memory.
+    rest = tilted.plain.residuals
+    needs_line = saved > _COST_OF_A_LINE * max(_long_run_variance(rest), rest.var())
     return sloped if terms.trend == "line" or needs_line else level
 
 
 def scans_of_statistic(problem: Problem, has_line: bool) -> Iterator[Scan]:
-    """A statistic changes where the mean of its influence series does."""
+    """A statistic changes where the mean of its influence series does.
+
+    That is scanned as normal scores, since a few wild values would decide the date.
+    """
     data, design = problem.data, Column(problem.data).design
     if problem.statistic.weighs_time and data.values.ndim == 1:
         yield Scan(DesignFit(design.plus(Line()), data.values), data.positions, Ramp)
         return
     for series in filter(np.any, _influences(problem)):
         own = design.rows(np.arange(series.size)).plus(*[Line()] * has_line)
-        yield Scan(DesignFit(own, series), data.positions[: series.size])
+        yield Scan(
+            DesignFit(own, special.ndtri(stats.rankdata(series) / (series.size + 1))),
+            data.positions[: series.size],
+        )
 
 
 def _influences(problem: Problem) -> list[Floats]:
@@ -203,37 +217,38 @@ def _scores(scan: Scan) -> Floats:
 
 
 def _of_stationary(scan: Scan, row: int, rng: np.random.Generator) -> Ratios:
-    """From a sieve of the residuals. Each ratio is studentized by a new fit, as that of the data is."""
+    """From a sieve of the residuals. Each series is searched, and studentized by a new fit."""
     n = scan.positions.size
     model = scan.fitted.model(np.ones(n)).shortened(LONGEST_OF_SEVERAL)
     basis, m = model.basis, model.residuals.size
     errors = rebinned(scan.with_change(row).plain.residuals, m)
     if not errors.any():
-        return Ratios(np.ones(1), np.ones(1))
-    order, terms, rows = usual_max_order(m), model.terms + 1, np.arange(m)
-    blend = AveragedAutoregression.fit(errors, order, terms + 1)
-    fixed = int(np.clip(row * m // n, _trimmed(m), m - _trimmed(m)))
+        return Ratios(0.0, np.ones(1))
+    order, terms = usual_max_order(m), model.terms + 1
 
-    def ratios(residuals: Floats, gains: Floats, at: Ints) -> Floats:
-        since = rows - at[:, None]
+    def best_ratios(series: Floats) -> Floats:
+        residuals = series - series @ basis.T @ basis
+        gains = _gains(residuals, basis, Whitening(None), scan.kind)
+        since = np.arange(m) - gains.argmax(axis=1)[:, None]
         changes = np.maximum(since, 0.0) if scan.kind is Ramp else (since >= 0).astype(float)
         changes -= changes @ basis.T @ basis
         sizes = np.vecdot(changes, residuals) / np.vecdot(changes, changes).clip(min=1e-12)
         own = AveragedAutoregression.fit(residuals - sizes[:, None] * changes, order, terms)
-        spreads = np.maximum(own.spreads, LEAST_SPREAD * blend.spreads)
-        return np.asarray(np.sqrt(gains[np.arange(at.size), at] / own.inflation) / spreads)
+        return np.asarray(np.sqrt(gains.max(axis=1) / own.inflation) / own.spreads)
 
-    found = []
-    for batch in sieve_resamples(errors, blend, _RESAMPLES, rng):
-        residuals = batch - batch @ basis.T @ basis
-        gains = _gains(residuals, basis, Whitening(None), scan.kind)
-        places = gains.argmax(axis=1), np.full(len(gains), fixed)
-        found.append([ratios(residuals, gains, at) for at in places])
-    return Ratios(*np.concatenate(found, axis=1))
+    # The change's own interval must exclude 0 too, and has allowed for heavy tails.
+    blend = AveragedAutoregression.fit(errors, order, terms + 1)
+    endless = EndlessRun(
+        [blend.unbiased(blend.model())], lambda k: rng.normal(size=(1, k)), np.float64
+    )
+    by_chance = [best_ratios(batch[:, 0]) for batch in endless.batches(m, _RESAMPLES)]
+    return Ratios(best_ratios(model.residuals[None]).item(), np.concatenate(by_chance))
 
 
 def _of_walks(scan: Scan, row: int, rng: np.random.Generator) -> Ratios:
-    """A walk's best step is its largest shock, and the largest of k draws lies at a quantile u^(1/k)."""
+    """A walk's best step is its largest shock. The largest of k draws lies at a quantile u^(1/k)."""
     sizes = np.abs(scan.with_change(row).fit.residuals)
-    tried, shares = sizes.size - 2 * _trimmed(sizes.size) + 1, rng.random(_RESAMPLES)
-    return Ratios(*(np.quantile(sizes, each) for each in (shares ** (1 / tried), shares)))
+    tried = sizes.size - 2 * _trimmed(sizes.size) + 1
+    largest = _BEYOND_THE_SEEN * np.quantile(sizes, rng.random(_RESAMPLES) ** (1 / tried))
+    spread = math.sqrt(np.mean(sizes**2)) or 1.0
+    return Ratios(math.sqrt(scan.gains()[row]) / spread, largest / spread)
