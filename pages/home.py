@@ -33,10 +33,10 @@ with picture:
     ui.table_picker.other_pictures()
 ui.reading_options.how_it_was_read()
 
-code = series.snippets
+code, columns = series.snippets, series.recipe.in_words(series.prepared.columns)
 ui.footer(
     "series",
     [code.summary()],
-    {"Series": lambda: export.series_table(series.prepared.columns, series.prepared.quantities)},
+    {"Series": lambda: export.series_table(columns, series.prepared.quantities)},
     caption="",
 )

@@ -32,7 +32,7 @@ DOCUMENTED = {
     "replicates leave_out_values labels p_value to_frame to_dict method seed warnings n "
     "n_resamples statistic confidence_level interval effective_n unit plot adjusted_p_values "
     "model widening route scenarios",
-    "regress": "classical residuals fitted",
+    "regress": "classical residuals fitted test combine by_column cross_correlations",
     "before_after": "parts",
     "correlogram": "acf band m run_length fragile",
     "block_length": "stationary circular tapered capped",

@@ -44,6 +44,7 @@ from tsrs.settings import setting
 from tsrs.statistics import Statistic
 from tsrs.statistics.arma import ArmaCoefficient
 from tsrs.statistics.autocorrelations import Autocorrelations
+from tsrs.statistics.cross_correlations import CrossCorrelations
 from tsrs.statistics.function import Bounded
 from tsrs.statistics.lagged import Autocorrelation, Autocovariance
 from tsrs.statistics.level_and_spread import Sharpe
@@ -75,6 +76,7 @@ __all__ = [
     "CalibratedSieve",
     "Cautious",
     "CircularBootstrap",
+    "CrossCorrelations",
     "DependentWildBootstrap",
     "ExpectedShortfall",
     "FastPlusSlow",

@@ -1,13 +1,14 @@
 """From a table, or several series, to an array with one column in each row."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from tsrs.arrays import Floats, Mask
+from tsrs.categories import Coded, holds_categories
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import counted, listed, quoted
 from tsrs.series import FEWEST_VALUES, as_floats
@@ -38,6 +39,8 @@ class Columns:
     own_index: "pd.Index[Any] | None" = None
     # The names of those that hold the codes of categories.
     categorical: tuple[Hashable, ...] = ()
+    # By name, the levels of the columns that were coded here, for a caller that takes categories.
+    levels: Mapping[Hashable, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def names(self) -> "pd.Index[Any]":
@@ -107,20 +110,23 @@ class Columns:
         if self.categorical:
             raise InputError(
                 f"Column {quoted(self.categorical[0])} holds categories, whose codes are no "
-                "amounts, so one slope cannot describe it. Give each category but one a column of "
-                "0 and 1, as pd.get_dummies does; or if they are amounts, convert them to floats."
+                "amounts, so one slope cannot describe it. Use it as a regressor in tsrs.regress; "
+                "or if they are amounts, convert them to floats."
             )
 
 
-def as_columns(x: Any, wanted: int | None) -> Columns:
-    """``wanted`` is how many there must be. With None any number will do, and names matter."""
+def as_columns(x: Any, wanted: int | None, coding: bool = False) -> Columns:
+    """``wanted`` is how many there must be. With None any number will do, and names matter.
+
+    With ``coding``, text and Categoricals become codes, and have their ``levels``.
+    """
     if isinstance(x, Columns):
         given = x
     elif (several := as_several(x)) is not None:
         _check_count(len(several), None)
-        given = _of_several(several)
+        given = _of_several(several, coding)
     else:
-        given = _of_one(x, wanted)
+        given = _of_one(x, wanted, coding)
     _check_count(len(np.atleast_2d(given.values)), wanted)
     if wanted is None and given.dtypes is not None and not given.names.is_unique:
         raise InputError(
@@ -175,6 +181,7 @@ def side_by_side(parts: Sequence[Columns], names: Sequence[Hashable]) -> Columns
             )
     kinds = [kind for each in parts for kind in _dtypes(each)]
     is_coded = [name in each.categorical for each in parts for name in each.names]
+    levels = [each.levels.get(name) for each in parts for name in each.names]
     return Columns(
         table if len(table) > 1 else table[0],
         index,
@@ -183,21 +190,30 @@ def side_by_side(parts: Sequence[Columns], names: Sequence[Hashable]) -> Columns
         absent=absent if absent is not None and absent.any() else None,
         own_index=index,
         categorical=tuple(name for name, coded in zip(names, is_coded, strict=True) if coded),
+        levels={name: own for name, own in zip(names, levels, strict=True) if own is not None},
     )
 
 
-def _of_one(x: Any, wanted: int | None) -> Columns:
+def _of_one(x: Any, wanted: int | None, coding: bool) -> Columns:
     converted = as_pandas(x)
     own_index = x.index if isinstance(x, pd.Series | pd.DataFrame) else None
     if isinstance(converted, pd.DataFrame):
         frame = with_time_index(converted)
         _check_count(frame.shape[1], None)
         coded = tuple(name for name, kind in frame.dtypes.items() if kind == "category")
-        return Columns(
-            _floats(frame), frame.index, frame.dtypes, True, own_index=own_index, categorical=coded
-        )
-    if (table := _as_table(converted, wanted)) is not None:
+        codes, levels = _in_codes(frame) if coding else (frame, {})
+        columns = Columns(_floats(codes), frame.index, frame.dtypes, True, own_index=own_index)
+        return replace(columns, categorical=coded, levels=levels)
+    if coding and holds_categories(converted) and not holds_dates(converted):
+        values, own = Coded.of(converted)
+        if isinstance(converted, pd.Series):
+            values = pd.Series(values, converted.index, name=converted.name)  # type: ignore[assignment]
+        return replace(_of_one(values, wanted, False), own_index=own_index, levels={0: own})
+    if (table := _as_table(converted, wanted, coding)) is not None:
         _check_count(table.shape[1], None)
+        if coding and table.dtype.kind in "OU":
+            codes, levels = _in_codes(pd.DataFrame(table))
+            return Columns(_floats(codes), is_table=True, levels=levels)
         return Columns(_floats(table), is_table=True)
     if not isinstance(converted, pd.Series):
         return Columns(as_floats(converted))
@@ -210,13 +226,22 @@ def _of_one(x: Any, wanted: int | None) -> Columns:
     )
 
 
-def _of_several(several: dict[Hashable, Any]) -> Columns:
+def _in_codes(frame: pd.DataFrame) -> tuple[pd.DataFrame, dict[Hashable, tuple[str, ...]]]:
+    codes, levels = frame.copy(deep=False), {}
+    for place, (name, column) in enumerate(frame.items()):
+        if holds_categories(column):
+            values, levels[name] = Coded.of(column)
+            codes.isetitem(place, values)
+    return codes, levels
+
+
+def _of_several(several: dict[Hashable, Any], coding: bool) -> Columns:
     if not all(np.iterable(each) and hasattr(each, "__len__") for each in several.values()):
         raise InputError("Each column must be a series of numbers, but one is a single value.")
     parts, dates = {}, {}
     for name, column in several.items():
         try:
-            part = as_columns(column, 1)
+            part = as_columns(column, 1, coding)
         except InputError as error:
             if np.ndim(own := as_pandas(column)) == 1 and holds_dates(own):
                 dates[name] = own
@@ -228,7 +253,7 @@ def _of_several(several: dict[Hashable, Any]) -> Columns:
         return side_by_side(list(parts.values()), list(parts))
     _require_one_length(list(several.values()))
     frame = pd.DataFrame({name: pd.Series(as_pandas(each)).array for name, each in several.items()})
-    return replace(_of_one(frame, None), own_index=None)
+    return replace(_of_one(frame, None, coding), own_index=None)
 
 
 def _dtypes(part: Columns) -> list[Any]:
@@ -268,14 +293,17 @@ def _require_one_length(columns: list[Any]) -> None:
         )
 
 
-def _as_table(x: Any, wanted: int | None) -> "np.ndarray[Any, Any] | None":
+def _as_table(x: Any, wanted: int | None, coding: bool) -> "np.ndarray[Any, Any] | None":
     """An array or nested lists, with one time a row; None for anything else."""
     if isinstance(x, list | tuple):
         if not x or isinstance(x[0], str) or not np.iterable(x[0]):
             return None
         _require_one_length(list(x))
         if len(x) < FEWEST_VALUES:  # Too few to be rows.
-            return np.column_stack([as_floats(column) for column in x])
+            kept = (
+                np.array(c, object) if coding and holds_categories(c) else as_floats(c) for c in x
+            )
+            return np.column_stack(list(kept))
         x = np.array(x, dtype=object)
     if len(getattr(x, "shape", ())) != 2:
         return None

@@ -64,8 +64,9 @@ def test_two_tables_are_matched_by_their_columns_names():
     "holder", [lambda c: c, pd.Series, pd.Index, lambda c: [np.arange(1000), c]]
 )
 def test_categories_are_not_fitted_as_one_slope(holder):
-    with pytest.raises(tsrs.InputError, match="holds categories"):
-        tsrs.regress(TABLE["a"].to_numpy(), holder(pd.Categorical([1, 2, 3, 4] * 250)))
+    categories = holder(pd.Categorical([1, 2, 3, 4] * 250))
+    result = tsrs.regress(TABLE["a"].to_numpy(), categories, **QUICK)
+    assert [label[1:] for label in result.labels[-3:]] == [": 2", ": 3", ": 4"]
 
 
 def test_a_benchmark_may_be_a_series_of_its_own():

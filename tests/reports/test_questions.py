@@ -53,6 +53,21 @@ RESULTS = {
     "groups": lambda: tsrs.difference(GROWTH[:30], GROWTH.to_numpy(), "std", **QUICK),
     "against": lambda: tsrs.against(NAMED, HOSTILE_NAMES[0], **QUICK),
     "regression": lambda: tsrs.regress(NAMED.iloc[:, 4], NAMED.iloc[:, :4], **QUICK),
+    "terms": lambda: tsrs.regress(
+        GROWTH[5:],
+        TABLE[["inflation"]].assign(kind=HOSTILE_NAMES[:4] * 19 + HOSTILE_NAMES[1:]).iloc[:-3],
+        season=3,
+        trend=True,
+        lags={"inflation": 2, "gdp_growth": [4]},
+        **QUICK,
+    ),
+    "codes": lambda: tsrs.regress(
+        GROWTH.to_numpy(),
+        [np.arange(80) % 3, pd.cut(TABLE["inflation"].to_numpy(), 2)],
+        categories=[0],
+        **QUICK,
+    ),
+    "cross": lambda: tsrs.estimate(TABLE.iloc[:, :2], tsrs.CrossCorrelations(2), **QUICK),
 }
 
 
@@ -90,6 +105,9 @@ COMMANDS = {
     ),
     "--at 1970 --statistic std": lambda: tsrs.before_after(GROWTH, 1970, "std", **QUICK),
     "--benchmark inflation": lambda: tsrs.against(TABLE, "inflation", **QUICK),
+    "--on inflation --season year --trend line --lags 1,4 --own-lags 1": lambda: tsrs.regress(
+        GROWTH, TABLE["inflation"], season="year", trend=True, lags=[1, 4], own_lags=1, **QUICK
+    ),
     "--on inflation --no-intercept": lambda: tsrs.regress(
         GROWTH, TABLE["inflation"], False, **QUICK
     ),

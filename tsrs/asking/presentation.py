@@ -54,6 +54,8 @@ class Picture(NamedTuple):
     height: int = 380
     # The setting that a click fills with the time under the pointer.
     sets: str = ""
+    # Whether a report has it, even if it is not the main one.
+    is_reported: bool = False
 
 
 class Call(NamedTuple):

@@ -20,6 +20,7 @@ from tsrs.methods import Method, MethodLike, as_method
 from tsrs.plots.distributions import distributions
 from tsrs.plots.style import Figure
 from tsrs.preparation.prepared import Prepared
+from tsrs.preparation.recipe import Tabular
 from tsrs.settings import Configurable, Declaration, settings_of
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
@@ -34,6 +35,8 @@ class Role(NamedTuple):
     help: str = ""
     # For the columns after the first: how many of them a page starts with.
     unasked: int = 0
+    # For those too: whether a file's columns of text will do, as categories.
+    takes_text: bool = False
 
 
 class Question(Configurable, ABC):
@@ -101,6 +104,16 @@ class Question(Configurable, ABC):
         """Those that its settings name. They follow the others in its data."""
         names = (getattr(self, each.name) for each in self.offered() if each.names_columns)
         return tuple(dict.fromkeys(name for each in names for name in each or ()))
+
+    @property
+    def code_columns(self) -> tuple[str, ...]:
+        """Those whose numbers stand for categories, and so take none of the data's steps."""
+        return ()
+
+    def categories_in(self, origin: Tabular) -> tuple[str, ...]:
+        """The columns that it would take as categories."""
+        texts = origin.table.categories if self.others and self.others.takes_text else ()
+        return (*map(str, texts), *self.code_columns)
 
     def automatic(self, index: "pd.Index[Any]") -> Mapping[str, str]:
         """What the option "auto" of a setting stands for, on these times."""

@@ -172,7 +172,9 @@ def _recipe(options: argparse.Namespace, origin: Tabular, asked: Question) -> Re
         if step in SUMMARIES and not options.aggregate:
             raise InputError(f"The step {step} needs a period. Give one with --aggregate.")
     ends = (options.start, options.end)
-    return Recipe(origin, first, *ends, steps, tuple(others), derived, own)
+    return Recipe(
+        origin, first, *ends, steps, tuple(others), derived, own, asked.categories_in(origin)
+    )
 
 
 def _reading(options: argparse.Namespace) -> dict[str, str]:

@@ -89,7 +89,7 @@ def _settings(kind: type[Question], typed: dict[str, Any]) -> dict[str, object]:
 
 def as_spelled(question: Question, origin: Tabular) -> Question:
     """With the columns that its settings name as the file spells them."""
-    names = [str(each) for each in origin.table.frame.columns]
+    names = [str(each) for each in (*origin.table.frame, *origin.table.categories)]
     for each in question.offered():
         if each.names_columns and (typed := getattr(question, each.name)):
             spelled = tuple(checks.as_spelled(name, names) for name in typed)
@@ -108,7 +108,8 @@ def _by_role(options: argparse.Namespace, origin: Tabular, question: Question) -
     by_role: list[list[str]] = [typed.get(role.flag, []) if role else [] for role in roles]
     firsts, more = by_role
     named = [*firsts[-1:], *(options.column or ())] or [origin.table.default_column]
-    first, *others = (checks.as_spelled(each, everything) for each in [*named, *more])
+    spellings = [*everything, *map(str, origin.table.categories)]
+    first, *others = (checks.as_spelled(each, spellings) for each in [*named, *more])
     if question.others:
         others = [each for each in others if each != first or not firsts]
         return [first, *(others or [each for each in everything if each != first])]

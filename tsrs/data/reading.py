@@ -12,11 +12,12 @@ from tsrs.data.numbers.codes import without_codes
 from tsrs.data.numbers.durations import in_seconds
 from tsrs.data.numbers.values import read_numbers
 from tsrs.data.options import Options
-from tsrs.data.result import Table
+from tsrs.data.result import Table, left_out
 from tsrs.data.shape.default import likeliest
 from tsrs.data.shape.framing import framed
 from tsrs.data.shape.gaps import with_gaps
 from tsrs.data.shape.order import doubt_countdown, in_time_order
+from tsrs.data.shape.text_columns import on_the_rows_of
 from tsrs.data.shape.totals import without_total
 from tsrs.data.shortcut import take_shortcut
 from tsrs.data.times.choice import find_times
@@ -47,7 +48,7 @@ def _read(content: bytes, options: Options) -> Table:
     codes, columns = options.missing_codes, [in_seconds(column) for column in columns]
     numbers = read_numbers(columns, options, notes)
     times, time_columns = find_times(columns, numbers.values, options, notes)
-    frame, names, unreadable, damaged, is_unstacked = framed(columns, numbers, times, notes)
+    frame, names, unreadable, damaged, is_unstacked, texts = framed(columns, numbers, times, notes)
     given = None if codes is None else [code for code in codes if not isinstance(code, str)]
     frame, found = without_codes(frame, given, notes)
     lines = columns[0].lines
@@ -79,6 +80,7 @@ def _read(content: bytes, options: Options) -> Table:
         time_columns=time_columns,
         first_lines=preview.lines,
         warnings=warnings_in(notes, [*frame.columns, *unreadable]),
+        categories=on_the_rows_of(frame, texts, bool(times)),
     )
 
 
@@ -95,8 +97,4 @@ def _lay_out(content: bytes, options: Options) -> tuple[Opened, Layout]:
 def _note_unreadable(unreadable: dict[str, str], damaged: list[str], notes: list[str]) -> None:
     explained = damaged[:_MOST_EXPLAINED]
     notes += [f"Left out a column. {unreadable[name]}" for name in explained]
-    names = [name for name in unreadable if name not in explained]
-    if len(names) == 1:
-        notes.append(f"Left out column {quoted(names[0])}, which is not all numbers.")
-    elif names:
-        notes.append(f"Left out columns {listed(names, 10)}, which are not all numbers.")
+    notes += left_out([name for name in unreadable if name not in explained])

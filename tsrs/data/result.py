@@ -1,13 +1,14 @@
 """What the reader gives back."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
 from tsrs import checks
 from tsrs.data.options import Options
 from tsrs.errors import Caveat, InputError
+from tsrs.formatting import listed, plural
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,8 @@ class Table:
     warnings : tuple of Caveat
         Those of the notes that tell of a guess which would change the answer if it were wrong.
         ``detail`` is the column that one concerns, or None for all.
+    categories : pandas.DataFrame
+        The columns of text that have from 2 to 60 levels, as Categoricals on the rows of ``frame``.
     """
 
     frame: pd.DataFrame
@@ -47,6 +50,7 @@ class Table:
     time_columns: tuple[str, ...]
     first_lines: tuple[str, ...]
     warnings: tuple[Caveat, ...] = ()
+    categories: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def warnings_about(self, columns: Collection[object]) -> tuple[Caveat, ...]:
         """The warnings that bear on some of the columns."""
@@ -59,3 +63,10 @@ class Table:
         if isinstance(name, str) and name in self.unreadable:
             raise InputError(self.unreadable[name])
         return self.frame[checks.one_of(name, "column", list(self.frame.columns))].copy()
+
+
+def left_out(names: Collection[str]) -> list[str]:
+    """The note on columns of text, if there are any."""
+    which = f"{plural(len(names), 'column')} {listed(names, 10)}"
+    verb = "is" if len(names) == 1 else "are"
+    return [f"Left out {which}, which {verb} not all numbers."] if names else []

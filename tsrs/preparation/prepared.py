@@ -51,7 +51,7 @@ class Prepared:
         is_missing = np.isnan(as_read)
         is_inner = [each & inside(~each) for each in is_missing]
         gaps = (int(np.any(each, axis=0).sum()) for each in (is_missing, is_inner))
-        rows = slice(int(_lose_a_row(steps)), None)
+        rows = slice(int(_lose_a_row(steps, recipe)), None)
         columns = [steps[column.name].apply(column).iloc[rows] for column in as_read]
         return cls(recipe, columns, steps, next(gaps), next(gaps), caveats, is_padded)
 
@@ -62,14 +62,17 @@ class Prepared:
             by = {name: each.aggregate[1] for name, each in self.steps.items() if each.aggregate}
             summary = by if len(set(by.values())) > 1 else first.aggregate[1]
             lines.append(f"x = tsrs.aggregate(x, {first.aggregate[0]!r}, {summary!r})")
-        if self.is_padded:
+        if self.is_padded and (texts := list(self.recipe.levels)):
+            numbers = f"tsrs.with_gaps(x.drop(columns={texts!r}))"
+            lines.append(f"x = {numbers}.join(x[{texts!r}])[x.columns]")
+        elif self.is_padded:
             lines.append("x = tsrs.with_gaps(x)")
         if all(each.code("x", True) == first.code("x", True) for each in others):
             lines += first.code("x", is_table=bool(others))
         else:
             for name, own in self.steps.items():
                 lines += own.code(f"x[{name!r}]", is_table=False)
-        return [*lines, *["x = x.iloc[1:]"] * _lose_a_row(self.steps), *self.then]
+        return [*lines, *["x = x.iloc[1:]"] * _lose_a_row(self.steps, self.recipe), *self.then]
 
     def suited(self, statistic: Statistic) -> Statistic:
         """The statistic, told what the steps have made of the values."""
@@ -81,7 +84,9 @@ class Prepared:
     @property
     def data(self) -> Any:
         """As `estimate` takes it."""
-        return pd.concat(self.columns, axis=1) if len(self.columns) > 1 else self.columns[0]
+        if len(self.columns) == 1:
+            return self.columns[0]
+        return pd.concat(self.recipe.in_words(self.columns), axis=1)
 
     @property
     def has_gaps(self) -> bool:
@@ -137,6 +142,6 @@ class Prepared:
         return sentences
 
 
-def _lose_a_row(steps: dict[Any, Preparation]) -> bool:
-    """The first row is empty once every column is differenced."""
-    return all(each.transform.difference for each in steps.values())
+def _lose_a_row(steps: dict[Any, Preparation], recipe: Recipe) -> bool:
+    """The first row is empty once every column of amounts is differenced."""
+    return all(it.transform.difference or recipe.is_categories(name) for name, it in steps.items())

@@ -9,12 +9,13 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from tsrs.categories import Coded, decoded
 from tsrs.columns import Columns
-from tsrs.data.result import Table
+from tsrs.data.result import Table, left_out
 from tsrs.data.samples import SAMPLES
 from tsrs.data.table import read_quietly
-from tsrs.errors import Caveat
-from tsrs.formatting import listed
+from tsrs.errors import Caveat, InputError
+from tsrs.formatting import listed, quoted
 from tsrs.preparation.derived import Derived
 from tsrs.preparation.steps import Preparation
 from tsrs.processes.arma import ARMA
@@ -147,10 +148,35 @@ class Recipe:
     derived: tuple[Derived, ...] = ()
     # A column's name, and one of `OWN_STEPS` for it.
     own_steps: tuple[tuple[str, str], ...] = ()
+    # The columns that stand for categories, if they are among ``others``.
+    categories: tuple[str, ...] = ()
+
+    def is_categories(self, name: object) -> bool:
+        return name in self.categories and name in self.others
+
+    @property
+    def levels(self) -> dict[Any, tuple[str, ...]]:
+        """Of each column of text, which its columns hold as codes."""
+        if isinstance(origin := self.origin, Given):
+            return {name: it for part in origin.parts.values() for name, it in part.levels.items()}
+        texts = origin.table.categories.items() if isinstance(origin, Tabular) else ()
+        return {name: tuple(it.cat.categories) for name, it in texts if self.is_categories(name)}
+
+    def in_words(self, columns: "list[pd.Series[float]]") -> "list[pd.Series[Any]]":
+        """The columns, with categories in place of their codes."""
+        levels = self.levels
+        return [decoded(it, levels[it.name]) if it.name in levels else it for it in columns]
 
     def preparation_of(self, column: "pd.Series[float]") -> Preparation:
         """A column of 0 and 1 beside others has no logarithm, so it goes without that step."""
         steps = self.preparation
+        if self.is_categories(column.name):
+            if steps.aggregate:
+                raise InputError(
+                    f"Column {quoted(column.name)} holds categories, which cannot be gathered by "
+                    f"{steps.aggregate[0]}. Leave it out, or use one value for each row."
+                )
+            return Preparation()
         if steps.transform.log and self.others and set(column.dropna().unique()[:3]) <= {0, 1}:
             steps = steps.but("difference" if steps.transform.difference else "none")
         for name, step in self.own_steps:
@@ -178,7 +204,13 @@ class Recipe:
         if not isinstance(self.origin, Tabular):
             return []
         warned = tuple(each.message for each in self.of_reading)
-        return [note for note in self.origin.table.notes if not note.startswith(warned)]
+        notes = [note for note in self.origin.table.notes if not note.startswith(warned)]
+        if not (used := self.levels):
+            return notes
+        notes = [note for note in notes if not note.startswith("Left out column")]
+        unread = self.origin.table.unreadable.items()
+        unused = [name for name, why in unread if name not in used and why not in " ".join(notes)]
+        return [*notes, f"Read {listed(used, 10)} as categories.", *left_out(unused)]
 
     def as_read(self) -> list["pd.Series[float]"]:
         """Its columns, before any step."""
@@ -198,7 +230,13 @@ class Recipe:
             derived = self.derivation(name)
             return derived.of(column) if derived else origin.table.series(name)
 
-        return [within(column(name), self.start, self.end) for name in (self.column, *self.others)]
+        def codes(name: str) -> "pd.Series[float]":
+            text = origin.table.categories[name]
+            return pd.Series(Coded.of(text).codes, text.index, name=name)
+
+        levels = self.levels
+        others = (codes(name) if name in levels else column(name) for name in self.others)
+        return [within(each, self.start, self.end) for each in (column(self.column), *others)]
 
     def rows_to_fill(self, columns: "list[pd.Series[float]]") -> slice | None:
         """The rows between any empty ones at the ends, where filling would invent a future."""

@@ -84,7 +84,8 @@ def study_as_text(table: pd.DataFrame) -> pd.DataFrame:
 
 def series_table(columns: "Sequence[pd.Series[float]]", names: Sequence[str]) -> pd.DataFrame:
     index = columns[0].index
-    table = pd.DataFrame(np.transpose(columns), index, list(names))
+    table = pd.DataFrame({place: each.array for place, each in enumerate(columns)}, index)
+    table.columns = pd.Index(list(names))
     return table.rename_axis(str(index.name or "position")).reset_index(allow_duplicates=True)
 
 

@@ -31,7 +31,8 @@ def as_html(answer: Answer) -> str:
     prepared, origin = answer.prepared, answer.prepared.recipe.origin
     as_read, estimates = prepared.recipe.as_read(), answer.estimates
     steps = any(each.steps() or each.aggregate for each in prepared.steps.values())
-    data = export.series_table(as_read, [str(column.name) for column in as_read])
+    names, texts = [str(column.name) for column in as_read], prepared.recipe.levels
+    data = export.series_table(prepared.recipe.in_words(as_read), names)
     needs_times = not answer.is_one_number or answer.question.statistic.weighs_time
     program = script(series_code(prepared, MOST_INLINE, needs_times), *answer.code())
     files = {"results.csv": tabulate(estimates)} if estimates else {}
@@ -41,7 +42,9 @@ def as_html(answer: Answer) -> str:
         files["data.csv"] = data
     if estimates and estimates[0].n_resamples <= MOST_INLINE:
         files["replicates.csv"] = export.replicates_table(estimates[:1])
-    analyzed = zip(prepared.columns[:_MOST_DRAWN], prepared.quantities, strict=False)
+    named = zip(prepared.columns, prepared.quantities, strict=True)
+    analyzed = [(x, name) for x, name in named if x.name not in texts][:_MOST_DRAWN]
+    drawn = [x for x in as_read if x.name not in texts][:_MOST_DRAWN]
     is_short = len(data) <= 2 * _ROWS_SHOWN
     ends = data if is_short else pd.concat([data.head(_ROWS_SHOWN), data.tail(_ROWS_SHOWN)])
     return rendered(
@@ -58,7 +61,7 @@ def as_html(answer: Answer) -> str:
         rows=len(data),
         rows_shown=_ROWS_SHOWN,
         steps=prepared.steps_taken,
-        as_read=[plots.series(x, f"As read: {x.name}", "", None) for x in as_read[:_MOST_DRAWN]],
+        as_read=[plots.series(x, f"As read: {x.name}", "", None) for x in drawn],
         analyzed=[
             plots.series(x, f"As analyzed: {name}", "", None) for x, name in analyzed if steps
         ],

@@ -11,6 +11,7 @@ import pandas as pd
 import pyarrow as pa
 
 from tsrs.arrays import Floats
+from tsrs.categories import decoded
 from tsrs.columns import Columns
 from tsrs.formatting import literal
 from tsrs.preparation.prepared import Prepared
@@ -37,7 +38,7 @@ def series_code(prepared: Prepared, most_inline: int = 0, with_times: bool = Fal
         call = f"tsrs.simulate({constructor(origin.process)}, n={origin.n}, rng={origin.seed})"
         lines = [f"x = pd.Series({call})"]
     elif not origin.is_sample and sum(map(len, columns := recipe.as_read())) <= most_inline:
-        lines, index = [f"x = {_written_out(columns)}"], columns[0].index
+        lines, index = [f"x = {_written_out(recipe.in_words(columns))}"], columns[0].index
         if with_times or recipe.preparation.aggregate or not _count_as_rows(columns):
             lines.append(f"x.index = {_index(index)}")
     else:
@@ -57,6 +58,8 @@ def _count_as_rows(columns: "list[pd.Series[float]]") -> bool:
 def _reading(recipe: Recipe, origin: Tabular) -> list[str]:
     def read(name: str) -> str:
         derived = recipe.derivation(name)
+        if name in recipe.levels:
+            return f"{origin.reader.replace('read_series', 'read_table', 1)}).categories[{name!r}]"
         if derived is None:
             return f"{origin.reader}, column={name!r})"
         steps = Timeline.of(origin.table.frame.index, with_holidays=True)
@@ -64,7 +67,7 @@ def _reading(recipe: Recipe, origin: Tabular) -> list[str]:
 
     names = (recipe.column or origin.table.default_column, *recipe.others)
     lines = [f"x = {read(names[0])}"]
-    if recipe.others and any(map(recipe.derivation, names)):
+    if recipe.others and (recipe.levels or any(map(recipe.derivation, names))):
         lines = ["x = pd.concat([", *(f"    {read(name)}," for name in names), "], axis=1)"]
     elif recipe.others:
         lines = [f"x = pd.concat([{origin.reader}, column=name) for name in {names!r}], axis=1)"]
@@ -89,6 +92,9 @@ def _given(variable: str, part: Columns, most_inline: int) -> list[str]:
     names = part.names.tolist() if part.is_table else [part.name]
     kinds = [None] * len(names) if part.dtypes is None else part.dtypes.tolist()
     columns = list(map(_as_given, np.atleast_2d(part.values), names, kinds))
+    columns = [
+        decoded(it, part.levels[it.name]) if it.name in part.levels else it for it in columns
+    ]
     lines = [f"{variable} = {_written_out(columns, part.is_table)}"]
     if part.row_labels is not None:
         lines.append(f"{variable}.index = {_index(part.row_labels)}")
@@ -110,6 +116,9 @@ def _as_given(values: Floats, name: Any, dtype: Any) -> "pd.Series[Any]":
 
 def _written_out(columns: "list[pd.Series[Any]]", as_table: bool = False) -> str:
     def numbers(column: "pd.Series[Any]") -> str:
+        if isinstance(column.dtype, pd.CategoricalDtype):
+            codes, levels = _listing(map(repr, column.cat.codes.tolist())), column.cat.categories
+            return f"pd.Categorical.from_codes({codes}, {levels.tolist()!r})"
         listing = _listing(map(repr, column.tolist())).replace("nan", "np.nan")
         if isinstance(column.dtype, np.dtype):
             return listing

@@ -1,20 +1,34 @@
 """A least-squares fit, and the checks that it is defined."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from scipy import linalg
 
 from tsrs.arrays import Floats
 from tsrs.errors import InputError
-from tsrs.formatting import counted, listed, quoted
+from tsrs.formatting import capitalized, counted, listed, quoted
 from tsrs.lazy import lazy
 from tsrs.series import is_only_rounding
+from tsrs.statistics.residual_models import LinearModel, basis_of, slow_terms
 
 # With less than this share of its length left unexplained, a column repeats the others.
 _COLLINEAR = 1e-7
-_ROWS_FOR_EACH_TERM = 3
+ROWS_FOR_EACH_TERM = 3
+
+
+@dataclass(frozen=True)
+class Declared:
+    """Stands among the columns' names for one that follows from the time."""
+
+    words: str
+    # A season's columns come last. They take nothing of the errors' slow swings.
+    is_seasonal: bool = False
+
+    def __str__(self) -> str:
+        return self.words
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,11 +45,18 @@ class LeastSquares:
     coefficients: Floats
     whitened: Floats
     residuals: Floats
+    # Those of the columns, whatever is reported.
+    slopes: Floats
+    # How many of the columns belong to seasons.
+    seasonal: int
+    # Whether it reports every coefficient, as it is.
+    is_whole: bool = True
 
     @classmethod
     def of(cls, x: Floats, names: Sequence[Hashable], intercept: bool) -> "LeastSquares":
         n, terms = x.shape[1], len(x) - 1 + intercept
-        _check_columns(x, names, intercept)
+        seasonal = sum(isinstance(name, Declared) and name.is_seasonal for name in names)
+        _check_columns(x[: len(x) - seasonal], names[: len(x) - seasonal], intercept)
         centers = x.mean(axis=1) if intercept else np.zeros(len(x))
         columns = _with_constant(x - centers[:, None], intercept)
         response, design = columns[0], columns[1:]
@@ -56,9 +77,32 @@ class LeastSquares:
             )
         coefficients = to_coefficients @ projection
         coefficients[0] += centers[0]
-        return cls(
-            intercept, centers, whitening, to_coefficients, coefficients, whitened, residuals
-        )
+        parts = centers, whitening, to_coefficients, coefficients, whitened, residuals
+        return cls(intercept, *parts, coefficients[intercept:], seasonal)
+
+    def reporting(self, sums: Floats, shift: float = 0.0) -> Self:
+        """The same fit, whose coefficients are these weighted sums (rows) of the present ones."""
+        to_sums, values = sums @ self.to_coefficients, sums @ self.coefficients + shift
+        return replace(self, to_coefficients=to_sums, coefficients=values, is_whole=False)
+
+    @property
+    def terms(self) -> int:
+        """How many coefficients were fitted."""
+        return len(self.whitened)
+
+    def basis(self, count: int) -> Floats:
+        """Orthonormal rows that span a constant and so many of the first terms."""
+        if self.intercept:
+            return np.asarray(self.whitened[:count] / self.residuals.size**0.5)
+        return basis_of(self.whitened[:count], _COLLINEAR)
+
+    @lazy
+    def model(self) -> LinearModel:
+        residuals = self.residuals - self.residuals.mean()
+        if self.is_whole:
+            return LinearModel(residuals, self.weights)
+        slow = slow_terms(self.basis(self.terms - self.seasonal))
+        return LinearModel(residuals, self.weights, self.basis(self.terms), slow)
 
     @lazy
     def weights(self) -> Floats:
@@ -73,8 +117,7 @@ class LeastSquares:
         """The coefficients on other rows of the same columns; NaN where those are collinear."""
         columns = _with_constant(tables - self.centers[:, None], self.intercept)
         whitened = self.whitening.T @ columns[..., 1:, :]
-        slopes = self.coefficients[self.intercept :]
-        errors = columns[..., 0, :] - slopes @ columns[..., 1 + self.intercept :, :]
+        errors = columns[..., 0, :] - self.slopes @ columns[..., 1 + self.intercept :, :]
         gram = whitened @ whitened.swapaxes(-1, -2)
         return self.from_products(gram, (whitened @ errors[..., None])[..., 0])
 
@@ -94,10 +137,10 @@ def _with_constant(columns: Floats, intercept: bool) -> Floats:
 
 def _check_columns(x: Floats, names: Sequence[Hashable], intercept: bool) -> None:
     n, terms = x.shape[1], len(x) - 1 + intercept
-    if n < _ROWS_FOR_EACH_TERM * terms:
+    if n < ROWS_FOR_EACH_TERM * terms:
         raise InputError(
             f"A regression with {counted(terms, 'coefficient')} needs at least "
-            f"{_ROWS_FOR_EACH_TERM * terms:,} rows, got {n:,}. Use fewer columns, or more rows."
+            f"{ROWS_FOR_EACH_TERM * terms:,} rows, got {n:,}. Use fewer columns, or more rows."
         )
     for place, (name, column) in enumerate(zip(names, x, strict=True)):
         if is_only_rounding(column) and (intercept or not place or not column[0]):
@@ -111,7 +154,13 @@ def _check_rank(triangle: Floats, names: Sequence[Hashable]) -> None:
     for place in np.flatnonzero(np.abs(triangle.diagonal()) < _COLLINEAR)[:1].tolist():
         parts = linalg.solve_triangular(triangle[:place, :place], triangle[:place, place])
         others = [names[which] for which in np.flatnonzero(np.abs(parts) > 1e-6).tolist()]
+        name, others = names[place], list(dict.fromkeys(others))
+        subject = (
+            capitalized(name.words) if isinstance(name, Declared) else f"Column {quoted(name)}"
+        )
+        # Beside a column of the user's, the rest of a season goes without saying.
+        others = [each for each in others if each != name] or others
         raise InputError(
-            f"Column {quoted(names[place])} is collinear with {listed(others, 12)}: it is a linear "
-            "function of them, so their coefficients cannot be told apart. Leave one of them out."
+            f"{subject} is collinear with {listed(others, 12)}: it is a linear function of them, "
+            "so their coefficients cannot be told apart. Leave one of them out."
         )

@@ -9,14 +9,15 @@ import numpy as np
 from scipy import sparse
 
 from tsrs.arrays import Floats, Ints
-from tsrs.dependence.missing import Observed
+from tsrs.design.seasons import Season
+from tsrs.design.terms import Line, Term
 from tsrs.errors import Caveat, Message
 from tsrs.settings import learned_field
 from tsrs.statistics.base import Statistic
 from tsrs.statistics.jackknife_updates import Deletions
 from tsrs.statistics.least_squares import LeastSquares
 from tsrs.statistics.of_residuals import OfResiduals
-from tsrs.statistics.residual_models import LinearModel, ResidualModel
+from tsrs.statistics.residual_models import ResidualModel
 from tsrs.statistics.rows import Circle, Resamples, Rows
 from tsrs.statistics.scales import Linearized
 
@@ -34,10 +35,21 @@ class Coefficients(Statistic):
     intercept: bool = True
     _fit: LeastSquares = learned_field()
     _labels: list[Hashable] = learned_field()
+    # The declared terms that are fixed in time, and the words for all that was declared.
+    _fixed: tuple[Term, ...] = learned_field(())
+    _words: tuple[str, ...] = learned_field(())
 
     @property
     def fitted_terms(self) -> tuple[str, ...]:
-        return ("the regressors",)
+        return ("the regressors", *self._words)
+
+    def holds(self, caveat: Caveat) -> bool:
+        if caveat.code == "seasonality" and isinstance(period := caveat.detail, int | float):
+            return any(isinstance(term, Season) and term.holds(period) for term in self._fixed)
+        return caveat.code == "trend" and Line() in self._fixed
+
+    def declaring(self, fixed: tuple[Term, ...], words: tuple[str, ...]) -> Self:
+        return self.learned(_fixed=fixed, _words=words)
 
     @property
     def fit(self) -> LeastSquares:
@@ -51,11 +63,6 @@ class Coefficients(Statistic):
     def is_linearizable(self) -> bool:
         return True
 
-    def fitted_to(self, data: Observed) -> Self:
-        names = data.given.names.tolist()
-        fit = LeastSquares.of(data.values, names, self.intercept)
-        return self.with_fit(fit, ["intercept"][: self.intercept] + names[1:])
-
     def with_fit(self, fit: LeastSquares, labels: list[Hashable]) -> Self:
         return self.learned(_fit=fit, _labels=labels)
 
@@ -64,8 +71,7 @@ class Coefficients(Statistic):
 
     @property
     def residual_model(self) -> ResidualModel | None:
-        residuals = self._fit.residuals
-        return LinearModel(residuals - residuals.mean(), self._fit.weights)
+        return self._fit.model
 
 
 @dataclass(frozen=True)
@@ -106,7 +112,7 @@ class RegressionOnRows(Coefficients):
 
     @property
     def fewest_values(self) -> int:
-        return len(self._labels) + 2
+        return self._fit.terms - self._fit.seasonal + 2
 
     @property
     def components(self) -> Sequence[Statistic]:
@@ -170,7 +176,7 @@ class RegressionOnRows(Coefficients):
         return np.ascontiguousarray(products.T)
 
     def _from_sums(self, sums: Floats) -> Floats:
-        terms = len(self._labels)
+        terms = self._fit.terms
         first, second = np.triu_indices(terms)
         gram = np.empty((len(sums), terms, terms))
         gram[:, first, second] = gram[:, second, first] = sums[:, :-terms]

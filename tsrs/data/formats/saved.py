@@ -12,6 +12,7 @@ import numpy as np
 import orjson
 import pandas as pd
 
+from tsrs.categories import holds_categories
 from tsrs.data.doubts import CODE
 from tsrs.data.options import Options
 from tsrs.data.result import Table
@@ -47,9 +48,12 @@ def as_saved(
     page: str,
     settings: Mapping[str, str],
     warnings: Iterable[Caveat] = (),
+    categories: pd.DataFrame | None = None,
 ) -> bytes:
     columns = [{"name": str(name), "values": each.tolist()} for name, each in frame.items()]
     data = {"title": title, "default_column": default_column, "index": _written(frame.index)}
+    if categories is not None and not categories.empty:
+        data["categories"] = {str(name): each.tolist() for name, each in categories.items()}
     doubts = [{"message": each.message, "column": each.detail} for each in warnings]
     return orjson.dumps(
         {
@@ -107,7 +111,11 @@ def _table(data: dict[str, Any]) -> Table:
         for each in data.get("warnings", ())
     )
     default = frame[data["default_column"]].name
-    return Table(frame, (note, *map(str, warnings)), default, {}, Options(), (), (), (), warnings)
+    texts = pd.DataFrame(data.get("categories", {}), index, dtype=object)
+    if not all(map(holds_categories, (each for _, each in texts.items()))):
+        raise ValueError
+    notes, texts = (note, *map(str, warnings)), texts.astype("category")
+    return Table(frame, notes, default, {}, Options(), (), (), (), warnings, texts)
 
 
 def _written(index: "pd.Index[Any]") -> dict[str, Any]:

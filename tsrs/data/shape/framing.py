@@ -10,6 +10,7 @@ from tsrs.data.cells import Cells
 from tsrs.data.grid import Column
 from tsrs.data.numbers.values import Numbers, looks_numeric
 from tsrs.data.shape import calendar_table, long_form
+from tsrs.data.shape.text_columns import as_categories
 from tsrs.data.times.datetimes import Times
 from tsrs.errors import InputError
 
@@ -22,6 +23,8 @@ class Framed(NamedTuple):
     unreadable: dict[str, str]
     damaged: list[str]  # those of the unreadable that are meant to hold numbers
     is_unstacked: bool = False
+    # Those of the unreadable that could be categories. A reshaped table has none.
+    texts: pd.DataFrame | None = None
 
 
 def framed(
@@ -37,7 +40,8 @@ def framed(
     if not rows.size:
         raise InputError("No row has a time. Choose another time column (option time_column).")
     frame = table.frame.set_axis(index)
-    table = table._replace(frame=frame.iloc[rows] if index.hasnans else frame)
+    texts = None if table.texts is None else table.texts.set_axis(index).iloc[rows]
+    table = table._replace(frame=frame.iloc[rows] if index.hasnans else frame, texts=texts)
     if periods := calendar_table.period_columns(table.frame.index, table.names):
         table, rows = _unrolled(table, periods, notes), rows.repeat(len(periods))
     if table.frame.index.is_unique:
@@ -53,7 +57,9 @@ def _as_it_stands(cells: dict[str, Cells], numbers: Numbers) -> Framed:
     damaged = [name for name in unreadable if looks_numeric(cells[name])]
     if not values:
         _refuse(damaged or list(unreadable)[-1:], unreadable)
-    return Framed(pd.DataFrame(values), list(cells), unreadable, damaged)
+    texts = as_categories({name: cells[name] for name in unreadable if name not in damaged})
+    beside = pd.DataFrame(texts) if texts else None
+    return Framed(pd.DataFrame(values), list(cells), unreadable, damaged, texts=beside)
 
 
 def _unrolled(table: Framed, periods: dict[str, int], notes: list[str]) -> Framed:

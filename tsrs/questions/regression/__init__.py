@@ -10,40 +10,28 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from tsrs import checks, plots
-from tsrs.arrays import Floats, Seed
-from tsrs.asking import sentences
+from tsrs import checks
+from tsrs.arrays import Seed
 from tsrs.asking.estimation import Estimation, Posed
-from tsrs.asking.presentation import Call, Headline, Part, Picture, View
+from tsrs.asking.presentation import Call, Headline, Part, Picture, Remedy, View
 from tsrs.asking.question import Role
 from tsrs.columns import Columns, as_columns, side_by_side
-from tsrs.dependence.memo import remembered
-from tsrs.dependence.missing import observed
-from tsrs.dependence.patterns import is_fixed_in_time
-from tsrs.errors import InputError
-from tsrs.formatting import label_text, listed, quoted
-from tsrs.inference import printing
+from tsrs.design.lags import SUGGESTED_LAGS, LagsOf, checked_lags, checked_lags_by_column
+from tsrs.design.seasons import SUGGESTED, checked_seasons
+from tsrs.design.terms import checked_trend
+from tsrs.errors import Caveat, InputError
+from tsrs.formatting import label_text, literal
 from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request, estimates
-from tsrs.inference.problem import Problem
-from tsrs.inference.result import Result, estimates_in
-from tsrs.lazy import lazy
+from tsrs.inference.result import Result
 from tsrs.methods import Method, MethodLike
-from tsrs.plots import rows
-from tsrs.questions.regression.classical import TITLES, classical_intervals
-from tsrs.questions.regression.spurious import spurious
-from tsrs.series import is_constant
+from tsrs.questions.regression import presenting
+from tsrs.questions.regression.model import SCHEMES, Fitted, Model
+from tsrs.questions.regression.remedies import remedies_for, with_own_remedies
+from tsrs.questions.regression.result import RegressionResult
+from tsrs.questions.regression.terms import lags_by_column, terms_of, with_categories
 from tsrs.settings import setting
 from tsrs.statistics import Statistic
-from tsrs.statistics.least_squares import LeastSquares
-from tsrs.statistics.regression import (
-    Coefficients,
-    Regression,
-    RegressionOnResiduals,
-    RegressionOnRows,
-)
-
-SCHEMES = ("auto", "rows", "residuals")
-_MOST_REGRESSORS = 200
+from tsrs.statistics.regression import Regression
 
 
 def regress(
@@ -52,6 +40,11 @@ def regress(
     intercept: bool = True,
     method: MethodLike = "auto",
     *,
+    season: Any = None,
+    trend: bool | str = False,
+    lags: Any = None,
+    own_lags: Any = None,
+    categories: Any = None,
     resample: str = "auto",
     n_resamples: int = DEFAULT_RESAMPLES,
     confidence_level: float = 0.95,
@@ -67,8 +60,23 @@ def regress(
     y : array_like
         The series to explain.
     x : array_like
-        One series, or a table of up to 200. Series with dates are aligned by date.
+        One series, or a table of up to 200. Series with dates are aligned by date. A column
+        of text or a Categorical gets a coefficient for each level but its first, labelled as in
+        "weather: rain". One of True and False gets one, under its own name.
     intercept : bool, default True
+    season : {"auto", "day", "week", "year"}, float or list of those, optional
+        The seasons to fit with the rest. A number is a period in steps, and "auto" takes those
+        that stand out. Their coefficients are not reported.
+    trend : bool, default False
+        Whether to fit a straight trend. Its slope per step is labelled "trend".
+    lags : int, list of int or dict, optional
+        k adds lags 1 to k of each regressor that is no category, labelled as in "price, lag 1". A
+        list adds those lags. A dict gives either for each column that it names, which may be
+        ``y``. Lags count steps in time, and a row that lacks one is left out.
+    own_lags : int or list of int, optional
+        The lags of ``y``.
+    categories : list, optional
+        The names of columns whose numbers are codes of categories.
     resample : {"auto", "rows", "residuals"}
         Whole rows allow for errors whose spread follows the regressors. Residuals leave the
         regressors in place, as a step, a line or a season needs. By default, the method "auto"
@@ -82,7 +90,8 @@ def regress(
     Result
         Labelled "intercept", and then by the columns of ``x``. It also has ``classical``, a table
         of OLS's, Newey-West's and the EWC standard errors and intervals, and the Series
-        ``residuals`` and ``fitted``.
+        ``residuals`` and ``fitted``. ``test`` and ``combine`` ask about several coefficients at
+        once, and ``by_column`` has both for each column's lags.
 
     References
     ----------
@@ -99,69 +108,35 @@ def regress(
     >>> result = tsrs.regress(change, tsrs.load_sample("us_macro_quarterly", "gdp_growth"), rng=1)
     >>> result.value.round(3).to_dict()
     {'intercept': 0.227, 'gdp_growth': -0.067}
+    >>> result = tsrs.regress(change, tsrs.load_sample("us_macro_quarterly"), lags=2, rng=1)
+    >>> result.by_column["whole_effect"].round(3).to_dict()
+    {'gdp_growth': -0.105}
     """
-    question = Regress(intercept, resample)
+    question = Regress(intercept, season, trend, lags, own_lags, categories, resample)  # type: ignore[arg-type]
+    table = _joined(y, x)
+    if not (question.lags or question.own_lags):
+        table = table.in_shared_rows()
+    elif table.absent is not None:  # A time that only one series has can still lend a lag.
+        question = replace(question, is_by_name=True)
     result: RegressionResult = question.ask(
-        _joined(y, x), method, n_resamples, confidence_level, interval, nan_policy, diagnose, rng
+        table, method, n_resamples, confidence_level, interval, nan_policy, diagnose, rng
     )
     return result
 
 
 def _joined(y: Any, x: Any) -> Columns:
-    """With ``y`` first, on the times that all have."""
+    """With ``y`` first."""
     try:
         response = as_columns(y, None)
     except InputError as error:
         raise InputError(f"y cannot be used. {error}") from error.__cause__
     if (count := len(response.names)) > 1:
         raise InputError(f"y must be one series, got {count:,} columns. It comes before x.")
-    regressors = as_columns(x, None)
+    regressors = as_columns(x, None, coding=True)
     names, name = regressors.labels(0), response.labels("y")[0]
     while name in names:
         name = f"{name} (y)"
-    return side_by_side([response, regressors], [name, *names]).in_shared_rows()
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class RegressionResult(Result):
-    """The coefficients, with their fit and the textbook's intervals."""
-
-    _fit: LeastSquares
-    # On the rows that were used.
-    _response: pd.Series[float]
-
-    @lazy
-    def classical(self) -> pd.DataFrame:
-        """OLS's, Newey-West's and the EWC standard errors and intervals."""
-        return classical_intervals(self._fit, list(self), self.confidence_level)
-
-    @property
-    def residuals(self) -> pd.Series[float]:
-        return pd.Series(self._fit.residuals, self._response.index, name="residuals", copy=True)
-
-    @property
-    def fitted(self) -> pd.Series[float]:
-        return (self._response - self._fit.residuals).rename("fitted")
-
-    def to_frame(self) -> pd.DataFrame:
-        return super().to_frame().join(self.classical)
-
-    def _numbers(self) -> dict[str, Any]:
-        classical = {
-            kind: {
-                "standard_error": self.classical[f"{kind}_standard_error"].tolist(),
-                "confidence_interval": _ends(self.classical, kind).tolist(),
-            }
-            for kind in TITLES
-        }
-        return super()._numbers() | {"classical": classical}
-
-    def _as_text(self) -> pd.DataFrame:
-        return printing.table(self._estimates, {}).set_axis(self.labels)
-
-
-def _ends(classical: pd.DataFrame, kind: str) -> Floats:
-    return classical[[f"{kind}_low", f"{kind}_high"]].to_numpy()
+    return side_by_side([response, regressors], [name, *names])
 
 
 @dataclass(frozen=True)
@@ -172,11 +147,39 @@ class Regress(Estimation):
     title: ClassVar[str] = "A regression"
     wording: ClassVar[str] = "What goes with it?"
     first: ClassVar[Role] = Role("Explain")
-    others: ClassVar[Role] = Role("By", "on", "give it once for each regressor", unasked=1)
+    others: ClassVar[Role] = Role(
+        "By", "on", "give it once for each regressor", unasked=1, takes_text=True
+    )
     has_family: ClassVar[bool] = False
 
     intercept: bool = setting(True, title="Intercept", help="Without one, it goes through 0.")
+    season: Any = setting(
+        None, title="Season", help="It is fitted together with the rest.", suggested=SUGGESTED
+    )
+    trend: str = setting(
+        "none", options=("none", "line"), title="Trend", help="It is fitted together with the rest."
+    )
+    lags: Any = setting(
+        None,
+        title="Lags",
+        help="Adds the value of each regressor so many steps earlier.",
+        suggested=SUGGESTED_LAGS,
+    )
+    own_lags: Any = setting(
+        None,
+        title="Own lags",
+        help="Adds earlier values of the column explained, which a regressor must beat to lead it.",
+        suggested=SUGGESTED_LAGS,
+    )
+    categories: Any = setting(
+        None,
+        title="Categories",
+        help="Regressors whose numbers are codes, such as a shop's. Text is always taken so.",
+        names_columns=True,
+    )
     resample: str = "auto"
+    # Whether the series have times of their own, so that a script holds them in a dict.
+    is_by_name: bool = False
 
     def __post_init__(self) -> None:
         checks.one_of(self.resample, "resample", SCHEMES)
@@ -185,6 +188,17 @@ class Regress(Estimation):
                 f"intercept must be True or False, got a {type(self.intercept).__name__}. Several "
                 "regressors go into one table or list, as in regress(y, [a, b])."
             )
+        names = () if self.categories is None else self.categories
+        checked = {
+            "intercept": bool(self.intercept),
+            "season": checked_seasons(self.season),
+            "trend": checked_trend(self.trend, ("none", "line")),
+            "lags": checked_lags_by_column(self.lags) or None,
+            "own_lags": checked_lags(self.own_lags) or None,
+            "categories": (*names,) if pd.api.types.is_list_like(names) else (names,),
+        }
+        for name, value in checked.items():
+            object.__setattr__(self, name, None if value == () else value)
 
     @property
     def statistic(self) -> Statistic:  # type: ignore[override]
@@ -194,46 +208,37 @@ class Regress(Estimation):
     def null_value(self) -> float:
         return 0.0
 
-    def posed(self, data: Any, nan_policy: str) -> Posed:
-        table = observed(data, nan_policy, None)
-        table.given.require_amounts()
-        names = table.given.names.tolist()
-        if not 1 <= len(names) - 1 <= _MOST_REGRESSORS:
-            raise InputError(
-                f"A regression takes from 1 to {_MOST_REGRESSORS} columns besides the one that it "
-                f"explains, got {len(names) - 1:,}."
-            )
-        if self.intercept and "intercept" in names[1:]:
-            raise InputError('A column is named "intercept", as the intercept is. Rename it.')
-        (both,) = Problem.each_of(table, self.statistic)
-        # One for each scheme, so that all the methods which take it share its checks.
-        others = [self._as(kind, both) for kind in (RegressionOnRows, RegressionOnResiduals)]
-        return [[each] for each in (both, *others)]
+    @property
+    def code_columns(self) -> tuple[str, ...]:
+        return self.categories or ()
 
-    def _as(self, kind: type[Coefficients], both: Problem) -> Problem:
-        statistic = both.statistic
-        assert isinstance(statistic, Coefficients)
-        chosen = kind(self.intercept).with_fit(statistic.fit, list(statistic.labels or ()))
-        return replace(both, x=chosen.to_resample(both.x), statistic=chosen)
+    def about(self, columns: Sequence[pd.Series[float]]) -> Regress:
+        """A column that has become the one explained is no longer offered as categories."""
+        return replace(self, categories=[it for it in self.code_columns if it != columns[0].name])
+
+    def posed(self, data: Any, nan_policy: str) -> Posed:
+        given = with_categories(data, self.code_columns)
+        lags = lags_by_column(given, self.lags or (), self.own_lags or ())
+        terms = terms_of(given, lags, self.intercept, nan_policy)
+        model = Model.of(terms, self.intercept, self.season, self.trend == "line")
+        # One for each scheme, so that all the methods which take it share its checks.
+        return [[model.problem(scheme, model.fit, model.labels)] for scheme in SCHEMES]
 
     def result(self, posed: Posed, method: Method, request: Request) -> Result:
-        (both,) = posed[0]
-        data, statistic = both.data, both.statistic
-        assert isinstance(statistic, Coefficients)
-        with both.memo.in_use():
-            scheme = self._scheme_for(both, method.for_interval(request.interval))
-        found = tuple(estimates(posed[SCHEMES.index(scheme)], method, request))
-        names, fit = tuple(data.given.names), statistic.fit
-        with both.memo.in_use():
-            time = data.time_in_steps.astype(float)
-            doubts = spurious(data.values, names, fit.residuals, time) if request.diagnose else ()
-        response = pd.Series(data.values[0], data.labels, name=names[0])
-        return RegressionResult(found, False, fit, response, _caveats=doubts)
+        model = _model_of(posed)
+        scheme = self._scheme_for(model, method.for_interval(request.interval))
+        found = estimates(posed[list(SCHEMES).index(scheme)], method, request)
+        own = tuple(with_own_remedies(each, model.data.timeline) for each in found)
+        doubts = model.doubts if request.diagnose else ()
+        return RegressionResult(own, False, model, scheme, request, _caveats=doubts)
 
-    def _scheme_for(self, both: Problem, method: Method) -> str:
+    def _scheme_for(self, model: Model, method: Method) -> str:
         if self.resample != "auto" or method.takes_residual_models:
             return self.resample
-        return "rows" if method.takes_tables and not _any_is_fixed(both.x[1:]) else "residuals"
+        return "rows" if method.takes_tables and not model.must_stay_in_place else "residuals"
+
+    def remedies(self, caveat: Caveat) -> list[Remedy]:
+        return remedies_for(caveat, self.season)
 
     def choices(self, result: Result) -> tuple[list[str], int]:
         return super().choices(result)[0], int(self.intercept)
@@ -242,52 +247,52 @@ class Regress(Estimation):
         return "Regression"
 
     def headline(self, view: View) -> Headline:
-        term, y = view.focus, quoted(str(view.result._response.name))
-        if term.label == "intercept" and self.intercept:
-            lead = f"Where every other column is 0, {y} is {sentences.written(term)[0]}, with"
-            return sentences.with_interval(lead, term, view.test, "intercept")
-        held = ", other things equal" if len(view.result) > 1 + self.intercept else ""
-        lead = (
-            f"For each unit of {quoted(label_text(term.label))}, {y} is {sentences.size(term)} "
-            f"{'higher' if term.value > 0 else 'lower'}{held}. That slope has"
-        )
-        return sentences.with_interval(lead, term, view.test, "slope")
+        return presenting.headline(view)
 
     def pictures(self, view: View) -> list[Picture]:
-        if not isinstance(view.result, RegressionResult):  # One coefficient has been picked out.
-            return []
-        slopes = estimates_in(view.result)[self.intercept :]
-        height = 100 + 64 * min(len(slopes), rows.MOST_SCALES)
-        return [
-            Picture("regression", rows.on_own_scales(slopes, "slope"), height),
-            Picture("residuals", plots.series(view.result.residuals, "Residuals", "", None), 220),
-        ]
+        is_whole = isinstance(view.result, RegressionResult)  # Or one coefficient was picked out.
+        return list(presenting.pictures(view.result)) if is_whole else []
 
     def tables(self, view: View) -> dict[str, pd.DataFrame]:
-        ends = {title: _ends(view.result.classical, kind).T for kind, title in TITLES.items()}
-        textbook = printing.table(estimates_in(view.result), ends).drop(columns="standard error")
-        textbook.insert(0, "", list(map(label_text, view.result.labels)))
-        return super().tables(view) | {"The textbook's intervals": textbook}
+        return super().tables(view) | presenting.more_tables(view.result)
 
     def described(self, view: View) -> str:
-        return (
-            f"We regressed {quoted(view.names[0])} on {listed(view.names[1:], 12)} by least "
-            f"squares, on {view.focus.n:,} observations."
-        )
+        return presenting.described(view)
 
     def call(self, method: str) -> Call:
-        arguments = f"x.iloc[:, 0], x.iloc[:, 1:], method={method}"
-        arguments += "" if self.intercept else ", intercept=False"
-        arguments += "" if self.resample == "auto" else f", resample={self.resample!r}"
-        return Call("regress", arguments)
+        data = "x.iloc[:, 0], x.iloc[:, 1:]"
+        if self.is_by_name:
+            data = "[*x.values()][0], dict([*x.items()][1:])"
+        lags = self.lags and _as_code(self.lags)
+        if self.lags and isinstance(self.lags[0], LagsOf):
+            lags = f"{{{', '.join(f'{literal(name)}: {list(own)}' for name, own in self.lags)}}}"
+        keywords = {
+            "intercept": not self.intercept and "False",
+            "season": self.season and _as_code(self.season),
+            "trend": self.trend == "line" and "True",
+            "lags": lags,
+            "own_lags": self.own_lags and _as_code(self.own_lags),
+            "categories": self.categories and _as_code(self.categories),
+            "resample": self.resample != "auto" and repr(self.resample),
+        }
+        given = "".join(f", {name}={code}" for name, code in keywords.items() if code)
+        return Call("regress", f"{data}, method={method}{given}")
 
     def parts(self, names: Sequence[str]) -> list[str]:
-        return [*names[1:], *["intercept"] * self.intercept]
+        return [*names[1:], *["trend"] * (self.trend == "line"), *["intercept"] * self.intercept]
 
     def part(self, data: Any, name: str, has_gaps: bool) -> Part:
-        return self._pseudo_values(data, name, has_gaps, name if name == "intercept" else "slope")
+        """A column of categories is tuned on its first coefficient."""
+        regressors = _model_of(self.posed(data, "omit")).terms.regressors
+        label = next((label_text(it.label) for it in regressors if str(it.name) == name), name)
+        return self._pseudo_values(data, label, has_gaps, name if name == "intercept" else "slope")
 
 
-@remembered
-def _any_is_fixed(regressors: Floats) -> bool:
-    return any(is_fixed_in_time(column) for column in regressors if not is_constant(column))
+def _model_of(posed: Posed) -> Model:
+    (problem,) = posed[0]
+    assert isinstance(problem, Fitted)
+    return problem.model
+
+
+def _as_code(value: object) -> str:
+    return f"[{', '.join(map(literal, value))}]" if isinstance(value, tuple) else literal(value)

@@ -17,7 +17,7 @@ def classical_intervals(
     fit: LeastSquares, labels: Sequence[Hashable], level: float
 ) -> pd.DataFrame:
     """One coefficient a row. For each kind, its standard error and the two ends."""
-    (terms, n), scores = fit.weights.shape, fit.influences
+    terms, n, scores = fit.terms, fit.residuals.size, fit.influences
     # Newey & West 1987, with the usual ⌊4(n/100)^(2/9)⌋ lags.
     lags = math.floor(4 * (n / 100) ** (2 / 9))
     bartlett = np.append(1, 2 * (1 - np.arange(1, lags + 1) / (lags + 1)))

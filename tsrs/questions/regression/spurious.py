@@ -13,6 +13,7 @@ from tsrs.errors import Caveat
 from tsrs.formatting import listed, quoted
 from tsrs.inference.diagnostics import FEWEST_TO_TEST
 from tsrs.inference.diagnostics.level import LONGEST_TESTED, RETURNS_TO_MEAN, keeps_unit_root
+from tsrs.questions.regression.remedies import ADD_THE_TREND
 from tsrs.series import is_constant
 
 # Two series that a line explains this well go together for that reason alone.
@@ -52,7 +53,7 @@ def spurious(
             f"{quoted(names[0])} and {listed(trending, 5)} move steadily with time, which alone "
             "would make them go together."
         )
-        return (Caveat("shared_trend", message, "Remove their trends, and see what remains."),)
+        return (Caveat("shared_trend", message, ADD_THE_TREND),)
     return ()
 
 

@@ -26,7 +26,8 @@ def button(page: str) -> None:
         else:
             frame, first = recipe.in_range()[0].to_frame(), "value"
         doubts = origin.table.warnings if isinstance(origin, Tabular) else ()
-        return saved.as_saved(origin.title, frame, first, page, settings, doubts)
+        texts = origin.table.categories if isinstance(origin, Tabular) else None
+        return saved.as_saved(origin.title, frame, first, page, settings, doubts, texts)
 
     st.sidebar.download_button(
         "Save this analysis",

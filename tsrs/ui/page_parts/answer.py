@@ -87,7 +87,7 @@ def headline(answer: Answer) -> None:
 
 
 def pictures(answer: Answer, truth: SamplingLaw | None) -> None:
-    for name, figure, height, sets in answer.pictures:
+    for name, figure, height, sets, _ in answer.pictures:
         chart(figure, name, height, partial(question_picker.set_time, sets) if sets else None)
     if answer.pictures or not answer.estimates:
         return

@@ -31,8 +31,8 @@ def heading() -> None:
 def controls(series: CurrentSeries) -> Test:
     question, origin = asked.question(), series.recipe.origin
     with st.container(horizontal=True, vertical_alignment="bottom", key="asking"):
-        if isinstance(origin, Tabular) and len(names := columns.offered(origin)) > 1:
-            first = question.first_title
+        if isinstance(origin, Tabular) and columns.besides_first(origin):
+            first, names = question.first_title, columns.offered(origin)
             widgets.select_among(first, p.COLUMN, names, columns.first(origin), width=190)
             if question.others:
                 table_picker.others(question.others.title, origin)
@@ -61,8 +61,7 @@ def _typed(question: Question) -> str:
 
 def _own_controls(question: Question, series: CurrentSeries) -> None:
     automatic, origin = question.automatic(series.with_gaps.index), series.recipe.origin
-    names = columns.offered(origin) if isinstance(origin, Tabular) else []
-    others = [name for name in names if name != series.with_gaps.name]
+    others = columns.besides_first(origin) if isinstance(origin, Tabular) else []
     for each, setting in p.settings_of_question(type(question)).items():
         if not all(getattr(question, other) in words for other, words in each.only_with):
             continue

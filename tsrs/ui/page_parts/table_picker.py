@@ -34,7 +34,7 @@ def columns_and_deriving(origin: Tabular) -> None:
         return
     if names != [columns.first(origin)]:
         widgets.select_among("Column", p.COLUMN, names, columns.first(origin))
-    if len(names) > 1:
+    if columns.besides_first(origin):
         others("More columns", origin, placeholder="for a comparison or a regression")
     with st.container(horizontal=True, gap="xsmall"):
         with st.popover("Derive a column", icon=":material/add:", key="deriving"):
@@ -45,8 +45,9 @@ def columns_and_deriving(origin: Tabular) -> None:
 
 
 def others(label: str, origin: Tabular, **more: str) -> None:
-    names = [name for name in columns.offered(origin) if name != columns.first(origin)]
-    widgets.multiselect(label, p.COLUMNS, names, columns.chosen(origin), **more)
+    widgets.multiselect(
+        label, p.COLUMNS, columns.besides_first(origin), columns.chosen(origin), **more
+    )
 
 
 def other_pictures() -> None:
@@ -54,7 +55,8 @@ def other_pictures() -> None:
     if not isinstance(origin, Tabular) or origin.n > _LONGEST_DRAWN:
         return
     try:
-        names = columns.chosen(origin)[:_MOST_DRAWN]
+        names = tuple(it for it in columns.chosen(origin) if it not in origin.table.categories)
+        names = names[:_MOST_DRAWN]
         if not names:
             return
         prepared = Prepared.by(current.recipe_as_set(origin, names))
@@ -72,7 +74,9 @@ def _own_steps(origin: Tabular, names: list[str]) -> None:
     chosen = columns.own_steps()
     in_use = [columns.first(origin), *columns.chosen(origin), *columns.others(origin)]
     st.caption("Every column takes the steps below, unless it has one of its own.")
-    name = st.selectbox("For the column", dict.fromkeys([*in_use, *names]))
+    name = st.selectbox(
+        "For the column", [it for it in dict.fromkeys([*in_use, *names]) if it in names]
+    )
     kind = st.selectbox("Take", OWN_STEPS, format_func=_STEP_TITLES.__getitem__)
     rivals = next((each for each in (TRANSFORMS, SUMMARIES) if kind in each), [kind])
     kept = [pair for pair in chosen if pair[0] != name or pair[1] not in rivals]

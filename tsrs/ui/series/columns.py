@@ -41,6 +41,16 @@ def offered(origin: Tabular) -> list[str]:
     return list(dict.fromkeys([*own, *(each.name for each in derived())]))
 
 
+def besides_first(origin: Tabular) -> list[str]:
+    """Those that the question could take as further columns."""
+    return [name for name in (*offered(origin), *_texts(origin)) if name != first(origin)]
+
+
+def _texts(origin: Tabular) -> list[str]:
+    role = asked.kind().others
+    return list(map(str, origin.table.categories)) if role and role.takes_text else []
+
+
 def first(origin: Tabular) -> str:
     return checks.as_spelled(p.COLUMN.get(), offered(origin)) or origin.table.default_column
 
@@ -49,9 +59,11 @@ def chosen(origin: Tabular) -> tuple[str, ...]:
     """The further columns. Until the visitor chooses, those that the question starts with."""
     own, role = first(origin), asked.kind().others
     if (names := p.COLUMNS.get()) is not None:
-        return tuple(name for name in dict.fromkeys(names) if name != own)
+        # Text that was chosen for another question waits until that is asked again.
+        unfit = {own, *origin.table.categories} - set(_texts(origin))
+        return tuple(name for name in dict.fromkeys(names) if name not in unfit)
     if role and role.unasked == 1:
-        return tuple(filter(None, [origin.partner_of(own)]))
+        return tuple(filter(None, [origin.partner_of(own)])) or tuple(_texts(origin)[:1])
     return tuple(name for name in offered(origin) if name != own)[: role.unasked if role else 0]
 
 

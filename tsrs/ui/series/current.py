@@ -75,6 +75,7 @@ class CurrentSeries:
         index = prepared.columns[0].index
         names = [column.name for column in prepared.columns]
         digest = hashlib.sha256(f"{names!r} {index.dtype} {index.name!r}".encode())
+        digest.update(repr(prepared.recipe.levels).encode())
         for part in (index, *prepared.columns):
             digest.update(part.to_numpy().tobytes())
         return cls(prepared, values, digest.hexdigest())
@@ -218,7 +219,9 @@ def recipe_as_set(origin: Origin, others: tuple[str, ...] | None = None) -> Reci
         others = columns.others(origin) if isinstance(origin, Tabular) else ()
     column = columns.first(origin) if p.COLUMN.get() and isinstance(origin, Tabular) else None
     ends, derived = (p.START.get(), p.END.get()), columns.derived()
-    return Recipe(origin, column, *ends, preparation, others, derived, columns.own_steps())
+    categories = question.categories_in(origin) if isinstance(origin, Tabular) else ()
+    own = columns.own_steps(), tuple(name for name in categories if name in others)
+    return Recipe(origin, column, *ends, preparation, others, derived, *own)
 
 
 def _follow_settings(origin: Origin) -> None:

@@ -159,7 +159,8 @@ def _keeps_its_steps(old: Reading, new: Reading) -> bool:
     if not p.COLUMN.get() and before.default_column != after.default_column:
         return False
     named = {p.COLUMN.get(), p.SECOND.get(), *(p.COLUMNS.get() or ()), *(p.DERIVED.get() or ())}
-    return named & set(before.frame.columns) <= set(after.frame.columns)
+    named |= {name for each in p.NAMING if isinstance(own := each.get(), tuple) for name in own}
+    return named & {*before.frame, *before.categories} <= {*after.frame, *after.categories}
 
 
 @lru_cache(maxsize=8)
