@@ -7,7 +7,6 @@ import numpy as np
 
 from tsrs.arrays import Floats
 from tsrs.dependence.long_run import condensed
-from tsrs.dependence.memo import remembered
 from tsrs.dependence.patterns import is_fixed_in_time, line_of
 from tsrs.errors import Caveat
 from tsrs.formatting import listed, quoted
@@ -20,7 +19,6 @@ from tsrs.series import is_constant
 _MOSTLY_A_LINE = 0.5
 
 
-@remembered
 def spurious(
     x: Floats, names: tuple[Hashable, ...], residuals: Floats, time: Floats
 ) -> tuple[Caveat, ...]:
