@@ -152,7 +152,7 @@ SEARCHES: dict[str, tuple[Callable[[Generator], Any], str, Callable[[Any], Any]]
 def searches() -> None:
     def trial(name: str, rng: Generator) -> list[bool]:
         draw, statistic, changed = SEARCHES[name]
-        ask = partial(tsrs.before_after, at=None, statistic=statistic, rng=rng, **QUICK)
+        ask: Any = partial(tsrs.before_after, at=None, statistic=statistic, rng=rng, **QUICK)
         x = draw(rng)
         at = x.index[int(0.6 * x.size)]
         found = ask(x.where(x.index < at, changed(x)))

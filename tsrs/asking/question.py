@@ -62,6 +62,8 @@ class Question(Configurable, ABC):
     others: ClassVar[Role | None] = None
     remedy_for: ClassVar[Mapping[str, str]] = {}
     shorthands: ClassVar[Mapping[str, tuple[str, object]]] = {}
+    # Whether it can be asked of a part of the series too, so that a remedy may cut some off.
+    takes_any_range: ClassVar[bool] = True
     # The codes of warnings that qualify its answer, and do not put it in doubt.
     withstands: ClassVar[tuple[str, ...]] = ()
     # Whether its answer is just the statistic of the data, whose truth a simulation knows.

@@ -59,7 +59,7 @@ def _best_period(values: Floats, positions: Ints, looks: float, *usual: float) -
     )
     progress.pulse()
     rests = difference_ignoring_rounding(deviations(rests), line_of(rests, positions))
-    # A high order mimics the hole that a season leaves in the spectrum, and a low one misses a cycle.
+    # A high order mimics the hole that a season leaves in the spectrum. A low one misses a cycle.
     memories = [AveragedAutoregression.fit(rests, order) for order in (2, None)]
     surprises = [
         min(

@@ -54,8 +54,8 @@ class Design:
     def rows(self, kept: Ints | Mask) -> Self:
         return replace(self, times=self.times.rows(kept))
 
-    def has(self, kind: type[Term]) -> bool:
-        return any(isinstance(term, kind) for term in self.terms)
+    def has(self, *kinds: type[Term]) -> bool:
+        return any(isinstance(term, kinds) for term in self.terms)
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -97,7 +97,8 @@ class Design:
             columns, y = whitening(columns), whitening(y)
         sizes = np.linalg.norm(columns, axis=1)
         columns /= np.where(sizes > 0, sizes, 1)[:, None]
-        basis, triangle = linalg.qr(columns.T, True, mode="economic", check_finite=False)
+        factors = linalg.qr(columns.T, overwrite_a=True, mode="economic", check_finite=False)
+        basis, triangle = (np.asarray(each, dtype=np.float64) for each in factors)
         self._require_rank(triangle)
         to_coefficients = linalg.solve_triangular(triangle, np.eye(sizes.size)) / sizes[:, None]
         to_coefficients[0] -= centers @ to_coefficients

@@ -61,7 +61,8 @@ class Season(Term):
         """How far into the cycle each time lies, from 0 to 1."""
         if not isinstance(self.cycle, str):
             return np.asarray(times.counts % self.cycle / self.cycle).round(9)
-        assert (dates := times.dates) is not None
+        dates = times.dates
+        assert dates is not None, "only a series with dates gets a season of the calendar"
         if self.cycle == "day":
             return np.asarray((dates - dates.normalize()) / pd.Timedelta(days=1))
         if self.cycle == "week":
@@ -131,7 +132,7 @@ def _checked_cycle(given: Any) -> Cycle | None:
 
 
 def seasons_of(y: Floats, design: Design, asked: Seasons) -> Chosen:
-    """Those that were asked for, and under "auto" those that stand out beside the design's terms."""
+    """Those asked for, and under "auto" those that stand out beside the design's terms."""
     cycles = cycles_in(asked)
     if not cycles:
         return Chosen(())
@@ -157,7 +158,7 @@ def seasons_of(y: Floats, design: Design, asked: Seasons) -> Chosen:
 
 def _simplified(y: Floats, design: Design) -> tuple[Floats, Design]:
     """A long series is tested on some of its rows, which may miss a step. So that is taken out."""
-    if y.size <= _LONGEST_TESTED or not (design.has(Step) or design.has(Control)):
+    if y.size <= _LONGEST_TESTED or not design.has(Step, Control):
         return y, design
     return y - design.part(design.fit(y), Step, Control), design.without(Step, Control)
 
@@ -177,7 +178,7 @@ def _required(cycle: Cycle, design: Design) -> Season:
     if (count := _cycles(season, design.times)) < 2:
         raise InputError(
             f"Allowing for {season.words(design.timeline)} takes two full cycles, but the series "
-            f"spans only {math.floor(count * 10) / 10:g}. Use a longer series, or leave the season out."
+            f"spans only {math.floor(count * 10) / 10:g}. Use a longer series, or no season."
         )
     return season
 

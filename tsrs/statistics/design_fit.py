@@ -63,7 +63,7 @@ class DesignFit:
 
     @lazy
     def whitening(self) -> Whitening:
-        """The changes of a noisy walk undo each other, and a fit must know that to see its level."""
+        """The changes of a noisy walk undo each other, which a fit must know to see its level."""
         rest = deviations(self.plain.residuals[-_LONGEST_FITTED:])
         if not self.wanders or self.is_exact:
             return self.differences

@@ -1,6 +1,7 @@
 """Sen's slope: the median of the slopes between all pairs of values."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -135,7 +136,7 @@ class SenSlope(Trend):
         return np.asarray(slope_of(ranks, self._times(series)) * 2 * width / 0.1)
 
 
-def _slopes_at(x: Floats, times: Floats | Ints, shares: Floats, groups: list[Ints]) -> Floats:
+def _slopes_at(x: Floats, times: Floats | Ints, shares: Floats, groups: Sequence[Ints]) -> Floats:
     """Quantiles of the slopes between pairs of values of one group, whose times differ."""
     progress.pulse()
     if sum(group.size**2 for group in groups) > _LONGEST_LISTED**2:
@@ -145,7 +146,7 @@ def _slopes_at(x: Floats, times: Floats | Ints, shares: Floats, groups: list[Int
     return np.asarray(np.quantile((x[second] - x[first])[runs != 0] / runs[runs != 0], shares))
 
 
-def _by_counting(x: Floats, times: Floats | Ints, share: float, groups: list[Ints]) -> float:
+def _by_counting(x: Floats, times: Floats | Ints, share: float, groups: Sequence[Ints]) -> float:
     """The slope whose residuals rise in all but that share of the pairs."""
     x, offsets = deviations(x), times - times.mean()
     groups = [group for group in groups if group.size > 1]

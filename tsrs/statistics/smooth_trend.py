@@ -129,8 +129,8 @@ class SmoothTrend(OfResiduals):
             deviations(data.values), seasonal + line_of(x, plain.times.steps) - np.mean(seasonal)
         ).any():
             raise InputError(
-                f"The series is {'a season on ' * bool(seasons)}a straight line, so there is no error to "
-                "estimate. Use a series with noise in it."
+                f"The series is {'a season on ' * bool(seasons)}a straight line, so there is no "
+                "error to estimate. Use a series with noise in it."
             )
         borders = np.arange(min(n, _LONGEST)) * n // min(n, _LONGEST)
         steps = data.time_in_steps.astype(float)

@@ -128,6 +128,7 @@ class Change(Estimation):
     title: ClassVar[str] = "A change"
     wording: ClassVar[str] = "Did it change after a date?"
     remedy_for: ClassVar[Mapping[str, str]] = {"level_shift": "Measure the change"}
+    takes_any_range: ClassVar[bool] = False
 
     statistic: Statistic
     at: Any = setting(
@@ -240,7 +241,7 @@ class Change(Estimation):
     def pictures(self, view: View) -> list[Picture]:
         result: ChangeResult = view.result
         posed = result._posed
-        if has_several(result) or posed.net.values.ndim > 1 and not posed.effects:
+        if has_several(result) or (posed.net.values.ndim > 1 and not posed.effects):
             return super().pictures(view)
         expectation, steps = next(iter(posed.expectations.values())), result._plausible_steps
         axis = for_an_axis(posed.timeline.times)
@@ -253,7 +254,7 @@ class Change(Estimation):
             Picture(
                 "change", pictures.paths(expectation, view.quantity, doubt, is_lone), 290, "at"
             ),
-            Picture("gap", pictures.gap(expectation, view.focus), 190),
+            Picture("gap", pictures.gap(expectation, view.focus), 190, is_reported=True),
         ]
 
     def tables(self, view: View) -> dict[str, Any]:

@@ -50,7 +50,9 @@ def steps_of(given: Columns, timeline: Timeline) -> Ints:
 
 def in_words(step: int, timeline: Timeline) -> str:
     """As the series writes its times."""
-    if (times := timeline.times) is None or isinstance(times, pd.RangeIndex) and not timeline.clock:
+    if (times := timeline.times) is None or (
+        isinstance(times, pd.RangeIndex) and not timeline.clock
+    ):
         return f"position {step if times is None else times[step]}"
     if times.dtype.kind not in "Mmiuf":
         return quoted(times[step])

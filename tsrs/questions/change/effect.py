@@ -64,7 +64,7 @@ class Effect(_OfDesign, OfResiduals):
 
 @dataclass(frozen=True)
 class EffectAsMean(_OfDesign, Mean):
-    """For a method that leaves each error in its place, where the fit has taken the effect's out."""
+    """For a method that leaves each error in place, where the fit has taken the effect's out."""
 
     how_resampled = "The errors were scaled so that their mean varies as the effect does."
 

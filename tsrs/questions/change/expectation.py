@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy import ndimage
 
 from tsrs.arrays import Floats
 from tsrs.dependence.long_run import AveragedAutoregression
@@ -30,6 +31,8 @@ _RAMP = 3.0
 _CLEARLY = 1.5
 # The standard errors by which the two sides' spreads must differ, for each to keep its own.
 _OWN_SPREADS = 2.0
+# A spread that changes otherwise is measured in windows: so many to the series, and not shorter.
+_WINDOWS, _SHORTEST_WINDOW = 4, 40
 
 
 class Terms(NamedTuple):
@@ -69,7 +72,7 @@ class Expectation:
         y, design = column.data.values, column.design
         steps = design.times.steps
         is_brief = y.size - before < FEWEST_VALUES
-        # A few values cannot show the shape of an effect, so each is free, and adds nothing to the fit.
+        # A few values cannot show an effect's shape, so each is free, and adds nothing to the fit.
         change = [
             Step(each) for each in np.unique(steps[before : None if is_brief else before + 1])
         ]
@@ -154,7 +157,7 @@ class Expectation:
 
     @lazy
     def weights(self) -> Floats:
-        """Of each error in the effect: the shocks after, and all that the background's fit rests on."""
+        """Of each error in the effect: the shocks after, and those behind the background's fit."""
         fitted, design = self.fitted, self.fitted.design
         surprise = self._is_after * fitted.whitening.on_shocks(self._is_after / self.after)
         contrast = design.matrix @ fitted.whitening.on_values(surprise)
@@ -165,7 +168,18 @@ class Expectation:
         spreads = np.where(self._is_after, self._spread_after, 1.0)
         # A walk's future is no surer for having been calm.
         sizes = np.maximum(spreads, 1) if self.fitted.wanders else spreads
-        return self.fitted.model(weights * sizes, spreads)
+        return self.fitted.model(weights * sizes * self._local_spread(weights, spreads), spreads)
+
+    def _local_spread(self, weights: Floats, spreads: Floats) -> float:
+        """A spread that is larger where the errors weigh most adds to the error, as growth does."""
+        rest = self.fitted.plain.residuals / spreads
+        told = rest[: self.before] if self.after < FEWEST_VALUES else rest
+        squares = (told / np.abs(told).max()) ** 2
+        window = max(told.size // _WINDOWS, _SHORTEST_WINDOW)
+        local = np.pad(
+            ndimage.uniform_filter1d(squares, window), (0, rest.size - told.size), "edge"
+        )
+        return math.sqrt(max(np.average(local, weights=weights**2) / squares.mean(), 1))
 
     @property
     def _is_after(self) -> Floats:

@@ -30,8 +30,9 @@ class Derived(Intervals):
 
     def scenarios(self, level: float) -> list[Scenario]:
         return [
-            Scenario(memory, *self.moved(np.array(ends), level).tolist(), support)
-            for memory, *ends, support in self.own.scenarios(level)
+            each._replace(low=low, high=high)
+            for each in self.own.scenarios(level)
+            for low, high in [self.moved(np.array([each.low, each.high]), level).tolist()]
         ]
 
 

@@ -170,7 +170,7 @@ def _effects(subject: Subject, found: dict[int, Expectation]) -> Iterator[Proble
 def _taken(expectation: Expectation, statistic: Statistic) -> Floats:
     """What stands between the series and its net values. A slope needs its line left in."""
     fitted = expectation.fitted
-    if fitted.is_exact or not any(map(fitted.design.has, (Line, Season, Control))):
+    if fitted.is_exact or not fitted.design.has(Line, Season, Control):
         return np.zeros(fitted.y.size)
     if statistic.weighs_time:
         return _about_its_mean(fitted, Season, Control)

@@ -175,7 +175,7 @@ def _at_best(scan: Scan) -> DesignFit:
 
 
 def _gains(residuals: Floats, basis: Floats, whitening: Whitening, kind: type[Step]) -> Floats:
-    """A step's product with a series is the sum of its later values, and a ramp's the sum of those."""
+    """A step's product with a series is the sum of its later values. A ramp's sums those."""
     n, is_ramp = residuals.shape[-1], kind is Ramp
 
     def products(series: Floats) -> Floats:
@@ -201,7 +201,7 @@ def _long_run_variance(residuals: Floats) -> float:
 
 
 def _scores(scan: Scan) -> Floats:
-    """Were the change earlier, the rows between would be like those after, so their spread counts."""
+    """Were the change earlier, the rows between would have the spread of those after."""
     gains = scan.gains()
     if not gains.any():
         return gains
@@ -246,7 +246,7 @@ def _of_stationary(scan: Scan, row: int, rng: np.random.Generator) -> Ratios:
 
 
 def _of_walks(scan: Scan, row: int, rng: np.random.Generator) -> Ratios:
-    """A walk's best step is its largest shock. The largest of k draws lies at a quantile u^(1/k)."""
+    """A walk's best step is its largest shock. That of k draws lies at a quantile u^(1/k)."""
     sizes = np.abs(scan.with_change(row).fit.residuals)
     tried = sizes.size - 2 * _trimmed(sizes.size) + 1
     largest = _BEYOND_THE_SEEN * np.quantile(sizes, rng.random(_RESAMPLES) ** (1 / tried))

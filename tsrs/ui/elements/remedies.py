@@ -14,7 +14,7 @@ from tsrs.inference.diagnostics import UNSTEADY
 from tsrs.methods.dependent_wild import DependentWildBootstrap
 from tsrs.methods.seasonal_blocks import SeasonalBlockBootstrap
 from tsrs.preparation.recipe import Tabular
-from tsrs.questions import QUESTIONS, USUAL
+from tsrs.questions import QUESTIONS
 from tsrs.statistics.smooth_trend import SmoothTrend
 from tsrs.ui.elements import text
 from tsrs.ui.series import columns
@@ -24,6 +24,7 @@ from tsrs.ui.state import parameters as p
 from tsrs.ui.state.setting import Setting
 
 _DIFFERENCED = {"none": "difference", "log": "log-return"}
+_OF_TERMS = ("seasonality", "trend", "shared_trend")
 _NO_LENGTH = (
     "No change of block length mends all of that. The recommended interval, on the Answer page, "
     "needs no blocks."
@@ -55,11 +56,10 @@ def _at_odds(caveats: list[Caveat]) -> list[Caveat]:
 
 
 def _show(caveat: Caveat, number: int, offers_methods: bool) -> None:
-    offered = [
-        *_remedies(caveat),
-        *_of_questions(caveat),
-        *(_methods(caveat) if offers_methods else ()),
-    ]
+    offered = list(_of_questions(caveat))
+    # A term in the question's own model is better than one that is taken out first.
+    if not (caveat.code in _OF_TERMS and asked.question().remedies(caveat)):
+        offered = [*_remedies(caveat), *offered, *(_methods(caveat) if offers_methods else ())]
     remedies = list(filter(_would_change, offered))
     # For these, the buttons say all that the remedy does.
     text.warning(caveat.message if remedies and caveat.code in UNSTEADY else str(caveat))
@@ -84,9 +84,10 @@ def _would_change(remedy: Remedy) -> bool:
 
 def _remedies(caveat: Caveat) -> Iterator[Remedy]:
     series, statistic = current_series(), asked.question().statistic
-    can_cut = isinstance(series.recipe.origin, Tabular)
+    is_table = isinstance(series.recipe.origin, Tabular)
+    can_cut = is_table and asked.kind().takes_any_range
     match caveat.code:
-        case "trend":
+        case "trend" if not statistic.weighs_time:
             yield Remedy("Remove the trend", {p.DETREND: True})
             yield from _changes()
         case "shared_trend":
@@ -94,7 +95,7 @@ def _remedies(caveat: Caveat) -> Iterator[Remedy]:
             yield from _changes()
         case "spurious":
             yield from _changes()
-        case "unit_root":
+        case "unit_root" if not statistic.weighs_time:
             yield from _changes()
             if p.TRANSFORM.is_default and all(c.min() > 0 for c in series.prepared.columns):
                 yield Remedy("Take log returns", _to_changes("log-return"))
@@ -105,7 +106,7 @@ def _remedies(caveat: Caveat) -> Iterator[Remedy]:
             elif caveat.detail not in removed and len(removed) < MOST_SEASONS:
                 more = f"{p.MORE_SEASONS.get()} {caveat.detail}".strip()
                 yield Remedy("Remove this season too", {p.MORE_SEASONS: more})
-        case "burn_in" if can_cut:
+        case "burn_in" if is_table and (can_cut or caveat.message.startswith("Before")):
             yield Remedy("Drop the burn-in", {p.START: caveat.detail})
         case "stuck" if can_cut:
             side, _, time = str(caveat.detail).partition(" ")
@@ -117,7 +118,7 @@ def _remedies(caveat: Caveat) -> Iterator[Remedy]:
             if p.TRANSFORM.is_default and all(c.min() > 0 for c in series.prepared.columns):
                 yield Remedy("Take logarithms", {p.TRANSFORM: "log"})
         case "level_shift":
-            if can_cut and not caveat.message.startswith("Before"):
+            if can_cut:
                 yield Remedy("Use the part after the shift", {p.START: caveat.detail})
         case "heavy_tails" if statistic.is_linear and statistic.n_columns != 2:
             if not asked.kind().takes_statistic():
@@ -142,7 +143,9 @@ def _of_questions(caveat: Caveat) -> Iterator[Remedy]:
     for label, changes in asked.question().remedies(caveat):
         yield Remedy(label, {own[name]: value for name, value in changes.items()})
     prepared = current_series().prepared
-    for name, kind in QUESTIONS.items() if len(prepared.columns) == 1 and not prepared.then else ():
+    # One who has asked more than a number has chosen the question, and keeps it.
+    is_open = asked.kind().is_plain and len(prepared.columns) == 1 and not prepared.then
+    for name, kind in QUESTIONS.items() if is_open else ():
         if caveat.code in kind.remedy_for:
             afresh = {
                 it: it.default for e, it in p.settings_of_question(kind).items() if e.names_data
@@ -175,13 +178,9 @@ def _changes() -> Iterator[Remedy]:
 
 
 def _to_changes(transform: str) -> dict[Setting[Any], object]:
-    """The trend of a series is the mean of its changes."""
-    statistic, question = p.STATISTIC.get(), p.QUESTION.get()
-    if asked.question().statistic.weighs_time:
-        statistic, question = "mean", question if asked.kind().takes_statistic() else USUAL
     own = columns.spelled(
         (name, _DIFFERENCED.get(step, step)) for name, step in current_series().recipe.own_steps
     )
     steps: list[tuple[Setting[Any], object]] = [(p.TRANSFORM, transform), (p.OWN_STEPS, own)]
     first = dict(steps if p.TRANSFORM.get() != transform else steps[::-1])
-    return first | {p.DETREND: False, p.STATISTIC: statistic, p.QUESTION: question}
+    return first | {p.DETREND: False}

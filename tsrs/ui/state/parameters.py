@@ -105,7 +105,7 @@ def _data_set() -> str:
 
 @cache
 def settings_of_question(kind: type[Question]) -> dict[Declaration, Setting[Any]]:
-    """Each under its own name, or as "owner.name" if that is taken or the question is a plugin's."""
+    """Each under its own name; or if that is taken, or is a plugin's, as "owner.name"."""
     found: dict[Declaration, Setting[Any]] = {}
     # A control that moves in steps of 1 takes whole numbers.
     for each in (replace(it, type=int) if it.step == 1 else it for it in kind.offered()):
