@@ -12,6 +12,7 @@ def body() -> None:
     truth = ui.answer.truth_of(series, answer)
 
     left, right = st.columns([5, 6], gap="medium")
+    ui.answer.wait_for_prediction(answer, left, right)
     with left:
         ui.answer.headline(answer)
         ui.answer.warnings(answer)

@@ -33,7 +33,7 @@ DOCUMENTED = {
     "n_resamples statistic confidence_level interval effective_n unit plot adjusted_p_values "
     "model widening route scenarios",
     "regress": "classical residuals fitted test combine by_column cross_correlations",
-    "before_after": "parts",
+    "before_after": "parts at at_interval expected net relative total",
     "correlogram": "acf band m run_length fragile",
     "block_length": "stationary circular tapered capped",
     "tapered_covariance": "matrix bandwidth floor raised",

@@ -160,7 +160,6 @@ def test_the_steps_are_the_librarys(estimate):
     [
         (["estimate", OIL, "--statistic", "correlation"], "takes 2 columns, got 1"),
         (["estimate", MACRO, "--remove-season", "1"], "period must be between 2 and 101"),
-        (["estimate", MACRO, "--statistic", "trend", "--remove-trend"], "no trend to estimate"),
         (["estimate", MACRO, "--test", "nan"], "--test must be a finite number"),
         (["report", MACRO, "--resamples", "20", "-o", "nowhere/report.html"], "Cannot write"),
     ],

@@ -188,7 +188,7 @@ def side_by_side(parts: Sequence[Columns], names: Sequence[Hashable]) -> Columns
         pd.Series(kinds, pd.Index(list(names)), dtype=object),
         is_table=True,
         absent=absent if absent is not None and absent.any() else None,
-        own_index=index,
+        own_index=index if labels else None,
         categorical=tuple(name for name, coded in zip(names, is_coded, strict=True) if coded),
         levels={name: own for name, own in zip(names, levels, strict=True) if own is not None},
     )

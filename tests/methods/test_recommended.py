@@ -94,7 +94,7 @@ def test_the_unit_changes_only_what_it_should(skewed, statistic):
 @pytest.mark.slow
 def test_awkward_series_give_numbers_in_order(name):
     for statistic in [*UNIT_POWERS, "trend", np.ptp]:
-        if (name, statistic) == ("a line", "trend"):
+        if statistic == "trend" and name in ("a line", "alternating"):  # Both are exact.
             continue
         result = tsrs.estimate(AWKWARD[name], statistic, n_resamples=40, rng=1)
         low, high = result.confidence_interval

@@ -74,12 +74,13 @@ def test_the_headlines_state_their_units():
     assert "per step" in Dashboard(f"answer?{MACRO}&statistic=trend").headline
 
 
-def test_a_suggested_date_flatters_and_a_typed_one_does_not():
+def test_a_date_is_searched_for_until_one_is_typed():
     page = Dashboard(f"answer?sample=nile_flow&{QUICK}").click("Measure the change")
     assert "From 1899 on, the mean of flow is 250 lower" in page.headline
-    assert "flatter" in page.messages
-    assert page.set("First time after", "1899").messages == ""
-    assert "each side needs 10" in page.set("First time after", "1968").messages
+    assert "any from 1897 to 1900 would fit" in page.headline
+    assert "searched" not in page.set("First time after", "1899").headline
+    assert page.messages == ""
+    assert "takes 10 before and one after" in page.set("First time after", "1875").messages
     assert "From 1920 on" in page.set("First time after", "1920").headline
 
 

@@ -65,7 +65,7 @@ def test_a_page_says(link, said, unsaid):
 
 def test_the_headline_names_the_series():
     headline = Dashboard(f"answer?sample=mauna_loa_co2_weekly&question=trend&{QUICK}").headline
-    assert "co2_ppm rises by 13 per decade" in headline
+    assert "co2_ppm rises by 13.4 per decade" in headline
 
 
 def test_no_all_clear_stands_under_a_warning():

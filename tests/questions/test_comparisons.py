@@ -36,7 +36,7 @@ NORMAL = np.random.default_rng(1).standard_normal((400, 8))
 def test_the_nile_fell_by_248(x, at):
     result = tsrs.before_after(x, at, **QUICK)
     assert result.value == pytest.approx(NILE["1899":].mean() - NILE[:"1898"].mean())
-    assert ("chosen_date" in [each.code for each in result.warnings]) == (at is None)
+    assert (result.at_interval is not None) == (at is None)
 
 
 @pytest.mark.parametrize(

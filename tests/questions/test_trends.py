@@ -19,12 +19,12 @@ NOISE = tsrs.simulate(tsrs.ARMA([0.5]), 300, rng=1)
 )
 def test_slopes_follow_the_real_dates(per, days):
     line, sen = (
-        tsrs.estimate(CO2[::-1], kind(per), **QUICK) for kind in (tsrs.Trend, tsrs.SenSlope)
+        tsrs.estimate(CO2[::-1], kind(per, None), **QUICK) for kind in (tsrs.Trend, tsrs.SenSlope)
     )
     assert line.value == pytest.approx(stats.linregress(DAYS / days, CO2).slope)
     assert sen.value == pytest.approx(stats.theilslopes(CO2, DAYS / days).slope)
     assert line.unit == line.to_dict()["unit"] == f"per {per}"
-    by_step = tsrs.estimate(CO2, "trend", **QUICK).confidence_interval
+    by_step = tsrs.estimate(CO2, tsrs.Trend(season=None), **QUICK).confidence_interval
     np.testing.assert_allclose(line.confidence_interval, np.multiply(by_step, days / 7))
 
 
@@ -43,7 +43,7 @@ def test_on_independent_values_sens_slope_has_sens_interval(n):
 
 
 def test_the_smooth_trend_is_weighted_least_squares_at_each_time():
-    result = tsrs.estimate(CO2, tsrs.SmoothTrend(60), **QUICK)
+    result = tsrs.estimate(CO2, tsrs.SmoothTrend(60, season=None), **QUICK)
     assert result.labels.equals(CO2.index)
     for which in (0, 200, len(CO2) - 1):
         steps = (DAYS - DAYS[which]) / 7

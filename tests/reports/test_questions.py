@@ -50,6 +50,16 @@ RESULTS = {
     "change": lambda: tsrs.before_after(
         GROWTH.mask(GROWTH > 12), np.int64(1970), nan_policy="interpolate", **QUICK
     ),
+    "controls": lambda: tsrs.before_after(
+        GROWTH,
+        1975,
+        season=[4],
+        trend=True,
+        controls=NAMED.iloc[[*range(40)] * 2, :2].set_axis(GROWTH.index),
+        **QUICK,
+    ),
+    "searched": lambda: tsrs.before_after(GROWTH.cumsum().to_numpy(), **QUICK),
+    "seasonal": lambda: tsrs.estimate(GROWTH, tsrs.SenSlope(season="year"), **QUICK),
     "groups": lambda: tsrs.difference(GROWTH[:30], GROWTH.to_numpy(), "std", **QUICK),
     "against": lambda: tsrs.against(NAMED, HOSTILE_NAMES[0], **QUICK),
     "regression": lambda: tsrs.regress(NAMED.iloc[:, 4], NAMED.iloc[:, :4], **QUICK),
@@ -103,6 +113,15 @@ COMMANDS = {
     "--question trend --aggregate year": lambda: tsrs.estimate(
         tsrs.aggregate(GROWTH, "year"), tsrs.Trend("year"), **QUICK
     ),
+    "--at 1970 --on INFLATION --season 4": lambda: tsrs.before_after(
+        GROWTH, 1970, season=4, controls=TABLE["inflation"], **QUICK
+    ),
+    "--at 1970 --remove-trend --remove-season 4": lambda: tsrs.before_after(
+        GROWTH, 1970, season=4, trend=True, **QUICK
+    ),
+    "--statistic trend --remove-trend --remove-season 4": lambda: tsrs.estimate(
+        GROWTH, tsrs.Trend(season=4), **QUICK
+    ),
     "--at 1970 --statistic std": lambda: tsrs.before_after(GROWTH, 1970, "std", **QUICK),
     "--benchmark inflation": lambda: tsrs.against(TABLE, "inflation", **QUICK),
     "--on inflation --season year --trend line --lags 1,4 --own-lags 1": lambda: tsrs.regress(
@@ -125,7 +144,7 @@ def test_the_command_asks_each_question(flags, capsys):
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        ("--at 1970 --on inflation", "--on belongs to the question regression"),
+        ("--at 1970 --fit sen", "belongs to the question"),
         ("--question trend --statistic median", "Leave --statistic out"),
         ("--derive lag inflation 1", "is not used"),
         ("--on absent", "Unknown column"),

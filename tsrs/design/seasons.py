@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from tsrs.arrays import Floats, Ints, deviations
+from tsrs.arrays import Floats, Ints, Mask, deviations
 from tsrs.dependence.long_run import AveragedAutoregression, usual_max_order
 from tsrs.dependence.season import find_period
 from tsrs.dependence.whitening import Whitening
@@ -19,6 +19,7 @@ from tsrs.design.design import Design
 from tsrs.design.terms import Control, Step, Term, Times
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
+from tsrs.timeline.calendar import LONG_BREAK
 from tsrs.timeline.steps import Timeline
 from tsrs.timeline.units import DAYS_IN
 from tsrs.timeline.words import every
@@ -41,7 +42,8 @@ _PILOT_HARMONICS = 4
 # What one more column must earn in −2 log likelihood.
 _PENALTY = 3
 # A needless season costs little, and a missed one biases the answer, so the bar is not high.
-_CHANCE = 0.002
+# Slow swings pass for long waves more easily than the test knows, and the more so for under two.
+_CHANCE, _CHANCE_OF_WAVES, _CHANCE_OF_FEW = 2e-3, 1e-4, 1e-7
 # A longer series is tested on this many of its rows, and gets fewer waves, to bound the memory.
 _LONGEST_TESTED, _MOST_CELLS = 10_000, 10_000_000
 
@@ -203,8 +205,8 @@ def _shaped(cycle: Cycle, times: Times) -> Season | None:
 
 
 def _cycles(season: Season, times: Times) -> float:
-    """A little is added, since years and months differ in length."""
-    return float(1.01 * (np.ptp(times.counts) + 1) / season.period)
+    """A span that is mostly gaps counts for less. A little is added, since years differ."""
+    return float(1.01 * min(np.ptp(times.counts) + 1, 3 * times.counts.size) / season.period)
 
 
 def _is_alike(first: Season, second: Season) -> bool:
@@ -261,11 +263,13 @@ def _tested(
         order = min(usual_max_order(y.size), max(int(max(s.period for s in seasons) / 5), 1))
         blend = AveragedAutoregression.fit(deviations(rest), order, terms=len(design.terms))
         polynomial = blend.unbiased(blend.model()).polynomial
-    kept = []
+    kept, times = [], design.times
     for season in seasons:
         others = design.plus(*_pilots([each for each in seasons if each is not season]))
         left = _squares_left(y, others, season, Whitening(None, polynomial))
-        if season in sure or _chance(left, y.size - len(others.owners) - polynomial.size) < _CHANCE:
+        bar = _CHANCE if season.places else _CHANCE_OF_WAVES
+        bar = bar if _cycles(season, times) >= 2 else _CHANCE_OF_FEW
+        if season in sure or _chance(left, y.size - len(others.owners) - polynomial.size) < bar:
             scores = y.size * np.log(left[2::2]) + _PENALTY * np.arange(2, left.size, 2)
             is_open = not season.places and scores.size
             kept.append(replace(season, harmonics=1 + int(scores.argmin())) if is_open else season)
@@ -278,11 +282,19 @@ def _squares_left(y: Floats, others: Design, season: Season, whitening: Whitenin
     waves = replace(season, places=(), harmonics=(count + 1) // 2).columns(others.times)[:count]
     columns = np.vstack([others.matrix, waves, y])
     columns[1:] = deviations(columns[1:])
-    white = whitening(columns)[:, whitening.polynomial.size - 1 :]
+    white = whitening(columns)[:, _are_shocks(others.times, whitening)]
     # The last column of R holds what each column in turn explains, and then what is left.
     explained = np.asarray(np.linalg.qr(white.T, "r"))[len(others.owners) :, -1]
     left = np.cumsum(explained[::-1] ** 2)[::-1]
     return np.asarray(left + 1e-20 * white[-1] @ white[-1] + 1e-300)
+
+
+def _are_shocks(times: Times, whitening: Whitening) -> Mask:
+    """The filter fails at the start, and where it reaches back across a long break."""
+    order = whitening.polynomial.size - 1
+    after_a_break = np.diff(times.counts, prepend=times.counts[0]) > LONG_BREAK
+    is_near = np.convolve(after_a_break, np.ones(max(min(order, 3), 1)))[: after_a_break.size] > 0
+    return (np.arange(is_near.size) >= order) & ~(is_near & (is_near.mean() < 0.25))
 
 
 def _chance(left: Floats, freedom: int) -> float:

@@ -14,7 +14,7 @@ from tsrs.dependence.missing import Observed
 from tsrs.dependence.patterns import line_of
 from tsrs.dependence.smoothing import local_polynomial
 from tsrs.design.design import Design
-from tsrs.design.seasons import Season, checked_seasons, seasons_of
+from tsrs.design.seasons import Season, checked_seasons, cycles_in, seasons_of
 from tsrs.design.terms import Curve, Line, Times
 from tsrs.errors import Caveat, InputError, Message
 from tsrs.lazy import lazy
@@ -36,6 +36,7 @@ _PILOT = 0.06
 # What one more term of the trend must earn in −2 log likelihood.
 _PENALTY = 3
 _HIGHEST_DEGREE = 8
+_LONGEST_USUAL, _MANY_CYCLES = 24, 10
 _NO_JACKKNIFE = Message(
     "A jackknife, which the BCa interval needs too, seldom reaches the ends of the series, where a "
     'smooth trend is least sure. Use "auto" or "dwb", with its own interval.',
@@ -123,6 +124,7 @@ class SmoothTrend(OfResiduals):
             )
         plain = Design(Times.of(data), data.timeline)
         seasons, caveats = seasons_of(x, plain.plus(Line()), self.season)
+        seasons = tuple(each for each in seasons if self._is_no_trend(each, plain.times))
         seasonal = _season_of(x, plain, seasons)
         x = x - seasonal
         if not difference_ignoring_rounding(
@@ -150,6 +152,11 @@ class SmoothTrend(OfResiduals):
             _seasonal=seasonal,
             _caveats=caveats,
         )
+
+    def _is_no_trend(self, season: Season, times: Times) -> bool:
+        """A slow wave that neither the calendar nor the user has named is the trend's."""
+        is_named = isinstance(season.cycle, str) or season.cycle in cycles_in(self.season)
+        return is_named or season.period <= max(_LONGEST_USUAL, np.ptp(times.counts) / _MANY_CYCLES)
 
     @staticmethod
     def shown(n: int) -> Ints:

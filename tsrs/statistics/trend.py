@@ -26,6 +26,9 @@ from tsrs.statistics.scales import Linearized
 from tsrs.timeline.calendar import DAY
 from tsrs.timeline.units import DAYS_IN
 
+# Log odds on a walk, beside a step, that hardly any walk falls below.
+_PLAINLY_A_STEP = -3.0
+
 
 @dataclass(frozen=True)
 class Trend(Statistic):
@@ -134,7 +137,7 @@ class Trend(Statistic):
         design = design.plus(*seasons, Line())
         fit = design.fit(x)
         weights, changes = fit.weights(design.columns_of(Line).astype(float)), None
-        if wandering_odds(typical, design) > WANDERS_FROM:
+        if _wanders(typical, design):
             walk = Whitening.of_a_walk(times.steps)
             weights, changes = walk.on_shocks(weights), deviations(design.fit(x, walk).residuals)
         return fitted.learned(
@@ -168,9 +171,10 @@ class Trend(Statistic):
         fit = line_of(self.adjusted(x), self._times(x)) + deviations(x - self.adjusted(x))
         if not (residuals := difference_ignoring_rounding(deviations(x), fit)).any():
             slope = float(slope_of(self.adjusted(x), self._times(x)))
+            slope *= abs(slope) * np.ptp(self._times(x)) > 1e-9 * x.std()
             raise InputError(
                 f"The series is {'a season on ' * np.ndim(self._seasonal)}a straight line, with a "
-                f"slope of {slope:.12g} {self.unit}, so there is no error to estimate. Use a "
+                f"slope of {slope + 0:.12g} {self.unit}, so there is no error to estimate. Use a "
                 "series with noise in it."
             )
         return residuals
@@ -235,6 +239,13 @@ class Trend(Statistic):
 
     def _times(self, series: Floats) -> Floats | Ints:
         return np.arange(series.shape[-1]) if self._elapsed is None else self._elapsed
+
+
+def _wanders(x: Floats, design: Design) -> bool:
+    """Not if one step plainly explains it. That gets a warning of its own."""
+    if not wandering_odds(x, design) > WANDERS_FROM:
+        return False
+    return wandering_odds(x, design, with_a_step=True) > _PLAINLY_A_STEP
 
 
 def _counts_years_at_a_time(data: Observed) -> bool:

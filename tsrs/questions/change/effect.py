@@ -77,9 +77,10 @@ def problem_of(expectation: Expectation, weights: Floats, value: float, label: s
     """That of a value which moves with those weights on the errors."""
     fitted = expectation.fitted
     if fitted.is_exact:
+        exact = value if abs(value) > 1e-7 * fitted.y.std() else 0
         raise InputError(
-            f"The series is nothing but {joined(fitted.design.words)}, so there is no error to "
-            "estimate. Use a series with noise in it."
+            f"The series is exactly {joined([*expectation.words, f'a change of {exact:.6g}'])}, so "
+            "there is no error to estimate. Use a series with noise in it."
         )
     model = expectation.model(weights)
     n, own = weights.size, deviations(model.weights[0])

@@ -7,6 +7,7 @@ from functools import partial
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from tsrs import plots
 from tsrs.asking.estimation import Estimation
@@ -27,7 +28,7 @@ from tsrs.studies.truth import SamplingLaw
 from tsrs.ui.analysis import answering
 from tsrs.ui.analysis.truth import sampling_law
 from tsrs.ui.charts.component import chart
-from tsrs.ui.elements import remedies, sidebar, text, widgets
+from tsrs.ui.elements import lessons, remedies, sidebar, text, widgets
 from tsrs.ui.page_parts import question_picker
 from tsrs.ui.series.current import CurrentSeries, current_series
 from tsrs.ui.state import asked, declared
@@ -71,6 +72,17 @@ def _compared(series: CurrentSeries, question: Question) -> Sequence[str]:
 
 def truth_of(series: CurrentSeries, answer: Answer) -> SamplingLaw | None:
     return sampling_law(series, answer.question.statistic) if asked.kind().is_plain else None
+
+
+def wait_for_prediction(answer: Answer, left: DeltaGenerator, right: DeltaGenerator) -> None:
+    """A lesson's page ends here, with only its main picture, until the student has predicted."""
+    if not lessons.hides():
+        return
+    left.markdown(lessons.INVITATION)
+    with right:
+        for name, figure, height, *_ in answer.pictures[:1]:
+            chart(plots.covered() if lessons.hides("picture") else figure, name, height)
+    raise answering.Waiting
 
 
 def headline(answer: Answer) -> None:

@@ -8,6 +8,7 @@ from tsrs.asking.question import Asked
 from tsrs.methods import METHOD_NAMES
 from tsrs.reports.answer import Answer
 from tsrs.reports.report import as_html
+from tsrs.reports.svg import svg
 from tsrs.ui.analysis.answering import question_about
 from tsrs.ui.elements import sidebar
 from tsrs.ui.page_parts.question_picker import test_as_set
@@ -35,9 +36,16 @@ def pages(course: Mapping[str, Lesson]) -> Iterator[tuple[str, str]]:
                 made = {files[place]: handout(lesson.path, series, links)}
             else:
                 report = files[place].replace(".html", ".report.html")
-                made = {} if lesson.path == "papers" else {report: _report(series)}
-                still = rendered("still.html", lesson=lesson, links=links, report=made and report)
-                made[files[place]] = still
+                answer = None if lesson.path == "papers" else _answer(series)
+                made = {report: as_html(answer)} if answer else {}
+                shown = answer.pictures[:1] if answer and lesson.show_first else []
+                made[files[place]] = rendered(
+                    "still.html",
+                    lesson=lesson,
+                    links=links,
+                    report=made and report,
+                    pictures=[svg(each.figure) for each in shown],
+                )
         yield from made.items()
     yield INDEX, rendered(INDEX, lessons=listing, links=())
 
@@ -51,9 +59,9 @@ def _file_names(course: Mapping[str, Lesson]) -> list[str]:
     return taken[1:]
 
 
-def _report(series: CurrentSeries) -> str:
+def _answer(series: CurrentSeries) -> Answer:
     """For a lesson on the Series or the Answer page, which have no slider."""
     question, test = question_about(series), test_as_set(asked.question())
     method, request = METHOD_NAMES[p.HEADLINE_METHOD.get()](), sidebar.request_as_set(series)
     whole = Asked(question, series.prepared.data, "omit", method, request)
-    return as_html(Answer.to(whole, series.prepared, test))
+    return Answer.to(whole, series.prepared, test)

@@ -1,5 +1,6 @@
 """A teacher's own lessons, checked before any student opens one."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import parse_qsl
 
@@ -16,7 +17,8 @@ from tsrs.ui.state.navigation import WITHOUT_SERIES
 
 _MOST_BYTES = 1_000_000
 # The pages that can hold their results back, with the figures that each may show first.
-_FIGURES = {path: kind.figure_names for path, kind in WITH_HANDOUTS.items()}
+_FIGURES: dict[str, Sequence[str]] = {"answer": ("picture",)}
+_FIGURES |= {path: kind.figure_names for path, kind in WITH_HANDOUTS.items()}
 _CONTROLS = {path: kind.control_names for path, kind in SCENES.items()}
 
 
