@@ -25,7 +25,8 @@ def body() -> None:
     if answer.estimates:
         ui.answer.other_methods(answer, truth)
     ui.answer.paragraph(answer)
-    ui.footer("answer", answer.code(), ui.answer.downloads(answer), caption=answer.caption)
+    caption = None if answer.question.slider else answer.caption  # A slider's scene has its own.
+    ui.footer(answer.question.topic, answer.code(), ui.answer.downloads(answer), caption=caption)
 
 
 ui.rerun_alone(body)

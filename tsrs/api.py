@@ -36,6 +36,7 @@ from tsrs.processes.simulation import simulate
 from tsrs.processes.slow import ARFIMA, FastPlusSlow
 from tsrs.questions.change import before_after
 from tsrs.questions.compare import against
+from tsrs.questions.forecast import backtest, forecast
 from tsrs.questions.groups import difference
 from tsrs.questions.regression import regress
 from tsrs.questions.value import estimate
@@ -108,6 +109,7 @@ __all__ = [
     "TsrsWarning",
     "against",
     "aggregate",
+    "backtest",
     "before_after",
     "block_length",
     "changes",
@@ -115,6 +117,7 @@ __all__ = [
     "correlogram",
     "difference",
     "estimate",
+    "forecast",
     "interpolate",
     "load_plugin",
     "load_sample",

@@ -8,6 +8,7 @@ import pandas as pd
 from tsrs.inference.estimate import Estimate
 from tsrs.inference.result import estimates_in
 from tsrs.plots.style import Figure
+from tsrs.processes.base import Process
 from tsrs.statistics import Statistic
 
 
@@ -31,6 +32,10 @@ class View(NamedTuple):
     subject: str = "the series"
     # Whether the values are logarithms, so that a difference stands for a percentage.
     is_in_logs: bool = False
+    # What a simulated series was drawn from.
+    process: Process | None = None
+    # Whether it is one of a slider's many frames, which leave out what is slow.
+    is_preview: bool = False
 
     @property
     def focus(self) -> Estimate:
@@ -67,9 +72,18 @@ class Call(NamedTuple):
     arguments: str
     # The function that takes the same arguments with a list of methods, if there is one.
     for_several: str = ""
+    # Lines that print what else a page shows of ``result``.
+    then: tuple[str, ...] = ()
 
     def written(self, keywords: str) -> str:
         return f"tsrs.{self.function}(\n    {self.arguments},\n    {keywords},\n)"
+
+
+class Reach(NamedTuple):
+    """Of a question's slider: its automatic value, and the highest that it offers."""
+
+    automatic: int
+    highest: int
 
 
 class Remedy(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, NamedTuple
 import pandas as pd
 
 from tsrs.arrays import Seed
-from tsrs.asking.presentation import Call, Headline, Part, Picture, Remedy, View
+from tsrs.asking.presentation import Call, Headline, Part, Picture, Reach, Remedy, View
 from tsrs.columns import Columns, as_columns
 from tsrs.errors import Caveat, issue_warnings
 from tsrs.formatting import label_text, literal, rounded
@@ -70,6 +70,12 @@ class Question(Configurable, ABC):
     is_plain: ClassVar[bool] = False
     # Whether several values are like hypotheses. If not, the headline speaks of one at a time.
     has_family: ClassVar[bool] = True
+    # A whole-number setting whose slider the answer follows, by `reach` and `cut`.
+    slider: ClassVar[str] = ""
+    # The name of its text under "How it works".
+    topic: ClassVar[str] = "answer"
+    # The settings that a page keeps behind one button.
+    folded: ClassVar[tuple[str, ...]] = ()
     # What the tuning pages work on.
     statistic: Statistic = Mean()
 
@@ -164,6 +170,18 @@ class Question(Configurable, ABC):
         # A copy, since the caller may go on to change the data.
         kept = tuple(map(copy, data)) if isinstance(data, tuple) else copy(data)
         return replace(result, _asked=Asked(self, kept, nan_policy, chosen, request))
+
+    def reach(self, data: Any) -> Reach:
+        """Of its `slider`, on these data."""
+        raise NotImplementedError
+
+    def cut(self, result: Any, value: int) -> BaseResult:
+        """From the result at a higher value of its `slider`, the one at this value."""
+        raise NotImplementedError
+
+    def caveats(self, view: View) -> tuple[Caveat, ...]:
+        """Warnings that take too long to come with every result. A page and a report give them."""
+        return ()
 
     def tested(self, view: View) -> float | None:
         return self.null_value if view.test.value is None else view.test.value

@@ -105,6 +105,7 @@ def report(options: argparse.Namespace) -> None:
 
 def _print(answer: Answer, in_json: bool = False) -> None:
     caveats = answer.prepared.caveats(answer.question.statistic)
+    caveats += answer.question.caveats(answer.view)
     flagged = (replace(each, remedy=naming_flags(each.remedy)) for each in caveats)
     result, tested, side = (
         with_warnings(answer.result, flagged),

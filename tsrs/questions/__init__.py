@@ -11,6 +11,7 @@ _BUILT_IN = (
     "change:Change",
     "compare:Against",
     "regression:Regress",
+    "forecast:Forecast",
 )
 QUESTIONS: dict[str, type[Question]] = {
     kind.name: kind for kind in (resolve_name(f"{__name__}.{each}") for each in _BUILT_IN)

@@ -76,6 +76,11 @@ class Answer:
     def result(self) -> BaseResult:
         return self.by_method[0][1]
 
+    @property
+    def method(self) -> Method:
+        """The headline's, as its result describes it."""
+        return getattr(self.result, "method", self.by_method[0][0])
+
     @lazy
     def choices(self) -> tuple[list[str], int]:
         """The labels that can be put in focus, and the place of the one that is."""
@@ -88,7 +93,8 @@ class Answer:
         words = self.prepared.quantities[0], self.prepared.subject
         steps = next(iter(self.prepared.steps.values())).transform
         is_in_logs = steps.log and not steps.difference
-        return View(self.result, self.test, self.choices[1], names, *words, is_in_logs)
+        process = None if self.prepared.then else self.prepared.recipe.process
+        return View(self.result, self.test, self.choices[1], names, *words, is_in_logs, process)
 
     @lazy
     def estimates(self) -> list[Estimate]:
@@ -107,7 +113,8 @@ class Answer:
 
     @property
     def warnings(self) -> list[Caveat]:
-        return [*self.prepared.caveats(self.question.statistic), *self.result.warnings]
+        of_data = self.prepared.caveats(self.question.statistic)
+        return [*of_data, *self.result.warnings, *self.question.caveats(self.view)]
 
     @property
     def other_warnings(self) -> dict[Caveat, list[Method]]:
@@ -168,7 +175,7 @@ class Answer:
     @property
     def caption(self) -> str:
         """Its settings, for a figure that leaves the page."""
-        method, request = self.by_method[0][0], self.own_request
+        method, request = self.method, self.own_request
         title, count = self.question.heading(self.view), request.n_resamples
         for best in self.estimates[:1]:
             title, method, count = capitalized(best.title), best.method, best.n_resamples

@@ -28,7 +28,7 @@ def report(
     Parameters
     ----------
     result : Result
-        From `estimate`, `regress`, `before_after`, `difference` or `against`.
+        From `estimate`, `regress`, `before_after`, `difference`, `against` or `forecast`.
     path : path
         A file that exists is replaced, once the new one is whole.
     tested : float, optional
@@ -47,8 +47,8 @@ def report(
     asked = result._asked if isinstance(result, BaseResult) else None
     if asked is None or asked.side is not None:
         raise InputError(
-            "A report needs the result of estimate, regress, before_after, difference or against, "
-            f"got {quoted(type(result).__name__)}."
+            "A report needs the result of estimate, regress, before_after, difference, against or "
+            f"forecast, got {quoted(type(result).__name__)}."
         )
     labels = []
     for first in estimates_in(result)[:1]:

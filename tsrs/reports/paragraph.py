@@ -25,7 +25,7 @@ class Paragraph(NamedTuple):
 
 
 def methods_paragraph(answer: Answer) -> Paragraph:
-    prepared, method = answer.prepared, answer.by_method[0][0]
+    prepared, method = answer.prepared, answer.method
     omitted = int(sum(column.isna().sum() for column in prepared.columns))
     sentences = [
         answer.question.described(answer.view),

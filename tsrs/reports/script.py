@@ -113,14 +113,14 @@ class Snippets:
         return "\n".join(f"print({call})" for call in calls)
 
     def statistic_for(self, question: Question) -> str:
-        is_used = re.search(r"\bstatistic\b", "".join(question.call("method")))
+        is_used = re.search(r"\bstatistic\b", question.call("method").arguments)
         return self.statistic(question.statistic) if is_used else ""
 
     def result(
         self, question: Question, method: Method, request: Request, test: Test, adjusts: bool
     ) -> str:
-        call = question.call(constructor(method)).written(self.keywords(request))
-        lines = [f"result = {call}", "print(result)"]
+        call = question.call(constructor(method))
+        lines = [f"result = {call.written(self.keywords(request))}", "print(result)", *call.then]
         if test.value is not None:
             side = "" if test.alternative == "two-sided" else f", {test.alternative!r}"
             lines.append(f'print("p-value:", result.p_value({test.value!r}{side}))')

@@ -71,6 +71,18 @@ def svg(figure: Figure, height: int = 320) -> Markup:
     return frame.format(_WIDTH + 16, height, _plain(title), Markup("\n").join(parts))
 
 
+def without_dates(figure: Figure) -> Figure:
+    """With seconds in place of any dates across, and ticks that name them, for a sketch."""
+    if np.asarray(figure["data"][0]["x"]).dtype.kind != "M":
+        return figure
+    traces = [each | {"x": _numbers(each["x"])} for each in figure["data"]]
+    across = np.concatenate([each["x"] for each in traces])
+    ends = [float(across.min()), float(across.max())]
+    values, texts = zip(*_dates(*ends), strict=True)
+    axis = figure["layout"]["xaxis"] | {"range": ends, "tickvals": values, "ticktext": texts}
+    return {"data": traces, "layout": figure["layout"] | {"xaxis": axis}}
+
+
 def _axes(layout: Part, x: _Axis, y: _Axis) -> Iterator[Markup]:
     grid = {"color": GRID, "width": 1}
     for value, text in x.ticks:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from tsrs.asking.estimation import Estimation
+from tsrs.asking.presentation import Reach
 from tsrs.asking.question import Question
 from tsrs.errors import InputError
 from tsrs.inference.estimate import Estimate
@@ -14,6 +15,7 @@ from tsrs.inference.estimator import Request
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import BaseResult, has_several, with_each
 from tsrs.methods import Method
+from tsrs.methods.auto.recommended import Recommended
 from tsrs.methods.jackknife import Jackknife
 from tsrs.reports.answer import ByMethod, each_that_can
 from tsrs.statistics import Statistic
@@ -21,6 +23,7 @@ from tsrs.ui.runtime import pacing
 from tsrs.ui.runtime.cache import SHARED, cached
 from tsrs.ui.series.current import CurrentSeries
 from tsrs.ui.state import asked
+from tsrs.ui.state import parameters as p
 
 # Values times fits, and values times a jackknife's block length: each about a minute, or less.
 _MOST_FITTED, _MOST_EDITED = 5_000_000, 300_000_000
@@ -47,6 +50,24 @@ def posed(series: CurrentSeries, question: Question) -> Any:
     return question.posed(series.prepared.data, "omit")
 
 
+@cached("Estimating")
+def reach(series: CurrentSeries, question: Question) -> Reach:
+    return question.reach(series.prepared.data)
+
+
+def own_request(question: Question, method: Method, request: Request) -> Request:
+    """The headline's. The default's cost does not grow with the series, so it is not cut down."""
+    is_cheap = isinstance(method, Recommended) and question.statistic.is_linearizable
+    count = p.RESAMPLES.get() if is_cheap else request.n_resamples
+    return replace(request, interval=None, n_resamples=count)
+
+
+def headline_result(
+    series: CurrentSeries, question: Question, method: Method, request: Request
+) -> BaseResult:
+    return _result(series, question, method, request, True)
+
+
 def results(series: CurrentSeries, question: Question, jobs: dict[Method, Request]) -> ByMethod:
     if question.statistic.is_slow:
         return _on_request(series, question, jobs)
@@ -62,7 +83,7 @@ def with_headline(
 ) -> ByMethod:
     """As `results`, after one that must answer, and that keeps its data for the pictures."""
     if not question.statistic.is_slow:
-        first = _result(series, question, method, own, True)
+        first = headline_result(series, question, method, own)
         found, refusals = results(series, question, jobs)
         return [(method, first), *found], refusals
     found, refusals = results(series, question, {method: own} | jobs | {method: own})

@@ -45,7 +45,7 @@ def words(scene: Scene) -> None:
         with st.container(key="sentence", gap=None):
             said = lessons.INVITATION if lessons.hides() else scene.sentence()
             st.markdown(text.naming(said, scene.series.name))
-            _mount(scene.full_caption, scene)
+            follow(scene)
         if lessons.hides():
             handouts.button()
             raise Waiting
@@ -53,6 +53,11 @@ def words(scene: Scene) -> None:
         for remark in scene.remarks():
             st.markdown(remark)
         remedies.warnings(scene.caveats())
+
+
+def follow(scene: Scene) -> None:
+    """Let the scene's figures follow the hand. It goes just after the scene's sentence."""
+    _mount(scene.full_caption, scene)
 
 
 def caption(words: str) -> None:

@@ -6,7 +6,7 @@ import streamlit as st
 
 from tsrs.ui.elements import sidebar
 from tsrs.ui.runtime import pacing
-from tsrs.ui.scenes import SCENES
+from tsrs.ui.scenes import SCENES, scene_of
 from tsrs.ui.series import current
 from tsrs.ui.series.lesson_data import lesson_on
 from tsrs.ui.state import lessons, setting
@@ -15,7 +15,7 @@ from tsrs.ui.teaching import handout
 
 def button() -> None:
     """On a page that has one."""
-    if (path := st.session_state["page"]) not in SCENES:
+    if (path := st.session_state["page"]) not in (*SCENES, "answer") or not scene_of(path):
         return
     series, values = st.session_state["series"], dict(setting.stored())
 
@@ -25,7 +25,7 @@ def button() -> None:
             return handout.handout(path, series)
 
     name = lessons.file_stem(lessons.LESSON.get()) if lesson_on(path) else path
-    can_play = path == "correlogram" or not sidebar.current_statistic().is_slow
+    can_play = path in ("correlogram", "answer") or not sidebar.current_statistic().is_slow
     hint = "One file that works offline, with its slider. Whoever gets it can read the data in it."
     st.download_button(
         "Handout (HTML, holds the data)",

@@ -2,7 +2,6 @@
 
 import html
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -17,7 +16,6 @@ from tsrs.errors import Caveat
 from tsrs.formatting import capitalized, label_text
 from tsrs.inference.comparison import tabulate
 from tsrs.methods import METHODS, Method
-from tsrs.methods.auto.recommended import Recommended
 from tsrs.plots.style import literal
 from tsrs.reports import export, sentences
 from tsrs.reports.answer import Answer
@@ -27,9 +25,11 @@ from tsrs.statistics.smooth_trend import SmoothTrend
 from tsrs.studies.truth import SamplingLaw
 from tsrs.ui.analysis import answering
 from tsrs.ui.analysis.truth import sampling_law
+from tsrs.ui.charts import player
 from tsrs.ui.charts.component import chart
 from tsrs.ui.elements import lessons, remedies, sidebar, text, widgets
 from tsrs.ui.page_parts import question_picker
+from tsrs.ui.scenes.answer import AnswerScene
 from tsrs.ui.series.current import CurrentSeries, current_series
 from tsrs.ui.state import asked, declared
 from tsrs.ui.state import parameters as p
@@ -49,10 +49,7 @@ def answer(series: CurrentSeries, test: Test) -> Answer:
     question, method = answering.question_about(series), question_picker.headline_method()
     request = sidebar.resampling_request(series, offers_interval=False)
     jobs = {declared.as_set(METHODS[each]): request for each in _compared(series, question)}
-    # The cost of the default does not grow with the series, so it gets every resample asked for.
-    is_cheap = isinstance(method, Recommended) and question.statistic.is_linearizable
-    count = p.RESAMPLES.get() if is_cheap else request.n_resamples
-    own = replace(request, interval=None, n_resamples=count)
+    own = answering.own_request(question, method, request)
     with st.container():
         found, refusals = answering.with_headline(series, question, method, own, jobs)
     return Answer(series.prepared, question, found, refusals, own, request, test, p.FOCUS.get())
@@ -89,11 +86,14 @@ def headline(answer: Answer) -> None:
     """Draw the answer, large. It fades while a warning says that it cannot be trusted."""
     lead, main, verdict = map(html.escape, answer.headline)
     doubt = "<b>Not to be trusted yet:</b> it assumes a stationary series. " * answer.is_doubtful
-    st.html(
-        f'<div class="tsrs-answer{" doubtful" if answer.is_doubtful else ""}">'
-        f'<p>{lead}</p> <p class="interval">{main}</p> '
-        f"<p><b>{verdict}</b></p> <p>{doubt}{html.escape(answer.how)}</p></div>"
-    )
+    with st.container(key="sentence", gap=None):
+        st.html(
+            f'<div class="tsrs-answer{" doubtful" if answer.is_doubtful else ""}">'
+            f'<p>{lead}</p> <p class="interval">{main}</p> '
+            f"<p><b>{verdict}</b></p> <p>{doubt}{html.escape(answer.how)}</p></div>"
+        )
+        if answer.question.slider:
+            player.follow(AnswerScene.as_set(current_series(), answer.question.statistic))
     if not answer.question.has_family:
         _focus_choice(answer)
 

@@ -1,5 +1,8 @@
 """The Answer page's controls: the question, and what it declares."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import streamlit as st
 
 from tsrs import checks
@@ -9,13 +12,17 @@ from tsrs.errors import InputError
 from tsrs.methods import METHOD_NAMES, METHODS, Method
 from tsrs.preparation.recipe import Tabular
 from tsrs.questions import QUESTIONS
+from tsrs.settings import Declaration
 from tsrs.timeline.times import time_labels
+from tsrs.ui.analysis import answering
 from tsrs.ui.elements import sidebar, text, widgets
 from tsrs.ui.page_parts import table_picker
+from tsrs.ui.scenes.answer import slider_of
 from tsrs.ui.series import columns
 from tsrs.ui.series.current import CurrentSeries, current_series
 from tsrs.ui.state import asked, declared
 from tsrs.ui.state import parameters as p
+from tsrs.ui.state.setting import Setting
 
 _ALTERNATIVES = {"two-sided": "Different", "greater": "Higher", "less": "Lower"}
 # Options with up to this many letters in all stand side by side.
@@ -36,7 +43,15 @@ def controls(series: CurrentSeries) -> Test:
             widgets.select_among(first, p.COLUMN, names, columns.first(origin), width=190)
             if question.others:
                 table_picker.others(question.others.title, origin)
-        _own_controls(question, series)
+        settings = p.settings_of_question(type(question))
+        folded = {each: own for each, own in settings.items() if each.name in question.folded}
+        _own_controls(question, series, {e: own for e, own in settings.items() if e not in folded})
+        if folded:
+            with st.popover(
+                "Model" + " (set by you)" * any(not e.is_default for e in folded.values())
+            ):
+                _own_controls(question, series, folded)
+                widgets.reset_button("Automatic", list(folded.values()))
         widgets.number("Confidence level", p.LEVEL, 0.01, format="%g", width=145)
         if "value" in question.test_controls:
             widgets.text("Value to test", p.TESTED, placeholder="such as 0", width=130)
@@ -59,16 +74,32 @@ def _typed(question: Question) -> str:
     return p.TESTED.get().strip() if "value" in question.test_controls else ""
 
 
-def _own_controls(question: Question, series: CurrentSeries) -> None:
+def _slider(series: CurrentSeries, setting: Any) -> None:
+    try:
+        _, control = slider_of(series, answering.question_about(series))
+    except InputError:  # The answer says why, below the controls that can put it right.
+        return
+    if len(control.values) > 1:
+        widgets.automatic_slider(
+            control.label, setting, control.value, control.values[-1], width=260
+        )
+    widgets.reset_button("", [setting], help="Back to the automatic value")
+
+
+def _own_controls(
+    question: Question, series: CurrentSeries, settings: Mapping[Declaration, Setting[Any]]
+) -> None:
     automatic, origin = question.automatic(series.with_gaps.index), series.recipe.origin
     others = columns.besides_first(origin) if isinstance(origin, Tabular) else []
-    for each, setting in p.settings_of_question(type(question)).items():
+    for each, setting in settings.items():
         if not all(getattr(question, other) in words for other, words in each.only_with):
             continue
         labels = each.labels or [word.capitalize() for word in each.options]
         titles = dict(zip(each.options, labels, strict=True))
         titles |= {"auto": f"Automatic: {automatic[each.name]}"} if each.name in automatic else {}
-        if each.names_columns:
+        if each.name == question.slider:
+            _slider(series, setting)
+        elif each.names_columns:
             if others:
                 shown = setting.get() or ()
                 widgets.multiselect(each.title, setting, others, shown, help=each.help, width=200)

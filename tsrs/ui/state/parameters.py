@@ -214,7 +214,7 @@ ALTERNATIVE = choice("alternative", "two-sided", ALTERNATIVES)
 QUESTION = choice("question", USUAL, QUESTIONS)
 HEADLINE_METHOD = choice("by", "auto", STUDY_OFFERS)
 _ASKING = {
-    declared: own
+    (name, declared): own
     for name, kind in QUESTIONS.items()
     if name not in LOADED_BY
     for declared, own in settings_of_question(kind).items()
@@ -264,7 +264,7 @@ STEPS: tuple[Setting[Any], ...] = (
 )
 # These name columns or times of one data set.
 NAMING: tuple[Setting[Any], ...] = (COLUMN, SECOND, COLUMNS, DERIVED, OWN_STEPS, FOCUS)
-NAMING += tuple(own for declared, own in _ASKING.items() if declared.names_data)
+NAMING += tuple(own for (_, declared), own in _ASKING.items() if declared.names_data)
 SHAPING = (*NAMING, *STEPS)
 # The source and the sample come first, since they are the scope of others.
 OF_SERIES: tuple[Setting[Any], ...] = (SOURCE, SAMPLE, *SIMULATING, *READING, *SHAPING)
@@ -303,7 +303,7 @@ OF_ANALYSIS: tuple[Setting[Any], ...] = (
     ALTERNATIVE,
     QUESTION,
     HEADLINE_METHOD,
-    *(own for declared, own in _ASKING.items() if not declared.names_data),
+    *(own for (_, declared), own in _ASKING.items() if not declared.names_data),
     METHOD,
     DRAWS,
     VIEW,

@@ -12,7 +12,7 @@ from tsrs.reports.svg import svg
 from tsrs.ui.analysis.answering import question_about
 from tsrs.ui.elements import sidebar
 from tsrs.ui.page_parts.question_picker import test_as_set
-from tsrs.ui.scenes import WITH_HANDOUTS
+from tsrs.ui.scenes import scene_of
 from tsrs.ui.series.current import CurrentSeries
 from tsrs.ui.state import asked, lessons
 from tsrs.ui.state import parameters as p
@@ -32,7 +32,7 @@ def pages(course: Mapping[str, Lesson]) -> Iterator[tuple[str, str]]:
         links += [Link(f"Next: {each.title}", file) for file, each in listing[place + 1 :][:1]]
         parameters = dict(parse_qsl(lesson.settings, keep_blank_values=True)) | {LESSON.name: name}
         with lessons.naming(place + 1, lesson.title), as_linked(parameters, None) as series:
-            if lesson.path in WITH_HANDOUTS:
+            if scene_of(lesson.path):
                 made = {files[place]: handout(lesson.path, series, links)}
             else:
                 report = files[place].replace(".html", ".report.html")

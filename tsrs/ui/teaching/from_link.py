@@ -25,7 +25,8 @@ def handout_of(link: str, file: str | None, reading: dict[str, str]) -> tuple[st
     parameters = dict(parse_qsl(query, keep_blank_values=True))
     if list(parameters) == [LESSON.name] and (lesson := LESSONS.get(parameters[LESSON.name])):
         path, parameters = path or lesson.path, dict(parse_qsl(lesson.settings)) | parameters
-    require_scene(path)
+    with setting.in_use(settings_of(parameters) if path == "answer" else {}):
+        require_scene(path)
     if file is not None:
         parameters = parameters | reading | {p.SOURCE.name: "file"}
     with as_linked(parameters, file) as series:

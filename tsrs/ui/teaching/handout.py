@@ -22,7 +22,7 @@ from tsrs.ui.elements import sidebar
 from tsrs.ui.elements.text import BOLD
 from tsrs.ui.elements.wording import for_a_page
 from tsrs.ui.runtime import cache
-from tsrs.ui.scenes import WITH_HANDOUTS
+from tsrs.ui.scenes import WITH_HANDOUTS, scene_of
 from tsrs.ui.scenes.base import Scene
 from tsrs.ui.scenes.draws import MOST_DRAWN
 from tsrs.ui.series.current import CurrentSeries
@@ -44,15 +44,16 @@ class Link(NamedTuple):
 
 
 def require_scene(path: str) -> None:
-    if path not in WITH_HANDOUTS:
+    if scene_of(path) is None:
         pages = listed([f"/{each}" for each in WITH_HANDOUTS])
-        raise InputError(f"The page /{path} has no handout. These have one: {pages}.")
+        answer = " So has /answer, for a question with a slider."
+        raise InputError(f"The page /{path} has no handout. These have one: {pages}.{answer}")
 
 
 def scene_as_set(path: str, series: CurrentSeries) -> Scene:
     statistic = asked.statistic()
-    if path == "lab":
-        return WITH_HANDOUTS[path].as_set(series, statistic)
+    if path in ("lab", "answer") and (kind := scene_of(path)):
+        return kind.as_set(series, statistic)
     if not asked.kind().is_plain:
         series, statistic = sidebar.one_value_of(series)
     statistic = sidebar.checked(series, statistic)
@@ -82,7 +83,7 @@ def handout(path: str, series: CurrentSeries, links: Sequence[Link] = ()) -> str
             for name in names
         ],
         "name": scene.series.name,
-        "showFirst": lesson and lesson.show_first,
+        "showFirst": _shown_first(scene, lesson),
         "onDark": ON_DARK,
         "paper": PAPER,
     }
@@ -96,6 +97,13 @@ def handout(path: str, series: CurrentSeries, links: Sequence[Link] = ()) -> str
         script=Markup(scripts.joined("handout")),
         styles=Markup(scripts.STYLES),
     )
+
+
+def _shown_first(scene: Scene, lesson: Lesson | None) -> list[str] | None:
+    """A lesson on the Answer page calls the main figure "picture"."""
+    if lesson is None or lesson.show_first is None:
+        return None
+    return [scene.figure_names[0] if each == "picture" else each for each in lesson.show_first]
 
 
 def rendered(template: str, **values: object) -> str:

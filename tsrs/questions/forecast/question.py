@@ -1,0 +1,207 @@
+"""The forecast, as the command, the page and the report ask it."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from tsrs import checks
+from tsrs.asking.presentation import Call, Headline, Picture, Reach, Remedy, View
+from tsrs.asking.question import Question
+from tsrs.asking.terms import season_setting, seasons_code, with_periods
+from tsrs.columns import Columns, as_columns
+from tsrs.design.seasons import checked_seasons
+from tsrs.errors import Caveat, InputError
+from tsrs.formatting import literal, quoted
+from tsrs.inference.diagnostics.resampling import few_resamples
+from tsrs.inference.estimator import Request
+from tsrs.inference.intervals import ConfidenceInterval
+from tsrs.methods import Method
+from tsrs.questions.forecast import paths, pictures, presenting
+from tsrs.questions.forecast.history import Terms
+from tsrs.questions.forecast.known import MOST_CONTROLS, MOST_STEPS, Horizon
+from tsrs.questions.forecast.posing import PosedForecast
+from tsrs.questions.forecast.result import ForecastResult
+from tsrs.questions.forecast.truth import true_fan
+from tsrs.settings import setting
+
+# A slider reaches this many usual horizons, but not past half of the series.
+_HORIZONS_OFFERED = 5
+
+
+@dataclass(frozen=True)
+class Forecast(Question):
+    """The next values of one series. Any further columns are its controls."""
+
+    title: ClassVar[str] = "A forecast"
+    wording: ClassVar[str] = "What comes next?"
+    topic: ClassVar[str] = "forecast"
+    slider: ClassVar[str] = "steps"
+    folded: ClassVar[tuple[str, ...]] = ("season", "trend", "scale", "differences", "controls")
+
+    steps: int | None = setting(
+        None, low=1, high=MOST_STEPS, title="Steps ahead", help="How far to forecast."
+    )
+    passing: float | None = setting(
+        None,
+        offered=(-1e15, 1e15),
+        title="Chance of passing",
+        help="A level of the series.",
+        unset="a level",
+        names_data=True,
+    )
+    season: Any = season_setting()
+    trend: str = setting(
+        "auto",
+        options={"auto": "Automatic", "line": "Yes", "none": "No"},
+        title="Drift",
+        help="Whether the series keeps rising or falling.",
+    )
+    scale: str = setting(
+        "auto",
+        options={"auto": "Automatic", "log": "Log", "plain": "Plain"},
+        title="Scale",
+        help="On a log scale, the swings grow with the level.",
+    )
+    differences: str = setting(
+        "auto",
+        options={"auto": "Automatic", "yes": "Yes", "no": "No"},
+        title="Differences",
+        help="Yes if the level wanders; no if it returns to its mean or its line.",
+    )
+    controls: Any = setting(
+        None,
+        title="Controls",
+        help="Columns that explain the series, and that go on after its end.",
+        names_columns=True,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        object.__setattr__(self, "season", checked_seasons(self.season))
+
+    @property
+    def terms(self) -> Terms:
+        return Terms(self.season, self.trend, self.scale, self.differences)
+
+    @property
+    def fits_terms(self) -> bool:
+        return True
+
+    def holding(self, periods: tuple[float, ...], trend: bool) -> Forecast:
+        line = "line" if trend and self.trend == "auto" else self.trend
+        return replace(self, season=with_periods(self.season, periods), trend=line)
+
+    def remedies(self, caveat: Caveat) -> list[Remedy]:
+        if caveat.code == "far_horizon":
+            return [Remedy(f"Forecast {caveat.detail:,} steps", {"steps": caveat.detail})]
+        settled = {name: "auto" for name, it in self.terms._asdict().items() if it != "auto"}
+        return [Remedy("Let tsrs choose", settled)] * bool(
+            caveat.code == "track_record" and settled
+        )
+
+    def table(self, data: Any) -> tuple[Columns, tuple[Hashable, ...]]:
+        """The series and then its controls, and the names of those."""
+        table = as_columns(data, None)
+        is_control = table.names.isin(self.named_columns)
+        if is_control.all():
+            raise InputError(f"{quoted(table.names[0])} cannot be its own control. Choose another.")
+        if (count := int(np.sum(~is_control))) > 1:
+            raise InputError(
+                f"A forecast is of one series, got {count:,} columns. Pass one of them, and any "
+                "that explain it as controls."
+            )
+        checks.between(int(is_control.sum()), "The number of controls", 0, MOST_CONTROLS)
+        if table.categorical:
+            raise InputError(
+                "A forecast takes amounts, but a column holds categories. Convert it to numbers, "
+                "or for a control, to columns of 0 and 1."
+            )
+        if not is_control.any():
+            return table, ()
+        table = table.taking(np.argsort(is_control, kind="stable").tolist())
+        return table, tuple(table.names[1:])
+
+    def posed(self, data: Any, nan_policy: str) -> PosedForecast:
+        return PosedForecast.of(Horizon.of(*self.table(data), self.steps, nan_policy), self.terms)
+
+    def result(self, posed: PosedForecast, method: Method, request: Request) -> ForecastResult:
+        steps, count = posed.horizon.known.steps, request.n_resamples
+        check(method, request, steps)
+        futures = paths.futures(posed.mixture, method, count, request.seed)
+        few = few_resamples(count, ConfidenceInterval(0, 0), request.confidence_level)
+        futures = futures._replace(caveats=(*futures.caveats, *few) * request.diagnose)
+        caveats = posed.caveats(steps, request.diagnose) + futures.caveats
+        return ForecastResult(posed, futures, request, method, _caveats=caveats)
+
+    def reach(self, data: Any) -> Reach:
+        horizon = Horizon.of(*self.table(data), None, "omit")
+        usual = horizon.known.steps
+        offered = max(min(_HORIZONS_OFFERED * usual, horizon.known.span // 2), usual)
+        return Reach(usual, min(offered, horizon.most))
+
+    def cut(self, result: ForecastResult, value: int) -> ForecastResult:
+        return result._cut(value)
+
+    def caveats(self, view: View) -> tuple[Caveat, ...]:
+        record = view.result._record
+        return () if record is None else record.caveats()
+
+    def headline(self, view: View) -> Headline:
+        return presenting.headline(view, self.passing)
+
+    def pictures(self, view: View) -> list[Picture]:
+        result: ForecastResult = view.result
+        truth, below = None, []
+        if view.process is not None:
+            past = result._posed.horizon.known.values
+            truth = true_fan(view.process, past, result.steps, result.confidence_level)
+            if "widths" not in result._memo:
+                result._memo["widths"] = pictures.widths(result)
+            below += [Picture("widths", it, 160) for it in [result._memo["widths"]] if it]
+        if not view.is_preview and result._record is not None:
+            figure = pictures.earlier_fans(result, result._record, view.quantity)
+            below.append(Picture("record", figure, 160, is_reported=True))
+        return [
+            Picture("fan", pictures.fan(result, view.quantity, truth, self.passing), 310),
+            *below,
+        ]
+
+    def tables(self, view: View) -> dict[str, pd.DataFrame]:
+        return presenting.tables(view)
+
+    def described(self, view: View) -> str:
+        return presenting.described(view)
+
+    def call(self, method: str) -> Call:
+        names = "[" + ", ".join(map(literal, self.named_columns)) + "]"
+        data = f"x.drop(columns={names}).squeeze(axis=1)" if self.named_columns else "x"
+        terms = seasons_code(self.season)
+        terms += f", trend={self.trend == 'line'}" * (self.trend != "auto")
+        terms += f", log={self.scale == 'log'}" * (self.scale != "auto")
+        terms += f", differences={self.differences == 'yes'}" * (self.differences != "auto")
+        terms += f", controls=x[{names}]" * bool(self.named_columns)
+        then = ["print(result.track_record)"]
+        for side in ("above", "below") * (self.passing is not None):
+            then += [
+                f"print(result.probability({side}={self.passing!r}, so_far={it}))"
+                for it in (False, True)
+            ]
+        return Call("forecast", f"{data}, {self.steps}, {method}{terms}", then=tuple(then))
+
+    def parts(self, names: Sequence[str]) -> list[str]:
+        return list(names[:1]) if len(names) > 1 else []
+
+
+def check(method: Method, request: Request, steps: int) -> None:
+    paths.require_able(method)
+    paths.require_room(steps, request.n_resamples)
+    if request.interval not in (None, "percentile"):
+        raise InputError(
+            f"A prediction interval lies between quantiles of the futures, so it cannot be "
+            f"{quoted(request.interval)}. Leave the kind of interval out."
+        )
