@@ -176,7 +176,7 @@ class Answer:
     def caption(self) -> str:
         """Its settings, for a figure that leaves the page."""
         method, request = self.method, self.own_request
-        title, count = self.question.heading(self.view), request.n_resamples
+        title, count = self.question.heading(self.view).rstrip("?"), request.n_resamples
         for best in self.estimates[:1]:
             title, method, count = capitalized(best.title), best.method, best.n_resamples
         return (

@@ -14,6 +14,7 @@ from tsrs.dependence.missing import NAN_POLICIES, Observed, observed
 from tsrs.design.terms import Times
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import counted, label_text, quoted
+from tsrs.plots.over_time import times_of
 from tsrs.questions.forecast import future_times
 from tsrs.series import require_moderate_scale, require_varying
 from tsrs.timeline.calendar import DAY
@@ -102,9 +103,7 @@ class Horizon:
             times=_extended(past.times, times, ahead),
             controls=np.hstack([past.controls, controls[:, :wanted]]),
         )
-        axis = for_an_axis(labels if timeline.clock is None else times)
-        is_placed = axis is not None and for_an_axis(timeline.times) is not None
-        places = np.asarray(axis) if is_placed else last + np.arange(1, wanted + 1)
+        places = _on_an_axis(data, times, wanted)
         return cls(data._replace(values=np.atleast_2d(data.values)[0]), known, labels, places, most)
 
     @property
@@ -213,6 +212,14 @@ def _extended(past: Times, times: "pd.Index[Any] | None", ahead: Ints) -> Times:
         later = pd.DatetimeIndex(times).tz_localize(None)  # type: ignore[arg-type]
         dates = pd.DatetimeIndex(dates.as_unit(later.unit).append(later))
     return Times(counts.astype(float), counts, dates)
+
+
+def _on_an_axis(data: Observed, times: "pd.Index[Any] | None", count: int) -> Any:
+    """Where a picture puts the steps to come, beside the past as `times_of` places it."""
+    if times is None:
+        past = times_of(data)
+        return past[-1] + np.ptp(past) / np.ptp(data.positions) * np.arange(1, count + 1)
+    return np.asarray(for_an_axis(times) if times.dtype.kind in "Mm" else times)
 
 
 def _no_future(name: Hashable, label: Hashable, available: int) -> InputError:

@@ -18,7 +18,6 @@ from tsrs.questions.forecast.sieves import Sieve, blended, order_shares
 
 # With more columns times steps, a quick pass first picks this many models of the errors, and rates.
 _MOST_CELLS, _KEPT_ERRORS, _KEPT_RATES = 8000, 8, 2
-_NEAREST = 1 - 1e-6
 
 
 class Member(NamedTuple):
@@ -70,10 +69,8 @@ class Mixture:
             sieve = Sieve(regression.errors(pilot.best, pilot.best_fit), wanders, blended)
             order = order_shares(deviations(sieve.errors)[None])[1].sum()
             prior = candidates.SIEVE_PRIORS[wanders] + candidates.COEFFICIENT_PRIOR * order
-            # A fitted memory near a unit root passes for a walk, and then promises a return.
-            near = min(max(1 - sieve.arima.ar.sum(), 0), _NEAREST) ** 2
-            prior += candidates.NEARNESS * np.log1p(-near)
-            errors = Errors(sieve.arima, prior, order - np.log1p(-near) / 2)
+            near = candidates.nearness(sieve.arima)
+            errors = Errors(sieve.arima, prior + near, order - near / 2)
             members.append(_member(regression, errors, sieve, terms))
         return cls(regression, tuple(members))
 

@@ -16,7 +16,7 @@ from tsrs.questions.forecast.record import Record, fans_from
 from tsrs.questions.forecast.result import ForecastResult
 
 # The past on show: this many values at least, and this many horizons.
-_FEWEST_SHOWN, _HORIZONS_SHOWN = 48, 4
+_FEWEST_SHOWN, _HORIZONS_SHOWN = 36, 3
 _FUTURES_SHOWN, _LONGEST_WITH_FUTURES = 3, 120
 _FUTURE = {"color": style.GREEN, "width": 1}
 _LABELS = {"l": 64, "r": 92, "t": 36, "b": 30}

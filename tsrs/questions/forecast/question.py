@@ -44,7 +44,7 @@ class Forecast(Question):
     folded: ClassVar[tuple[str, ...]] = ("season", "trend", "scale", "differences", "controls")
 
     steps: int | None = setting(
-        None, low=1, high=MOST_STEPS, title="Steps ahead", help="How far to forecast."
+        None, low=1, high=MOST_STEPS, title="Horizon", help="How many steps to forecast."
     )
     passing: float | None = setting(
         None,
@@ -162,12 +162,12 @@ class Forecast(Question):
             truth = true_fan(view.process, past, result.steps, result.confidence_level)
             if "widths" not in result._memo:
                 result._memo["widths"] = pictures.widths(result)
-            below += [Picture("widths", it, 160) for it in [result._memo["widths"]] if it]
+            below += [Picture("widths", it, 185) for it in [result._memo["widths"]] if it]
         if not view.is_preview and result._record is not None:
             figure = pictures.earlier_fans(result, result._record, view.quantity)
-            below.append(Picture("record", figure, 160, is_reported=True))
+            below.append(Picture("record", figure, 185, is_reported=True))
         return [
-            Picture("fan", pictures.fan(result, view.quantity, truth, self.passing), 310),
+            Picture("fan", pictures.fan(result, view.quantity, truth, self.passing), 335),
             *below,
         ]
 

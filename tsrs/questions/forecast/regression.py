@@ -105,7 +105,7 @@ class Regression:
                 sizes[:-1] = options[:-1]
                 volumes = len(columns) * np.log(sizes)
             products = columns @ columns.T / history.n
-            products += np.diag(1e-6 * np.mean(history.columns[block] ** 2, axis=1) + 1e-200)
+            products += np.diag(1e-6 * products.diagonal() + 1e-200)
             penalties[:, block[:, None] & block] = np.outer(len(columns) / sizes**2, products)
         return penalties, volumes
 

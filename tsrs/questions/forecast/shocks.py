@@ -8,7 +8,6 @@ from scipy import signal, special
 
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, deviations, spans
 from tsrs.methods import Method
-from tsrs.questions.forecast.candidates import TEMPERING
 from tsrs.questions.forecast.history import History
 
 # The weight of the last square in a quick average of squares and in a slow one; and the share of
@@ -101,6 +100,6 @@ def _by_time(shocks: Floats, steps: int) -> tuple[Floats, Floats]:
     tried = np.outer(_FOLLOWING, past)
     # Laplace's likelihood, which one large shock does not decide.
     scores = -tried.sum(axis=1) - shocks.size * np.log(np.exp(-tried) @ np.abs(shocks))
-    following = special.softmax(TEMPERING * scores + _PRIORS) @ _FOLLOWING
+    following = special.softmax(scores + _PRIORS) @ _FOLLOWING
     coming = np.mean(logs[:, -1:] * (1 - _FADING[:, None]) ** np.arange(steps), axis=0)
     return np.exp(following * past), np.exp(following * coming)

@@ -25,7 +25,7 @@ _PENALTY = 2.5
 _STRONGEST = 1 - 1e-6
 _BURN_IN = 100
 # Values times refits. The coefficients of a long series vary so little that paths can share them.
-_MOST_REFITTED, _FEWEST_REFITS = 400_000, 200
+_MOST_REFITTED, _FEWEST_REFITS = 100_000, 200
 # The floor under a tapered spectrum is this many times γ(0)/n. A predictor divides by the
 # spectrum, so it needs a higher floor than a resample does.
 _FLOOR, _HIGHEST_FLOOR = 10, 0.25
