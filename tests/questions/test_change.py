@@ -171,7 +171,7 @@ def test_daily_values_get_the_week_and_the_year():
         ({"season": "fortnight"}, "The season must be"),
         ({"season": 1}, "a period of 2 steps or more"),
         ({"trend": "yes"}, "trend must be True, False"),
-        ({"statistic": "std", "at": MONTHS[-3]}, "only a mean can do with fewer"),
+        ({"statistic": "std", "at": MONTHS[-3]}, ".mean. can do with fewer"),
     ],
 )
 def test_a_term_that_cannot_be_fitted_is_named(asked, words):

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any, NamedTuple, TypeAlias
@@ -43,7 +42,7 @@ _PILOT_HARMONICS = 4
 _PENALTY = 3
 # A needless season costs little, and a missed one biases the answer, so the bar is not high.
 # Slow swings pass for long waves more easily than the test knows, and the more so for under two.
-_CHANCE, _CHANCE_OF_WAVES, _CHANCE_OF_FEW = 2e-3, 1e-4, 1e-7
+_CHANCE, _CHANCE_OF_WAVES, _CHANCE_OF_FEW = 2e-3, 5e-4, 1e-7
 # A longer series is tested on this many of its rows, and gets fewer waves, to bound the memory.
 _LONGEST_TESTED, _MOST_CELLS = 10_000, 10_000_000
 
@@ -206,7 +205,7 @@ def _shaped(cycle: Cycle, times: Times) -> Season | None:
 
 def _cycles(season: Season, times: Times) -> float:
     """A span that is mostly gaps counts for less. A little is added, since years differ."""
-    return float(1.01 * min(np.ptp(times.counts) + 1, 3 * times.counts.size) / season.period)
+    return float(1.01 * min(np.ptp(times.counts) + 1, 2 * times.counts.size) / season.period)
 
 
 def _is_alike(first: Season, second: Season) -> bool:
@@ -232,13 +231,13 @@ def _from_the_data(y: Floats, design: Design, known: list[Season]) -> list[Seaso
     last = np.arange(max(y.size - 5 * _LONGEST_TESTED, 0), y.size)
     y, design = y[last], design.rows(last)
     while len(found) < len(CYCLES):
-        rest = design.plus(*_pilots(known + found)).fit(y).residuals
+        rest = _piloted(design, known + found).fit(y).residuals
         period = None if _is_exact(rest, y) else find_period(rest, design.times.counts, None)
         season = period and _shaped(period, design.times)
         if not season or any(each.holds(season.period) for each in known + found):
             break
         more = _distinct([*found, season])
-        if not design.plus(*_pilots(known + more)).can_fit(y):
+        if not _piloted(design, known + more).can_fit(y):
             break
         found = more
     return found
@@ -251,29 +250,36 @@ def _tested(
 
     Both are done on the shocks of an autoregression, so that memory does not pass for a season.
     """
-    tried = [each for each in tried if design.plus(*_pilots([*sure, each])).can_fit(y)]
-    while tried and not design.plus(*_pilots(sure + tried)).can_fit(y):
+    tried = [each for each in tried if _piloted(design, [*sure, each]).can_fit(y)]
+    while tried and not _piloted(design, sure + tried).can_fit(y):
         tried.pop()
     if not (seasons := sure + tried):
         return ()
-    rest = design.plus(*_pilots(seasons)).fit(y).residuals
-    polynomial = np.ones(1)
-    if not _is_exact(rest, y):
-        # An order near the period would mimic the holes that the season leaves in the spectrum.
-        order = min(usual_max_order(y.size), max(int(max(s.period for s in seasons) / 5), 1))
-        blend = AveragedAutoregression.fit(deviations(rest), order, terms=len(design.terms))
-        polynomial = blend.unbiased(blend.model()).polynomial
-    kept, times = [], design.times
+    # An order near the period would mimic the holes that the season leaves in the spectrum.
+    order = min(usual_max_order(y.size), max(int(max(each.period for each in seasons) / 5), 1))
+    whitening, kept = _whitening(y, _piloted(design, seasons), order), []
     for season in seasons:
-        others = design.plus(*_pilots([each for each in seasons if each is not season]))
-        left = _squares_left(y, others, season, Whitening(None, polynomial))
-        bar = _CHANCE if season.places else _CHANCE_OF_WAVES
-        bar = bar if _cycles(season, times) >= 2 else _CHANCE_OF_FEW
-        if season in sure or _chance(left, y.size - len(others.owners) - polynomial.size) < bar:
+        others = _piloted(design, [each for each in seasons if each is not season])
+        left = _squares_left(y, others, season, whitening)
+        freedom = int(_are_shocks(design.times, whitening).sum()) - len(others.owners) - 1
+        if season in sure or _chance(left, freedom) < _bar(season, design.times):
             scores = y.size * np.log(left[2::2]) + _PENALTY * np.arange(2, left.size, 2)
             is_open = not season.places and scores.size
             kept.append(replace(season, harmonics=1 + int(scores.argmin())) if is_open else season)
     return tuple(sorted(kept, key=lambda each: each.period))
+
+
+def _whitening(y: Floats, design: Design, order: int) -> Whitening:
+    if _is_exact(rest := design.fit(y).residuals, y):
+        return Whitening(None)
+    blend = AveragedAutoregression.fit(deviations(rest), order, terms=2)
+    return Whitening(None, blend.unbiased(blend.model()).polynomial)
+
+
+def _bar(season: Season, times: Times) -> float:
+    if _cycles(season, times) < 2:
+        return _CHANCE_OF_FEW
+    return _CHANCE if season.places else _CHANCE_OF_WAVES
 
 
 def _squares_left(y: Floats, others: Design, season: Season, whitening: Whitening) -> Floats:
@@ -305,8 +311,12 @@ def _chance(left: Floats, freedom: int) -> float:
     return float(chances.min(initial=1) * max(counts.size, 1))
 
 
-def _pilots(seasons: list[Season]) -> Iterator[Season]:
-    return (replace(each, harmonics=min(each.harmonics, _PILOT_HARMONICS)) for each in seasons)
+def _piloted(design: Design, seasons: list[Season]) -> Design:
+    """With few waves: no more than there are cycles."""
+    most = (min(int(_cycles(each, design.times)) or 1, _PILOT_HARMONICS) for each in seasons)
+    return design.plus(
+        *(replace(s, harmonics=min(s.harmonics, k)) for s, k in zip(seasons, most, strict=True))
+    )
 
 
 def _is_exact(rest: Floats, y: Floats) -> bool:

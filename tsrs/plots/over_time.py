@@ -17,25 +17,22 @@ BAND, WIDER_BAND = "rgba(122,107,224,0.32)", "rgba(122,107,224,0.16)"
 FIT = {"color": style.INDIGO, "width": 3}
 
 
-def over_data(title: str, parts: list[Observed], traces: list[Part], name: str) -> Figure:
-    name = style.literal(name or parts[0].given.name or "value")
-    is_short = sum(data.values.size for data in parts) <= 1000
-    series = series_line(parts, name, {"color": style.MUTED, "width": 1.4 if is_short else 0.8})
-    index = for_an_axis(parts[0].timeline.times)
+def over_data(title: str, data: Observed, traces: list[Part], name: str) -> Figure:
+    name = style.literal(name or data.given.name or "value")
+    is_short = data.values.size <= 1000
+    series = series_line(data, name, {"color": style.MUTED, "width": 1.4 if is_short else 0.8})
+    index = for_an_axis(data.timeline.times)
     across = style.literal((index is not None and index.name) or "time")
     return style.figure(
         title, [series, *traces], style.axis(across), style.axis(name), shapes=[], annotations=[]
     )
 
 
-def series_line(parts: list[Observed], name: str, stroke: Part) -> Part:
-    times, values = [], []
-    for data in parts:
-        # The pen lifts over each gap.
-        gaps = np.flatnonzero(np.diff(data.positions) > 1) + 1
-        times.append(np.insert(times_of(data), gaps, times_of(data)[gaps]))
-        values.append(np.insert(data.values, gaps, np.nan))
-    return thinned_line(np.concatenate(times), np.concatenate(values), name, stroke)
+def series_line(data: Observed, name: str, stroke: Part) -> Part:
+    """The pen lifts over each gap."""
+    times, gaps = times_of(data), np.flatnonzero(np.diff(data.positions) > 1) + 1
+    broken = np.insert(times, gaps, times[gaps]), np.insert(data.values, gaps, np.nan)
+    return thinned_line(*broken, name, stroke)
 
 
 def thinned_line(times: Any, values: Floats, name: str, stroke: Part) -> Part:

@@ -196,7 +196,7 @@ def _straight_trend(result: Estimate, statistic: Trend, name: str) -> Figure:
         style.line(times, line, "trend", FIT),
     ]
     title = f"The trend, in its {percent(result.confidence_level)} band"
-    return _labelled(over_data(title, [data], traces, name))
+    return _labelled(over_data(title, data, traces, name))
 
 
 def _without_season(data: Observed, statistic: Trend | SmoothTrend) -> list[Part]:
@@ -204,7 +204,7 @@ def _without_season(data: Observed, statistic: Trend | SmoothTrend) -> list[Part
     if np.array_equal(adjusted, data.values):
         return []
     stroke = {"color": style.ORANGE, "width": 1.4 if adjusted.size <= 1000 else 0.8}
-    return [series_line([data._replace(values=adjusted)], _ADJUSTED, stroke)]
+    return [series_line(data._replace(values=adjusted), _ADJUSTED, stroke)]
 
 
 def _labelled(figure: Figure) -> Figure:
@@ -235,4 +235,4 @@ def _smooth_trend(result: Result, name: str) -> Figure:
     ]
     level = percent(result.confidence_level)
     title = f"The trend, in {level} bands: inner for each time, outer for all at once"
-    return _labelled(over_data(title, [data], traces, name))
+    return _labelled(over_data(title, data, traces, name))

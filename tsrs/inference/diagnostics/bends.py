@@ -10,7 +10,7 @@ from tsrs.dependence.memo import remembered
 from tsrs.dependence.missing import Observed
 from tsrs.design.design import Design
 from tsrs.design.terms import Curve, Line, Times
-from tsrs.errors import Caveat
+from tsrs.errors import Caveat, Message
 from tsrs.inference.diagnostics import FEWEST_TO_TEST
 from tsrs.inference.diagnostics.level import LONGEST_TESTED, unsteady_level
 from tsrs.series import unit_free
@@ -24,7 +24,11 @@ _LONGEST = 150
 # A curve takes up some of a walk, which lowers the log odds on one by about this much.
 _TAKEN_UP = 1.5
 _AVERAGE = "so the slope is only its average pace."
-_REMEDY = "Look at the smooth trend."
+_REMEDY = Message(
+    "SmoothTrend shows its shape.",
+    page={"SmoothTrend": "The smooth trend"},
+    command={"SmoothTrend": "--fit smooth"},
+)
 
 
 def not_straight(values: Floats, data: Observed) -> list[Caveat]:

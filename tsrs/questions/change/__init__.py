@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from tsrs.arrays import Seed
-from tsrs.asking import sentences
 from tsrs.asking.estimation import Estimation
 from tsrs.asking.presentation import Call, Headline, Part, Picture, Remedy, View
 from tsrs.asking.terms import season_remedies, season_setting, seasons_code, with_periods
@@ -20,13 +17,12 @@ from tsrs.columns import Columns, as_columns, side_by_side
 from tsrs.design.seasons import checked_seasons
 from tsrs.design.terms import Line, checked_trend
 from tsrs.errors import Caveat, InputError, errors_at
-from tsrs.formatting import joined, literal, percent, quoted, supported
-from tsrs.inference.estimate import Estimate
+from tsrs.formatting import joined, literal, quoted
 from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Result, has_several
 from tsrs.methods import Method, MethodLike
-from tsrs.questions.change import dates, pictures
+from tsrs.questions.change import dates, pictures, words
 from tsrs.questions.change.expectation import Terms
 from tsrs.questions.change.posing import PosedChange, Subject
 from tsrs.questions.change.resampling import estimates_of
@@ -37,7 +33,6 @@ from tsrs.statistics import Statistic, StatisticLike, as_statistic
 from tsrs.timeline.times import for_an_axis
 
 _MOST_CONTROLS = 200
-_NO_PROOF = "A change after a date is no proof of its cause."
 
 
 def before_after(
@@ -213,30 +208,7 @@ class Change(Estimation):
         return ChangeResult(found, found[0].label is None, posed)
 
     def headline(self, view: View) -> Headline:
-        result: ChangeResult = view.result
-        start, searched = result._in_words(result._posed.start), ""
-        if (steps := result._plausible_steps) is not None:
-            first, last = map(result._in_words, steps)
-            span = "no other fits" if first == last else f"any from {first} to {last} would fit"
-            searched = f"tsrs searched for the time, and allows for that; {span}."
-        if len(result) > 1:
-            lead, main, verdict = super().headline(view)
-            said = [verdict, f"The change is from {start} on.", searched, _NO_PROOF]
-            return Headline(lead, main, " ".join(filter(None, said)))
-        change = view.focus
-        parts = change.parts.values()
-        after, before = (supported(part.value, sentences.margin(change)) for part in parts)
-        than = " than was to be expected" * ("expected" in change.parts)
-        lead = (
-            f"From {start} on, the {change.statistic.label}"
-            f"{sentences.of_name(change, view.subject)} is {sentences.size(change)} "
-            f"{'higher' if change.value > 0 else 'lower'}{than}: {after} against {before}"
-            f"{_in_percent(result, view)}. The change has"
-        )
-        found = sentences.with_interval(lead, change, view.test, "change")
-        low, high = change.confidence_interval
-        notes = [searched, _NO_PROOF * (not low <= 0 <= high)]
-        return found._replace(verdict=" ".join(filter(None, [found.verdict, *notes])))
+        return words.headline(view, super().headline)
 
     def pictures(self, view: View) -> list[Picture]:
         result: ChangeResult = view.result
@@ -247,7 +219,7 @@ class Change(Estimation):
         axis = for_an_axis(posed.timeline.times)
         doubt = () if steps is None else steps if axis is None else axis.to_numpy()[steps]
         if not posed.effects:
-            figure = pictures.sides(view.focus, view.quantity, not expectation.is_plain, doubt)
+            figure = pictures.sides(view.focus, expectation, posed.net.values, view.quantity, doubt)
             return [Picture("change", figure, sets="at")]
         is_lone = self.trend == "line" and expectation.words == (Line().words(posed.timeline),)
         return [
@@ -260,7 +232,7 @@ class Change(Estimation):
     def tables(self, view: View) -> dict[str, Any]:
         if has_several(view.result):
             return super().tables(view)
-        return {"": _effects_table(view)}
+        return {"": words.table(view)}
 
     def described(self, view: View) -> str:
         posed: PosedChange = view.result._posed
@@ -310,37 +282,3 @@ class Change(Estimation):
             f"x = x.iloc[{rows.start or ''}:{rows.stop or ''}]  # {name.split(',')[0]} the change"
         )
         return Part(series.iloc[rows], [*code, line], self.statistic, name)
-
-
-def _shares(view: View) -> dict[str, tuple[float, float, float]]:
-    """The effect in percent and in total, each with its ends. Logarithms have only a percentage."""
-    change: Estimate = view.focus
-    if view.is_in_logs:
-        if not view.result._posed.subject.is_of_mean:
-            return {}
-        logs = np.clip([change.value, *change.confidence_interval], None, 100)
-        return {"relative": tuple(np.expm1(logs).tolist())}
-    found = {n: (r.value, *r.confidence_interval) for n, r in view.result._shares().items()}
-    # A percentage says nothing where what was expected could be near 0.
-    return {name: numbers for name, numbers in found.items() if all(map(math.isfinite, numbers))}
-
-
-def _in_percent(result: ChangeResult, view: View) -> str:
-    if (share := _shares(view).get("relative")) is None:
-        return ""
-    value, low, high = (100 * each for each in share)
-    return f", or {supported(abs(value), min(value - low, high - value))}%"
-
-
-def _effects_table(view: View) -> Any:
-    change, level = view.focus, percent(view.focus.confidence_level)
-    titles = {"relative": "As a percentage", "total": f"In total, over {change.parts['after'].n:,}"}
-    rows = [("The change", *sentences.written(change))]
-    for name, numbers in _shares(view).items():
-        factor, mark = (100, "%") if name == "relative" else (1, "")
-        value, low, high = (factor * each for each in numbers)
-        said = [
-            supported(each, min(value - low, high - value)) + mark for each in (value, low, high)
-        ]
-        rows.append((titles[name], said[0], " to ".join(said[1:])))
-    return pd.DataFrame(rows, columns=["", "value", f"{level} interval"])

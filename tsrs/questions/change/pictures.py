@@ -14,6 +14,7 @@ from tsrs.plots.style import Figure, Part
 from tsrs.questions.change.expectation import Expectation
 from tsrs.questions.change.resampling import is_a_level
 
+_TIMES_AS_LONG, _SHORTEST = 5, 72
 _DASHED = {"color": style.INDIGO, "width": 2, "dash": "dash"}
 _ABOVE = {"yref": "paper", "yanchor": "bottom", "borderpad": 4}
 
@@ -22,21 +23,26 @@ def paths(expectation: Expectation, name: str, doubt: Any, with_lone_line: bool)
     """``doubt`` holds the ends of a searched time. A line fitted alone shows what it would hide."""
     data, before = expectation.data, expectation.before
     times, expected = times_of(data), data.values[before:] - expectation.gap
+    # A brief time after would be a sliver beside all that came before.
+    first = 0 if len(doubt) else max(before - max(_TIMES_AS_LONG * expected.size, _SHORTEST), 0)
+    recent = data._replace(values=data.values[first:], positions=data.positions[first:])
     width = 2.5 if expected.size <= 300 else 1.2
     traces = [thinned_line(times[before:], expected, "expected", FIT | {"width": width})]
     if expected.size < 3:
         traces[0] |= {"mode": "lines+markers", "marker": {"color": style.INDIGO, "size": 8}}
     if not expectation.fitted.wanders:
         stroke = {"color": style.INDIGO, "width": width / 2, "dash": "dot"}
-        traces.append(thinned_line(times[:before], expectation.background[:before], "fit", stroke))
-    figure = over_data("What happened (gray), and what was to be expected", [data], traces, name)
+        traces.append(
+            thinned_line(times[first:before], expectation.background[first:before], "fit", stroke)
+        )
+    figure = over_data("What happened (gray), and what was to be expected", recent, traces, name)
     notes = [
         style.label("<b>expected</b>", times[before], 1, style.INDIGO, xanchor="left", **_ABOVE)
     ]
     if with_lone_line:
-        ends = (data.values.mean() + line_of(data.values, data.time_in_steps))[[0, -1]]
+        ends = (data.values.mean() + line_of(data.values, data.time_in_steps))[[first, -1]]
         stroke = {"color": style.GREEN, "width": 2, "dash": "dash"}
-        figure["data"].append(style.line(times[[0, -1]], ends, "a line fitted alone", stroke))
+        figure["data"].append(style.line(times[[first, -1]], ends, "a line fitted alone", stroke))
         notes.append(
             style.label(
                 "<b>a line fitted alone</b>", times[-1], 1, style.GREEN, xanchor="right", **_ABOVE
@@ -67,24 +73,26 @@ def gap(expectation: Expectation, effect: Estimate) -> Figure:
     return figure
 
 
-def sides(change: Estimate, name: str, is_net: bool, doubt: Any) -> Figure:
+def sides(change: Estimate, expectation: Expectation, net: Floats, name: str, doubt: Any) -> Figure:
     """Draw each side's level. A statistic that is no level is only written out."""
-    after, before = change.parts.values()
-    halves, traces, notes = [before.problem.data, after.problem.data], [], []
-    start = times_of(halves[1])[0]
-    for part, side, anchor in zip((before, after), halves, ("right", "left"), strict=True):
-        ends, (low, high) = times_of(side)[[0, -1]], part.confidence_interval
-        word = "before" if part is before else "after"
+    data, before = expectation.data, expectation.before
+    times, traces, notes = times_of(data), [], []
+    places = {"before": ([0, before - 1], "right"), "after": ([before, -1], "left")}
+    for word, (ends, anchor) in places.items():
+        low, high = (part := change.parts[word]).confidence_interval
         if is_a_level(part):
             traces += [
-                band(ends, np.full(2, low), np.full(2, high), f"{word}: interval", BAND),
-                style.line(ends, np.full(2, part.value), word, FIT),
+                band(times[ends], np.full(2, low), np.full(2, high), f"{word}: interval", BAND),
+                style.line(times[ends], np.full(2, part.value), word, FIT),
             ]
         text = f"<b>{word}: {rounded(part.value, change.standard_error)}</b>"
-        notes.append(style.label(text, start, 1, style.INDIGO, xanchor=anchor, **_ABOVE))
-    title = f"{change.statistic.label} on each side{', net of the terms' * is_net}"
-    figure = over_data(style.literal(capitalized(title)), halves, traces, name)
-    return _with_cut(figure, start, doubt, notes)
+        notes.append(style.label(text, times[before], 1, style.INDIGO, xanchor=anchor, **_ABOVE))
+    title = f"{change.statistic.label} on each side" + ", net of the terms" * (
+        not expectation.is_plain
+    )
+    shown = data._replace(values=data.timeline.by_step(net)[data.positions])
+    figure = over_data(style.literal(capitalized(title)), shown, traces, name)
+    return _with_cut(figure, times[before], doubt, notes)
 
 
 def _cut(time: Any) -> Part:

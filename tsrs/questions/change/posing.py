@@ -222,7 +222,7 @@ def _require_sides(subject: Subject, at: Any, has_values: Any, is_after: Mask) -
     if subject.is_of_mean:
         needs = f"it takes {FEWEST_VALUES} before and one after"
     elif before >= FEWEST_VALUES and after:
-        needs += f" for a {subject.statistic.label}; only a mean can do with fewer"
+        needs += '; only the statistic "mean" can do with fewer'
     raise InputError(
         f"A change at {quoted(at)} leaves {counted(before, 'value')} before it and {after:,} "
         f"after, but {needs}. Choose a time nearer the middle of the series."

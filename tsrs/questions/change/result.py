@@ -57,7 +57,15 @@ class ChangeResult(Result):
         }
         if len(found) == 1 or self.label in found:
             return found.get(self.label, next(iter(found.values())))
-        return pd.concat(found, axis=1).sort_index()
+        # Times may repeat, so the columns are lined up by their steps.
+        every = list(self._posed.expectations.values())
+        steps = [each.data.positions[each.before :] for each in every]
+        pairs = zip(found.items(), steps, strict=True)
+        table = pd.DataFrame({name: path.set_axis(own) for (name, path), own in pairs})
+        first, *others = (path.index for path in found.values())
+        return table.set_axis(
+            first.append(others)[np.unique(np.hstack(steps), return_index=True)[1]]
+        )
 
     @property
     def net(self) -> Any:
