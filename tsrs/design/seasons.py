@@ -300,7 +300,7 @@ def _are_shocks(times: Times, whitening: Whitening) -> Mask:
     order = whitening.polynomial.size - 1
     after_a_break = np.diff(times.counts, prepend=times.counts[0]) > LONG_BREAK
     is_near = np.convolve(after_a_break, np.ones(max(min(order, 3), 1)))[: after_a_break.size] > 0
-    return (np.arange(is_near.size) >= order) & ~(is_near & (is_near.mean() < 0.25))
+    return np.asarray((np.arange(is_near.size) >= order) & ~(is_near & (is_near.mean() < 0.25)))
 
 
 def _chance(left: Floats, freedom: int) -> float:

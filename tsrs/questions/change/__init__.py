@@ -23,7 +23,7 @@ from tsrs.inference.problem import Problem
 from tsrs.inference.result import Result, has_several
 from tsrs.methods import Method, MethodLike
 from tsrs.questions.change import dates, pictures, words
-from tsrs.questions.change.expectation import Terms
+from tsrs.questions.change.choice import Terms
 from tsrs.questions.change.posing import PosedChange, Subject
 from tsrs.questions.change.resampling import estimates_of
 from tsrs.questions.change.result import ChangeResult

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage
@@ -10,48 +9,21 @@ from scipy import ndimage
 from tsrs.arrays import Floats
 from tsrs.dependence.long_run import AveragedAutoregression
 from tsrs.dependence.missing import Observed
-from tsrs.design.design import Design
-from tsrs.design.seasons import Season, Seasons, seasons_of
-from tsrs.design.terms import Control, Intercept, Line, Ramp, Step, Times
+from tsrs.design.seasons import Season
+from tsrs.design.terms import Control, Intercept, Line, Ramp
 from tsrs.errors import Caveat
 from tsrs.lazy import lazy
+from tsrs.questions.change.choice import Candidates, Column, Terms
 from tsrs.series import FEWEST_VALUES
-from tsrs.statistics.design_fit import WANDERS_FROM, DesignFit, wandering_odds
+from tsrs.statistics.design_fit import DesignFit
 from tsrs.statistics.residual_models import LinearModel
 
 # What would have gone on without the change.
 BACKGROUND = (Intercept, Line, Season, Control)
-# A line enters from the middle of these t ratios on. A faint one is hard to tell from a step, yet
-# biases it. So from the first ratio on, the interval reaches toward that of the fit with a line,
-# and up to the last, toward that of the fit without.
-_DOUBTED, _REACHED, _LINE, _CERTAIN = 0.9, 1.5, 2.2, 3.0
-# The t ratio from which the time after gets a slope of its own.
-_RAMP = 3.0
-# That slope can also stand in for wandering, if it lowers the log odds this far below the bar.
-_CLEARLY = 1.5
 # The standard errors by which the two sides' spreads must differ, for each to keep its own.
 _OWN_SPREADS = 2.0
 # A spread that changes otherwise is measured in windows: so many to the series, and not shorter.
 _WINDOWS, _SHORTEST_WINDOW = 4, 40
-
-
-class Terms(NamedTuple):
-    """What the user asked to allow for, and what a search for the date has settled."""
-
-    season: Seasons
-    trend: str
-    wanders: bool | None = None
-
-
-class Column(NamedTuple):
-    """A series, and its controls on the same rows."""
-
-    data: Observed
-    controls: tuple[Control, ...] = ()
-
-    @property
-    def design(self) -> Design:
-        return Design(Times.of(self.data), self.data.timeline).plus(*self.controls)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,53 +35,15 @@ class Expectation:
     before: int
     fitted: DesignFit
     caveats: tuple[Caveat, ...] = ()
-    # The fit that was nearly chosen, and how much of the way the interval goes toward its own.
-    rival: "Expectation | None" = None
-    doubt: float = 0.0
+    # The fits that were nearly chosen, and how much of the way the interval goes toward each one's.
+    rivals: "tuple[tuple[Expectation, float], ...]" = ()
 
     @classmethod
     def of(cls, column: Column, before: int, terms: Terms) -> "Expectation":
-        y, design = column.data.values, column.design
-        steps = design.times.steps
-        is_brief = y.size - before < FEWEST_VALUES
-        # A few values cannot show an effect's shape, so each is free, and adds nothing to the fit.
-        change = [
-            Step(each) for each in np.unique(steps[before : None if is_brief else before + 1])
-        ]
-        told = np.arange(before if is_brief else y.size)
-
-        def as_told(whole: Design) -> tuple[Floats, Design]:
-            return y[told], whole.without(Step).rows(told) if is_brief else whole
-
-        design = design.plus(*change)
-        design.fit(y)  # It names a collinear control.
-        lined = with_a_line(y, design, terms.trend)
-        seasons, caveats = seasons_of(*as_told(lined), terms.season)
-        design, lined = design.plus(*seasons), lined.plus(*seasons)
-        if terms.trend == "auto" and not lined.can_fit(y):
-            lined = design
-
-        def fitted(chosen: Design, wanders: bool = False) -> Expectation:
-            return cls(column.data, before, DesignFit(chosen, y, wanders), caveats)
-
-        if terms.trend == "none":
-            return fitted(design)
-        ramp = Ramp(change[0].start)
-        ramped = lined.plus(ramp) if not is_brief and lined.plus(ramp).can_fit(y) else lined
-        wanders, has_ramp = terms.wanders, False
-        if wanders is None and (wanders := wandering_odds(*as_told(lined)) > WANDERS_FROM):
-            has_ramp = ramped is not lined and wandering_odds(y, ramped) < WANDERS_FROM - _CLEARLY
-        if ramped is not lined and (has_ramp or not wanders):
-            has_ramp = DesignFit(ramped, y).ratio(Ramp) > _RAMP
-        if wanders and not has_ramp:
-            return fitted(ramped, wanders=True)
-        sloped = fitted(ramped if has_ramp else lined)
-        if terms.trend == "line" or not lined.has(Line):
-            return sloped
-        level, ratio = fitted(sloped.fitted.design.without(Line)), sloped.fitted.ratio(Line)
-        chosen, rival = (sloped, level) if ratio > _LINE else (level, sloped)
-        doubt = float(np.interp(ratio, (_DOUBTED, _REACHED, _LINE, _CERTAIN), (0, 1, 1, 0)))
-        return replace(chosen, rival=rival, doubt=doubt) if doubt else chosen
+        candidates = Candidates.of(column, before, terms)
+        (chosen, _), *rivals = candidates.ranked(terms)
+        others = ((cls(column.data, before, each), share) for each, share in rivals if share)
+        return cls(column.data, before, chosen, candidates.caveats, tuple(others))
 
     @property
     def after(self) -> int:
@@ -126,7 +60,7 @@ class Expectation:
         fitted, design = self.fitted, self.fitted.design
         shown = replace(design, terms=tuple(t for t in design.terms if isinstance(t, BACKGROUND)))
         ramps = [t.words(design.timeline) for t in design.terms if isinstance(t, Ramp)]
-        is_doubted = self.rival is not None and not design.has(Line)
+        is_doubted = bool(self.rivals) and not design.has(Line)
         return (
             *replace(fitted, design=shown).words,
             *ramps * (not fitted.wanders),
@@ -198,9 +132,3 @@ class Expectation:
         ratio = math.sqrt(np.mean(late**2) / np.mean(early**2))
         error = math.sqrt(1 / (2 * early.size) + 1 / (2 * late.size))
         return ratio if abs(math.log(ratio)) > _OWN_SPREADS * error else 1.0
-
-
-def with_a_line(y: Floats, design: Design, trend: str) -> Design:
-    """Unless it is ruled out, or left to tsrs where a control already is one."""
-    lined = design.plus(Line())
-    return lined if trend == "line" or (trend == "auto" and lined.can_fit(y)) else design

@@ -20,8 +20,9 @@ from tsrs.errors import InputError, errors_at
 from tsrs.formatting import counted, quoted
 from tsrs.inference.problem import Problem
 from tsrs.questions.change import dates
+from tsrs.questions.change.choice import Column, Terms
 from tsrs.questions.change.effect import problem_of
-from tsrs.questions.change.expectation import Column, Expectation, Terms
+from tsrs.questions.change.expectation import Expectation
 from tsrs.questions.change.search import Scan, Search, scan_of_level, scans_of_statistic
 from tsrs.series import FEWEST_VALUES, is_constant, require_moderate_scale, require_varying
 from tsrs.statistics import Statistic

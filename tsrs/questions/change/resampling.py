@@ -43,7 +43,7 @@ def estimates_of(
         if is_level:
             estimate = _hedged(estimate, own[0], method, request)
         else:
-            own = [replace(each, rival=None) for each in own]
+            own = [replace(each, rivals=()) for each in own]
         if posed.effects:
             estimate = _with_parts(estimate, own[0])
         has_judged = trend != "none" and posed.subject.is_of_mean
@@ -96,12 +96,13 @@ def _with_error_of_terms(
 def _hedged(
     change: Estimate, expectation: Expectation, method: Method, request: Request
 ) -> Estimate:
-    if (rival := expectation.rival) is None or rival.fitted.is_exact:
-        return change
-    value = change.value + rival.effect - expectation.effect
     quiet = replace(request, diagnose=False)
-    (other,) = _by(method, quiet, problem_of(rival, rival.weights, value, "mean"))
-    return replace(change, intervals=Hedged(change.intervals, other.intervals, expectation.doubt))
+    for rival, share in expectation.rivals:
+        if not rival.fitted.is_exact:
+            value = change.value + rival.effect - expectation.effect
+            (other,) = _by(method, quiet, problem_of(rival, rival.weights, value, "mean"))
+            change = replace(change, intervals=Hedged(change.intervals, other.intervals, share))
+    return change
 
 
 def _after_search(change: Estimate, search: Search, is_only: bool, seed: int) -> Estimate:

@@ -19,7 +19,7 @@ from tsrs.errors import InputError
 from tsrs.inference.problem import Problem
 from tsrs.methods.auto.constants import LONGEST_OF_SEVERAL, LONGEST_SIEVE
 from tsrs.methods.auto.studentized_sieve import EndlessRun
-from tsrs.questions.change.expectation import Column, Terms, with_a_line
+from tsrs.questions.change.choice import Column, Terms, with_a_line
 from tsrs.series import FEWEST_VALUES
 from tsrs.statistics.design_fit import WANDERS_FROM, DesignFit, wandering_odds
 from tsrs.statistics.jackknife_updates import Deletions
