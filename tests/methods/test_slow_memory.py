@@ -64,7 +64,7 @@ def test_the_margins_are_the_quantiles_of_the_mixture():
         assert 1 - inside @ memory.weights == pytest.approx(1 - level, rel=0.05)
 
 
-@pytest.mark.parametrize("statistic", ["mean", "median", np.mean, "trend"])
+@pytest.mark.parametrize("statistic", ["mean", "median", np.mean])
 def test_a_slow_memory_widens_the_interval_and_is_named(statistic):
     auto, blocks = (tsrs.estimate(SLOW, statistic, method, **QUICK) for method in ("auto", "cb"))
     assert "slow_memory" in codes(auto)
@@ -74,12 +74,22 @@ def test_a_slow_memory_widens_the_interval_and_is_named(statistic):
     assert "slow_memory" not in codes(tsrs.estimate(SLOW, statistic, "cautious", **QUICK))
 
 
+def test_a_slope_allows_for_it_even_if_it_is_taken_for_a_walk():
+    weights = np.linalg.pinv(np.vander(np.arange(SLOW.size), 2))[0]
+    gamma = tsrs.FastPlusSlow(weight=0.6).true_autocovariances(SLOW.size - 1)
+    exact = np.sqrt(weights @ linalg.matmul_toeplitz(gamma, weights))
+    assert tsrs.estimate(SLOW, "trend", **QUICK).standard_error > 0.7 * exact
+
+
 def test_it_reaches_the_questions():
     step = np.arange(SLOW.size) >= 1200
     weights = np.linalg.pinv(np.column_stack([np.ones(SLOW.size), step]))[1]
     gamma = tsrs.FastPlusSlow(weight=0.6).true_autocovariances(SLOW.size - 1)
     exact = np.sqrt(weights @ linalg.matmul_toeplitz(gamma, weights))
-    for result in (tsrs.regress(SLOW, step, **QUICK)[0], tsrs.before_after(SLOW, 1200, **QUICK)):
+    for result in (
+        tsrs.regress(SLOW, step, **QUICK)[0],
+        tsrs.before_after(SLOW, 1200, trend=False, **QUICK),
+    ):
         assert result.standard_error > 0.7 * exact
         independent, short, slow = (each.high - each.low for each in result.scenarios())
         assert independent < short < slow

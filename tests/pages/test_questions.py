@@ -212,3 +212,58 @@ def test_a_damaged_or_newer_analysis_is_refused_and_nothing_is_lost(change, word
     page.upload("mine.json", change(SAVED.read_text(encoding="utf-8")).encode())
     assert words in page.messages
     assert (page.series.title, page.query["level"]) == ("macro.csv", "0.8")
+
+
+SAMPLES = [
+    *(f"sample={name}" for name in ("nile_flow", "mauna_loa_co2_weekly", "nino12_sst_monthly")),
+    *(f"sample={name}" for name in ("sunspots_yearly", "wti_oil_daily")),
+    *(f"{MACRO}&column={name}" for name in ("gdp_growth", "inflation", "unemployment_rate")),
+]
+
+
+@pytest.mark.parametrize("question", ["trend", "change"])
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_every_sample_has_a_trend_and_a_change_that_no_remedy_drops(sample, question):
+    page = Dashboard(f"answer?{sample}&question={question}&{QUICK}")
+    assert "Not to be trusted" not in page.headline
+    pressed = set()
+    while fresh := [b for b in page.app.button if is_a_remedy(b) and b.label not in pressed]:
+        pressed.add(fresh[0].label)
+        page.click(fresh[0].label)
+        assert page.query["question"] == question
+        assert not {"transform", "detrend", "season"} & set(page.query) or "logarithms" in str(
+            pressed
+        )
+        assert page.headline
+
+
+def is_a_remedy(button):
+    return bool(button.key) and button.key.rpartition(" ")[0] == button.label
+
+
+def test_an_old_link_that_removes_the_trend_fits_it_with_the_change():
+    page = Dashboard(f"answer?sample=nile_flow&question=change&at=1899&detrend=1&{QUICK}")
+    assert "is 280 lower than was to be expected" in page.headline
+    assert "trend=True" in page.code
+    assert "remove_trend" not in page.code
+    assert "fits them within its own model" in page.go("").text
+
+
+def test_the_tuning_pages_take_a_side_net_of_its_terms():
+    link = f"block-length?sample=nino12_sst_monthly&question=change&at=1990&{QUICK}"
+    page = Dashboard(link)
+    assert "repeats a pattern" not in page.messages
+    assert page.run_code()["x"].std() < 0.6 * tsrs.load_sample("nino12_sst_monthly").std()
+
+
+def test_the_lesson_on_a_step_keeps_its_answer_back():
+    page = Dashboard(
+        f"answer?lesson=together&sample=nile_flow&question=change&at=1899&change.trend=line&{QUICK}"
+    )
+    assert ("lower" in page.text, len(page.figures)) == (False, 1)
+    assert "280 lower" in page.click("I have predicted").headline
+
+
+def test_a_change_of_logarithms_is_given_as_the_percentage_of_the_values():
+    page = Dashboard(f"answer?sample=nile_flow&question=change&at=1899&transform=log&{QUICK}")
+    assert "a fall of 23%" in page.headline

@@ -53,7 +53,7 @@ def test_a_season_a_line_and_the_step_are_one_least_squares_fit():
     np.testing.assert_allclose(result.expected, (design() @ fit.params[:-1])[102:])
     assert result.expected.index.equals(MONTHS[102:])
     assert (holds(result, 80), codes(result), result.at) == (True, [], AT)
-    assert "a straight trend, a yearly season" in result.model
+    assert "a yearly season, a straight trend" in result.model
 
 
 def test_the_percentage_and_the_total_follow_from_the_two_paths():

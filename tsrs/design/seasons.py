@@ -41,8 +41,9 @@ _PILOT_HARMONICS = 4
 # What one more column must earn in −2 log likelihood.
 _PENALTY = 3
 # A needless season costs little, and a missed one biases the answer, so the bar is not high.
-# Slow swings pass for long waves more easily than the test knows, and the more so for under two.
-_CHANCE, _CHANCE_OF_WAVES, _CHANCE_OF_FEW = 2e-3, 5e-4, 1e-7
+_CHANCE = 2e-3
+# By the number of whole cycles: slow swings pass for a few long waves more easily than it knows.
+_CHANCES_OF_WAVES = {1: 1e-7, 2: 2e-5, 3: 5e-4}
 # A longer series is tested on this many of its rows, and gets fewer waves, to bound the memory.
 _LONGEST_TESTED, _MOST_CELLS = 10_000, 10_000_000
 
@@ -277,9 +278,8 @@ def _whitening(y: Floats, design: Design, order: int) -> Whitening:
 
 
 def _bar(season: Season, times: Times) -> float:
-    if _cycles(season, times) < 2:
-        return _CHANCE_OF_FEW
-    return _CHANCE if season.places else _CHANCE_OF_WAVES
+    cycles = int(_cycles(season, times))
+    return _CHANCE if season.places and cycles > 1 else _CHANCES_OF_WAVES[min(max(cycles, 1), 3)]
 
 
 def _squares_left(y: Floats, others: Design, season: Season, whitening: Whitening) -> Floats:
