@@ -92,7 +92,7 @@ class Question(Configurable, ABC):
     @property
     def fits_terms(self) -> bool:
         """Whether a season or a trend belongs in its model, and so must stay in its data."""
-        return self.statistic.weighs_time
+        return self.statistic.weighs_time and "season" in self.statistic.settings
 
     def holding(self, periods: tuple[float, ...], trend: bool) -> "Question":
         """The question with those in its model, where the user asked for them to be removed."""

@@ -154,7 +154,7 @@ class PosedChange:
             return cls(
                 subject, timeline, start, search, found, net, [], list(_effects(subject, found))
             )
-        if "season" in statistic.settings and terms.season != "auto":
+        if statistic.weighs_time and statistic.settings.get("season") == "auto" != terms.season:
             statistic = statistic.with_setting("season", None)
         halves = [_rows(net, side) for side in (is_after, ~is_after)]
         sides = each_posed(halves, statistic, subject.nan_policy, PLACES)

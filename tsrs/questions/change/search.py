@@ -1,4 +1,4 @@
-"""Looking for the time of a change (Andrews 1993), and how sure that time is (Eo & Morley 2015)."""
+"""Looking for the time of a change (Andrews 1993), and how sure that time is."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -102,7 +102,7 @@ class Search:
 
 
 def plausible(scores: Floats, level: float) -> tuple[int, int]:
-    """The first and the last place that a likelihood ratio test does not reject (Hansen 2000)."""
+    """The first and the last place that a likelihood ratio test does not reject."""
     kept = np.flatnonzero(scores >= scores.max() + 2 * math.log(1 - math.sqrt(level)))
     return int(kept[0]), int(kept[-1])
 
