@@ -53,7 +53,7 @@ def test_a_season_a_line_and_the_step_are_one_least_squares_fit():
     np.testing.assert_allclose(result.expected, (design() @ fit.params[:-1])[102:])
     assert result.expected.index.equals(MONTHS[102:])
     assert (holds(result, 80), codes(result), result.at) == (True, [], AT)
-    assert "a straight trend, a yearly season" in result.model
+    assert "a yearly season, a straight trend" in result.model
 
 
 def test_the_percentage_and_the_total_follow_from_the_two_paths():
@@ -171,7 +171,7 @@ def test_daily_values_get_the_week_and_the_year():
         ({"season": "fortnight"}, "The season must be"),
         ({"season": 1}, "a period of 2 steps or more"),
         ({"trend": "yes"}, "trend must be True, False"),
-        ({"statistic": "std", "at": MONTHS[-3]}, "only a mean can do with fewer"),
+        ({"statistic": "std", "at": MONTHS[-3]}, ".mean. can do with fewer"),
     ],
 )
 def test_a_term_that_cannot_be_fitted_is_named(asked, words):

@@ -20,8 +20,9 @@ from tsrs.errors import InputError, errors_at
 from tsrs.formatting import counted, quoted
 from tsrs.inference.problem import Problem
 from tsrs.questions.change import dates
+from tsrs.questions.change.choice import Column, Terms
 from tsrs.questions.change.effect import problem_of
-from tsrs.questions.change.expectation import Column, Expectation, Terms
+from tsrs.questions.change.expectation import Expectation
 from tsrs.questions.change.search import Scan, Search, scan_of_level, scans_of_statistic
 from tsrs.series import FEWEST_VALUES, is_constant, require_moderate_scale, require_varying
 from tsrs.statistics import Statistic
@@ -153,7 +154,7 @@ class PosedChange:
             return cls(
                 subject, timeline, start, search, found, net, [], list(_effects(subject, found))
             )
-        if "season" in statistic.settings and terms.season != "auto":
+        if statistic.weighs_time and statistic.settings.get("season") == "auto" != terms.season:
             statistic = statistic.with_setting("season", None)
         halves = [_rows(net, side) for side in (is_after, ~is_after)]
         sides = each_posed(halves, statistic, subject.nan_policy, PLACES)
@@ -222,7 +223,7 @@ def _require_sides(subject: Subject, at: Any, has_values: Any, is_after: Mask) -
     if subject.is_of_mean:
         needs = f"it takes {FEWEST_VALUES} before and one after"
     elif before >= FEWEST_VALUES and after:
-        needs += f" for a {subject.statistic.label}; only a mean can do with fewer"
+        needs += '; only the statistic "mean" can do with fewer'
     raise InputError(
         f"A change at {quoted(at)} leaves {counted(before, 'value')} before it and {after:,} "
         f"after, but {needs}. Choose a time nearer the middle of the series."
