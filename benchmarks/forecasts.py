@@ -132,7 +132,7 @@ def dated() -> None:
     for name, record in records.dated().items():
         period = 7 if name.startswith("Daily") else 12
         cases = [
-            Case(x.iloc[: record.before], x.iloc[record.before :].to_numpy(), period)
+            Case(x.iloc[: record.before], np.asarray(x.iloc[record.before :], np.float64), period)
             for x in record.stretches()
         ]
         _beside_peer(name, cases)

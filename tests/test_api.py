@@ -34,6 +34,9 @@ DOCUMENTED = {
     "model widening route scenarios",
     "regress": "classical residuals fitted test combine by_column cross_correlations",
     "before_after": "parts at at_interval expected net relative total",
+    "forecast": "value prediction_interval simultaneous_interval replicates total probability "
+    "track_record model method seed n n_resamples steps labels confidence_level warnings to_frame "
+    "to_dict plot",
     "correlogram": "acf band m run_length fragile",
     "block_length": "stationary circular tapered capped",
     "tapered_covariance": "matrix bandwidth floor raised",
@@ -68,6 +71,7 @@ def of_results():
         "joint estimate": tsrs.estimate([NILE, NILE**2], method="cb", n_resamples=100),
         "regress": tsrs.regress(NILE, NILE**2, n_resamples=100),
         "before_after": tsrs.before_after(NILE, 1899, n_resamples=100),
+        "forecast": tsrs.forecast(NILE, n_resamples=100),
         "correlogram": tsrs.correlogram(NILE),
         "block_length": tsrs.block_length(NILE),
         "tapered_covariance": tsrs.tapered_covariance(NILE),
@@ -78,6 +82,7 @@ def of_results():
         )
     tables = {
         "compare": tsrs.compare(NILE, "mean", ["cb"], n_resamples=100),
+        "backtest": tsrs.backtest(NILE, 1, origins=1, n_resamples=100),
         "tuning_curve": tsrs.tuning_curve(NILE),
         "study": tsrs.study(tsrs.ARMA([0.5]), 50, "mean", ["cb"], n_series=10),
         "reproduce": tsrs.reproduce("pw-1"),

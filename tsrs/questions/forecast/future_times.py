@@ -37,7 +37,7 @@ def times_after(timeline: Timeline, last: int, count: int, frequency: Any) -> "p
     times = times.as_unit("us") if clock.ticks.dtype == "datetime64[us]" else times
     if (offset := frequency or _offset(times[-_RECENT:], calendar)) is not None:
         later = pd.date_range(times[-1] + offset, periods=count, freq=offset, unit=times.unit)
-        return pd.DatetimeIndex(later, freq=None, name=times.name)
+        return later.rename(times.name)
     if months := _months(calendar):
         starts = clock.ticks[-1].astype("datetime64[M]") + months * np.arange(1, count + 1)
         day = int(np.median(times.day[-_RECENT:])) - 1
@@ -46,7 +46,7 @@ def times_after(timeline: Timeline, last: int, count: int, frequency: Any) -> "p
     else:
         ticks = _open_ticks(clock, calendar, step, count)
     dates: Any = clock.like(times, ticks)
-    return dates if dates.tz else in_zone(dates, times.tz)  # type: ignore[no-any-return]
+    return dates if dates.tz else in_zone(dates, times.tz)
 
 
 def in_zone(dates: pd.DatetimeIndex, zone: Any) -> pd.DatetimeIndex:
@@ -104,11 +104,11 @@ def as_given(
     """Future labels of the kind that the user gave: periods, years, row numbers or the times."""
     ahead = np.arange(1, count + 1)
     if isinstance(given, pd.PeriodIndex) and isinstance(times, pd.DatetimeIndex):
-        return times.to_period(given.freq)
+        return times.to_period(given.freq)  # type: ignore[arg-type]
     if given is not None and given.dtype.kind in "iu" and not given.hasnans:
         steps = np.diff(given.to_numpy(np.int64))
         if times is None and (steps == steps[0]).all():
-            return pd.Index(given[last] + steps[0] * ahead, name=given.name)
+            return pd.Index(int(given[last]) + int(steps[0]) * ahead, name=given.name)
         if isinstance(times, pd.DatetimeIndex) and given.max() < _LAST_YEAR:
             return pd.Index(times.year, dtype=np.int64, name=given.name)
         if times is not None and times.dtype.kind == "f" and not np.any(times.to_numpy() % 1):

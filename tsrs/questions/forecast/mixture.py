@@ -57,7 +57,9 @@ class Mixture:
         rates = np.sort(np.argsort(-quick.shares(1))[:_KEPT_RATES])
         regression = replace(regression, rates=tuple(regression.rates[each] for each in rates))
         kept = (quick.members[each] for each in np.argsort(-quick.shares(0))[:_KEPT_ERRORS])
-        return cls(regression, tuple(_member(regression, *each[:2], terms) for each in kept))
+        return cls(
+            regression, tuple(_member(regression, it.errors, it.sieve, terms) for it in kept)
+        )
 
     @classmethod
     def _among(cls, regression: Regression, allowed: list[Errors], terms: Terms) -> Self:
@@ -122,7 +124,7 @@ class Mixture:
     def sample(self, count: int) -> Ints:
         """That many places, each as often as its weight says. They do not depend on a seed."""
         totals = np.cumsum(self.weights)
-        return np.searchsorted(totals, (np.arange(count) + 0.5) / count * totals[-1])
+        return np.asarray(totals.searchsorted((np.arange(count) + 0.5) / count * totals[-1]))
 
 
 def _is_allowed(errors: Errors, terms: Terms) -> bool:

@@ -1,5 +1,6 @@
 """Futures of a series. Each has its own model, its own refitted coefficients and its own shocks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar, NamedTuple
 
@@ -37,7 +38,7 @@ class MixtureBootstrap(Recommended):
     """What "auto" stands for in a forecast."""
 
     title: ClassVar[str] = "residual bootstrap of a mixture of models"
-    sources: ClassVar[tuple[str, ...]] = ()
+    sources = ()  # type: ignore[assignment]
 
     @property
     def label(self) -> str:
@@ -134,7 +135,7 @@ def _of_one_model(
 
 
 def _refits(
-    models: list[Model], groups: list[Ints], shocks: Shocks, rng: np.random.Generator
+    models: list[Model], groups: Sequence[Ints], shocks: Shocks, rng: np.random.Generator
 ) -> list[Floats | None]:
     """For each model that has a sieve, a polynomial for each of its paths."""
     found: list[Floats | None] = [None] * len(models)
@@ -199,4 +200,4 @@ def _spikes(mixture: Mixture, count: int, rng: np.random.Generator) -> Ints:
     # Half of one is taken off, since a single outlier may well be an error that will not recur.
     rate = (found - 0.5) / history.is_used.sum()
     draws = rng.random((history.ahead.size, count)).T
-    return np.minimum(draws / rate * found, found).astype(np.intp)
+    return np.asarray(np.minimum(draws / rate * found, found), dtype=np.intp)

@@ -37,7 +37,10 @@ def fan(result: ForecastResult, name: str, truth: Floats | None, level: float | 
 
     value, low, high = map(from_now, result._fan)
     widest, stated = [*map(from_now, result._band)], percent(result.confidence_level)
-    traces = [band(times, *widest, "whole path", WIDER_BAND), band(times, low, high, stated, BAND)]
+    traces = [
+        band(times, widest[0], widest[1], "whole path", WIDER_BAND),
+        band(times, low, high, stated, BAND),
+    ]
     ends = [("forecast", value[-1], style.INDIGO), ("each step", low[-1], style.INDIGO)]
     ends += [("whole path", widest[1][-1], style.MUTED)] * (steps > 1)
     futures = result.replicates[: _FUTURES_SHOWN * (1 < steps <= _LONGEST_WITH_FUTURES)]
@@ -53,7 +56,7 @@ def fan(result: ForecastResult, name: str, truth: Floats | None, level: float | 
         across = np.append(times_of(past)[:1], times[-1:])
         traces.append(style.line(across, np.full(2, level), "level", stroke))
         ends.append(("level", level, style.ORANGE))
-    return _labelled(over_data(f"The forecast, in its {stated} fan", [past], traces, name), ends)
+    return _labelled(over_data(f"The forecast, in its {stated} fan", past, traces, name), ends)
 
 
 def earlier_fans(result: ForecastResult, record: Record, name: str) -> Figure:
@@ -73,7 +76,7 @@ def earlier_fans(result: ForecastResult, record: Record, name: str) -> Figure:
         ends.append(("× missed", heights[-1], style.ORANGE))
     past = _last(data, n - record.trials[0].origin + 2)
     title = f"Fans from earlier origins held {held:,} of {judged:,} values"
-    return _labelled(over_data(title, [past], traces, ""), ends, "")
+    return _labelled(over_data(title, past, traces, ""), ends, "")
 
 
 def widths(result: ForecastResult) -> Figure | None:

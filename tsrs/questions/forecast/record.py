@@ -68,7 +68,7 @@ def _as_last_season(seen: Known, history: History, tail: float) -> Floats:
     cycles = np.ceil((future - past[-1]) / lag)
     values = latest.groupby(past % lag).last().reindex(future % lag).fillna(seen.values[-1])
     margins = special.ndtri(1 - tail) * np.sqrt(np.mean(changes**2) * cycles)
-    return history.possible.clipped(values.to_numpy() + np.outer([0, -1, 1], margins))
+    return history.possible.clipped(np.asarray(values.to_numpy() + np.outer([0, -1, 1], margins)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -37,7 +37,8 @@ class Scale(NamedTuple):
 
     def __call__(self, values: Floats) -> Floats:
         if self.power != PLAIN:
-            values = self.unit * special.boxcox((values + self.shift) / self.unit, self.power)
+            ratios = (values + self.shift) / self.unit
+            values = self.unit * np.asarray(special.boxcox(ratios, self.power), dtype=np.float64)
         return (values - self.center) / self.spread
 
     def undone(self, scaled: Floats) -> Floats:

@@ -61,7 +61,7 @@ class AnswerScene(Scene):
         return (self._pictures[0].name,)
 
     @lazy
-    def controls(self) -> dict[str, Control]:  # type: ignore[override]
+    def controls(self) -> dict[str, Control]:
         name, control = slider_of(self.series, self.asked)
         return {name: control._replace(value=self.moved or control.value)}
 
