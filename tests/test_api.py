@@ -36,7 +36,7 @@ DOCUMENTED = {
     "before_after": "parts at at_interval expected net relative total",
     "forecast": "value prediction_interval simultaneous_interval replicates total probability "
     "track_record model method seed n n_resamples steps labels confidence_level warnings to_frame "
-    "to_dict plot",
+    "to_dict plot net residuals",
     "correlogram": "acf band m run_length fragile",
     "block_length": "stationary circular tapered capped",
     "tapered_covariance": "matrix bandwidth floor raised",

@@ -44,7 +44,13 @@ def test_a_file_whose_control_goes_on_is_forecast_that_far():
     assert "For 2023-10, 6 months ahead" in page.run().headline
     shown = trace(page.figures["fan"], "forecast")["y"][1:]
     assert shown == pytest.approx(20 - 3 * table["price"][40:], abs=0.2)
-    assert page.go("block-length").figures
+
+
+def test_a_tuning_page_works_on_what_the_forecast_resamples():
+    page = Dashboard("linear-process?sample=nino12_sst_monthly&question=forecast&resamples=100")
+    assert "repeats a pattern" not in page.messages
+    net = tsrs.forecast(tsrs.load_sample("nino12_sst_monthly"), n_resamples=100).net
+    assert page.run_code()["x"].equals(net)
 
 
 def test_the_lessons_handout_has_the_true_fan_and_bears_out_its_answer(tmp_path):

@@ -1,6 +1,7 @@
 """`forecast` and `backtest`, as a user calls them."""
 
 import json
+import pickle
 
 import numpy as np
 import pandas as pd
@@ -83,6 +84,17 @@ def test_it_finds_a_log_a_season_and_growth_and_can_be_overruled():
     assert flat.model == "a short memory"
     assert "wanders" in tsrs.forecast(x, differences=True, **QUICK).model
     assert "trend" in tsrs.forecast(noise(60), trend=True, differences=False, **QUICK).model
+
+
+def test_the_net_series_and_the_residuals_are_those_of_the_process():
+    shocks = noise(500)
+    errors = signal.lfilter([1], [1, -0.7], shocks)
+    x = dated(errors + np.resize(np.arange(12.0), 500) - 20).drop(pd.Timestamp("2030-01-01"))
+    f = pickle.loads(pickle.dumps(tsrs.forecast(x, 2, "lpb", **QUICK)))
+    assert f.residuals.index.equals(x.index.drop(pd.Timestamp("2030-02-01")))
+    assert (f.net - dated(errors)).std() < 0.3
+    assert (f.residuals - dated(shocks)).std() < 0.3
+    assert f.total.plot().data
 
 
 def test_a_season_that_moves_is_followed():

@@ -1,6 +1,7 @@
 """The parts of a forecast, against dense formulas and statsmodels."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -85,7 +86,7 @@ def test_smoothing_is_holts_damped_trend():
 
 def test_the_sieve_is_yule_walkers_and_carries_a_series_on_as_a_filter_does():
     x = X - X.mean()
-    polynomial = sieves.polynomials(sieves.yule_walker(3)(x[None]))
+    polynomial = sieves.polynomials(sieves.yule_walker(3, x[None]))
     gamma = acovf(x, nlag=3)
     assert -polynomial[0, 1:] == pytest.approx(linalg.solve_toeplitz(gamma[:-1], gamma[1:]))
     shocks = np.append(signal.lfilter(polynomial[0], 1, x), [1.0, -2, 0.5])
@@ -98,13 +99,13 @@ def test_lpbs_predictor_is_that_of_the_tapered_matrix(taper):
     x = tsrs.simulate(tsrs.ARMA([0.4]), 300, rng=1)
     matrix = tsrs.tapered_covariance(x, 3, taper).matrix
     dense = np.linalg.solve(matrix[1:, 1:], matrix[0, 1:])
-    ours = -sieves.polynomials(sieves.tapered(3, taper)((x - x.mean())[None]))[0, 1:]
+    ours = -sieves.polynomials(sieves.tapered(3, taper, (x - x.mean())[None]))[0, 1:]
     assert ours == pytest.approx(dense[: ours.size], abs=1e-4)
 
 
 def test_refits_take_out_the_bias_and_spread_as_theory_says():
     x = tsrs.simulate(tsrs.ARMA([0.6]), 100, rng=2)
-    sieve = sieves.Sieve(x, False, sieves.yule_walker(1))
+    sieve = sieves.Sieve(x, False, partial(sieves.yule_walker, 1))
     phi, again = -sieve.arima.ar[1], -sieve.refitted(RNG.normal(size=500), 1000, RNG)[:, 1]
     assert np.median(again) - phi == pytest.approx((1 + 4 * phi) / 100, abs=0.015)
     assert again.std() == pytest.approx(np.sqrt((1 - phi**2) / 100), rel=0.15)

@@ -216,7 +216,12 @@ def _with_controls(x: Any, controls: Any) -> tuple[Columns, tuple[Any, ...]]:
     more = others.values.shape[-1] - own.values.size
     if more > 0 and any(as_times(each.row_labels) is None for each in (own, others)):
         own, others = _lengthened(own, others, more)
-    return side_by_side([own, others], [*ours, *theirs]), tuple(theirs)
+    table = side_by_side([own, others], [*ours, *theirs])
+    if table.absent is not None:
+        table.in_shared_rows()  # It refuses series that share too few times, or no step.
+        is_past = np.logical_or.accumulate(~table.absent[0, ::-1])[::-1]
+        table = replace(table.rows(~(is_past & table.absent.any(axis=0))), absent=None)
+    return table, tuple(theirs)
 
 
 def _lengthened(own: Columns, others: Columns, more: int) -> tuple[Columns, Columns]:

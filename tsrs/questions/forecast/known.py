@@ -29,6 +29,7 @@ _FARTHEST = 2
 # The usual horizon, by the days in a step: a day, two weeks, a quarter, a year, two years.
 _USUAL_STEPS = {1 / 48: 48, 1 / 24: 24, 1: 14, 7: 13, 30.44: 12, 91.31: 8}
 _OTHER_STEPS = 10
+_LARGEST = 1e60
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,15 +125,11 @@ def past_of(table: Columns, nan_policy: str) -> Observed:
     """Gaps are never filled: a filled value would pass for one that was easy to forecast."""
     checks.one_of(nan_policy, "nan_policy", NAN_POLICIES)
     if table.values.ndim > 1:
-        replace(table, absent=None).in_shared_rows()  # It refuses columns of unlike steps.
-        if nan_policy == "raise":
-            # The rows after the series' end are there for the controls.
-            is_due = np.logical_or.accumulate(~table.is_missing[0, ::-1])[::-1]
-            observed(table.rows(is_due), nan_policy, None)
-        if table.absent is not None:
-            table = replace(table.rows(~table.absent[0]), absent=None)
-    is_strict = nan_policy == "raise" and table.values.ndim == 1
-    data = observed(table, "raise" if is_strict else "omit", None)
+        # The rows after the series' end are there for the controls.
+        steps = Timeline.of(table.row_labels).steps
+        steps = np.arange(table.values.shape[1]) if steps is None else steps
+        table = table.in_shared_rows().rows(steps <= steps[~table.is_missing[0]].max(initial=-1))
+    data = observed(table, "raise" if nan_policy == "raise" else "omit", None)
     require_varying(np.atleast_2d(data.values)[0], "The series")
     require_moderate_scale(data.values)
     return data
@@ -176,7 +173,7 @@ def _future(data: Observed, table: Columns, count: int) -> "tuple[pd.Index[Any] 
         return None, np.arange(1, count + 1)
     given = table.row_labels
     rises = isinstance(given, pd.DatetimeIndex) and given.is_monotonic_increasing
-    frequency = getattr(given, "freq", None) if rises and table.absent is None else None
+    frequency = getattr(given, "freq", None) if rises else None
     closes = timeline.calendar.hours is not None
     times = future_times.times_after(
         timeline, int(data.positions[-1]), count + closes * (count + 500), frequency
@@ -202,7 +199,8 @@ def _controls_at(
     rows = pd.DataFrame(values.T, None if times is None else as_times(table.row_labels))
     wanted = data.positions[-1] + 1 + np.arange(count) if times is None else times
     found = rows[~rows.index.duplicated()].reindex(wanted).to_numpy(float).T
-    require_moderate_scale(np.nan_to_num(np.hstack([values, found]), posinf=np.inf))
+    if (np.abs(found) > _LARGEST).any():
+        raise InputError(f"A control's future values must be finite, and below {_LARGEST:g}.")
     return found
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -59,7 +60,7 @@ def require_able(method: Method) -> None:
     if not method.is_bootstrap:
         raise InputError(
             f"The {method.title} works through the {method.pieces} of the past, and draws no new "
-            'values, so it cannot give a future. Use "auto", or a bootstrap such as "sieve".',
+            'values, so it cannot give a future. Use "sieve", or "auto".',
             methods=["auto", "sieve"],
         )
     if isinstance(method, Cautious | CalibratedBootstrap | CalibratedSieve):
@@ -67,6 +68,11 @@ def require_able(method: Method) -> None:
             f"The {method.title} tunes the interval of an estimate, and has no counterpart for a "
             'future value. Use "auto", which allows for a level that wanders.',
             methods=["auto"],
+        )
+    if isinstance(method, Recommended) and method.max_order is not None:
+        raise InputError(
+            'A forecast by "auto" takes no highest order. To set an order, use "sieve".',
+            methods=["auto", "sieve"],
         )
 
 
@@ -119,17 +125,15 @@ def _of_one_model(
     if is_constant(errors):
         return method, best, ()
     tuned, caveats = method.tuned(errors, Mean())
+    reason = "the most that a forecast takes"
     if isinstance(tuned, SieveBootstrap):
-        reason = "the most that a forecast takes"
-        estimator = sieves.yule_walker(
-            checks.whole(tuned.order, "order", 0, _HIGHEST_ORDER, reason)
-        )
+        order = checks.whole(tuned.order, "order", 0, _HIGHEST_ORDER, reason)
+        estimator = partial(sieves.yule_walker, order)
     else:
         if method.settings["bandwidth"] is None:
             tuned = replace(tuned, bandwidth=min(given(tuned.bandwidth), _WIDEST_BANDWIDTH))
-        reason = "the most that a forecast takes"
         width = checks.between(tuned.bandwidth, "bandwidth", 0, _WIDEST_BANDWIDTH, reason)
-        estimator = sieves.tapered(width, tuned.taper)
+        estimator = partial(sieves.tapered, width, tuned.taper)
     sieve = Sieve(errors, best.arima.wanders, estimator)
     return tuned, best._replace(arima=sieve.arima, sieve=sieve), caveats
 

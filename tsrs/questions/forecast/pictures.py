@@ -121,7 +121,10 @@ def _labelled(figure: Figure, ends: list[Any], y_title: str | None = None) -> Fi
     low, high = float(np.nanmin(heights)), float(np.nanmax(heights))
     room = 0.04 * (high - low) or 1
     layout = figure["layout"]
-    layout["xaxis"]["title"]["text"] = ""
+    if np.asarray(series["x"]).dtype.kind == "M" or y_title is not None:
+        layout["xaxis"]["title"]["text"] = ""
+    elif layout["xaxis"]["title"]["text"] == "time":
+        layout["xaxis"]["title"]["text"] = "step"
     layout["yaxis"]["range"] = [low - room, high + room]
     if y_title is not None:
         layout["yaxis"]["title"]["text"] = y_title

@@ -1,10 +1,12 @@
 """The fits of a forecast that all methods share, their words and their warnings."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
+import pandas as pd
 
+from tsrs.arrays import Floats, Ints
 from tsrs.design.terms import Control, Line
 from tsrs.errors import Caveat
 from tsrs.formatting import counted, joined
@@ -141,12 +143,23 @@ class PosedForecast:
             )
         return found
 
-    def _time_of(self, step: int) -> str:
-        """Of a past step of the history's grid that has a value."""
-        known, labels = self.horizon.known, self.horizon.data.labels
+    def labelled(self, values: Floats, name: str) -> "pd.Series[float]":
+        """From the likeliest model's values at the last steps of the grid, those it fitted."""
+        history = self.mixture.history
+        steps = np.flatnonzero(history.is_used)
+        steps = steps[steps >= history.n - values.size]
+        unit = history.scales[self.mixture.best.scale].spread
+        return pd.Series(unit * values[steps - history.n], self._labels_of(steps), name=name)
+
+    def _labels_of(self, steps: Ints) -> "pd.Index[Any]":
+        """Of past steps of the history's grid that have a value."""
+        known = self.horizon.known
         counts = known.times.counts[: known.values.size]
-        place = np.searchsorted(counts, counts[-1] - (self.mixture.history.n - 1 - step))
-        label = labels[[int(place) - counts.size]]
+        places = np.searchsorted(counts, counts[-1] - (self.mixture.history.n - 1 - steps))
+        return self.horizon.data.labels[places - counts.size]
+
+    def _time_of(self, step: int) -> str:
+        labels, label = self.horizon.data.labels, self._labels_of(np.array([step]))
         if self.horizon.data.timeline.clock is None:
             return f"row {label[0]}"
         return time_labels(labels, label)[0]

@@ -90,7 +90,8 @@ def _side_by_side(result: ForecastResult, when: str) -> pd.DataFrame:
     (others, record), tail, rows = result._others, (1 - result.confidence_level) / 2, []
     for name, futures in others.items():
         fan = np.quantile(futures.paths[:, -1], [0.5, tail, 1 - tail])
-        label = f"{futures.method.abbreviation}: {futures.method.label}"
+        method = futures.method
+        label = method.abbreviation + method.label.removeprefix(method.title)
         rows.append((label, *_with_interval(*fan), *_scores(record, name)))
     if record is not None:
         rows.append((capitalized(BASELINE), "", "", *_scores(record, BASELINE)))

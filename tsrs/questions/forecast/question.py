@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tsrs import checks
-from tsrs.asking.presentation import Call, Headline, Picture, Reach, Remedy, View
+from tsrs.asking.presentation import Call, Headline, Part, Picture, Reach, Remedy, View
 from tsrs.asking.question import Question
 from tsrs.asking.terms import season_setting, seasons_code, with_periods
 from tsrs.columns import Columns, as_columns
@@ -166,10 +166,9 @@ class Forecast(Question):
         if not view.is_preview and result._record is not None:
             figure = pictures.earlier_fans(result, result._record, view.quantity)
             below.append(Picture("record", figure, 185, is_reported=True))
-        return [
-            Picture("fan", pictures.fan(result, view.quantity, truth, self.passing), 335),
-            *below,
-        ]
+        fan = pictures.fan(result, view.quantity, truth, self.passing)
+        # A lesson's question takes some of the screen.
+        return [Picture("fan", fan, 335 if view.process is None else 280), *below]
 
     def tables(self, view: View) -> dict[str, pd.DataFrame]:
         return presenting.tables(view)
@@ -194,7 +193,15 @@ class Forecast(Question):
         return Call("forecast", f"{data}, {self.steps}, {method}{terms}", then=tuple(then))
 
     def parts(self, names: Sequence[str]) -> list[str]:
-        return list(names[:1]) if len(names) > 1 else []
+        return ["net", "residuals"]
+
+    def part(self, data: Any, name: str, has_gaps: bool) -> Part:
+        question = replace(self, steps=1)
+        result = question.ask(data, n_resamples=100, nan_policy="omit", diagnose=False, rng=0)
+        call = question.call(repr("auto")).written(
+            "diagnose=False" + ', nan_policy="omit"' * has_gaps
+        )
+        return Part(getattr(result, name), [f"x = {call}.{name}"], self.statistic, name)
 
 
 def check(method: Method, request: Request, steps: int) -> None:

@@ -16,6 +16,8 @@ from tsrs.inference.intervals import ConfidenceInterval
 from tsrs.inference.result import BaseResult, Bounds
 from tsrs.lazy import lazy
 from tsrs.methods import Method, as_method
+from tsrs.plots import style
+from tsrs.plots.over_time import FIT
 from tsrs.questions.forecast.paths import Futures, futures
 from tsrs.questions.forecast.posing import PosedForecast
 from tsrs.questions.forecast.record import Record, spaced_origins
@@ -66,6 +68,15 @@ class Total(BaseResult):
 
     def to_frame(self) -> pd.DataFrame:
         return pd.DataFrame({"value": self.value} | self.prediction_interval._asdict(), ["total"])
+
+    def plot(self) -> Any:
+        """The chance that the sum lies above each level, as a Plotly figure."""
+        import plotly.graph_objects as go  # It is slow to load.
+
+        chances = np.linspace(0.005, 0.995, 199)
+        curve = style.line(np.quantile(self.replicates, 1 - chances), chances, "chance", FIT)
+        axes = style.axis("total"), style.axis("chance of more", tickformat=".0%")
+        return go.Figure(style.figure("The total", [curve], *axes)).update_layout(template="none")
 
     def _lines(self) -> list[tuple[str, str]]:
         return [("model", self.model)]
@@ -169,6 +180,19 @@ class ForecastResult(BaseResult):
         is_within = _is_within(self.replicates, above, below)
         is_within = np.logical_or.accumulate(is_within, axis=1) if so_far else is_within
         return self._labelled("probability", is_within.mean(axis=0))
+
+    @property
+    def net(self) -> "pd.Series[float]":
+        """What the likeliest model's terms and differences leave: the sieve and LPB model this."""
+        mixture = self._posed.mixture
+        return self._posed.labelled(
+            mixture.regression.errors(mixture.best, mixture.best_fit), "net"
+        )
+
+    @property
+    def residuals(self) -> "pd.Series[float]":
+        """The likeliest model's errors one step ahead, which the other methods resample."""
+        return self._posed.labelled(self._posed.mixture.best_fit.residuals, "residuals")
 
     @property
     def track_record(self) -> pd.DataFrame:

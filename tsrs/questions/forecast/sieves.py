@@ -46,24 +46,20 @@ def blended(rows: Floats) -> Floats:
     return partials * shares
 
 
-def yule_walker(order: int) -> Estimator:
-    return lambda rows: levinson(lagged_products(rows, max(order, 1)).T) * (order > 0)
+def yule_walker(order: int, rows: Floats) -> Floats:
+    return levinson(lagged_products(rows, max(order, 1)).T) * (order > 0)
 
 
-def tapered(bandwidth: float, taper: str) -> Estimator:
+def tapered(bandwidth: float, taper: str, rows: Floats) -> Floats:
     """The best linear predictor under the tapered autocovariances (McMurry & Politis 2015)."""
-
-    def estimator(rows: Floats) -> Floats:
-        n = rows.shape[1]
-        last = min(math.floor(2 * bandwidth), n - 1)
-        order = min(max(2 * last, 30), n // 2)
-        gamma = lagged_products(rows, last) * lag_weights(np.arange(last + 1.0), bandwidth, taper)
-        size = fft.next_fast_len(4 * (order + last))
-        spectrum = 2 * fft.rfft(gamma, size).real - gamma[:, :1]
-        floor = min(_FLOOR / n, _HIGHEST_FLOOR) * gamma[:, :1]
-        return levinson(fft.irfft(np.maximum(spectrum, floor), size)[:, : order + 1].T)
-
-    return estimator
+    n = rows.shape[1]
+    last = min(math.floor(2 * bandwidth), n - 1)
+    order = min(max(2 * last, 30), n // 2)
+    gamma = lagged_products(rows, last) * lag_weights(np.arange(last + 1.0), bandwidth, taper)
+    size = fft.next_fast_len(4 * (order + last))
+    spectrum = 2 * fft.rfft(gamma, size).real - gamma[:, :1]
+    floor = min(_FLOOR / n, _HIGHEST_FLOOR) * gamma[:, :1]
+    return levinson(fft.irfft(np.maximum(spectrum, floor), size)[:, : order + 1].T)
 
 
 def levinson(gamma: Floats) -> Floats:
