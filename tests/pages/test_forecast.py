@@ -54,7 +54,8 @@ def test_a_tuning_page_works_on_what_the_forecast_resamples():
 
 
 def test_the_lessons_handout_has_the_true_fan_and_bears_out_its_answer(tmp_path):
-    assert main(["handout", "?lesson=next", "-o", str(file := tmp_path / "next.html")]) == 0
+    file = tmp_path / "next.html"
+    assert main(["handout", "?lesson=next", "-o", str(file)]) == 0
     text = file.read_text(encoding="utf-8").split('id="content">')[1].split("</script>")[0]
     pack = json.loads(text)["controls"][0]["pack"]
     assert sorted(frame["value"] for frame in pack["frames"]) == list(range(1, 51))

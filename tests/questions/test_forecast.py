@@ -106,6 +106,13 @@ def test_a_season_that_moves_is_followed():
     assert np.abs(f.value - whole[180:]).mean() < np.abs(fixed - whole[180:]).mean() / 3
 
 
+def test_a_weekends_hours_have_their_own_shape():
+    hours = pd.date_range("2024-01-01", periods=24 * 35, freq="h")
+    truth = 30.0 * ((hours.hour > 8) & (hours.hour < 18) & (hours.day_of_week < 5))
+    f = tsrs.forecast(pd.Series(truth + noise(hours.size), hours).iloc[:-72], 72, **QUICK)
+    assert f.value.to_numpy() == pytest.approx(truth[-72:], abs=2)
+
+
 def test_a_long_hourly_series_keeps_its_day_and_its_year():
     hours = np.arange(20_100)
     truth = 3 * np.sin(np.pi * hours / 12) + 8 * np.cos(2 * np.pi * hours / 8766)
@@ -190,7 +197,7 @@ def test_a_control_carries_its_future_into_the_forecast(form):
     }[form]
     f = tsrs.forecast(y, controls=given, **QUICK)
     assert f.value.to_numpy() == pytest.approx(3 * control.iloc[80:], abs=0.15)
-    with pytest.raises(tsrs.InputError, match="has no value for .* at most 8 steps"):
+    with pytest.raises(tsrs.InputError, match=r"has no value for .* at most 8 steps"):
         tsrs.forecast(y, 9, controls=given)
 
 

@@ -25,7 +25,7 @@ N, STEPS, LAG, RATE = 40, 9, 4, 0.3
 RNG = np.random.default_rng(3)
 X = 20 + np.resize([3, -1, 0, -2], N) + 0.2 * np.arange(N) + RNG.normal(size=N).cumsum()
 HISTORY = History.of(Horizon.of(as_columns(X, None), (), STEPS, "raise").known, Terms(LAG))
-REGRESSION = Regression(HISTORY, (RATE,))
+REGRESSION = Regression(HISTORY, (SeasonalSmoothing((LAG,), RATE),))
 ARIMAS = [
     Arima.first_order(False, 0.85, 0.3),
     Arima(False, np.array([1, -1.2, 0.5]), np.ones(1)),

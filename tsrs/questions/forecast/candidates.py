@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsrs.questions.forecast.filters import Arima
+from tsrs.questions.forecast.filters import Arima, SeasonalSmoothing
 from tsrs.questions.forecast.scales import LOG, PLAIN, ROOT
 
 # The power of the likelihood in a model's weight. No model here is true of a real series, so the
@@ -19,7 +19,7 @@ TEMPERING = 0.5
 WANDERING_SPREAD = 1.03
 
 # The share of a shock that stays in its place of the season.
-SEASONAL_RATES = (0.0, 0.1, 0.25, 0.45, 0.7)
+_SEASONAL_RATES = (0.1, 0.25, 0.45, 0.7)
 # How large a season, and a drift per step, may be, in shocks. The last grows with the data's.
 SEASON_SIZES = (0.1, 0.4, 1.2, 4.0)
 DRIFT_SIZES = (1e-7, 0.05, 0.3, 1.5)
@@ -34,6 +34,13 @@ HEDGE = 0.4
 SIEVE_PRIORS, COEFFICIENT_PRIOR = {False: 1.5, True: -0.5}, -0.4
 # To be named as the likeliest model, each further feature must add this much log likelihood.
 PARSIMONY = 1.5
+
+
+def smoothings(lags: tuple[int, ...]) -> tuple[SeasonalSmoothing, ...]:
+    """First none. Of two seasons, either may change, or both."""
+    choices = dict.fromkeys(filter(None, [lags[:1], lags[1:], lags]))
+    changing = (SeasonalSmoothing(each, rate) for each in choices for rate in _SEASONAL_RATES)
+    return SeasonalSmoothing(), *changing
 
 
 class Errors(NamedTuple):

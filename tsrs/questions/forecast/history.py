@@ -9,11 +9,13 @@ import pandas as pd
 from tsrs.arrays import Floats, Ints, Mask
 from tsrs.design.design import Design
 from tsrs.design.seasons import CYCLES, Season, Seasons, cycles_in, seasons_of
-from tsrs.design.terms import Control, Line, Term
+from tsrs.design.terms import Control, Line, Term, Times
 from tsrs.errors import Caveat, InputError
 from tsrs.questions.forecast.known import Known
 from tsrs.questions.forecast.scales import Possible, Scale, powers_for
 from tsrs.series import FEWEST_VALUES, is_only_rounding
+from tsrs.timeline.closures import SATURDAY
+from tsrs.timeline.steps import Timeline
 
 # The errors' models are fitted on this many of the last values, or on three cycles of a season.
 _WINDOW, _CYCLES_FITTED = 2000, 3
@@ -32,6 +34,21 @@ class Terms(NamedTuple):
     trend: str = "auto"
     scale: str = "auto"
     differences: str = "auto"
+
+
+@dataclass(frozen=True)
+class DayOff(Term):
+    """How the daily season differs on one day of the week."""
+
+    daily: Season
+    day: int
+
+    def columns(self, times: Times) -> Floats:
+        assert times.dates is not None, "only a series with dates has a daily season"
+        return np.asarray(self.daily.columns(times) * (times.dates.day_of_week == self.day))
+
+    def words(self, timeline: Timeline) -> str:
+        return "weekends"
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +116,11 @@ class History:
         if controls and seasons:
             past.plus(*seasons).fit(flattest)
         offsets = _fitted_once(scaled, whole, long)
-        design = whole.without(Line).plus(*short, Line()).rows(np.arange(first, n + known.steps))
+        design = (
+            whole.without(Line)
+            .plus(*short, *_weekends(short, past), Line())
+            .rows(np.arange(first, n + known.steps))
+        )
         counts = design.times.counts - design.times.counts[0]
         n_rows, origin = n - first, int(counts[n - first - 1]) + 1
         columns = design.matrix
@@ -153,6 +174,15 @@ def _unproven(y: Floats, past: Design, shown: tuple[Season, ...]) -> tuple[Seaso
             continue
         return (season,) if season.period < _LONGEST_UNPROVEN else ()
     return ()
+
+
+def _weekends(seasons: list[Season], past: Design) -> list[DayOff]:
+    """A weekly season only shifts each day, but a weekend's hours have a shape of their own."""
+    by_cycle, dates = {each.cycle: each for each in seasons}, past.times.dates
+    if dates is None or not {"day", "week"} <= by_cycle.keys():
+        return []
+    days = np.intersect1d(dates[-_WINDOW:].day_of_week, [SATURDAY, SATURDAY + 1])
+    return [DayOff(by_cycle["day"], day) for day in days.tolist()]
 
 
 def _changing(seasons: tuple[Season, ...], past: Design) -> dict[Season, int]:

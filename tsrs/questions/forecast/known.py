@@ -80,7 +80,7 @@ class Horizon:
     ) -> Self:
         """The first column of the table is the series, and any others are its controls."""
         data = past_of(table, nan_policy)
-        past, timeline = known_from(data, control_names), data.timeline
+        past = known_from(data, control_names)
         most = min(_FARTHEST * past.span, MOST_STEPS)
         if steps is not None and steps > most:
             raise InputError(

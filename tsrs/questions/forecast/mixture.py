@@ -31,7 +31,7 @@ class Member(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Mixture:
-    """The weights' axes are the member, the seasonal rate, and the three options of a `Model`."""
+    """The weights' axes are the member, the seasonal smoothing, and the three options of a `Model`."""
 
     regression: Regression
     members: tuple[Member, ...]
@@ -49,13 +49,13 @@ class Mixture:
 
     @classmethod
     def _weighed(cls, history: History, terms: Terms) -> Self:
-        regression = Regression(history, candidates.SEASONAL_RATES if history.lags else (0.0,))
+        regression = Regression(history, candidates.smoothings(history.lags))
         allowed = [each for each in candidates.ERRORS if _is_allowed(each, terms)]
         if len(history.columns) <= 2 or len(history.columns) * history.n <= _MOST_CELLS:
             return cls._among(regression, allowed, terms)
         quick = cls._among(regression.net(), allowed, terms)
-        rates = np.sort(np.argsort(-quick.shares(1))[:_KEPT_RATES])
-        regression = replace(regression, rates=tuple(regression.rates[each] for each in rates))
+        best = np.sort(np.argsort(-quick.shares(1))[:_KEPT_RATES])
+        regression = replace(regression, smoothings=tuple(regression.smoothings[it] for it in best))
         kept = (quick.members[each] for each in np.argsort(-quick.shares(0))[:_KEPT_ERRORS])
         return cls(
             regression, tuple(_member(regression, it.errors, it.sieve, terms) for it in kept)

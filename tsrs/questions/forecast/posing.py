@@ -50,7 +50,7 @@ class PosedForecast:
         is_seasonal = model.season > 0 or model.smoothing.rate > 0
         seasons = [
             each.words(timeline)
-            + " that changes" * (model.smoothing.rate > 0 and each in history.changing)
+            + " that changes" * (history.changing.get(each) in model.smoothing.lags)
             for each in history.seasons + history.unproven * is_seasonal
         ]
         error = fitted.spread * np.sqrt(fitted.inverse[-1, -1])

@@ -20,7 +20,7 @@ from tsrs.formatting import literal, quoted
 from tsrs.inference.diagnostics.resampling import few_resamples
 from tsrs.inference.estimator import Request
 from tsrs.inference.intervals import ConfidenceInterval
-from tsrs.methods import Method
+from tsrs.methods import Method, as_method
 from tsrs.questions.forecast import paths, pictures, presenting
 from tsrs.questions.forecast.history import Terms
 from tsrs.questions.forecast.known import MOST_CONTROLS, MOST_STEPS, Horizon
@@ -197,7 +197,8 @@ class Forecast(Question):
 
     def part(self, data: Any, name: str, has_gaps: bool) -> Part:
         question = replace(self, steps=1)
-        result = question.ask(data, n_resamples=100, nan_policy="omit", diagnose=False, rng=0)
+        request = Request.checked(2, 0.95, None, 0, diagnose=False)  # No part rests on a draw.
+        result = question.result(question.posed(data, "omit"), as_method("auto"), request)
         call = question.call(repr("auto")).written(
             "diagnose=False" + ', nan_policy="omit"' * has_gaps
         )

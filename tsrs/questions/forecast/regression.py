@@ -58,7 +58,7 @@ class Regression:
     """A history, with the prior sizes that its terms may have."""
 
     history: History
-    rates: tuple[float, ...]
+    smoothings: tuple[SeasonalSmoothing, ...]
 
     @lazy
     def _pilot(self) -> tuple[Floats, Floats]:
@@ -110,19 +110,15 @@ class Regression:
         return penalties, volumes
 
     @lazy
-    def smoothings(self) -> list[SeasonalSmoothing]:
-        return [SeasonalSmoothing(self.history.lags, rate) for rate in self.rates]
-
-    @lazy
     def _smoothed(self) -> Floats:
-        """By rate: the columns and then the series, with zeros for the series' future."""
+        """By smoothing: the columns and then the series, with zeros for the series' future."""
         history = self.history
         series = np.pad(history.series, ((0, 0), (0, history.columns.shape[1] - history.n)))
         rows = np.vstack([history.columns, series])
         return np.stack([smoothing(rows) for smoothing in self.smoothings])
 
     def evidence(self, arima: Arima) -> Floats:
-        """The log likelihood, by rate, size of season, size of drift and scale."""
+        """The log likelihood, by smoothing, size of season, size of drift and scale."""
         progress.pulse()
         history, (penalties, volumes) = self.history, self._penalties
         starts = arima.starts(history.n)
