@@ -156,7 +156,7 @@ class PosedForecast:
         known = self.horizon.known
         counts = known.times.counts[: known.values.size]
         places = np.searchsorted(counts, counts[-1] - (self.mixture.history.n - 1 - steps))
-        return self.horizon.data.labels[places - counts.size]
+        return self.horizon.data.labels.take(places - counts.size)
 
     def _time_of(self, step: int) -> str:
         labels, label = self.horizon.data.labels, self._labels_of(np.array([step]))
