@@ -50,6 +50,9 @@ def test_the_future_dates_are_those_of_the_calendar(freq):
         pd.date_range("2021-03-25", periods=84, freq="h", tz="Europe/Oslo"),
         pd.date_range("2021-01-10", periods=84, tz="Europe/Oslo"),
         pd.date_range("2001-01-01", periods=84, freq="MS") + pd.Timedelta(days=14),
+        pd.date_range("2018-01-31 02:00", periods=84, freq="ME").tz_localize(
+            "Europe/Oslo", ambiguous=np.ones(84, bool), nonexistent="shift_forward"
+        ),
         pd.period_range("2000Q1", periods=84, freq="Q"),
         pd.timedelta_range(0, periods=84, freq="s"),
         pd.Index(np.arange(1920, 2004)),

@@ -9,6 +9,9 @@ from scipy import linalg, signal
 from tsrs.arrays import Floats
 from tsrs.lazy import lazy
 
+# An exact pattern's autoregression all but never forgets. Its start is then found with this damping.
+_LONGEST_ECHO, _LARGEST_GAIN, _DAMPING = 2000, 1e5, 0.98
+
 
 class SeasonalSmoothing(NamedTuple):
     """(1 − Bᵐ)/(1 − ΘBᵐ) for each lag m: each place of a season follows its own past errors."""
@@ -90,6 +93,9 @@ class Arima:
         size = max(self.ar.size, self.ma.size, 2)
         ar, ma = (np.append(each, np.zeros(size - each.size)) for each in (self.ar, self.ma))
         gain = (ma - ar)[1:]
-        covariance = linalg.solve_discrete_lyapunov(linalg.companion(ar).T, np.outer(gain, gain))
+        transition = linalg.companion(ar).T
+        if np.sum(self.colored(np.eye(1, _LONGEST_ECHO)) ** 2) > _LARGEST_GAIN:
+            transition = _DAMPING * transition
+        covariance = linalg.solve_discrete_lyapunov(transition, np.outer(gain, gain))
         variances, axes = np.linalg.eigh(covariance)
         return np.asarray((axes * np.sqrt(np.maximum(variances, 0))).T)

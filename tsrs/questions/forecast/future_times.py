@@ -36,8 +36,10 @@ def times_after(timeline: Timeline, last: int, count: int, frequency: Any) -> "p
         raise InputError("The forecast would end after the year 9999. Ask for fewer steps.")
     times = times.as_unit("us") if clock.ticks.dtype == "datetime64[us]" else times
     if (offset := frequency or _offset(times[-_RECENT:], calendar)) is not None:
-        later = pd.date_range(times[-1] + offset, periods=count, freq=offset, unit=times.unit)
-        return later.rename(times.name)
+        # Days and months go by the local clock, which skips an hour each spring.
+        start = times[-1] if step < 0.9 * DAY else times[-1].tz_localize(None)
+        later = pd.date_range(start + offset, periods=count, freq=offset, unit=times.unit)
+        return (later if later.tz else in_zone(later, times.tz)).rename(times.name)
     if months := _months(calendar):
         starts = clock.ticks[-1].astype("datetime64[M]") + months * np.arange(1, count + 1)
         day = int(np.median(times.day[-_RECENT:])) - 1
