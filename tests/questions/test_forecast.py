@@ -94,7 +94,7 @@ def test_the_net_series_and_the_residuals_are_those_of_the_process():
     errors = signal.lfilter([1], [1, -0.7], shocks)
     x = dated(errors + np.resize(np.arange(12.0), 500) - 20).drop(pd.Timestamp("2030-01-01"))
     f = pickle.loads(pickle.dumps(tsrs.forecast(x, 2, "lpb", **QUICK)))
-    assert f.residuals.index.equals(x.index.drop(pd.Timestamp("2030-02-01")))
+    assert list(f.residuals.index) == list(x.index.drop(pd.Timestamp("2030-02-01")))
     assert (f.net - dated(errors)).std() < 0.3
     assert (f.residuals - dated(shocks)).std() < 0.3
     assert f.total.plot().data

@@ -9,7 +9,7 @@ from scipy import linalg, signal
 from tsrs.arrays import Floats
 from tsrs.lazy import lazy
 
-# An exact pattern's autoregression all but never forgets. Its start is then found with this damping.
+# An exact pattern's autoregression all but never forgets. Its start is then found with damping.
 _LONGEST_ECHO, _LARGEST_GAIN, _DAMPING = 2000, 1e5, 0.98
 
 

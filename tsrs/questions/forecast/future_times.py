@@ -1,5 +1,6 @@
 """The times that follow a series, on its own calendar."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -115,4 +116,8 @@ def as_given(
             return pd.Index(times.year, dtype=np.int64, name=given.name)
         if times is not None and times.dtype.kind == "f" and not np.any(times.to_numpy() % 1):
             return times.astype(np.int64)
+    if isinstance(given, pd.DatetimeIndex) and isinstance(times, pd.DatetimeIndex):
+        with suppress(pd.errors.OutOfBoundsDatetime):  # Nanoseconds end in 2262.
+            if ((alike := times.as_unit(given.unit)).as_unit(times.unit) == times).all():
+                return alike
     return pd.Index(last + ahead) if times is None else times

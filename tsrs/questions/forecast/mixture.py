@@ -31,7 +31,7 @@ class Member(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Mixture:
-    """The weights' axes are the member, the seasonal smoothing, and the three options of a `Model`."""
+    """The weights' axes are the member, the smoothing, and the three options of a `Model`."""
 
     regression: Regression
     members: tuple[Member, ...]

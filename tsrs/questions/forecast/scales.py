@@ -11,6 +11,8 @@ from tsrs.errors import InputError
 PLAIN, ROOT, LOG = 1.0, 0.5, 0.0
 # A future on the log scale stops at this power of e, so that sums of futures stay finite.
 _LARGEST_LOG = 200
+# A value below this share of the largest counts as a zero.
+_NEXT_TO_NOTHING = 1e-30
 # Whole numbers within this range are counts, and so are their futures. Else a half is no matter.
 _SMALL_COUNTS = 30
 
@@ -30,7 +32,8 @@ class Scale(NamedTuple):
     def of(cls, values: Floats, power: float) -> Self:
         shift, unit = 0.0, 1.0
         if power != PLAIN:
-            shift = 0.0 if values.min() > 0 else float(values[values > 0].min()) / 2
+            least = values[values > _NEXT_TO_NOTHING * values.max()].min()
+            shift = 0.0 if values.min() == least else float(least) / 2
             unit = float(np.exp(np.log(values + shift).mean()))
         raw = cls(power, shift, unit, 0.0, 1.0)
         return raw._replace(center=float(raw(values).mean()), spread=float(values.std()))
@@ -75,11 +78,12 @@ class Possible(NamedTuple):
 def powers_for(values: Floats, asked: str) -> tuple[float, ...]:
     """``asked`` is "auto", "log" or "plain"."""
     lowest = values.min()
-    if asked == "log" and lowest <= 0:
+    is_positive = lowest > 0 and lowest > _NEXT_TO_NOTHING * values.max()
+    if asked == "log" and not is_positive:
         raise InputError(
-            f"A logarithm needs values above 0, but the lowest is {lowest:g}. Leave the scale "
+            f"A logarithm needs values clearly above 0, but the lowest is {lowest:g}. Leave the scale "
             "automatic."
         )
     if asked != "auto":
         return (LOG,) if asked == "log" else (PLAIN,)
-    return (PLAIN, ROOT, LOG) if lowest > 0 else (PLAIN, ROOT) if lowest == 0 else (PLAIN,)
+    return (PLAIN, ROOT, LOG) if is_positive else (PLAIN, ROOT) if lowest >= 0 else (PLAIN,)
