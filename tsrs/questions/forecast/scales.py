@@ -81,8 +81,8 @@ def powers_for(values: Floats, asked: str) -> tuple[float, ...]:
     is_positive = lowest > 0 and lowest > _NEXT_TO_NOTHING * values.max()
     if asked == "log" and not is_positive:
         raise InputError(
-            f"A logarithm needs values clearly above 0, but the lowest is {lowest:g}. Leave the scale "
-            "automatic."
+            f"A logarithm needs values clearly above 0, but the lowest is {lowest:g}. Leave the "
+            "scale automatic."
         )
     if asked != "auto":
         return (LOG,) if asked == "log" else (PLAIN,)
