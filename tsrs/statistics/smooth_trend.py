@@ -14,7 +14,8 @@ from tsrs.dependence.missing import Observed
 from tsrs.dependence.patterns import line_of
 from tsrs.dependence.smoothing import local_polynomial
 from tsrs.design.design import Design
-from tsrs.design.seasons import Season, checked_seasons, cycles_in, seasons_of
+from tsrs.design.season_choice import seasons_of
+from tsrs.design.seasons import Season, checked_seasons, cycles_in
 from tsrs.design.terms import Curve, Line, Times
 from tsrs.errors import Caveat, InputError, Message
 from tsrs.lazy import lazy

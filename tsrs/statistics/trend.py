@@ -12,7 +12,8 @@ from tsrs.dependence.missing import Observed
 from tsrs.dependence.patterns import line_of, slope_of
 from tsrs.dependence.whitening import Whitening
 from tsrs.design.design import Design
-from tsrs.design.seasons import Season, checked_seasons, seasons_of
+from tsrs.design.season_choice import seasons_of
+from tsrs.design.seasons import Season, checked_seasons
 from tsrs.design.terms import Line, Times
 from tsrs.errors import Caveat, InputError
 from tsrs.processes.base import Process

@@ -7,7 +7,8 @@ import numpy as np
 from tsrs.arrays import Floats, Ints
 from tsrs.dependence.missing import Observed
 from tsrs.design.design import Design
-from tsrs.design.seasons import Season, Seasons, seasons_of
+from tsrs.design.season_choice import seasons_of
+from tsrs.design.seasons import Season, Seasons
 from tsrs.design.terms import Control, Line, Ramp, Step, Times
 from tsrs.errors import Caveat
 from tsrs.series import FEWEST_VALUES

@@ -13,7 +13,7 @@ from tsrs.arrays import Floats, Ints, deviations
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned, usual_max_order
 from tsrs.dependence.whitening import Whitening
 from tsrs.design.design import Design
-from tsrs.design.seasons import seasons_of
+from tsrs.design.season_choice import seasons_of
 from tsrs.design.terms import Line, Ramp, Step
 from tsrs.errors import InputError
 from tsrs.inference.problem import Problem

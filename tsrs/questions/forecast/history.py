@@ -8,7 +8,8 @@ import pandas as pd
 
 from tsrs.arrays import Floats, Ints, Mask
 from tsrs.design.design import Design
-from tsrs.design.seasons import CYCLES, Season, Seasons, cycles_in, seasons_of
+from tsrs.design.season_choice import seasons_of
+from tsrs.design.seasons import CYCLES, Season, Seasons, cycles_in
 from tsrs.design.terms import Control, Line, Term, Times
 from tsrs.errors import Caveat, InputError
 from tsrs.questions.forecast.known import Known

@@ -10,7 +10,8 @@ from tsrs.dependence.missing import Observed
 from tsrs.dependence.patterns import is_fixed_in_time
 from tsrs.design.design import COLLINEAR, Design
 from tsrs.design.regressors import Regressor
-from tsrs.design.seasons import Chosen, Season, Seasons, seasons_of
+from tsrs.design.season_choice import Chosen, seasons_of
+from tsrs.design.seasons import Season, Seasons
 from tsrs.design.terms import Line, Term, Times
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import counted, joined, quoted
