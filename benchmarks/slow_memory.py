@@ -76,14 +76,17 @@ def trials(trial: Callable[[Generator], Any]) -> Floats:
 
 def ewc(x: Floats, statistic: str) -> tuple[float, float]:
     """The equal-weighted cosine interval, on the influence series."""
-    problem = Problem.checked(x, statistic, "raise")
-    (influence,), terms = (
-        problem.statistic.influences(problem.x),
-        math.floor(0.4 * x.size ** (2 / 3)),
-    )
+    if statistic == "trend":  # A plain line, without what tsrs would allow for.
+        time = np.arange(x.size)
+        line = np.polyfit(time, x, 1)
+        value, influence = float(line[0]), (x - np.polyval(line, time)) / time.std()
+    else:
+        problem = Problem.checked(x, statistic, "raise")
+        value, (influence,) = problem.value, problem.statistic.influences(problem.x)
+    terms = math.floor(0.4 * x.size ** (2 / 3))
     error = math.sqrt(np.mean(fft.dct(influence, norm="ortho")[1 : terms + 1] ** 2) / x.size)
     margin = float(stats.t.ppf(0.975, terms)) * error
-    return problem.value - margin, problem.value + margin
+    return value - margin, value + margin
 
 
 def slow() -> None:

@@ -1,4 +1,4 @@
-"""The five questions on the Answer page, the table on the Series page, and saving."""
+"""The questions on the Answer page, the table on the Series page, and saving."""
 
 import html
 import json
