@@ -37,7 +37,7 @@ def test_each_question_reaches_its_answer_and_its_report(visit, address):
     page = opened(visit, address)
     for question, heading in {
         "A trend": "per decade",
-        "A change": "tsrs chose",
+        "A change": "tsrs searched",
         "A comparison": "Allowing for 3 comparisons",
         "A regression": "For each unit of",
         "A number": "Mean of gdp_growth: 3.1",
@@ -58,14 +58,14 @@ def test_each_question_reaches_its_answer_and_its_report(visit, address):
 def test_a_click_sets_the_date_and_a_saved_analysis_comes_back(visit, address):
     page = opened(visit, address)
     choose(page, "Column", "inflation")
-    ask(page, "A change", "tsrs chose")
+    ask(page, "A change", "tsrs searched")
     area = chart(page, "change").locator(".nsewdrag").bounding_box()
     spot = area["x"] + 0.7 * area["width"], area["y"] + area["height"] / 2
     page.mouse.move(*spot)
     expect(chart(page, "change").locator(".hovertext").first).to_be_attached()
     page.mouse.click(*spot)
     expect(main(page)).to_contain_text(re.compile(r"From 199[3-5]-\d\d on"))
-    expect(main(page)).not_to_contain_text("tsrs chose")
+    expect(main(page)).not_to_contain_text("tsrs searched")
     before, file = pictures(page), downloaded(page, "Save this analysis")
 
     again = visit(address)
