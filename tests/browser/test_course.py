@@ -79,6 +79,8 @@ def test_every_built_in_lesson_has_its_page(offline, tmp_path):
         offline.goto((tmp_path / "index.html").as_uri())
         offline.get_by_role("link", name=lesson.title).click()
         assert offline.url.endswith(f"/{name}.html")
-        offline.get_by_role("button", name="Reveal").click()
-        expect(offline.locator("#answer b").first).to_be_visible()
+        # A lesson without a slider folds its answer, and has no script.
+        offline.locator("button, summary").filter(has_text="Reveal").click()
+        expect(offline.locator("#answer b, .asking details b").first).to_be_visible()
+        expect(offline.locator("svg path").first).to_be_attached()
         expect(offline.locator(".tsrs-chart:not(:has(svg path))")).to_have_count(0)
