@@ -206,5 +206,14 @@ def burg(summary: Summary) -> Floats:
     return partials.clip(-_STRONGEST, _STRONGEST)
 
 
+def polynomials(partials: Floats) -> Floats:
+    """From partial autocorrelations, one lag a row, to 1, −φ₁ … −φₚ, one series a row."""
+    found = np.zeros((len(partials) + 1, partials.shape[1]))
+    found[0] = 1
+    for m, k in enumerate(partials, 1):
+        found[: m + 1] -= k * found[m::-1]
+    return found.T
+
+
 def _dot(first: Floats, second: Floats) -> Floats:
     return np.asarray(np.einsum("js,js->s", first, second))

@@ -8,7 +8,13 @@ import numpy as np
 from scipy import special
 
 from tsrs.arrays import Floats, running_totals
-from tsrs.dependence.autoregression import Autoregression, Summary, burg, burg_of_series
+from tsrs.dependence.autoregression import (
+    Autoregression,
+    Summary,
+    burg,
+    burg_of_series,
+    polynomials,
+)
 
 # AIC charges 2 for each coefficient. A slow, faint memory is spread thinly over many of them, and
 # missing it costs coverage, while a needless one costs only a little length.
@@ -81,10 +87,7 @@ class AveragedAutoregression:
         """As `inflation`, at any frequencies (columns), from each series' `model` (rows)."""
         shares = np.cumsum(self.weights[::-1], axis=0)[::-1]
         partials = shares * self.partials
-        polynomial = np.zeros((len(partials) + 1, partials.shape[1]))
-        polynomial[0] = 1
-        for order, k in enumerate(partials, 1):
-            polynomial[: order + 1] -= k * polynomial[order::-1]
+        polynomial = polynomials(partials).T
         angles = np.outer(np.arange(len(polynomial)), frequencies)
         gains = (polynomial.T @ np.cos(angles)) ** 2 + (polynomial.T @ np.sin(angles)) ** 2
         freedom = self.n - shares.sum(axis=0) - self.terms

@@ -3,20 +3,16 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from tsrs import checks
 from tsrs.arrays import Floats, deviations, ratio
 from tsrs.dependence.autocovariance import lagged_products
 from tsrs.settings import setting
-from tsrs.statistics.base import Statistic
-from tsrs.statistics.jackknife_updates import Deletions
 from tsrs.statistics.lagged import Autocorrelation
-from tsrs.statistics.rows import Rows
+from tsrs.statistics.many_lags import OfManyLags
 
 
 @dataclass(frozen=True)
-class Autocorrelations(Statistic):
+class Autocorrelations(OfManyLags):
     """The autocorrelations at lags 1 to ``lags``, which are their labels.
 
     A row holds a value and the ``lags`` that follow it, so a join between blocks forms no pair.
@@ -62,33 +58,5 @@ class Autocorrelations(Statistic):
         return ratio(products[..., 1:], products[..., :1])
 
     @property
-    def row_lags(self) -> tuple[int, ...]:
-        return tuple(range(self.lags + 1))
-
-    @property
     def fewest_values(self) -> int:
         return self.lags + 2
-
-    def row_count(self, n: int) -> int:
-        return n - self.lags
-
-    @property
-    def takes_weights(self) -> bool:
-        return True
-
-    def rows(self, x: Floats) -> Rows:
-        parts, shifts = self._parts(x)
-        each = [component.rows(part).evaluate for component, part in parts]
-        return Rows(
-            self.row_count(x.size),
-            lambda resamples: shifts + np.column_stack([of(resamples) for of in each]),
-        )
-
-    def without(self, x: Floats, deletions: Deletions) -> Floats:
-        parts, shifts = self._parts(x)
-        return shifts + np.column_stack([each.without(part, deletions) for each, part in parts])
-
-    def _parts(self, x: Floats) -> tuple[list[tuple[Autocorrelation, Floats]], Floats]:
-        """Each lag with the stretch that gives it the shared rows, and what that cut costs it."""
-        parts = [(each, x[: self.row_count(x.size) + each.lag]) for each in self.components]
-        return parts, self.of_series(x) - np.array([each.of_series(part) for each, part in parts])

@@ -10,14 +10,12 @@ from tsrs.arrays import Floats, deviations, ratio
 from tsrs.errors import InputError
 from tsrs.series import is_constant
 from tsrs.settings import setting
-from tsrs.statistics.base import Statistic
-from tsrs.statistics.jackknife_updates import Deletions
+from tsrs.statistics.many_lags import OfManyLags
 from tsrs.statistics.relations import CorrelationOfColumns
-from tsrs.statistics.rows import Rows
 
 
 @dataclass(frozen=True)
-class CrossCorrelations(Statistic):
+class CrossCorrelations(OfManyLags):
     """The correlations of two columns at the lags from −``lags`` to ``lags``, their labels.
 
     That at lag k pairs the first column at time t + k with the second at time t, as the ``ccf`` of
@@ -69,37 +67,8 @@ class CrossCorrelations(Statistic):
         return np.stack([np.vecdot(*each.columns(scaled)) for each in self.components], axis=-1)
 
     @property
-    def row_lags(self) -> tuple[int, ...]:
-        return tuple(range(self.lags + 1))
-
-    @property
     def fewest_values(self) -> int:
         return self.lags + 3
-
-    def row_count(self, n: int) -> int:
-        return n - self.lags
-
-    @property
-    def takes_weights(self) -> bool:
-        return True
-
-    def rows(self, x: Floats) -> Rows:
-        parts, shifts = self._parts(x)
-        each = [component.rows(part).evaluate for component, part in parts]
-        return Rows(
-            self.row_count(x.shape[-1]),
-            lambda resamples: shifts + np.column_stack([of(resamples) for of in each]),
-        )
-
-    def without(self, x: Floats, deletions: Deletions) -> Floats:
-        parts, shifts = self._parts(x)
-        return shifts + np.column_stack([each.without(part, deletions) for each, part in parts])
-
-    def _parts(self, x: Floats) -> "tuple[list[tuple[_AtLag, Floats]], Floats]":
-        """Each lag with the stretch that gives it the shared rows, and what that cut costs it."""
-        rows = self.row_count(x.shape[-1])
-        parts = [(each, x[:, : rows + abs(each.lag)]) for each in self.components]
-        return parts, self.of_series(x) - np.array([each.of_series(part) for each, part in parts])
 
 
 @dataclass(frozen=True)

@@ -12,12 +12,11 @@ from numpy.typing import ArrayLike
 from tsrs.arrays import Seed
 from tsrs.asking.estimation import Estimation
 from tsrs.asking.presentation import Call, Headline, Part, Picture, Remedy, View
-from tsrs.asking.terms import season_remedies, season_setting, seasons_code, with_periods
+from tsrs.asking.terms import WithTerms, season_remedies, season_setting
 from tsrs.columns import Columns, as_columns, side_by_side
-from tsrs.design.seasons import checked_seasons
 from tsrs.design.terms import Line, checked_trend
 from tsrs.errors import Caveat, InputError, errors_at
-from tsrs.formatting import joined, literal, quoted
+from tsrs.formatting import joined, literal
 from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Result, has_several
@@ -117,7 +116,7 @@ def _with_controls(x: Any, controls: Any) -> tuple[Columns, tuple[Any, ...]]:
 
 
 @dataclass(frozen=True)
-class Change(Estimation):
+class Change(WithTerms, Estimation):
     """After a time, less what was to be expected. With None for the time, tsrs looks for one."""
 
     title: ClassVar[str] = "A change"
@@ -147,10 +146,6 @@ class Change(Estimation):
         names_columns=True,
     )
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        object.__setattr__(self, "season", checked_seasons(self.season))
-
     @property
     def null_value(self) -> float:
         return 0.0
@@ -158,14 +153,6 @@ class Change(Estimation):
     @property
     def always_draws(self) -> bool:
         return True  # It pairs the positions of two jackknives at random.
-
-    @property
-    def fits_terms(self) -> bool:
-        return True
-
-    def holding(self, periods: tuple[float, ...], trend: bool) -> Change:
-        line = "line" if trend and self.trend == "auto" else self.trend
-        return replace(self, season=with_periods(self.season, periods), trend=line)
 
     def remedies(self, caveat: Caveat) -> list[Remedy]:
         if caveat.code in ("trend", "unit_root") and self.trend == "none":
@@ -186,11 +173,9 @@ class Change(Estimation):
 
     def _apart(self, table: Columns) -> tuple[Columns, Columns | None]:
         """The columns that are asked about, and the controls."""
-        is_control = table.names.isin(self.named_columns)
+        is_control = self.controls_among(table)
         if not is_control.any():
             return table, None
-        if is_control.all():
-            raise InputError(f"{quoted(table.names[0])} cannot be its own control. Choose another.")
         if is_control.sum() > _MOST_CONTROLS:
             raise InputError(f"At most {_MOST_CONTROLS} controls can be given. Pass fewer.")
         own, controls = (
@@ -251,12 +236,7 @@ class Change(Estimation):
         )
 
     def call(self, method: str) -> Call:
-        names = "[" + ", ".join(map(literal, self.named_columns)) + "]"
-        data = f"x.drop(columns={names}).squeeze(axis=1)" if self.named_columns else "x"
-        terms = seasons_code(self.season)
-        terms += f", trend={self.trend == 'line'}" * (self.trend != "auto")
-        terms += f", controls=x[{names}]" * bool(self.named_columns)
-        return Call("before_after", f"{data}, {literal(self.at)}, statistic, {method}{terms}")
+        return Call("before_after", self.arguments(f"{literal(self.at)}, statistic, {method}"))
 
     def parts(self, names: Sequence[str]) -> list[str]:
         return ["before", "after"] if len(set(names) - set(self.named_columns)) == 1 else []

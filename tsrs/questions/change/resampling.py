@@ -35,7 +35,9 @@ def estimates_of(
         # Each column has as many values, unless the statistic takes the columns together.
         is_own = posed.effects or len(posed.sides[0]) == len(every)
         own = [every[which * len(every) // len(found)]] if is_own else every
-        is_level = len(own) == 1 and (posed.subject.is_of_mean or _is_a_level(estimate))
+        is_level = len(own) == 1 and (
+            posed.subject.is_of_mean or is_a_level(estimate.parts["after"])
+        )
         if is_level:
             estimate = _with_error_of_terms(estimate, own[0], method, request)
         if posed.search is not None:
@@ -54,10 +56,6 @@ def estimates_of(
 def _by(method: Method, request: Request, *problems: Problem) -> list[Estimate]:
     in_place = keeps_errors_in_place(method)
     return estimates([as_a_mean(each) if in_place else each for each in problems], method, request)
-
-
-def _is_a_level(change: Estimate) -> bool:
-    return is_a_level(change.parts["after"])
 
 
 def is_a_level(part: Estimate) -> bool:

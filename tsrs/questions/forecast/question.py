@@ -11,12 +11,10 @@ import pandas as pd
 
 from tsrs import checks
 from tsrs.asking.presentation import Call, Headline, Part, Picture, Reach, Remedy, View
-from tsrs.asking.question import Question
-from tsrs.asking.terms import season_setting, seasons_code, with_periods
+from tsrs.asking.terms import WithTerms, season_setting
 from tsrs.columns import Columns, as_columns
-from tsrs.design.seasons import checked_seasons
 from tsrs.errors import Caveat, InputError
-from tsrs.formatting import literal, quoted
+from tsrs.formatting import quoted
 from tsrs.inference.diagnostics.resampling import few_resamples
 from tsrs.inference.estimator import Request
 from tsrs.inference.intervals import ConfidenceInterval
@@ -34,7 +32,7 @@ _HORIZONS_OFFERED = 5
 
 
 @dataclass(frozen=True)
-class Forecast(Question):
+class Forecast(WithTerms):
     """The next values of one series. Any further columns are its controls."""
 
     title: ClassVar[str] = "A forecast"
@@ -80,21 +78,9 @@ class Forecast(Question):
         names_columns=True,
     )
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        object.__setattr__(self, "season", checked_seasons(self.season))
-
     @property
     def terms(self) -> Terms:
         return Terms(self.season, self.trend, self.scale, self.differences)
-
-    @property
-    def fits_terms(self) -> bool:
-        return True
-
-    def holding(self, periods: tuple[float, ...], trend: bool) -> Forecast:
-        line = "line" if trend and self.trend == "auto" else self.trend
-        return replace(self, season=with_periods(self.season, periods), trend=line)
 
     def remedies(self, caveat: Caveat) -> list[Remedy]:
         if caveat.code == "far_horizon":
@@ -107,9 +93,7 @@ class Forecast(Question):
     def table(self, data: Any) -> tuple[Columns, tuple[Hashable, ...]]:
         """The series and then its controls, and the names of those."""
         table = as_columns(data, None)
-        is_control = table.names.isin(self.named_columns)
-        if is_control.all():
-            raise InputError(f"{quoted(table.names[0])} cannot be its own control. Choose another.")
+        is_control = self.controls_among(table)
         if (count := int(np.sum(~is_control))) > 1:
             raise InputError(
                 f"A forecast is of one series, got {count:,} columns. Pass one of them, and any "
@@ -177,20 +161,15 @@ class Forecast(Question):
         return presenting.described(view)
 
     def call(self, method: str) -> Call:
-        names = "[" + ", ".join(map(literal, self.named_columns)) + "]"
-        data = f"x.drop(columns={names}).squeeze(axis=1)" if self.named_columns else "x"
-        terms = seasons_code(self.season)
-        terms += f", trend={self.trend == 'line'}" * (self.trend != "auto")
-        terms += f", log={self.scale == 'log'}" * (self.scale != "auto")
+        terms = f", log={self.scale == 'log'}" * (self.scale != "auto")
         terms += f", differences={self.differences == 'yes'}" * (self.differences != "auto")
-        terms += f", controls=x[{names}]" * bool(self.named_columns)
         then = ["print(result.track_record)"]
         for side in ("above", "below") * (self.passing is not None):
             then += [
                 f"print(result.probability({side}={self.passing!r}, so_far={it}))"
                 for it in (False, True)
             ]
-        return Call("forecast", f"{data}, {self.steps}, {method}{terms}", then=tuple(then))
+        return Call("forecast", self.arguments(f"{self.steps}, {method}", terms), then=tuple(then))
 
     def parts(self, names: Sequence[str]) -> list[str]:
         return ["net", "residuals"]

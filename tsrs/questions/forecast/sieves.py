@@ -13,7 +13,7 @@ from scipy import fft
 
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, deviations, spans
 from tsrs.dependence.autocovariance import lagged_products
-from tsrs.dependence.autoregression import Summary, burg
+from tsrs.dependence.autoregression import Summary, burg, polynomials
 from tsrs.dependence.tapers import lag_weights
 from tsrs.lazy import lazy
 from tsrs.questions.forecast.filters import Arima
@@ -72,15 +72,6 @@ def levinson(gamma: Floats) -> Floats:
         polynomial[: m + 1] -= k * polynomial[m::-1]
         variance = np.maximum(variance * (1 - k * k), 1e-300)
     return partials
-
-
-def polynomials(partials: Floats) -> Floats:
-    """1, −φ₁ … −φₚ, one series a row."""
-    found = np.zeros((len(partials) + 1, partials.shape[1]))
-    found[0] = 1
-    for m, k in enumerate(partials, 1):
-        found[: m + 1] -= k * found[m::-1]
-    return found.T
 
 
 @dataclass(frozen=True, eq=False)
