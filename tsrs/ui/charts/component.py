@@ -43,7 +43,7 @@ def draw(
     key = f"chart {name}"
 
     def clicked() -> None:
-        match st.session_state[key].get("clicked"):
+        match st.session_state.get(key, {}).get("clicked"):
             case [int() | float() | str() as x, int() | float() as y] if on_click:
                 on_click(x, y)
 

@@ -28,6 +28,9 @@ def bound(
         st.session_state[key] = shown
 
     def store() -> None:
+        # A request that was under way can report a widget that the page has dropped since.
+        if key not in st.session_state:
+            return
         value = st.session_state[key]
         # On a slow line, a widget that has been replaced reports the value that it was given.
         if value == shown and setting.get() == stored:
@@ -201,7 +204,7 @@ def upload(
 
     def changed() -> None:
         # The box also empties on the way to another file, which a slow line takes a while to bring.
-        if (file := st.session_state[key]) is not None:
+        if (file := st.session_state.get(key)) is not None:
             on_change((file.name, file.getvalue()))
 
     def remove() -> None:
