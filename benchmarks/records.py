@@ -72,7 +72,7 @@ _OF_TWO = ("slope", "correlation")
 
 
 def _returns(prices: Any) -> Floats:
-    return np.diff(np.log(np.asarray(prices.dropna(), dtype=float)), axis=0)
+    return np.asarray(np.diff(np.log(np.asarray(prices.dropna(), dtype=float)), axis=0))
 
 
 def _anomalies(values: Any, phase: Any) -> Floats:

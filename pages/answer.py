@@ -22,6 +22,7 @@ def body() -> None:
     with right:
         ui.answer.pictures(answer, truth)
     ui.answer.tables(answer)
+    ui.answer.over_time(answer)
     if answer.estimates:
         ui.answer.other_methods(answer, truth)
     ui.answer.paragraph(answer)

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
-from scipy import signal
+from scipy import signal, special
 
 from tsrs import progress
 
@@ -117,6 +117,12 @@ def centered(values: Floats) -> Floats:
 def standardized(values: Floats) -> Floats:
     about_mean = deviations(values)
     return ratio(about_mean, np.sqrt(mean_product(about_mean, about_mean))[..., None])
+
+
+def normal_scores(values: Floats) -> Floats:
+    """The normal quantile of each value's rank. Ties share theirs."""
+    _, which, counts = np.unique(values, return_inverse=True, return_counts=True)
+    return np.asarray(special.ndtri((np.cumsum(counts) - counts / 2) / values.size)[which])
 
 
 def mean_product(first: Floats, second: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """The questions whose answer is a statistic with its interval."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
@@ -11,9 +12,11 @@ from tsrs.asking.presentation import Call, Headline, Part, Picture, View
 from tsrs.asking.question import Question
 from tsrs.asking.terms import with_periods
 from tsrs.formatting import label_text, listed, p_value, quoted
-from tsrs.inference.estimator import Request, result_of
+from tsrs.inference import stability
+from tsrs.inference.estimate import Estimate
+from tsrs.inference.estimator import Request, estimates
 from tsrs.inference.problem import Problem
-from tsrs.inference.result import Result, estimates_in, has_several
+from tsrs.inference.result import Result, estimates_in, has_several, result_from
 from tsrs.methods import Method
 from tsrs.methods.dependent_wild import DependentWildBootstrap
 from tsrs.plots import rows
@@ -28,6 +31,10 @@ _MOST_ROWS = 200
 
 class Estimation(Question):
     """By default, its statistic of a series, or of each column."""
+
+    all_clear: ClassVar[str] = (
+        "The checks found no trend, random walk, season, shift, burn-in or stuck value."
+    )
 
     @property
     def always_draws(self) -> bool:
@@ -47,7 +54,13 @@ class Estimation(Question):
         return [problem for group in posed for problem in group]
 
     def result(self, posed: Any, method: Method, request: Request) -> Result:
-        return result_of(posed[0], method, request)
+        found = estimates(posed[0], method, request)
+        return result_from(with_stability(found) if request.diagnose else found)
+
+    def scope(self, result: Result) -> str:
+        if result.statistic.grows_with_length:
+            return f"the {result.statistic.label} of a run of this length"
+        return f"the long-run {result.statistic.label}, not any one stretch or single value"
 
     def choices(self, result: Result) -> tuple[list[str], int]:
         return [label_text(label) for label in result.labels] if len(result) > 1 else [], 0
@@ -125,6 +138,27 @@ class OfStatistic(Estimation):
 
     def call(self, method: str) -> Call:
         return estimating(method)
+
+    @property
+    def has_periods(self) -> bool:
+        return True
+
+
+def with_stability(found: Sequence[Estimate], problem: Problem | None = None) -> Iterator[Estimate]:
+    """With a warning for each whose stretches differ, allowing for how many values there are.
+
+    ``problem`` has their influence series, where their own has none.
+    """
+    for each in found:
+        assert each.source is not None
+        own, which = problem or each.problem, each.source[1]
+        count = stability.usual_count(own.n, own.statistic)
+        p = None if stability.is_explained(each.doubts.each) else own.stability(count)[which:]
+        if p and p[0] is not None and p[0] * len(found) < stability.SIGNIFICANT:
+            doubts = (*each.doubts.each, stability.unstable(each.statistic.label, own.data, count))
+            yield replace(each, doubts=each.doubts._replace(each=doubts))
+        else:
+            yield each
 
 
 def estimating(method: str) -> Call:

@@ -9,13 +9,14 @@ from typing import Any, ClassVar, NamedTuple
 import pandas as pd
 
 from tsrs.arrays import Seed
+from tsrs.asking.periods import Periods, by_period
 from tsrs.asking.presentation import Call, Headline, Part, Picture, Reach, Remedy, View
 from tsrs.columns import Columns, as_columns
 from tsrs.errors import Caveat, issue_warnings
 from tsrs.formatting import label_text, literal, rounded
 from tsrs.inference.estimate import Estimate
 from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request
-from tsrs.inference.result import BaseResult
+from tsrs.inference.result import BaseResult, Result, estimates_in
 from tsrs.methods import Method, MethodLike, as_method
 from tsrs.plots.distributions import distributions
 from tsrs.plots.style import Figure
@@ -76,6 +77,8 @@ class Question(Configurable, ABC):
     topic: ClassVar[str] = "answer"
     # The settings that a page keeps behind one button.
     folded: ClassVar[tuple[str, ...]] = ()
+    # What was found, where no check has raised a warning.
+    all_clear: ClassVar[str] = "No check raises a warning."
     # What the tuning pages work on.
     statistic: Statistic = Mean()
 
@@ -169,7 +172,8 @@ class Question(Configurable, ABC):
         issue_warnings(result.warnings, depth=2)
         # A copy, since the caller may go on to change the data.
         kept = tuple(map(copy, data)) if isinstance(data, tuple) else copy(data)
-        return replace(result, _asked=Asked(self, kept, nan_policy, chosen, request))
+        size = len(estimates_in(result))
+        return replace(result, _asked=Asked(self, kept, nan_policy, chosen, request, size))
 
     def reach(self, data: Any) -> Reach:
         """Of its `slider`, on these data."""
@@ -182,6 +186,22 @@ class Question(Configurable, ABC):
     def caveats(self, view: View) -> tuple[Caveat, ...]:
         """Warnings that take too long to come with every result. A page and a report give them."""
         return ()
+
+    def scope(self, result: Any) -> str:
+        """What its interval is about, in a few words."""
+        return "what was asked, if the series goes on as it has"
+
+    @property
+    def has_periods(self) -> bool:
+        """Whether it can be asked of each of some successive stretches of its data."""
+        return False
+
+    def in_stretches(self, data: Any, only: Estimate | None) -> Columns:
+        """The table to cut into those, for all its values or ``only`` for one."""
+        table = as_columns(data, None)
+        if only is None or only.statistic.n_columns != 1 or table.values.ndim == 1:
+            return table
+        return table.taking([column_of(only, table)])
 
     def tested(self, view: View) -> float | None:
         return self.null_value if view.test.value is None else view.test.value
@@ -245,14 +265,25 @@ class Asked(NamedTuple):
     nan_policy: str
     method: Method
     request: Request
+    # How many values the answer has.
+    size: int = 1
     # Whether the result is one side of the answer, which has no picture or report of its own.
     side: Estimate | None = None
 
     def of(self, side: Estimate) -> "Asked":
         return self._replace(side=side)
 
+    def by_period(self, result: Result, count: int | None) -> Periods:
+        return by_period(self, result, count)
+
     def figure(self, result: BaseResult) -> Figure:
         view = View(result)
         if self.side is None and (pictures := self.question.pictures(view)):
             return pictures[0].figure
         return distributions([view.focus], None, None, "Replicates")
+
+
+def column_of(estimate: Estimate, table: Columns) -> int:
+    """The place of the column whose name its label is, or begins with."""
+    names, label = table.names.tolist(), estimate.label
+    return names.index(label[0] if label not in names and isinstance(label, tuple) else label)

@@ -56,10 +56,10 @@ class SlowMemory:
         n = series.size
         last = min(max(n // 2, terms + 2), _MOST_TERMS + terms, n - 1)
         power, models = fft.dct(series / np.abs(series).max(), norm="ortho") ** 2, grid(n, last)
-        seen, spectra = power[terms : last + 1], models.spectra[:, terms - 1 :]
+        seen = power[terms : last + 1]
         if not seen.sum() > 1e-12 * power.sum():
             return None
-        levels = np.reciprocal(spectra) @ seen / seen.size
+        levels = models.precisions[:, terms - 1 :] @ seen / seen.size
         scores = (
             -(
                 models.log_totals
@@ -108,6 +108,7 @@ class Grid(NamedTuple):
 
     # The variance of each of the lowest cosine terms, up to a scale.
     spectra: Floats
+    precisions: Floats
     # On that scale, n times the variance of the mean.
     of_mean: Floats
     priors: Floats
@@ -130,12 +131,12 @@ def grid(n: int, terms: int) -> Grid:
         (
             0.4,
             False,
-            _two_speeds((0, 0, 0, 0.3, 0.6), fading[0], np.geomspace(2, 50, 7), angles, n),
+            two_speeds((0, 0, 0, 0.3, 0.6), fading[0], np.geomspace(2, 50, 7), angles, n),
         ),
         (
             0.4,
             True,
-            _two_speeds((0, 0.3, 0.55, 0.75), fading[1], np.geomspace(1, 150, 8), angles, n),
+            two_speeds((0, 0.3, 0.55, 0.75), fading[1], np.geomspace(1, 150, 8), angles, n),
         ),
         (0.6, True, _long_memory(angles, n)),
     ]
@@ -144,7 +145,7 @@ def grid(n: int, terms: int) -> Grid:
         for share, slow, (spectra, of_mean) in families
     ]
     spectra, of_mean, priors, is_slow = map(np.concatenate, zip(*parts, strict=True))
-    return Grid(spectra, of_mean, priors, is_slow, np.log(spectra).sum(axis=1))
+    return Grid(spectra, 1 / spectra, of_mean, priors, is_slow, np.log(spectra).sum(axis=1))
 
 
 def _first_order(phi: Floats, angles: Floats, n: int) -> tuple[Floats, Floats]:
@@ -161,7 +162,7 @@ def _second_order(angles: Floats) -> tuple[Floats, Floats]:
     return spectra[:, 1:], spectra[:, 0]
 
 
-def _two_speeds(
+def two_speeds(
     fast: Sequence[float], steps: Floats, ratios: Floats, angles: Floats, n: int
 ) -> tuple[Floats, Floats]:
     """An AR(1) plus a slower one, whose long-run variance is so many times as large."""

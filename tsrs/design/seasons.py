@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, TypeAlias
@@ -103,3 +104,10 @@ def _checked_cycle(given: Any) -> Cycle | None:
             f"of those, or None, got {quoted(given)}."
         )
     return float(part) if float(part) % 1 else int(float(part))
+
+
+def steps_to_show(terms: Iterable[Term]) -> int:
+    """Three cycles of the longest season among the terms."""
+    return max(
+        (math.ceil(3 * each.period) for each in terms if isinstance(each, Season)), default=0
+    )

@@ -21,6 +21,7 @@ from tsrs.inference.diagnostics import about_data
 from tsrs.inference.diagnostics.resampling import few_values
 from tsrs.inference.intervals import standard_error
 from tsrs.inference.own_rows import parts_by_need, with_stand_ins
+from tsrs.inference.stability import p_values
 from tsrs.lazy import lazy
 from tsrs.methods import Method
 from tsrs.methods.fixed_length import IIDBootstrap
@@ -46,6 +47,8 @@ class Outcome(NamedTuple):
     studentized: StudentizedDraws | None
     route: str
     widening: float
+    # What else the method allowed for, in words.
+    terms: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,6 +185,16 @@ class Problem:
         (drawn,) = outcomes([self], IIDBootstrap(), _INDEPENDENT_RESAMPLES, seed=0)
         return np.array([each.standard_error for each in drawn])
 
+    def stability(self, count: int) -> list[float | None]:
+        """Each value's p-value for being the same in so many stretches. It may be empty."""
+        if count not in self._stability:
+            self._stability[count] = list(p_values(self.x, self.statistic, count))
+        return self._stability[count]
+
+    @lazy
+    def _stability(self) -> dict[int, list[float | None]]:
+        return {}
+
     def studentized(self, which: int, method: Method, count: int, seed: int) -> StudentizedDraws:
         """A tuned bootstrap's studentized resamples of one value's influence series."""
         linearized = self.statistic.components[which].linearized(self.x)
@@ -274,9 +287,9 @@ def _by_value(
         own = None if left_out is None else left_out.reshape(count, -1)[:, which]
         studentized = drawn.studentized[which] if drawn.studentized else None
         allowance = drawn.allowances[which] if drawn.allowances else None
-        doubts = drawn.caveats + (allowance.caveats if allowance else ())
-        how = drawn.route, drawn.widenings[which] if drawn.widenings else 1.0
-        found.append(Outcome(values, error, own, count, doubts, dropped, studentized, *how))
+        widening = drawn.widenings[which] if drawn.widenings else 1.0
+        how = studentized, drawn.route, widening, allowance.words if allowance else ()
+        found.append(Outcome(values, error, own, count, drawn.caveats, dropped, *how))
     return found
 
 

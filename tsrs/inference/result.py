@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tsrs.arrays import Floats
-from tsrs.errors import Caveat
+from tsrs.errors import Caveat, InputError, issue_warnings
 from tsrs.formatting import aligned, joined, listed, quoted
 from tsrs.inference import printing
 from tsrs.inference.estimate import Estimate
@@ -90,6 +90,33 @@ class BaseResult(ABC):
 
         return go.Figure(self._asked.figure(self)).update_layout(template="none")
 
+    def by_period(self, n: int | None = None) -> "Result":
+        """The same answer in each of ``n`` successive stretches: does it hold over time?
+
+        It has a value for each stretch, labelled as in "1871 to 1895"; of several values, by the
+        stretch and the label. Its print says whether the stretches differ by more than chance, and
+        its `plot` draws them. A change, a forecast, a smooth trend and separate series have none.
+
+        Parameters
+        ----------
+        n : int, optional
+            From 2 to 100. By default 4, or fewer where they would be too short for the statistic.
+
+        Examples
+        --------
+        >>> import tsrs
+        >>> growth = tsrs.load_sample("us_macro_quarterly", "gdp_growth")
+        >>> tsrs.estimate(growth, "std", rng=1).by_period(2).value.round(1).to_dict()
+        {'1959-04 to 1984-04': 4.3, '1984-07 to 2009-07': 2.4}
+        """
+        if self._asked is None or self._asked.side is not None:
+            raise InputError(
+                "by_period needs the result of estimate, regress or against, or one of its values."
+            )
+        periods: Result = self._asked.by_period(self, n)
+        issue_warnings(periods.warnings)
+        return periods
+
     def _numbers(self) -> dict[str, Any]:
         table = self.to_frame()
         columns = {str(name): column.tolist() for name, column in table.items()}
@@ -100,7 +127,13 @@ class BaseResult(ABC):
 
     def _lines(self) -> list[tuple[str, str]]:
         factors = printing.factors(self.widening)
-        return [("model", self.model), ("widening", f"{factors} times" if factors else "none")]
+        is_whole = self._asked is not None and self._asked.side is None
+        about = [("about", self._asked.question.scope(self))] if is_whole else []
+        return [
+            *about,
+            ("model", self.model),
+            ("widening", f"{factors} times" if factors else "none"),
+        ]
 
     def __repr__(self) -> str:
         lines = [*self._lines(), *(("warning", str(caveat)) for caveat in self.warnings)]

@@ -11,6 +11,7 @@ from tsrs.dependence.long_run import AveragedAutoregression
 from tsrs.dependence.slow_memory import SlowMemory
 from tsrs.methods.auto.allowance import Allowance
 from tsrs.methods.auto.constants import LEAST_SPREAD
+from tsrs.methods.auto.drift import Drift
 
 # Burg's recursion takes many small steps, so it pays to fit several batches together.
 _FITS_AT_A_TIME = 1500
@@ -33,15 +34,18 @@ class StudentizedDraws(NamedTuple):
         cautious: bool,
         independent_error: float,
         independence: float,
+        drift: Drift,
+        own_memory: SlowMemory | None = None,
     ) -> "StudentizedDraws":
-        """Widened for a slow memory, as far as the data support one, or if ``cautious`` in full."""
+        """Widened for a slow drift, as far as the data support one, or if ``cautious`` in full."""
         if memory is None or not self.error:
             return self
         moves = self.ratios * self.error
+        sizes = np.sort(np.abs(moves))
         allowance = Allowance(
-            memory, np.sort(np.abs(moves)), independent_error, independence, cautious
+            memory, sizes, independent_error, independence, cautious, drift, own_memory
         )
-        if not allowance.share:
+        if not allowance.share and allowance.factor == 1:
             return self._replace(allowance=allowance)
         error = self.error * allowance.error_factor
         return self._replace(

@@ -15,11 +15,12 @@ from tsrs.asking import sentences
 from tsrs.asking.differences import each_posed, minus, separately
 from tsrs.asking.estimation import Estimation, OfStatistic, Posed
 from tsrs.asking.presentation import Call, Headline, Part, View
-from tsrs.asking.question import Question, Role
+from tsrs.asking.question import Question, Role, column_of
 from tsrs.columns import Columns, as_columns, as_several, side_by_side
 from tsrs.dependence.missing import Observed, observed
 from tsrs.errors import InputError, errors_at
 from tsrs.formatting import label_text, listed, literal, quoted
+from tsrs.inference.estimate import Estimate
 from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Result, result_from, with_each
@@ -28,6 +29,7 @@ from tsrs.series import FEWEST_VALUES, require_varying
 from tsrs.settings import setting
 from tsrs.statistics import Statistic, StatisticLike, as_statistic
 from tsrs.statistics.contrast import Contrast
+from tsrs.statistics.smooth_trend import SmoothTrend
 from tsrs.timeline.times import as_times
 
 _PAIRINGS = {
@@ -218,6 +220,19 @@ class Against(Estimation):
             for name, other in zip(names[1:], others, strict=True)
             for each in minus(other, base, ("each column", str(self.benchmark)), request)
         )
+
+    def scope(self, result: Result) -> str:
+        return "the long-run difference, not any one stretch"
+
+    @property
+    def has_periods(self) -> bool:
+        return self.paired and not isinstance(self.statistic, SmoothTrend)
+
+    def in_stretches(self, data: Any, only: Estimate | None) -> Columns:
+        table = as_columns(data, None)
+        if only is None:
+            return table
+        return table.taking([column_of(only, table), table.names.tolist().index(self.benchmark)])
 
     def headline(self, view: View) -> Headline:
         benchmark, tested = quoted(label_text(self.benchmark)), view.test.value

@@ -109,6 +109,9 @@ class Groups(Estimation):
         first, second = separately(posed, method, request, _PLACES)
         return result_from(minus(first, second, ("first", "second"), request))
 
+    def scope(self, result: Result) -> str:
+        return "the long-run difference, not any one stretch"
+
     def headline(self, view: View) -> Headline:
         if len(view.result) > 1:
             return super().headline(view)

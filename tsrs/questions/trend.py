@@ -51,6 +51,9 @@ class Rising(Estimation):
     wording: ClassVar[str] = "Is it rising, and by how much?"
     remedy_for: ClassVar[Mapping[str, str]] = {"trend": "Estimate the trend"}
     withstands: ClassVar[tuple[str, ...]] = ("bends", "level_shift")
+    all_clear: ClassVar[str] = (
+        "The checks found no bend, further season, shift, burn-in or stuck value."
+    )
 
     fit: str = setting("line", options=_FITS, title="Fit")
     per: str = setting(
@@ -111,6 +114,15 @@ class Rising(Estimation):
         if not request.diagnose or not isinstance(self.statistic, Trend):
             return result
         return with_each(result, _with_its_shape)
+
+    def scope(self, result: Result) -> str:
+        if isinstance(result.statistic, SmoothTrend):
+            return "the level under the noise, not single values or what comes next"
+        return "the average pace over this span, not what comes next"
+
+    @property
+    def has_periods(self) -> bool:
+        return not isinstance(self.statistic, SmoothTrend)
 
     def choices(self, result: Result) -> tuple[list[str], int]:
         return ([], len(result) // 2) if _is_smooth(result) else super().choices(result)

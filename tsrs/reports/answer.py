@@ -1,12 +1,13 @@
 """One headline result, the other methods beside it, and all that is needed to repeat them."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
-from typing import Self, TypeAlias
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any, Self, TypeAlias
 
 import pandas as pd
 
 from tsrs.asking.estimation import Estimation
+from tsrs.asking.periods import OverTime, over_time
 from tsrs.asking.presentation import Headline, Picture, Test, View
 from tsrs.asking.question import Asked, Question
 from tsrs.errors import Caveat, InputError
@@ -16,6 +17,7 @@ from tsrs.inference.diagnostics import FEWEST_TO_TEST, UNSTEADY
 from tsrs.inference.estimate import Estimate
 from tsrs.inference.estimator import Request
 from tsrs.inference.result import BaseResult, estimates_in, has_several
+from tsrs.inference.stability import is_explained
 from tsrs.lazy import lazy
 from tsrs.methods import METHODS, Method
 from tsrs.preparation.prepared import Prepared
@@ -23,6 +25,9 @@ from tsrs.reports.script import Snippets
 
 # The result of each method that gave one, as it was asked for; and why each other refused.
 ByMethod: TypeAlias = tuple[list[tuple[Method, BaseResult]], dict[Method, str]]
+
+# Values that come from one fit are all computed in each stretch.
+_MOST_VALUES_OVER_TIME = 16
 
 
 def each_that_can(methods: Iterable[Method], answer: Callable[[Method], BaseResult]) -> ByMethod:
@@ -51,6 +56,10 @@ class Answer:
     # Of several values, the label of the one to speak of and to compare the methods on.
     focus: str = ""
     nan_policy: str = "omit"
+    # As the question takes them, where that is not as they were prepared.
+    data: Any = None
+    # Gives what was computed for a key, if it keeps that.
+    kept: Callable[[Hashable, Callable[[], Any]], Any] = field(default=lambda _, make: make())
 
     @classmethod
     def to(
@@ -68,9 +77,9 @@ class Answer:
         with_others &= isinstance(question, Estimation) and not question.statistic.is_slow
         methods = [kind() for kind in METHODS.values() if with_others]
         others, refusals = each_that_can(methods, lambda m: question.result(posed, m, request))
-        found = [(asked.method, result), *others]
-        requests = asked.request, request
-        return cls(prepared, question, found, refusals, *requests, test, "", asked.nan_policy)
+        found = [(asked.method, replace(result, _asked=asked)), *others]
+        requests, given = (asked.request, request), (asked.nan_policy, asked.data)
+        return cls(prepared, question, found, refusals, *requests, test, "", *given)
 
     @property
     def result(self) -> BaseResult:
@@ -114,7 +123,31 @@ class Answer:
     @property
     def warnings(self) -> list[Caveat]:
         of_data = self.prepared.caveats(self.question.statistic)
-        return [*of_data, *self.result.warnings, *self.question.caveats(self.view)]
+        found = [*of_data, *self.result.warnings, *self.question.caveats(self.view)]
+        # Only the stretches themselves show this of a value that has no influence series.
+        is_said = is_explained(found) or any(each.code == "unstable" for each in found)
+        return found if is_said or not self.over_time else [*found, *self.over_time.caveats]
+
+    @lazy
+    def over_time(self) -> OverTime | None:
+        """Of the value in focus, unless that would take many fits."""
+        if not self.question.has_periods or self.question.statistic.is_slow:
+            return None
+        if (focus := self.view.focus).problem.values.size > _MOST_VALUES_OVER_TIME:
+            return None
+        data = self.prepared.data if self.data is None else self.data
+        how = self.by_method[0][0], self.own_request, len(estimates_in(self.result))
+        asked = Asked(self.question, data, self.nan_policy, *how)
+        key = (over_time, self.question, *how, self.view.place)
+        found: OverTime = self.kept(key, lambda: over_time(asked, focus))
+        return found
+
+    @property
+    def all_clear(self) -> str:
+        """What was checked, for an answer that has no warning."""
+        holds = self.over_time and self.over_time.figure
+        among = " Nor do its stretches clearly differ." if holds else ""
+        return f"{self.question.all_clear}{among} A drift longer than the series cannot be checked."
 
     @property
     def other_warnings(self) -> dict[Caveat, list[Method]]:
@@ -158,14 +191,15 @@ class Answer:
 
     @property
     def how(self) -> str:
-        """How it was got, for the line under the headline."""
+        """What it is about and how it was got, for the line under the headline."""
         widening, sentences = self.result.widening, []
         for best in self.estimates[:1]:
             by = f"the {best.method.title} ({best.method.abbreviation})"
             error = rounded(best.standard_error, 10 * best.standard_error)
             said = f"Standard error {error}, by {by}." if self.speaks_of_one else f"By {by}."
             widening, sentences = best.widening if self.speaks_of_one else widening, [said]
-        return " ".join([*sentences, self.allowed_for(widening)])
+        scope = f"The interval is about {self.question.scope(self.result)}."
+        return " ".join([scope, *sentences, self.allowed_for(widening)])
 
     def allowed_for(self, widening: object) -> str:
         factor = printing.factors(widening)
@@ -201,4 +235,11 @@ class Answer:
             snippets.statistic_for(self.question),
             snippets.result(self.question, method, self.own_request, test, adjusts),
             snippets.by_each(self.question, others, self.request),
+            *self._code_over_time(snippets),
         ]
+
+    def _code_over_time(self, snippets: Snippets) -> list[str]:
+        if not self.over_time or not self.over_time.figure:
+            return []
+        place = self.view.place if has_several(self.result) else None
+        return [snippets.by_period(self.question, self.by_method[0][0], self.own_request, place)]

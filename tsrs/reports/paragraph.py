@@ -105,13 +105,7 @@ def _checks(answer: Answer) -> str:
     if answer.warnings:
         cautions = [*(caveat.message for caveat in answer.warnings), answer.unchecked]
         return " ".join(["Cautions:", *cautions]).strip()
-    if answer.unchecked or not answer.estimates:
-        return answer.unchecked
-    trend = "" if answer.question.fits_terms else "a trend, "
-    return (
-        f"Checks for {trend}a unit root, a season, a shift in level or spread, a burn-in and a "
-        "stuck value raised no warning."
-    )
+    return answer.unchecked or answer.all_clear
 
 
 def _cited(*keys: str) -> str:

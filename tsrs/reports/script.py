@@ -127,6 +127,14 @@ class Snippets:
             lines += [f"print(result.adjusted_p_values({test.value!r}{side}))"] * adjusts
         return "\n".join(lines)
 
+    def by_period(
+        self, question: Question, method: Method, request: Request, place: int | None
+    ) -> str:
+        """The method as it was asked for, so that each stretch tunes its own."""
+        call = question.call(constructor(method)).written(self.keywords(request))
+        one = "" if place is None else f"[whole.labels[{place}]]"
+        return f"whole = {call}\nprint(whole{one}.by_period())"
+
     def by_each(self, question: Question, methods: Sequence[Method], request: Request) -> str:
         listing = "".join(f"    {constructor(method)},\n" for method in methods)
         call, keywords = question.call("methods"), self.keywords(request)

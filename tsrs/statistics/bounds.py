@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from scipy.special import expit, logit
+from scipy.special import expit, logit, ndtr, ndtri
 
 from tsrs.arrays import Floats
 
@@ -109,3 +109,16 @@ def of_two_values(share: float, width: float, value: float, steps: Floats) -> Fl
     moved = np.minimum(_between_two(share, 0, 1, steps), 0.5)
     variances = value * moved * (1 - moved) / (share * (1 - share))
     return np.asarray(np.minimum(variances, max(value, width**2 / 4)))
+
+
+def into_the_tails(moved: Moved, share: float, knee: float, n: int, steps: Floats) -> Floats:
+    """For a quantile, whose steps are in the share below it. Past the knee, in its normal score.
+
+    That is how a change of spread moves it. Steps in the share would leap to the farthest value.
+    """
+    if not knee:
+        return moved(steps)
+    start, edges = ndtri(share), share + np.copysign(knee, steps)
+    scores = start + (ndtri(edges.clip(1 / n, 1 - 1 / n)) - start) * np.abs(steps) / knee
+    is_bent = (np.abs(steps) > knee) & (edges > 1 / n) & (edges < 1 - 1 / n)
+    return moved(np.where(is_bent, ndtr(scores) - share, steps))

@@ -56,6 +56,11 @@ class Contrast(Statistic):
             return None
         return difference_ignoring_rounding(first, second)
 
+    def drift_sources(self, x: Floats, influence: Floats) -> tuple[Floats, Floats] | None:
+        """It is a level if its sides are, however little of them is left in their difference."""
+        own = self.first.influence(x[0])
+        return x, influence if own is None else own
+
     @property
     def components(self) -> Sequence[Statistic]:
         pairs = zip(self.first.components, self.second.components, strict=True)

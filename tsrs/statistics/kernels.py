@@ -109,6 +109,10 @@ class StatisticKernels(Configurable):
         """Those that it depends on. The others set no block length, and raise no warning."""
         return range(len(np.atleast_2d(x)))
 
+    def drift_sources(self, x: Floats, influence: Floats) -> tuple[Floats, Floats] | None:
+        """The series with whose spread it may drift, and the influence series that tells."""
+        return (x if x.ndim == 1 else x[list(self.used_columns(x))]), influence
+
     def to_resample(self, x: Floats) -> Floats:
         """What the methods work on, and what its other functions get. By default, the data."""
         return x
@@ -139,6 +143,11 @@ class StatisticKernels(Configurable):
     def enough_values(self) -> int:
         """The shortest series on which it behaves about as on a long one."""
         return 1 if self.is_linear else max(10, 3 * self.fewest_values)
+
+    @property
+    def shortest_stretch(self) -> int:
+        """For comparing its value among successive stretches."""
+        return max(25, 3 * self.enough_values // 2)
 
     def row_count(self, n: int) -> int:
         """How many rows a method resamples from a series of n values."""

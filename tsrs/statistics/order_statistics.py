@@ -160,7 +160,8 @@ class Quantile(_OfRanks):
         above = -self._indicator(x)
         if not above.any():  # It is tied with the largest value.
             above = math.sqrt(self.q * (1 - self.q)) * standardized(x)
-        return Linearized(above, partial(_at_share, np.sort(x), self.q), self._sparsity(x))
+        moved = partial(_at_share, np.sort(x), self.q)
+        return Linearized(above, moved, self._sparsity(x), share=self.q)
 
     def tuning_series(self, x: Floats) -> list[Floats]:
         # Ties can make the slope 0, and a block length does not depend on it.

@@ -9,7 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from tsrs.arrays import Floats, Ints
-from tsrs.design.seasons import Season
+from tsrs.dependence.patterns import is_fixed_in_time
+from tsrs.design.seasons import Season, steps_to_show
 from tsrs.design.terms import Line, Term
 from tsrs.errors import Caveat, Message
 from tsrs.settings import learned_field
@@ -47,6 +48,10 @@ class Coefficients(Statistic):
         if caveat.code == "seasonality" and isinstance(period := caveat.detail, int | float):
             return any(isinstance(term, Season) and term.holds(period) for term in self._fixed)
         return caveat.code == "trend" and Line() in self._fixed
+
+    @property
+    def shortest_stretch(self) -> int:
+        return max(25, 8 * (self._fit.terms - self._fit.seasonal), steps_to_show(self._fixed))
 
     def declaring(self, fixed: tuple[Term, ...], words: tuple[str, ...]) -> Self:
         return self.learned(_fixed=fixed, _words=words)
@@ -203,6 +208,16 @@ class _Coefficient(Statistic):
 
     def influence(self, x: Floats) -> Floats:
         return np.asarray(self._fit.influences[self.which])
+
+    def drift_sources(self, x: Floats, influence: Floats) -> tuple[Floats, Floats] | None:
+        """It is the slope of one series on its weights. If those are fixed, it compares levels."""
+        weights = self._fit.weights[self.which]
+        # The weights are orthogonal to every regressor but its own. The intercept rests on all.
+        sizes = np.linalg.norm(x[1:], axis=1) * np.linalg.norm(weights)
+        own = x[1:][np.abs(x[1:] @ weights) > 1e-9 * sizes]
+        if all(map(is_fixed_in_time, own if len(own) else x[1:])):
+            return None
+        return np.vstack([self._fit.residuals, weights]), influence
 
     def linearized(self, x: Floats) -> Linearized:
         value = self._fit.coefficients[self.which]

@@ -68,3 +68,5 @@ class Linearized(NamedTuple):
     unit: float
     # Whether the series has two values, so that its spread follows from its mean.
     is_indicator: bool = False
+    # Of a quantile, whose steps are in the share of values below it: that share.
+    share: float | None = None

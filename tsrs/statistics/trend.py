@@ -13,7 +13,7 @@ from tsrs.dependence.patterns import line_of, slope_of
 from tsrs.dependence.whitening import Whitening
 from tsrs.design.design import Design
 from tsrs.design.season_choice import seasons_of
-from tsrs.design.seasons import Season, checked_seasons
+from tsrs.design.seasons import Season, checked_seasons, steps_to_show
 from tsrs.design.terms import Line, Times
 from tsrs.errors import Caveat, InputError
 from tsrs.processes.base import Process
@@ -95,6 +95,11 @@ class Trend(Statistic):
     @property
     def design(self) -> Design:
         return self._design
+
+    @property
+    def shortest_stretch(self) -> int:
+        terms = () if self._design is None else self._design.terms
+        return max(super().shortest_stretch, steps_to_show(terms))
 
     @property
     def wanders(self) -> bool:

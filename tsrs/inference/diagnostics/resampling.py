@@ -2,31 +2,26 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from tsrs.arrays import Floats
-from tsrs.dependence.long_run import condensed, error_of_mean
 from tsrs.errors import Caveat, Message
 from tsrs.formatting import counted, percent, rounded
 from tsrs.inference.diagnostics import UNSTEADY
+from tsrs.inference.diagnostics.level import effective_size
 from tsrs.inference.intervals import ConfidenceInterval
 from tsrs.methods import Method
-from tsrs.methods.auto.constants import LONGEST_SIEVE
+from tsrs.methods.auto.calibrated import CalibratedBootstrap
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.statistics import Statistic
 
 _FEWEST_BLOCKS = 8
-_LIKE_SLOW_MEMORY = ("trend", "unit_root", "seasonality", "burn_in", "stuck")
+_LONGER_SERIES = "Use a longer series, if there is one."
 _FEWEST_BEYOND_A_QUANTILE = 4
 # In standard errors. Where the interval is centered again, only a gross shift is a sign of harm.
 _OFF_CENTER, _FAR_OFF_CENTER = 0.75, 2.0
-
-
-def unexplained(doubts: Iterable[Caveat], about_data: Iterable[Caveat]) -> list[Caveat]:
-    """A trend, a walk, a season or a start far off looks like a slow memory, and says more."""
-    is_explained = any(each.code in _LIKE_SLOW_MEMORY for each in about_data)
-    return [each for each in doubts if not (is_explained and each.code == "slow_memory")]
 
 
 def few_blocks(x: Floats, statistic: Statistic, method: Method) -> list[Caveat]:
@@ -34,7 +29,9 @@ def few_blocks(x: Floats, statistic: Statistic, method: Method) -> list[Caveat]:
     if not length or size >= _FEWEST_BLOCKS * length:
         return []
     suggested = suggested_length(x, statistic).circular
-    return [_of_blocks(size, length, suggested if suggested < length else None)]
+    caveat = _of_blocks(size, length, suggested if suggested < length else None)
+    is_default = isinstance(method, CalibratedBootstrap) and not caveat.detail
+    return [replace(caveat, remedy=_LONGER_SERIES) if is_default else caveat]
 
 
 def few_values(x: Floats, statistic: Statistic, known: Iterable[Caveat]) -> list[Caveat]:
@@ -47,13 +44,13 @@ def few_values(x: Floats, statistic: Statistic, known: Iterable[Caveat]) -> list
     if not varying:
         return []
     series, columns = varying[0], len(statistic.used_columns(x))
-    effective = min(map(_effective_size, varying[:columns]))
+    effective = min(map(effective_size, varying[:columns]))
     if effective < min(_FEWEST_BLOCKS, size / 2):
         message = (
             f"The {size:,} values hang together so much that they tell about as much as "
             f"{counted(max(round(effective), 1), 'independent one')}, so any interval is rough."
         )
-        return [Caveat("few_blocks", message, "Use a longer series, if there is one.")]
+        return [Caveat("few_blocks", message, _LONGER_SERIES)]
     beyond = min(np.sum(series > 0), np.sum(series < 0))
     if statistic.is_quantile and beyond < _FEWEST_BEYOND_A_QUANTILE:
         message = f"Fewer than {_FEWEST_BEYOND_A_QUANTILE} values lie beyond the {statistic.label}"
@@ -65,12 +62,6 @@ def few_values(x: Floats, statistic: Statistic, known: Iterable[Caveat]) -> list
             )
         ]
     return []
-
-
-def _effective_size(series: Floats) -> float:
-    series = series / np.abs(series).max()
-    error = error_of_mean(condensed(series, LONGEST_SIEVE))
-    return float(series.std() / error) ** 2 if error else math.inf
 
 
 def _of_blocks(size: int, length: float, shorter: int | None) -> Caveat:

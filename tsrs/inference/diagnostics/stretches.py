@@ -36,6 +36,9 @@ def settled_from(values: Floats) -> int:
     if away[0] < 1.25 * away[values.size // 2 :].max() or away[1] < _FAR_START / 2:
         return 0
     crossing = int(np.argmax(away <= 0))
+    # Nor is it a burn-in if it moves the mean by less than the least error that a mean can have.
+    if away[:crossing].sum() < math.sqrt(values.size):
+        return 0
     first, second = np.array_split(away[: max(int(np.argmax(away <= _FAR_START / 2)), 2)], 2)
     is_a_level = first.size >= max(values.size // 25, 3) and second.mean() > 0.8 * first.mean()
     return 0 if is_a_level or crossing > 0.6 * values.size else crossing

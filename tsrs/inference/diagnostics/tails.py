@@ -8,31 +8,39 @@ import numpy as np
 
 from tsrs.arrays import Floats, Ints, Mask, standardized
 from tsrs.errors import Caveat
+from tsrs.inference.diagnostics.level import effective_size
 from tsrs.inference.intervals import Check, ConfidenceInterval
 from tsrs.statistics import Statistic
+from tsrs.statistics.order_statistics import Quantile
 from tsrs.statistics.probes import MOST_COLUMNS_TRIED, tried
 
-# Of the sum of squares. Hill's estimate averages over the tail, so it misses a lone outlier.
-_OUTLIERS_SHARE = 0.05
+# For a level and for a spread: the least kurtosis, and the highest index of the tail. Rain and
+# returns mostly stay within them, and their intervals cover.
+_OF_LEVEL, _OF_SPREAD = (12, 2.0), (7, 2.5)
+# Of the sum of squares.
+_OUTLIERS_SHARE = 0.2
 # How many values at each end count as the extremes.
 _EXTREMES = 3
+# In distances from the quantile to the next highest value.
+_FAR_APART = 2
 
 
 def heavy_tails(values: Floats, statistic: Statistic) -> list[Caveat]:
-    """A mean's error needs the second moment to exist, and a spread's error the fourth.
+    """Whether the variance may not exist, or one value makes much of it.
 
-    Hill's estimate of the highest moment is noisy, so the kurtosis must be high as well.
+    Hill's estimate of the highest moment is noisy, so the kurtosis must be high as well. It
+    averages over the tail, so it misses a lone outlier.
     """
     if not statistic.moments_needed:
         return []
-    least_kurtosis, moments_needed = (7, 4.5) if statistic.moments_needed > 2 else (12, 3)
+    least_kurtosis, index = _OF_SPREAD if statistic.moments_needed > 2 else _OF_LEVEL
     z = standardized(values)
     kurtosis = float(np.mean((z**2) ** 2))
     distances = np.sort(np.abs(z - np.median(z)))[-1 - round(math.sqrt(z.size)) :]
     # With ties at the center, as among many zeros, the tail is all there is.
     hill = float(np.mean(np.log(distances[1:] / distances[0]))) if distances[0] else math.inf
     has_outlier = np.max(z**2) > _OUTLIERS_SHARE * z.size
-    if kurtosis < least_kurtosis or not (has_outlier or hill * moments_needed > 1):
+    if kurtosis < least_kurtosis or not (has_outlier or hill * index > 1):
         return []
     return [
         Caveat(
@@ -51,11 +59,20 @@ class _Top(NamedTuple):
     next_highest: float
     # One that many share is a true bound.
     is_rare: bool
+    # That the true value lies above all of them; 1 where that is not known.
+    chance_beyond: float
 
     @classmethod
-    def of(cls, x: Floats) -> "_Top":
+    def of(cls, x: Floats, share: float | None, effective_n: float) -> "_Top":
+        """``share`` is that of the values below a quantile."""
         next_highest, highest = np.partition(x, -2, axis=None)[-2:].tolist()
-        return cls(highest, next_highest, int(np.sum(x == highest)) <= math.sqrt(x.size))
+        is_rare = int(np.sum(x == highest)) <= math.sqrt(x.size)
+        # A highest value that stands far apart makes the interval far too long instead.
+        if not share or highest - next_highest > _FAR_APART * (
+            next_highest - np.quantile(x, share)
+        ):
+            return cls(highest, next_highest, is_rare, 1.0)
+        return cls(highest, next_highest, is_rare, share**effective_n)
 
     def is_reached_by(self, end: float, exactly: bool) -> bool:
         """Whether the end lies past all values but the highest, or else just on that."""
@@ -77,7 +94,9 @@ def at_extreme(x: Floats, statistic: Statistic, rests_on_extremes: bool) -> list
         ]
     # A plain function may be a quantile.
     if statistic.is_quantile or (x.ndim == 1 and not statistic.is_linearizable):
-        tops = {"lowest": _Top.of(-x), "highest": _Top.of(x)}
+        q = statistic.q if isinstance(statistic, Quantile) else None
+        size = effective_size(statistic.tuning_series(x)[0]) if q else x.size
+        tops = {"lowest": _Top.of(-x, q and 1 - q, size), "highest": _Top.of(x, q, size)}
         return [partial(_runs_out, tops, statistic.label, not statistic.is_quantile)]
     return []
 
@@ -87,6 +106,7 @@ def _runs_out(
 ) -> list[Caveat]:
     sides = {"lowest": -ends.low, "highest": ends.high}
     reached = [side for side, end in sides.items() if tops[side].is_reached_by(end, exactly)]
+    reached = [side for side in reached if tops[side].chance_beyond > 1 - level]
     if not reached:
         return []
     return [

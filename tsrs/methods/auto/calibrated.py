@@ -9,16 +9,15 @@ from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
-from scipy.special import ndtri
 
 from tsrs import checks, progress
-from tsrs.arrays import Floats, Ints, deviations, finite_rows, in_order_of
+from tsrs.arrays import Floats, Ints, deviations, finite_rows, in_order_of, normal_scores
 from tsrs.dependence.long_run import AveragedAutoregression
 from tsrs.errors import Caveat, InputError
 from tsrs.methods.auto import plan
 from tsrs.methods.auto.allowance import Allowance
 from tsrs.methods.auto.constants import MOST_DELETIONS, MOST_SIEVES
+from tsrs.methods.auto.drift import Drift
 from tsrs.methods.auto.studentized_sieve import studentized_sieve
 from tsrs.methods.base import Method
 from tsrs.methods.fixed_length import CircularBootstrap
@@ -171,7 +170,7 @@ def calibrated(
         _Proxy(replicates[defined], cache(partial(_recommended, x, each, size, rng, cautious)))
         for each, replicates in built_in.items()
     ]
-    own = _influence_proxies(pulls[0] if pulls else None, x.shape[-1], size, rng, cautious)
+    own = _influence_proxies(pulls[0] if pulls else None, x, statistic, size, rng, cautious)
     estimates, ends = np.atleast_1d(statistic.of_series(x)), _at_constants(x, statistic)
     errors, widenings = np.zeros(estimates.size), [1.0] * estimates.size
     allowances: list[Allowance | None] = [None] * estimates.size
@@ -206,9 +205,9 @@ def _rescaled(drawn: Floats, proxies: list[_Proxy], keeps_shape: bool) -> _Devia
     error = math.hypot(slope * error, own)
     if not keeps_shape:
         return _Deviations(slope * borrowed + rest, error, allowance, widening)
-    slope, rest = _regression(_normal_scores(drawn), _normal_scores(other))
+    slope, rest = _regression(normal_scores(drawn), normal_scores(other))
     scores = slope * borrowed[in_order_of(other, borrowed)] / other.std() + rest
-    known = _normal_scores(np.arange(drawn.size, dtype=float))
+    known = normal_scores(np.arange(drawn.size, dtype=float))
     beyond = (scores - scores.clip(known[0], known[-1])) * moves.std()
     moves = np.interp(scores, known, np.sort(drawn)) + beyond - np.median(drawn)
     return _Deviations(moves, error, allowance, widening)
@@ -218,10 +217,6 @@ def _regression(moves: Floats, other: Floats) -> tuple[float, Floats]:
     """The slope, and the residuals."""
     slope = float(moves @ other / (other @ other))
     return slope, moves - slope * other
-
-
-def _normal_scores(values: Floats) -> Floats:
-    return np.asarray(ndtri((stats.rankdata(values) - 0.5) / values.size))
 
 
 def _likeness(moves: Floats, replicates: Floats) -> float:
@@ -241,9 +236,14 @@ def usable_built_ins(x: Floats) -> list[Statistic]:
 
 
 def _recommended(
-    x: Floats, statistic: Statistic, count: int, rng: np.random.Generator, cautious: bool
+    x: Floats,
+    statistic: Statistic,
+    count: int,
+    rng: np.random.Generator,
+    cautious: bool,
+    drift: Drift | None = None,
 ) -> _Deviations:
-    draws, unit = studentized_sieve(x, statistic, None, count, rng, cautious)
+    draws, unit = studentized_sieve(x, statistic, None, count, rng, cautious, drift=drift)
     both_ways = np.abs(draws.ratios) * (-1.0) ** np.arange(count)
     return _Deviations(
         draws.truths(both_ways) - statistic.of_series(x), draws.error * unit, draws.allowance
@@ -275,11 +275,17 @@ def _group_borders(n: int) -> Ints:
 
 
 def _influence_proxies(
-    influences: Floats | None, n: int, count: int, rng: np.random.Generator, cautious: bool
+    influences: Floats | None,
+    x: Floats,
+    statistic: Statistic,
+    count: int,
+    rng: np.random.Generator,
+    cautious: bool,
 ) -> Iterator[tuple[Floats, Callable[[], _Deviations]] | None]:
     """For each value, its influence series row by row, and the recommended draws of their mean."""
     if influences is None or not (varying := np.flatnonzero(influences.any(axis=1))).size:
         return
+    sizes = np.diff(_group_borders(x.shape[-1]))
     fits = AveragedAutoregression.fit(influences[varying])
     errors = dict(zip(varying, fits.errors, strict=True))
     groups = np.array_split(varying[np.argsort(fits.inflation)], min(varying.size, MOST_SIEVES))
@@ -287,7 +293,9 @@ def _influence_proxies(
 
     @cache
     def in_errors(which: int) -> _Deviations:
-        moves, error, allowance, _ = _recommended(influences[which], Mean(), count, rng, cautious)
+        own = influences[which]
+        drift = Drift.of(x, statistic, own.repeat(sizes))
+        moves, error, allowance, _ = _recommended(own, Mean(), count, rng, cautious, drift)
         factor = allowance.error_factor if allowance else 1.0
         return _Deviations(moves / error * factor, factor, allowance)
 
@@ -295,7 +303,6 @@ def _influence_proxies(
         moves, factor, allowance, _ = in_errors(typical[which])
         return _Deviations(moves * errors[which], factor * errors[which], allowance)
 
-    sizes = np.diff(_group_borders(n))
     for which, influence in enumerate(influences):
         yield (influence.repeat(sizes), partial(recommended, which)) if which in errors else None
 

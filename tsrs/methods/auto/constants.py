@@ -12,8 +12,20 @@ LONG_RUN = 100
 LEAST_SPREAD = 0.25
 
 # The interval widens for a slow memory from the first of these odds on it, in full from the second.
-WIDENING_ODDS = (0.8, 3.0)
-# From these odds and this factor on, the widening also enters the standard error, and warns.
+WIDENING_ODDS = (0.85, 3.5)
+# Real series with memory and a moving spread mostly have a slow memory too. Over these odds on a
+# moving spread, a slow memory counts as so many times likelier, for a factor of at most the last.
+MOVING_ODDS, BESIDE_MOVING_SPREAD, MOST_FOR_HIDDEN = (1.0, 6.0), 8.0, 1.5
+# A statistic is a level as the data's normal scores explain from the first share of its influence
+# series to the second: that is 0.22 for a 5% quantile, and 0.64 for a median.
+LEVEL_LIKE = (0.3, 0.55)
+# The others widen over these odds on a drifting spread. They start low, since for a spread or a
+# relation of real series such drift is the rule.
+DRIFT_ODDS = (0.17, 1.0)
+# Their margin then lies so far past that of a slow memory, whose mixture holds drifts too faint to
+# have shown, but at most so many times past the sieve's.
+DRIFT_OVER_SLOW, MOST_FOR_DRIFT = 1.2, 2.5
+# From these odds and this factor on, the widening also enters the standard error.
 CLEAR_ODDS, CLEAR_FACTOR = 2.0, 1.2
 # The factor rests on a high quantile of the draws. With fewer than the first number of resamples,
 # it is measured on the second.

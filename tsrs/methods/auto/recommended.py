@@ -42,7 +42,7 @@ class Recommended(Method):
 
     The standard error comes from a blend of autoregressions of the statistic's influence series.
     Each resample repeats that whole fit, so the interval allows for the error's own noise. It
-    widens where the data show a slow memory, and stays inside what is possible. A plain
+    widens for a slow memory or a drifting spread, and stays inside what is possible. A plain
     function or an ARMA coefficient has no influence series, and gets a `CalibratedBootstrap`,
     or a `CalibratedSieve` where the joins of blocks would break it.
     On each column of a table, the interval is that column's own, and how the columns move together
@@ -104,7 +104,9 @@ class Recommended(Method):
         route = plan.plan(x, statistic)
         run = Run(x, statistic, given(self.max_order), count, rng, self.is_cautious)
         drawn, units = zip(*_RUNS[route](run), strict=True)
-        if count < TOO_FEW_DRAWS and any(each.allowance and each.allowance.share for each in drawn):
+        if count < TOO_FEW_DRAWS and any(
+            each.allowance and each.allowance.is_clear for each in drawn
+        ):
             more = _RUNS[route](run._replace(resamples=ENOUGH_DRAWS))
             drawn = tuple(own.measured_as(e) for own, (e, _) in zip(drawn, more, strict=True))
         values = np.column_stack([draws.truths(draws.ratios) for draws in drawn])

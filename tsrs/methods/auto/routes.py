@@ -12,6 +12,7 @@ from tsrs.dependence.long_run import AveragedAutoregression, rebinned, usual_max
 from tsrs.dependence.slow_memory import SlowMemory
 from tsrs.methods.auto import residual_sieve
 from tsrs.methods.auto.constants import LONGEST_OF_SEVERAL, LONGEST_SIEVE
+from tsrs.methods.auto.drift import Drift
 from tsrs.methods.auto.studentized_sieve import studentized_sieve
 from tsrs.methods.block_length_selection import suggested_length
 from tsrs.methods.fixed_length import CircularBootstrap
@@ -45,15 +46,24 @@ class Run(NamedTuple):
         )
 
     def by_residuals(self) -> list[Drawn]:
-        return [self._allowing(which, each) for which, each in enumerate(self._of_residuals())]
+        return [self._allowing(*each, Drift()) for each in enumerate(self._of_residuals())]
 
     def by_rows_or_residuals(self) -> list[Drawn]:
         of_residuals, components = self._of_residuals(), self.statistic.components
 
         def of_value(which: int) -> Drawn:
-            if _error(self.x, components[which], self._order) <= of_residuals[which].error:
-                return self._allowing(which, of_residuals[which])
-            return self._of_component(components[which])
+            (influence,) = (component := components[which]).influences(self.x)
+            series = rebinned(influence, LONGEST_OF_SEVERAL)
+            if not series.any():
+                return self._allowing(which, of_residuals[which], Drift())
+            if (
+                AveragedAutoregression.fit(series, self._order).errors[0]
+                > of_residuals[which].error
+            ):
+                return self._of_component(component)
+            drift = Drift.of(self.x, component, influence)
+            memory = SlowMemory.of(series, influence.size) if drift.exposure else None
+            return self._allowing(which, of_residuals[which], drift, memory)
 
         drawn = progress.in_turn(of_value, range(len(components)))
         return _in_order(drawn, [draws.ratios for draws in of_residuals])
@@ -86,7 +96,9 @@ class Run(NamedTuple):
             for own, error, value, bias in zip(ratios.T, errors, values, biases, strict=True)
         ]
 
-    def _allowing(self, which: int, draws: StudentizedDraws) -> Drawn:
+    def _allowing(
+        self, which: int, draws: StudentizedDraws, drift: Drift, own: SlowMemory | None = None
+    ) -> Drawn:
         """Allow for a slow memory of the residuals. A smooth trend takes such drift for its own."""
         if (weights := (model := self._model).weights_of(which)) is None:
             return draws, 1.0
@@ -98,8 +110,8 @@ class Run(NamedTuple):
             residuals, weights.size, summed, min(model.terms, residuals.size // 4)
         )
         start = AveragedAutoregression.fit(deviations(model.residuals[:LONGEST_SIEVE]), 1)
-        independent_error = float(model.independent_errors[which])
-        return draws.allowing_for(memory, self.cautious, independent_error, start.independence), 1.0
+        independent = float(model.independent_errors[which]), start.independence
+        return draws.allowing_for(memory, self.cautious, *independent, drift, own), 1.0
 
 
 def _in_order(drawn: list[Drawn], guides: Iterable[Floats]) -> list[Drawn]:
@@ -113,12 +125,3 @@ def _in_order(drawn: list[Drawn], guides: Iterable[Floats]) -> list[Drawn]:
 def _moved(value: float, bias: float, steps: Floats) -> Floats:
     """A bias lengthens the interval on the side where the truth would then lie."""
     return np.asarray(value + steps - bias * (steps * bias < 0))
-
-
-def _error(x: Floats, component: Statistic, order: int) -> float:
-    (influence,) = component.influences(x)
-    if not influence.any():
-        return 0.0
-    return float(
-        AveragedAutoregression.fit(rebinned(influence, LONGEST_OF_SEVERAL), order).errors[0]
-    )

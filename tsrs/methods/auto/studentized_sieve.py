@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import TypeGuard
 
 import numpy as np
@@ -21,9 +22,11 @@ from tsrs.dependence.filtering import Precision, Recursion, single_suffices
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned
 from tsrs.dependence.slow_memory import SlowMemory
 from tsrs.methods.auto.constants import LONG_RUN, LONGEST_SIEVE
+from tsrs.methods.auto.drift import Drift
 from tsrs.methods.normal_draws import NormalSampler
 from tsrs.methods.studentization import StudentizedDraws, by_autoregression
 from tsrs.statistics import Statistic
+from tsrs.statistics.bounds import into_the_tails
 from tsrs.statistics.moments import MomentStatistic
 
 # In standard deviations. A level further from 0 would take up too many of seven digits.
@@ -40,10 +43,12 @@ def studentized_sieve(
     rng: np.random.Generator,
     cautious: bool,
     longest: int = LONGEST_SIEVE,
+    drift: Drift | None = None,
 ) -> tuple[StudentizedDraws, float]:
     """Ratios from a model of the influence series, or of the series if those spread wider.
 
     Also returns how far the statistic moves for a small step on the scale of those ratios.
+    ``drift`` is for a series that stands in for a statistic of other data.
     """
     linearized = statistic.bounded(x)
     assert linearized is not None, "the plan sees to it"
@@ -68,9 +73,13 @@ def studentized_sieve(
     )
     memory = SlowMemory.of(series, own.size, weights, data.terms)
     independent_error = math.sqrt(own @ own / own.size**2)
-    return draws.allowing_for(
-        memory, cautious, independent_error, start.independence
-    ), linearized.unit
+    drift = drift or Drift.of(x, statistic, own)
+    draws = draws.allowing_for(memory, cautious, independent_error, start.independence, drift)
+    if linearized.share and (wider := draws.allowance) and wider.factor > wider.memory_factor:
+        knee = wider.short_margin() * wider.memory_factor
+        bent = partial(into_the_tails, draws.moved, linearized.share, knee, own.size)
+        draws = draws._replace(moved=bent)
+    return draws, linearized.unit
 
 
 def _reach(ratios: Floats) -> float:

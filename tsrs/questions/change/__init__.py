@@ -121,8 +121,14 @@ class Change(WithTerms, Estimation):
 
     title: ClassVar[str] = "A change"
     wording: ClassVar[str] = "Did it change after a date?"
-    remedy_for: ClassVar[Mapping[str, str]] = {"level_shift": "Measure the change"}
+    remedy_for: ClassVar[Mapping[str, str]] = {
+        "level_shift": "Measure the change",
+        "unstable": "Find when it changed",
+    }
     takes_any_range: ClassVar[bool] = False
+    all_clear: ClassVar[str] = (
+        "Besides its terms, the checks found no trend, season, shift, burn-in or stuck value."
+    )
 
     statistic: Statistic
     at: Any = setting(
@@ -191,6 +197,9 @@ class Change(WithTerms, Estimation):
     def result(self, posed: PosedChange, method: Method, request: Request) -> Result:
         found = tuple(estimates_of(posed, method, request, self.trend))
         return ChangeResult(found, found[0].label is None, posed)
+
+    def scope(self, result: Result) -> str:
+        return "the average change over the time after, not its cause"
 
     def headline(self, view: View) -> Headline:
         return words.headline(view, super().headline)

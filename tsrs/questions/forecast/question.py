@@ -39,6 +39,7 @@ class Forecast(WithTerms):
     wording: ClassVar[str] = "What comes next?"
     topic: ClassVar[str] = "forecast"
     slider: ClassVar[str] = "steps"
+    all_clear: ClassVar[str] = "The checks found no outlier, and no bad track record."
     folded: ClassVar[tuple[str, ...]] = ("season", "trend", "scale", "differences", "controls")
 
     steps: int | None = setting(
@@ -134,6 +135,9 @@ class Forecast(WithTerms):
     def caveats(self, view: View) -> tuple[Caveat, ...]:
         record = view.result._record
         return () if record is None else record.caveats()
+
+    def scope(self, result: Any) -> str:
+        return "the future values themselves, if the series goes on as it has"
 
     def headline(self, view: View) -> Headline:
         return presenting.headline(view, self.passing)

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from tsrs import checks
 from tsrs.arrays import Seed
-from tsrs.asking.estimation import Estimation, Posed
+from tsrs.asking.estimation import Estimation, Posed, with_stability
 from tsrs.asking.presentation import Call, Headline, Part, Picture, Remedy, View
 from tsrs.asking.question import Role
 from tsrs.columns import Columns, as_columns, side_by_side
@@ -21,8 +21,10 @@ from tsrs.design.seasons import SUGGESTED, checked_seasons
 from tsrs.design.terms import checked_trend
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import label_text, literal
+from tsrs.inference.estimate import Estimate
 from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request, estimates
 from tsrs.inference.result import Result
+from tsrs.inference.stability import is_explained
 from tsrs.methods import Method, MethodLike
 from tsrs.questions.regression import presenting
 from tsrs.questions.regression.model import SCHEMES, Fitted, Model
@@ -230,6 +232,8 @@ class Regress(Estimation):
         found = estimates(posed[list(SCHEMES).index(scheme)], method, request)
         own = tuple(with_own_remedies(each, model.data.timeline) for each in found)
         doubts = model.doubts if request.diagnose else ()
+        if request.diagnose and not is_explained(doubts):
+            own = tuple(with_stability(own, posed[0][0]))
         return RegressionResult(own, False, model, scheme, request, _caveats=doubts)
 
     def _scheme_for(self, model: Model, method: Method) -> str:
@@ -239,6 +243,16 @@ class Regress(Estimation):
 
     def remedies(self, caveat: Caveat) -> list[Remedy]:
         return remedies_for(caveat, self.season)
+
+    def scope(self, result: Result) -> str:
+        return "the long-run relation, not any one stretch, and not a cause"
+
+    @property
+    def has_periods(self) -> bool:
+        return True
+
+    def in_stretches(self, data: Any, only: Estimate | None) -> Columns:
+        return with_categories(data, self.code_columns)
 
     def choices(self, result: Result) -> tuple[list[str], int]:
         return super().choices(result)[0], int(self.intercept)

@@ -120,6 +120,9 @@ def _remedies(caveat: Caveat) -> Iterator[Remedy]:
         case "level_shift":
             if can_cut:
                 yield Remedy("Use the part after the shift", {p.START: caveat.detail})
+        case "unstable":
+            if can_cut:
+                yield Remedy("Use the latest stretch", {p.START: caveat.detail})
         case "heavy_tails" if statistic.is_linear and statistic.n_columns != 2:
             if not asked.kind().takes_statistic():
                 return
@@ -144,7 +147,9 @@ def _of_questions(caveat: Caveat) -> Iterator[Remedy]:
         yield Remedy(label, {own[name]: value for name, value in changes.items()})
     prepared = current_series().prepared
     # One who has asked more than a number has chosen the question, and keeps it.
-    is_open = asked.kind().is_plain and len(prepared.columns) == 1 and not prepared.then
+    wanted = asked.question().statistic.n_columns or 1
+    is_open = asked.kind().is_plain and len(prepared.columns) == wanted and not prepared.then
+    is_open &= wanted == 1 or caveat.code == "unstable"
     for name, kind in QUESTIONS.items() if is_open else ():
         if caveat.code in kind.remedy_for:
             afresh = {
@@ -166,8 +171,6 @@ def _methods(caveat: Caveat) -> Iterator[Remedy]:
     if takes_it and DependentWildBootstrap().allows_for(caveat, statistic):
         kept = "gaps" if caveat.code == "gaps" else "spread"
         yield Remedy(f"Keep the {kept} in place (DWB)", {p.HEADLINE_METHOD: "dwb"})
-    if caveat.code == "slow_memory":
-        yield Remedy("Be cautious", {p.HEADLINE_METHOD: "cautious"})
 
 
 def _changes() -> Iterator[Remedy]:

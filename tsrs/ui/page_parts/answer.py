@@ -1,8 +1,9 @@
 """The parts of the Answer page."""
 
 import html
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -29,6 +30,7 @@ from tsrs.ui.charts import player
 from tsrs.ui.charts.component import chart
 from tsrs.ui.elements import lessons, remedies, sidebar, text, widgets
 from tsrs.ui.page_parts import question_picker
+from tsrs.ui.runtime.cache import SHARED
 from tsrs.ui.scenes.answer import AnswerScene
 from tsrs.ui.series.current import CurrentSeries, current_series
 from tsrs.ui.state import asked, declared
@@ -52,7 +54,12 @@ def answer(series: CurrentSeries, test: Test) -> Answer:
     own = answering.own_request(question, method, request)
     with st.container():
         found, refusals = answering.with_headline(series, question, method, own, jobs)
-    return Answer(series.prepared, question, found, refusals, own, request, test, p.FOCUS.get())
+    how = own, request, test, p.FOCUS.get()
+    return Answer(series.prepared, question, found, refusals, *how, kept=partial(_kept, series))
+
+
+def _kept(series: CurrentSeries, key: Hashable, compute: Callable[[], Any]) -> Any:
+    return SHARED.get((series.digest, key), compute)
 
 
 def _compared(series: CurrentSeries, question: Question) -> Sequence[str]:
@@ -120,6 +127,16 @@ def what_it_rests_on(answer: Answer, truth: SamplingLaw | None) -> None:
             chart(figure, "scenarios", 150)
 
 
+def over_time(answer: Answer) -> None:
+    if (found := answer.over_time) is None:
+        return
+    left, right = st.columns([5, 6], gap="medium", vertical_alignment="center")
+    left.markdown(f"**Does it hold over time?** {text.literal(found.sentence)}")
+    if found.figure:
+        with right:
+            chart(found.figure, "periods", 250)
+
+
 def tables(answer: Answer) -> None:
     for title, table in answer.question.tables(answer.view).items():
         with st.expander(title) if title else st.container():
@@ -141,7 +158,7 @@ def warnings(answer: Answer) -> None:
         if answer.unchecked:
             st.info(answer.unchecked, icon=":material/info:")
         elif not shown:
-            st.success("The checks raise no warning.", icon=":material/check:")
+            st.success(answer.all_clear, icon=":material/check:")
 
 
 def steps_and_report(answer: Answer) -> None:
