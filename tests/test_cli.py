@@ -51,7 +51,7 @@ def test_json_has_the_librarys_numbers(estimate):
         "seed": 3,
         "model": "a short memory",
         "widening": 1.0,
-        "warnings": [],
+        "warnings": [each.to_dict() for each in result.warnings],
     }
 
 

@@ -42,7 +42,7 @@ def test_stationary_series_seldom_get_one():
 @pytest.mark.parametrize(
     ("name", "expected"),
     [
-        ("nile_flow", {"level_shift": "1899", "slow_memory": None}),
+        ("nile_flow", {"level_shift": "1899"}),
         ("nino12_sst_monthly", {"seasonality": 12}),
         ("us_macro_quarterly", {"spread_change": "1984-07"}),
         ("wti_oil_daily", {"gaps": None, "unit_root": None}),

@@ -174,4 +174,4 @@ def test_a_result_prints_as_a_few_lines_and_survives_pickling(nile):
         ["widening", "none"],
         ["method", "circular bootstrap, block length 8"],
     ]
-    assert len(lines) == 7 + len(result.warnings)
+    assert len(lines) == 8 + len(result.warnings)

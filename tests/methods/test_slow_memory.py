@@ -67,11 +67,12 @@ def test_the_margins_are_the_quantiles_of_the_mixture():
 @pytest.mark.parametrize("statistic", ["mean", "median", np.mean])
 def test_a_slow_memory_widens_the_interval_and_is_named(statistic):
     auto, blocks = (tsrs.estimate(SLOW, statistic, method, **QUICK) for method in ("auto", "cb"))
-    assert "slow_memory" in codes(auto)
+    assert auto.model == "a short memory and a slow one"
+    assert auto.widening > 1.2
     assert np.ptp(auto.confidence_interval) > 1.5 * np.ptp(blocks.confidence_interval)
     again = tsrs.estimate(SLOW, statistic, auto.method, **QUICK)
     assert again.confidence_interval == auto.confidence_interval
-    assert "slow_memory" not in codes(tsrs.estimate(SLOW, statistic, "cautious", **QUICK))
+    assert set(codes(auto)) <= {"unstable"}
 
 
 def test_a_slope_allows_for_it_even_if_it_is_taken_for_a_walk():

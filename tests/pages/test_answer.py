@@ -54,7 +54,7 @@ def test_the_controls():
         ("sample=mauna_loa_co2_weekly", "Remove the trend", "rises", ("detrend", "1")),
         ("sample=mauna_loa_co2_weekly", "Estimate the trend", "rises over", ("question", "trend")),
         (
-            "sample=wti_oil_daily&transform=log-return&to=1992",
+            "sample=wti_oil_daily&transform=log-return&from=1991&to=1992",
             "Use the median",
             "extreme",
             ("statistic", "median"),
@@ -121,13 +121,12 @@ def test_a_name_reaches_no_markdown(name):
     assert said.count(name) == said.count(f"`{name}`") == 1
 
 
-def test_a_slow_memory_is_shown_and_has_its_remedy():
+def test_a_slow_memory_is_shown_in_how_the_answer_was_got():
     link = f"?process=fast-plus-slow&weight=0.6&n=2000&draw=1&{QUICK}"
     page = Dashboard(f"answer{link}")
     assert [each["name"] for each in page.figures["scenarios"]["data"]][-1] == "slow memory"
-    assert "drifts slowly" in page.messages
-    assert "drifts slowly" not in page.click("Be cautious").messages
-    assert page.run_code()["result"].method.name == "cautious"
+    assert "a slow one, which made the interval" in page.headline
+    assert page.set("Method", "cautious").run_code()["result"].method.name == "cautious"
     assert "still rising" in page.go("block-length").text
     assert "levels off from" in Dashboard(f"block-length?phi=0.5&{QUICK}").text
 
@@ -149,3 +148,32 @@ def test_an_odd_stretch_has_its_button(change, button, gone):
     page = Dashboard(f"?{QUICK}").upload("a.txt", "\n".join(map(str, values)).encode()).go("answer")
     assert gone in page.messages
     assert gone not in page.click(button).messages
+
+
+def test_the_all_clear_says_what_was_checked_and_what_cannot_be():
+    page = Dashboard(f"answer?phi=0.3&{QUICK}")
+    assert "The interval is about the long-run mean" in page.headline
+    (all_clear,) = page.app.success
+    assert "Nor do its stretches clearly differ. A drift longer than" in all_clear.value
+    assert "Does it hold over time?" in page.text
+    assert len(page.figures["periods"]["data"]) == 13
+
+
+@pytest.mark.parametrize("asking", ["regression", "slope"])
+@pytest.mark.parametrize("button", ["Use the latest stretch", "Find when it changed"])
+def test_an_unstable_slope_has_two_remedies_that_keep_to_it(asking, button, tmp_path, monkeypatch):
+    x, noise = np.random.default_rng(1).standard_normal((2, 600))
+    y = x * np.repeat([0.5, 1.5], 300) + noise
+    rows = "\n".join(["x,y", *(f"{a},{b}" for a, b in zip(x, y, strict=True))])
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.csv").write_text(rows)
+    page = Dashboard(f"?{QUICK}").upload("a.csv", rows.encode()).go("answer")
+    if asking == "regression":
+        page.set("Question", "regression").set("Explain", "y")
+    else:
+        page.set("Statistic", "slope")
+    assert "differs among 4 successive stretches" in page.messages
+    assert "differs" not in page.click(button).messages
+    result = page.run_code()["result"]
+    value = np.asarray(result.value).ravel()[-1]
+    assert value == pytest.approx(1.5 if "latest" in button else 1, abs=0.2)

@@ -143,7 +143,7 @@ def test_against_is_the_difference_on_shared_rows(statistic):
         result.replicates, each.replicates[:, [0, 2]] - each.replicates[:, [1]], atol=1e-12
     )
     auto = tsrs.against(table, "b", statistic, **QUICK)
-    plain = [label for label in auto if not auto[label].warnings]
+    plain = [label for label in auto if auto[label].widening < 2]  # or a slow memory was found
     assert plain
     np.testing.assert_allclose(auto.standard_error[plain], result.standard_error[plain], rtol=0.4)
 

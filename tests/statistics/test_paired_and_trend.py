@@ -65,7 +65,9 @@ def test_growth_against_the_change_in_unemployment():
     ]
     result = tsrs.estimate(columns, "correlation", rng=1)
     assert (round(result.value, 3), codes(result)) == (-0.686, ["spread_change"])
-    np.testing.assert_allclose(result.confidence_interval, [-0.77, -0.58], atol=0.02)
+    _, short, _ = result.scenarios()
+    np.testing.assert_allclose([short.low, short.high], [-0.77, -0.58], atol=0.02)
+    assert result.model.startswith("a spread that drifts")
 
 
 @pytest.mark.parametrize("given", [pd.DataFrame(PAIR), PAIR.T, tuple(PAIR.T), PAIR.tolist()])

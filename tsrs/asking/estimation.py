@@ -60,7 +60,7 @@ class Estimation(Question):
     def scope(self, result: Result) -> str:
         if result.statistic.grows_with_length:
             return f"the {result.statistic.label} of a run of this length"
-        return f"the long-run {result.statistic.label}, not any one stretch or single value"
+        return f"the long-run {result.statistic.label}, not any one stretch"
 
     def choices(self, result: Result) -> tuple[list[str], int]:
         return [label_text(label) for label in result.labels] if len(result) > 1 else [], 0

@@ -1,6 +1,6 @@
 """The same answer in successive stretches of the data."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -20,7 +20,6 @@ from tsrs.inference.diagnostics.level import place_of
 from tsrs.inference.estimate import Estimate
 from tsrs.inference.intervals import ConfidenceInterval
 from tsrs.inference.result import Result, estimates_in, has_several
-from tsrs.lazy import lazy
 from tsrs.plots.periods import over_periods
 from tsrs.plots.style import Figure
 from tsrs.series import FEWEST_VALUES
@@ -48,102 +47,88 @@ class OverTime(NamedTuple):
 class Periods(Result):
     """Each stretch is resampled on its own. Of several values, it speaks of the first."""
 
-    _whole: Estimate
-    # How many values the whole answer has, for which its test allows.
-    _siblings: int
-    # Those of the value that it speaks of, and where each begins among the whole's values.
-    _spoken: tuple[Estimate, ...]
-    _names: tuple[str, ...]
-    _borders: Ints
+    _over_time: OverTime
 
     def plot(self) -> "go.Figure":
         import plotly.graph_objects as go  # It is slow to load.
 
-        return go.Figure(self._figure).update_layout(template="none")
-
-    @property
-    def _figure(self) -> Figure:
-        by_chance = [_by_chance(each) for each in self._spoken]
-        return over_periods(self._whole, self._spoken, by_chance, self._borders)
-
-    @lazy
-    def _p_value(self) -> float:
-        problem, count = self._whole.problem, len(self._spoken)
-        assert self._whole.source is not None
-        found = problem.stability(count)
-        if (p := found[self._whole.source[1]] if found else None) is None:
-            values = np.array([each.value for each in self._spoken])
-            # An uneven interval counts by the side that faces the other stretches.
-            sides = (values < np.median(values)).astype(np.intp)
-            ends = [_by_chance(e, 0.95)[side] for e, side in zip(self._spoken, sides, strict=True)]
-            p = stability.of_estimates(values, np.abs(ends - values) / 1.96)
-        return min(p * self._siblings, 1.0)
-
-    @property
-    def _unstable(self) -> tuple[Caveat, ...]:
-        if self._p_value >= stability.SIGNIFICANT:
-            return ()
-        return (
-            stability.unstable(
-                self._whole.statistic.label, self._whole.problem.data, len(self._spoken)
-            ),
-        )
-
-    @property
-    def _sentence(self) -> str:
-        p, whole, latest = self._p_value, self._whole, self._spoken[-1]
-        finding = "differ by more than chance would give"
-        if p >= stability.SIGNIFICANT:
-            finding = "may differ" if p < _DOUBTFUL else "differ no more than chance would give"
-        of = "" if whole.label is None else f" of {quoted(label_text(whole.label))}"
-        value, ends = sentences.written(latest)
-        return (
-            f"The {len(self._spoken)} stretches {finding} ({p_value(p)}). In the "
-            f"latest, {self._names[-1]}, the {whole.statistic.label}{of} is "
-            f"{f'{value} {latest.unit}'.rstrip()} ({ends})."
-        )
+        return go.Figure(self._over_time.figure).update_layout(template="none")
 
     def _lines(self) -> list[tuple[str, str]]:
-        return [("over time", self._sentence), *super()._lines()]
+        return [*super()._lines(), ("over time", self._over_time.sentence)]
 
 
 def by_period(asked: "Asked", result: Result, count: int | None) -> Periods:
     """``result`` is the answer to what was asked, or one of its values."""
-    question, request = asked.question, asked.request
-    if not question.has_periods:
+    if not asked.question.has_periods:
         raise InputError(
             "This question has no answer by period. Ask for a number, a straight trend, a "
             "regression or a paired comparison; for a forecast, use backtest."
         )
-    whole = estimates_in(result)[0]
-    is_picked = not has_several(result) and whole.label is not None
-    table = question.in_stretches(asked.data, whole if is_picked else None)
-    data = whole.problem.data
+    whole, request = estimates_in(result)[0], asked.request
+    if has_several(result):
+        stretches = _in_stretches(asked, whole, count, is_alone=False)
+        spoken = [replace(_like(whole, own), label=name) for name, own in stretches]
+        found = [replace(e, label=_label(name, e.label)) for name, own in stretches for e in own]
+    else:
+        found = spoken = of_one_value(asked, whole, count)
+    found = _side_by_side(found, len(spoken), request.seed, request.n_resamples)
+    return Periods(tuple(found), False, judged(whole, spoken, asked.size), _asked=asked.of(whole))
+
+
+def of_one_value(asked: "Asked", whole: Estimate, count: int | None) -> list[Estimate]:
+    """Its estimate in each stretch, labelled by that."""
+    stretches = _in_stretches(asked, whole, count, is_alone=whole.label is not None)
+    return [replace(_like(whole, own), label=name) for name, own in stretches]
+
+
+def judged(whole: Estimate, stretches: Sequence[Estimate], values: int) -> OverTime:
+    """The test allows for how many ``values`` the whole answer has."""
+    count, latest, label = len(stretches), stretches[-1], whole.statistic.label
+    p = min(_p_value(whole, stretches) * values, 1.0)
+    differ, finding = p < stability.SIGNIFICANT, "differ by more than chance would give"
+    if not differ:
+        finding = "may differ" if p < _DOUBTFUL else "differ no more than chance would give"
+    of = "" if whole.label is None else f" for {quoted(label_text(whole.label))}"
+    value, ends = sentences.written(latest)
+    sentence = (
+        f"The {count} stretches {finding} ({p_value(p)}). In the latest, {latest.label}, the "
+        f"{whole.title}{',' * bool(whole.qualifier)}{of} is "
+        f"{f'{value} {latest.unit}'.rstrip()} ({ends})."
+    )
+    by_chance = [_by_chance(each, each.confidence_level) for each in stretches]
+    figure = over_periods(whole, stretches, by_chance, stability.borders(whole.n, count))
+    caveats = (stability.unstable(label, whole.problem.data, count),) if differ else ()
+    return OverTime(sentence, figure, caveats)
+
+
+def _p_value(whole: Estimate, stretches: Sequence[Estimate]) -> float:
+    assert whole.source is not None
+    found = whole.problem.stability(len(stretches))
+    if found and (p := found[whole.source[1]]) is not None:
+        return p
+    values = np.array([each.value for each in stretches])
+    # An uneven interval counts by the side that faces the other stretches.
+    sides = (values < np.median(values)).astype(np.intp)
+    ends = [_by_chance(each, 0.95)[side] for each, side in zip(stretches, sides, strict=True)]
+    return stability.of_estimates(values, np.abs(ends - values) / 1.96)
+
+
+def _in_stretches(
+    asked: "Asked", whole: Estimate, count: int | None, is_alone: bool
+) -> list[tuple[str, tuple[Estimate, ...]]]:
+    """The name of each stretch and its estimates, from a seed of its own."""
+    question, request, data = asked.question, asked.request, whole.problem.data
+    table = question.in_stretches(asked.data, whole if is_alone else None)
     borders = stability.borders(whole.n, count := _checked(count, whole))
-    names, stretches = _names(data, borders), _stretch_of_each_row(table, data, borders)
-    seeds, found, spoken = np.random.SeedSequence(request.seed).generate_state(count), [], []
-    for which, (name, seed) in enumerate(zip(names, seeds.tolist(), strict=True)):
+    stretch_of_row, found = _stretch_of_each_row(table, data, borders), []
+    seeds = np.random.SeedSequence(request.seed).generate_state(count).tolist()
+    for which, (name, seed) in enumerate(zip(_names(data, borders), seeds, strict=True)):
         with errors_at(f"In the stretch {name}"):
-            posed = question.posed(_part(table, stretches == which), asked.nan_policy)
-            own = estimates_in(question.result(posed, asked.method, replace(request, seed=seed)))
-        spoken.append(_like(whole, own))
-        if is_picked:
-            found.append(replace(spoken[-1], label=name))
-        else:
-            found += [replace(each, label=_label(name, each.label)) for each in own]
-    found = _side_by_side(found, count, request.seed, request.n_resamples)
-    about = whole, asked.size, tuple(spoken), names, borders
-    return Periods(tuple(found), False, *about, _asked=asked.of(whole))
-
-
-def over_time(asked: "Asked", whole: Estimate) -> OverTime:
-    """For a page or a report, which give the whole's warnings and not those of each stretch."""
-    unchecked = asked._replace(request=replace(asked.request, diagnose=False))
-    try:
-        found = by_period(unchecked, Result((whole,), True), None)
-    except InputError as error:
-        return OverTime(str(error))
-    return OverTime(found._sentence, found._figure, found._unstable)
+            posed = question.posed(_part(table, stretch_of_row == which), asked.nan_policy)
+            result = question.result(posed, asked.method, replace(request, seed=seed))
+        found.append((name, estimates_in(result)))
+    return found
 
 
 def _checked(count: int | None, whole: Estimate) -> int:
@@ -213,9 +198,8 @@ def _side_by_side(found: list[Estimate], count: int, seed: int, resamples: int) 
     ]
 
 
-def _by_chance(each: Estimate, level: float | None = None) -> ConfidenceInterval:
+def _by_chance(each: Estimate, level: float) -> ConfidenceInterval:
     """The interval under a short memory, with no allowance for the drift that is in question."""
-    level = level or each.confidence_level
     if scenarios := each.intervals.scenarios(level):
         return ConfidenceInterval(scenarios[1].low, scenarios[1].high)
     ends = each.value + (each.intervals.ends(level) - each.value) / each.widening

@@ -248,6 +248,10 @@ class Question(Configurable, ABC):
         """The changes of its own settings that meet a warning."""
         return []
 
+    def as_a_pair(self, caveat: Caveat) -> str:
+        """The statistic of its second column and its first that the warning is about, if any."""
+        return ""
+
     def parts(self, names: Sequence[str]) -> list[str]:
         """What a tuning page can work on, given the columns. It starts with the first."""
         return []

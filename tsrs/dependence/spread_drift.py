@@ -12,19 +12,21 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
-from tsrs.arrays import Floats, standardized
-from tsrs.dependence.long_run import rebinned, stretch_length
+from tsrs.arrays import Floats, Ints, standardized
 from tsrs.dependence.memo import remembered
 from tsrs.dependence.slow_memory import two_speeds
 
 _FEWEST, _LAGS = 20, 5
 # Evenly spread shocks of a long series tell enough, and so do a wide table's first columns.
-_MOST_SHOCKS, _LONGEST, _MOST_TERMS, _MOST_COLUMNS = 6000, 2000, 250, 8
+_MOST_SHOCKS, _MOST_COLUMNS = 4000, 8
+# The cosine terms are summed in bands, which are single terms at the slow end.
+_BANDS = 120
 # The prior odds of quick clusters against a steady spread. Real clusters nearly always ride on a
 # slow drift.
 _ONLY_CLUSTERS = 0.22
-# A shorter series than this says little either way, so the prior odds on a drift fall with it.
-_LONG_ENOUGH = 200
+# A series shorter than the first says little either way, so the prior odds on a drift fall with its
+# length. One longer than the second shows any real drift plainly, so those on a steady spread grow.
+_SHORT, _LONG = 200, 500
 
 
 class SpreadOdds(NamedTuple):
@@ -40,18 +42,23 @@ def spread_odds(columns: Floats) -> SpreadOdds:
     found = map(_shock_sizes, table) if table.shape[1] >= _FEWEST else ()
     if not (sizes := [each for each in found if each is not None]):
         return SpreadOdds()
-    series = rebinned(np.sum(sizes, axis=0), _LONGEST)
-    power = fft.dct(series, norm="ortho")[1:] ** 2
-    clusters, drift = (_bayes_factor(power, *family) for family in _families(series.size))
-    prior = min(table.shape[1] / _LONG_ENOUGH, 1) ** 0.5
-    return SpreadOdds((clusters + drift) / 2, prior * drift / (1 + _ONLY_CLUSTERS * clusters))
+    n, count = table.shape[1], sizes[0].size
+    starts, families = _models(count)
+    power = np.add.reduceat(fft.dct(np.sum(sizes, axis=0), norm="ortho") ** 2, starts)
+    if not power.any():
+        return SpreadOdds()
+    logs = np.array([0, *(_log_bayes_factor(power, count - 1, *each) for each in families)])
+    steady, clusters, drift = np.exp(np.maximum(logs - logs.max(), -600)).tolist()
+    others = max(n / _LONG, 1) * steady + _ONLY_CLUSTERS * clusters
+    return SpreadOdds((clusters + drift) / 2 / steady, min(n / _SHORT, 1) ** 0.5 * drift / others)
 
 
 @remembered
 def _shock_sizes(column: Floats) -> Floats | None:
     """Their roots, so that no outlier decides, with a mean of 1. None if it has no shocks."""
-    step, lags = stretch_length(column.size, _MOST_SHOCKS), min(_LAGS, column.size // 10)
-    rows = sliding_window_view(column, lags + 1)[::step]
+    rows = sliding_window_view(column, 1 + min(_LAGS, column.size // 10))
+    if len(rows) > _MOST_SHOCKS:
+        rows = rows[np.linspace(0, len(rows) - 1, _MOST_SHOCKS).astype(np.intp)]
     if not np.ptp(rows, axis=0).all():
         return None
     lagged = standardized(np.ascontiguousarray(rows.T))
@@ -61,21 +68,21 @@ def _shock_sizes(column: Floats) -> Floats | None:
     return np.asarray(sizes / sizes.mean()) if sizes.std() > 1e-3 else None
 
 
-def _bayes_factor(power: Floats, precisions: Floats, log_totals: Floats) -> float:
+def _log_bayes_factor(power: Floats, terms: int, precisions: Floats, log_totals: Floats) -> float:
     """Of a family of spectra against a flat one, by Whittle's likelihood."""
-    if not (total := power.sum()):
-        return 0.0
-    low = precisions.shape[1]
-    levels = (precisions @ power[:low] + power[low:].sum()) / total
-    scores = -(log_totals + power.size * np.log(levels)) / 2
-    return math.exp(min(np.logaddexp.reduce(scores), 600)) / len(scores)
+    scores = -(log_totals + terms * np.log(precisions @ power / power.sum())) / 2
+    return float(np.logaddexp.reduce(scores)) - math.log(scores.size)
 
 
 @lru_cache(maxsize=16)
-def _families(n: int) -> list[tuple[Floats, Floats]]:
-    """Noise plus an AR(1) that fades within a dozen steps, and plus one that takes far longer."""
-    angles = np.pi * np.arange(1, min(n - 1, _MOST_TERMS) + 1) / n
+def _models(n: int) -> tuple[Ints, list[tuple[Floats, Floats]]]:
+    """The first term of each band, and two families of spectra.
+
+    They are noise plus an AR(1) that fades within a dozen steps, and plus one that takes longer.
+    """
+    edges = np.unique(np.geomspace(1, n, _BANDS).round().astype(np.intp))
+    angles = np.pi * (edges[:-1] + edges[1:] - 1) / 2 / n
     quick = np.geomspace(3, 12, 4), np.geomspace(1, 50, 7)
     slow = np.geomspace(20, max(n / 2, 50), 6), np.geomspace(2, 150, 7)
     spectra = (two_speeds((0,), *family, angles, n)[0] for family in (quick, slow))
-    return [(1 / each, np.log(each).sum(axis=1)) for each in spectra]
+    return edges[:-1], [(1 / each, np.log(each) @ np.diff(edges)) for each in spectra]

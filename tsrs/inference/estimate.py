@@ -67,6 +67,8 @@ class Estimate:
     qualifier: str = ""
     # What was fitted to the series besides the statistic's own terms, in words.
     terms: tuple[str, ...] = ()
+    # What its method found and allowed for, besides memory.
+    allowed_for: tuple[str, ...] = ()
     # Of a difference: the two estimates, by name.
     parts: "Mapping[str, Estimate]" = field(default_factory=dict)
     # Whether those are stretches of one series, so that one warning of a kind is enough.
@@ -92,7 +94,7 @@ class Estimate:
     @property
     def fitted_terms(self) -> tuple[str, ...]:
         of_parts = (term for part in self.parts.values() for term in part.fitted_terms)
-        return (*self.terms, *self.statistic.fitted_terms, *of_parts)
+        return (*self.terms, *self.statistic.fitted_terms, *of_parts, *self.allowed_for)
 
     @property
     def resampled(self) -> "list[Estimate]":

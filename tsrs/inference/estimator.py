@@ -151,7 +151,7 @@ def _estimates(
             label=None if problem.labels is None else problem.labels[which],
             route=outcome.route,
             widening=outcome.widening,
-            terms=outcome.terms,
+            allowed_for=outcome.allowed_for,
             intervals=family,
             doubts=Doubts(caveats),
             source=(problem, which),

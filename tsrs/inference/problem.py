@@ -48,7 +48,7 @@ class Outcome(NamedTuple):
     route: str
     widening: float
     # What else the method allowed for, in words.
-    terms: tuple[str, ...]
+    allowed_for: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)

@@ -127,21 +127,19 @@ class BaseResult(ABC):
 
     def _lines(self) -> list[tuple[str, str]]:
         factors = printing.factors(self.widening)
+        return [("model", self.model), ("widening", f"{factors} times" if factors else "none")]
+
+    def _all_lines(self, warning: str) -> list[tuple[str, str]]:
         is_whole = self._asked is not None and self._asked.side is None
         about = [("about", self._asked.question.scope(self))] if is_whole else []
-        return [
-            *about,
-            ("model", self.model),
-            ("widening", f"{factors} times" if factors else "none"),
-        ]
+        return [*self._lines(), *about, *((warning, str(caveat)) for caveat in self.warnings)]
 
     def __repr__(self) -> str:
-        lines = [*self._lines(), *(("warning", str(caveat)) for caveat in self.warnings)]
-        return f"{self._table()}\n\n{aligned(lines)}".lstrip("\n")
+        return f"{self._table()}\n\n{aligned(self._all_lines('warning'))}".lstrip("\n")
 
     def _repr_html_(self) -> str:
         table = self.to_frame().to_html(max_rows=30, float_format="{:.5g}".format, border=0)
-        lines = [*self._lines(), *(("Warning", str(caveat)) for caveat in self.warnings)]
+        lines = self._all_lines("Warning")
         return table + "".join(f"<p>{html.escape(': '.join(line))}</p>" for line in lines)
 
 

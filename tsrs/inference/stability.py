@@ -7,9 +7,9 @@ from scipy import special
 
 from tsrs import progress
 from tsrs.arrays import Floats, Ints, normal_scores
-from tsrs.dependence.long_run import AveragedAutoregression, rebinned
+from tsrs.dependence.long_run import AveragedAutoregression, rebinned, usual_max_order
 from tsrs.dependence.missing import Observed
-from tsrs.errors import Caveat, Message
+from tsrs.errors import Caveat
 from tsrs.inference.diagnostics import UNSTEADY
 from tsrs.inference.diagnostics.level import LONGEST_TESTED, place_of
 from tsrs.statistics import Statistic
@@ -22,6 +22,8 @@ _USUAL_COUNT = 4
 _CAUSES = (*UNSTEADY, "stuck", "bends", "spurious", "shared_trend")
 # A stretch with next to no spread, as one with no event has, gets this share of the whole's.
 _LEAST_SPREAD = 0.25
+# The highest order. A longer autoregression would explain a real drift away as memory.
+_LONGEST_MEMORY = 6
 
 
 def usual_count(n: int, statistic: Statistic) -> int:
@@ -57,7 +59,9 @@ def of_influence(influence: Floats, count: int) -> float:
     within = np.concatenate([(p - m) / s for p, m, s in zip(parts, means, spreads, strict=True)])
     if not np.abs(within).max() > 1e-9:
         return 0.0
-    fit = AveragedAutoregression.fit(within, terms=count)
+    fit = AveragedAutoregression.fit(
+        within, min(usual_max_order(within.size), _LONGEST_MEMORY), count
+    )
     inflation, order = fit.inflation[0], fit.weights[:, 0] @ np.arange(1, len(fit.weights) + 1)
     covariance = (np.eye(count) - 1 / count) * spreads**2 * inflation / (scores.size / count - 1)
     between = np.trace(covariance) ** 2 / np.trace(covariance @ covariance)
@@ -86,11 +90,6 @@ def unstable(label: str, data: Observed, count: int) -> Caveat:
         "unstable",
         f"The {label} differs among {count} successive stretches by more than chance would give, "
         "so one number may not describe the present.",
-        Message(
-            f"See by_period(). Use the latest stretch, from {place} on, or ask before_after when "
-            "it changed.",
-            page={"See by_period(). ": "", "before_after ": ""},
-            command={"See by_period(). ": "", "before_after ": "by --question change "},
-        ),
+        f"Use the latest stretch, from {place} on, or ask when it changed.",
         detail=start,
     )

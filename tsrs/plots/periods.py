@@ -16,7 +16,8 @@ from tsrs.timeline.times import for_an_axis
 
 # Of a stretch's width, what is left free on each side of its box.
 _SPACE = 0.03
-_ROOM = 0.2
+# How far the axis reaches past the values, in lengths of the median interval.
+_ROOM = 1.0
 
 
 def over_periods(
@@ -28,11 +29,15 @@ def over_periods(
     """Each stretch's interval is a box. Its darker part has no allowance for a drift."""
     data, traces = whole.problem.data, []
     times = times_of(data)
-    # The allowance for drift on a short stretch can dwarf all the rest, so it may run off the axis.
-    inner_ends, outer_ends = np.array(by_chance), [each.confidence_interval for each in stretches]
-    room = _ROOM * np.ptp(inner_ends) or 1.0
-    bottom, top = inner_ends.min() - room, inner_ends.max() + room
-    boxes = zip(stretches, by_chance, np.clip(outer_ends, bottom, top), strict=True)
+    # One stretch's interval can dwarf all the rest, so it may run off the axis.
+    values = [whole.value, *(each.value for each in stretches)]
+    outer_ends = np.array([each.confidence_interval for each in stretches])
+    room = _ROOM * float(np.sort(np.ptp(outer_ends, axis=1))[(len(stretches) - 1) // 2]) or np.inf
+    reach = min(values) - room, max(values) + room
+    boxes = zip(stretches, np.clip(by_chance, *reach), outer_ends.clip(*reach), strict=True)
+    ends = np.append(outer_ends.clip(*reach), values)
+    margin = 0.04 * float(np.ptp(ends)) or 1.0
+    bottom, top = max(ends.min() - margin, reach[0]), min(ends.max() + margin, reach[1])
     for (each, inner, outer), (first, end) in zip(boxes, pairwise(borders), strict=True):
         space = int(_SPACE * (end - first))
         span = times[[first + space, end - 1 - space]]
@@ -54,7 +59,7 @@ def over_periods(
         style.axis(style.literal((index is not None and index.name) or "time")),
         style.axis(
             style.literal(f"{whole.statistic.label} {whole.unit}".rstrip()),
-            range=[min(bottom, whole.value), max(top, whole.value)],
+            range=[bottom, top],
         ),
         annotations=notes,
         margin={"l": 64, "r": 60, "t": 36, "b": 48},

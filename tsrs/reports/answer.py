@@ -7,7 +7,7 @@ from typing import Any, Self, TypeAlias
 import pandas as pd
 
 from tsrs.asking.estimation import Estimation
-from tsrs.asking.periods import OverTime, over_time
+from tsrs.asking.periods import OverTime, judged, of_one_value
 from tsrs.asking.presentation import Headline, Picture, Test, View
 from tsrs.asking.question import Asked, Question
 from tsrs.errors import Caveat, InputError
@@ -136,11 +136,21 @@ class Answer:
         if (focus := self.view.focus).problem.values.size > _MOST_VALUES_OVER_TIME:
             return None
         data = self.prepared.data if self.data is None else self.data
-        how = self.by_method[0][0], self.own_request, len(estimates_in(self.result))
-        asked = Asked(self.question, data, self.nan_policy, *how)
-        key = (over_time, self.question, *how, self.view.place)
-        found: OverTime = self.kept(key, lambda: over_time(asked, focus))
-        return found
+        # The whole's warnings are given, and not each stretch's.
+        method, request = self.by_method[0][0], replace(self.own_request, diagnose=False)
+        asked = Asked(self.question, data, self.nan_policy, method, request.at_usual_level)
+
+        def stretches() -> list[Estimate] | str:
+            try:
+                return [each.without_data() for each in of_one_value(asked, focus, None)]
+            except InputError as error:
+                return str(error)
+
+        key = (of_one_value, self.question, method, asked.request, self.view.place)
+        if isinstance(found := self.kept(key, stretches), str):
+            return OverTime(found)
+        restated = [each.restated(request.confidence_level) for each in found]
+        return judged(focus, restated, len(estimates_in(self.result)))
 
     @property
     def all_clear(self) -> str:

@@ -21,10 +21,10 @@ MOVING_ODDS, BESIDE_MOVING_SPREAD, MOST_FOR_HIDDEN = (1.0, 6.0), 8.0, 1.5
 LEVEL_LIKE = (0.3, 0.55)
 # The others widen over these odds on a drifting spread. They start low, since for a spread or a
 # relation of real series such drift is the rule.
-DRIFT_ODDS = (0.17, 1.0)
+DRIFT_ODDS = (0.15, 0.8)
 # Their margin then lies so far past that of a slow memory, whose mixture holds drifts too faint to
 # have shown, but at most so many times past the sieve's.
-DRIFT_OVER_SLOW, MOST_FOR_DRIFT = 1.2, 2.5
+DRIFT_OVER_SLOW, MOST_FOR_DRIFT = 1.3, 2.7
 # From these odds and this factor on, the widening also enters the standard error.
 CLEAR_ODDS, CLEAR_FACTOR = 2.0, 1.2
 # The factor rests on a high quantile of the draws. With fewer than the first number of resamples,

@@ -1,14 +1,24 @@
 """Whether a series' spread drifts, and how far a statistic drifts with it."""
 
+from contextlib import AbstractContextManager
+from contextvars import ContextVar
 from typing import NamedTuple
 
 import numpy as np
 
+from tsrs import progress
 from tsrs.arrays import Floats, deviations, normal_scores
 from tsrs.dependence.long_run import stretch_length
 from tsrs.dependence.spread_drift import SpreadOdds, spread_odds
 from tsrs.methods.auto.constants import LEVEL_LIKE, LONGEST_SIEVE
 from tsrs.statistics import Statistic
+
+_is_allowed_for = ContextVar("is_allowed_for", default=True)
+
+
+def left_out() -> AbstractContextManager[None]:
+    """For a question about the drift itself, such as whether a spread changed after a date."""
+    return progress.setting(_is_allowed_for, False)
 
 
 class Drift(NamedTuple):
@@ -21,7 +31,9 @@ class Drift(NamedTuple):
     @classmethod
     def of(cls, x: Floats, statistic: Statistic, influence: Floats) -> "Drift":
         """A fit in time has its own ways to allow for a changing spread."""
-        if statistic.weighs_time or (found := statistic.drift_sources(x, influence)) is None:
+        if statistic.weighs_time or not _is_allowed_for.get():
+            return cls()
+        if (found := statistic.drift_sources(x, influence)) is None:
             return cls()
         return cls(spread_odds(found[0]), 0.0 if statistic.is_linear else _exposure(*found))
 

@@ -21,6 +21,7 @@ from tsrs.inference.estimator import DEFAULT_RESAMPLES, Request
 from tsrs.inference.problem import Problem
 from tsrs.inference.result import Result, has_several
 from tsrs.methods import Method, MethodLike
+from tsrs.methods.auto import drift
 from tsrs.questions.change import dates, pictures, words
 from tsrs.questions.change.choice import Terms
 from tsrs.questions.change.posing import PosedChange, Subject
@@ -195,7 +196,8 @@ class Change(WithTerms, Estimation):
         return own, controls
 
     def result(self, posed: PosedChange, method: Method, request: Request) -> Result:
-        found = tuple(estimates_of(posed, method, request, self.trend))
+        with drift.left_out():
+            found = tuple(estimates_of(posed, method, request, self.trend))
         return ChangeResult(found, found[0].label is None, posed)
 
     def scope(self, result: Result) -> str:

@@ -244,6 +244,10 @@ class Regress(Estimation):
     def remedies(self, caveat: Caveat) -> list[Remedy]:
         return remedies_for(caveat, self.season)
 
+    def as_a_pair(self, caveat: Caveat) -> str:
+        is_of_slope = self == Regress() and not caveat.message.startswith('For "intercept":')
+        return "slope" if is_of_slope else ""
+
     def scope(self, result: Result) -> str:
         return "the long-run relation, not any one stretch, and not a cause"
 

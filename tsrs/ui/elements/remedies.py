@@ -145,17 +145,28 @@ def _of_questions(caveat: Caveat) -> Iterator[Remedy]:
     own = {each.name: it for each, it in p.settings_of_question(asked.kind()).items()}
     for label, changes in asked.question().remedies(caveat):
         yield Remedy(label, {own[name]: value for name, value in changes.items()})
-    prepared = current_series().prepared
-    # One who has asked more than a number has chosen the question, and keeps it.
-    wanted = asked.question().statistic.n_columns or 1
-    is_open = asked.kind().is_plain and len(prepared.columns) == wanted and not prepared.then
-    is_open &= wanted == 1 or caveat.code == "unstable"
-    for name, kind in QUESTIONS.items() if is_open else ():
+    if (asking := _to_ask_another(caveat)) is None:
+        return
+    for name, kind in QUESTIONS.items():
         if caveat.code in kind.remedy_for:
             afresh = {
                 it: it.default for e, it in p.settings_of_question(kind).items() if e.names_data
             }
-            yield Remedy(kind.remedy_for[caveat.code], {p.QUESTION: name, **afresh})
+            yield Remedy(kind.remedy_for[caveat.code], {p.QUESTION: name, **afresh, **asking})
+
+
+def _to_ask_another(caveat: Caveat) -> dict[Setting[Any], object] | None:
+    """What else must change for another question to be about the same number; None if none is."""
+    series, question = current_series(), asked.question()
+    names = [str(column.name) for column in series.prepared.columns]
+    if series.prepared.then:
+        return None
+    if len(names) == 2 and caveat.code == "unstable":
+        if (statistic := question.as_a_pair(caveat)) and not series.recipe.levels:
+            return {p.STATISTIC: statistic, p.COLUMN: names[1], p.SECOND: names[0]}
+        return {} if question.is_plain and question.statistic.n_columns == 2 else None
+    # One who has asked more than a number has chosen the question, and keeps it.
+    return {} if asked.kind().is_plain and len(names) == 1 else None
 
 
 def _methods(caveat: Caveat) -> Iterator[Remedy]:
