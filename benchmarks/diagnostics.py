@@ -3,6 +3,7 @@
 Name `unsteady` or `others` to run only that table.
 """
 
+import warnings
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
@@ -14,9 +15,6 @@ import tsrs
 from benchmarks import tables
 from tsrs.arrays import Floats
 from tsrs.inference.diagnostics import UNSTEADY
-from tsrs.inference.estimator import Request, run_method
-from tsrs.inference.problem import Problem
-from tsrs.methods import as_method
 from tsrs.processes.base import Process
 
 SERIES, N = 1000, 200
@@ -43,8 +41,8 @@ def shares(draw: Draw, statistic: Any = "mean", method: Any = "auto") -> Callabl
     # The default's warnings do not depend on its resamples.
     count = 2 if method == "auto" else 499
     for seed in range(SERIES):
-        problem = Problem.checked(draw(rng), statistic, "raise")
-        result = run_method(problem, as_method(method), Request(count, 0.95, None, seed))
+        with warnings.catch_warnings(action="ignore"):
+            result = tsrs.estimate(draw(rng), statistic, method, n_resamples=count, rng=seed)
         codes = {caveat.code for caveat in result.warnings}
         counts.update(codes | ({"any"} if codes & set(UNSTEADY) else set()))
     return lambda code: f"{100 * counts[code] / SERIES:.1f}"
@@ -86,6 +84,15 @@ def others() -> None:
         ("heavy_tails", "Variance, Student t with 2.5 df", True, student(2.5), "variance", "auto"),
         ("heavy_tails", "Mean, Student t with 5 df", False, student(5), "mean", "auto"),
         ("heavy_tails", "Variance, normal AR(0.5)", False, ar(0.5), "variance", "auto"),
+        (
+            "unstable",
+            "Standard deviation, doubled halfway",
+            True,
+            lambda rng: ar(0.3)(rng) * (1 + (TIME >= N // 2)),
+            "std",
+            "auto",
+        ),
+        ("unstable", "Mean, AR(0.5)", False, ar(0.5), "mean", "auto"),
         ("few_blocks", "CB mean, AR(0.9), n = 60", True, ar(0.9, 60), "mean", "cb"),
         ("few_blocks", "CB mean, AR(0.5)", False, ar(0.5), "mean", "cb"),
         ("few_blocks", "Default mean, AR(0.7)", False, ar(0.7), "mean", "auto"),

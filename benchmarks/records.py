@@ -92,7 +92,7 @@ def _hourly(airport: str, name: str) -> Floats:
 
 
 def held_out() -> dict[str, Long]:
-    """No constant of the default was chosen on these."""
+    """The default was checked on these, and its rules were not fitted to them."""
     days = rdatasets.data("stevedata", "clemson_temps").sort_values("date")
     phase = (pd.to_datetime(days["date"]).dt.dayofyear - 1).clip(upper=364) // 5
     lows, highs = (_anomalies(days[name], phase) for name in ("tmin", "tmax"))

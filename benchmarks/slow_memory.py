@@ -19,7 +19,7 @@ from tsrs.arrays import Floats
 from tsrs.inference.problem import Problem
 
 SERIES, RESAMPLES = int(os.environ.get("SERIES", "400")), 299
-WARNINGS = {"slow_memory", "spread_change", "burn_in", "stuck"}
+WARNINGS = {"unstable", "spread_change", "burn_in", "stuck"}
 
 
 class Case(NamedTuple):

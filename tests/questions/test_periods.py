@@ -27,7 +27,7 @@ def quarters(x):
 def test_each_stretch_has_the_answer_that_it_would_have_alone(method):
     periods = tsrs.estimate(TABLE["a"], "mean", method, rng=1).by_period()
     alone = [tsrs.estimate(x, "mean", method, rng=2) for x in quarters(TABLE["a"])]
-    assert list(periods)[0] == "2020-01-01 to 2020-05-29"
+    assert next(iter(periods)) == "2020-01-01 to 2020-05-29"
     np.testing.assert_allclose(periods.value, [x.mean() for x in quarters(TABLE["a"])])
     np.testing.assert_allclose(periods.standard_error, [e.standard_error for e in alone], rtol=0.1)
     assert np.abs(np.corrcoef(periods.replicates.T) - np.eye(4)).max() < 0.1
@@ -79,6 +79,12 @@ def test_a_column_is_cut_over_its_own_span():
     table = TABLE.assign(b=TABLE["b"].where(LATER))
     periods = tsrs.estimate(table, nan_policy="omit", **QUICK)["b"].by_period(2)
     np.testing.assert_allclose(periods.value, [x.mean() for x in quarters(table["b"])[2:]])
+
+
+def test_columns_of_different_spans_are_cut_over_the_shortest():
+    periods = tsrs.estimate({"a": TABLE["a"], "b": TABLE["b"][LATER]}, **QUICK).by_period(2)
+    expected = [x[name].mean() for x in quarters(TABLE)[2:] for name in "ab"]
+    np.testing.assert_allclose(periods.value, expected)
 
 
 def test_row_numbers_are_not_taken_for_years():

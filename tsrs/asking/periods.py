@@ -45,7 +45,7 @@ class OverTime(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Periods(Result):
-    """Each stretch is resampled on its own. Of several values, it speaks of the first."""
+    """Each stretch is resampled on its own. Of several values, it speaks of one."""
 
     _over_time: OverTime
 
@@ -65,7 +65,11 @@ def by_period(asked: "Asked", result: Result, count: int | None) -> Periods:
             "This question has no answer by period. Ask for a number, a straight trend, a "
             "regression or a paired comparison; for a forecast, use backtest."
         )
-    whole, request = estimates_in(result)[0], asked.request
+    values, request = estimates_in(result), asked.request
+    # It speaks of the usual value, unless a shorter column sets the span.
+    whole = min(
+        (values[asked.question.choices(result)[1] % len(values)], *values), key=lambda e: e.n
+    )
     if has_several(result):
         stretches = _in_stretches(asked, whole, count, is_alone=False)
         spoken = [replace(_like(whole, own), label=name) for name, own in stretches]
@@ -157,12 +161,14 @@ def _names(data: Observed, borders: Ints) -> tuple[str, ...]:
 
 
 def _stretch_of_each_row(table: Columns, data: Observed, borders: Ints) -> Ints:
-    """By its time, since the rows may be in any order, and hold more than the values used."""
-    starts = data.positions[borders[1:-1]]
-    if data.timeline.clock is None or (times := as_times(table.row_labels)) is None:
-        return np.searchsorted(starts, np.arange(table.values.shape[-1]), "right")
-    assert data.timeline.times is not None
-    return np.asarray(data.timeline.times[starts].searchsorted(times, "right"))
+    """By its time, since the rows may be in any order. It is −1 outside the span of the values."""
+    edges = data.positions[np.append(borders[:-1], -1)]
+    own: Any = np.arange(table.values.shape[-1])
+    marks: Any = edges
+    if data.timeline.clock is not None and (times := as_times(table.row_labels)) is not None:
+        assert data.timeline.times is not None
+        own, marks = times, data.timeline.times[edges]
+    return np.where(own > marks[-1], -1, marks[:-1].searchsorted(own, "right") - 1)
 
 
 def _part(table: Columns, kept: Any) -> Columns:
