@@ -4,6 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from tsrs.arrays import Floats, Ints
+from tsrs.dependence.memo import remembered
 
 # A period that is no whole number of steps is fitted with this many sine waves, at most.
 _MOST_HARMONICS = 6
@@ -60,6 +61,7 @@ def _waves(rows: Floats, cycles: Floats, harmonics: int) -> Floats:
     return np.asarray(np.linalg.lstsq(waves @ waves.T, waves @ rows.T)[0].T @ waves)
 
 
+@remembered
 def is_fixed_in_time(values: Floats) -> bool:
     """Whether it is a design rather than a series: a line, a curve, a few steps or a season."""
     changes = np.diff(values)

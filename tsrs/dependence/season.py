@@ -60,17 +60,18 @@ def _best_period(values: Floats, positions: Ints, looks: float, *usual: float) -
     progress.pulse()
     rests = difference_ignoring_rounding(deviations(rests), line_of(rests, positions))
     # A high order mimics the hole that a season leaves in the spectrum. A low one misses a cycle.
-    memories = [AveragedAutoregression.fit(rests, order) for order in (2, None)]
-    surprises = [
-        min(
-            _surprise(y, rests[which], m.model(which), season_terms(period, plain))
-            for m in memories
-        )
-        - math.log(2 * tries[period])
-        for which, (period, plain) in enumerate(shapes)
-    ]
-    best, _ = shapes[np.argmax(surprises)]
-    return best if max(surprises) > -math.log(_FALSE_ALARMS) else None
+    surprises = dict.fromkeys(range(len(shapes)), math.inf)
+    for order in (2, None):
+        # Only those that have passed so far are fitted again, which is seldom any.
+        memory, passed = AveragedAutoregression.fit(rests[list(surprises)], order), {}
+        for row, which in enumerate(surprises):
+            own = _surprise(y, rests[which], memory.model(row), season_terms(*shapes[which]))
+            own = min(own - math.log(2 * tries[shapes[which][0]]), surprises[which])
+            if own > -math.log(_FALSE_ALARMS):
+                passed[which] = own
+        if not (surprises := passed):
+            return None
+    return shapes[max(surprises, key=surprises.__getitem__)][0]
 
 
 def _calendar_periods(times: "pd.Index[Any] | None") -> list[float]:

@@ -129,7 +129,7 @@ def _estimates(
                 *(each for each in problem.caveats if not method.allows_for(each, statistic)),
                 *from_tuning,
                 *too_few,
-                *at_extreme(x, statistic, bool(are_extreme[which])),
+                *at_extreme(x, statistic, value, bool(are_extreme[which])),
                 *outcome.doubts,
                 *(off_center or [beside_value]),
                 *outcome.dropped,

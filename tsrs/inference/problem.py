@@ -188,7 +188,8 @@ class Problem:
     def stability(self, count: int) -> list[float | None]:
         """Each value's p-value for being the same in so many stretches. It may be empty."""
         if count not in self._stability:
-            self._stability[count] = list(p_values(self.x, self.statistic, count))
+            with self.memo.in_use():
+                self._stability[count] = list(p_values(self.x, self.statistic, count))
         return self._stability[count]
 
     @lazy

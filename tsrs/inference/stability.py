@@ -7,7 +7,7 @@ from scipy import special
 
 from tsrs import progress
 from tsrs.arrays import Floats, Ints, normal_scores
-from tsrs.dependence.long_run import AveragedAutoregression, rebinned, usual_max_order
+from tsrs.dependence.long_run import AveragedAutoregression, condensed, usual_max_order
 from tsrs.dependence.missing import Observed
 from tsrs.errors import Caveat
 from tsrs.inference.diagnostics import UNSTEADY
@@ -39,7 +39,7 @@ def p_values(x: Floats, statistic: Statistic, count: int) -> Iterator[float | No
     """For each value that has an influence series. None where that cannot tell."""
     for component in statistic.components if count > 1 and not statistic.weighs_time else ():
         progress.pulse()
-        (influence,) = component.influences(x)
+        influence, *_ = component.tuning_series(x)
         can_tell = influence.any() and component.drift_sources(x, influence) is not None
         yield of_influence(influence, count) if can_tell else None
 
@@ -50,7 +50,7 @@ def of_influence(influence: Floats, count: int) -> float:
     It takes normal scores, since a few huge values would hide a shift of all the others. Each
     stretch has its own spread, and they share a short memory.
     """
-    scores = normal_scores(rebinned(influence, LONGEST_TESTED))
+    scores = normal_scores(condensed(influence, LONGEST_TESTED))
     parts = np.split(scores, borders(scores.size, count)[1:-1])
     means = np.array([part.mean() for part in parts])
     spreads = np.maximum([part.std() for part in parts], _LEAST_SPREAD * scores.std())

@@ -160,8 +160,9 @@ class Quantile(_OfRanks):
         above = -self._indicator(x)
         if not above.any():  # It is tied with the largest value.
             above = math.sqrt(self.q * (1 - self.q)) * standardized(x)
-        moved = partial(_at_share, np.sort(x), self.q)
-        return Linearized(above, moved, self._sparsity(x), share=self.q)
+        ordered = np.sort(x)
+        moved = partial(_at_share, ordered, self.q)
+        return Linearized(above, moved, self._sparsity(x, ordered), share=self.q)
 
     def tuning_series(self, x: Floats) -> list[Floats]:
         # Ties can make the slope 0, and a block length does not depend on it.
@@ -170,11 +171,12 @@ class Quantile(_OfRanks):
     def true_value(self, process: Process) -> float | None:
         return process.true_quantile(self.q)
 
-    def _sparsity(self, x: Floats) -> float:
+    def _sparsity(self, x: Floats, ordered: Floats | None = None) -> float:
         """One over the density: the quantile function's slope, as far as resamples reach."""
         error = math.sqrt(self.q * (1 - self.q) / x.size)
         shares = np.clip(self.q + np.outer([1, 2, 3], [-error, error]), 0, 1)
-        near, middle, far = np.ptp(np.quantile(x, shares), axis=1) / np.ptp(shares, axis=1)
+        ends = np.quantile(x, shares) if ordered is None else _at_share(ordered, 0, shares)
+        near, middle, far = np.ptp(ends, axis=1) / np.ptp(shares, axis=1)
         # A leap that hardly any resample reaches is an outlier, and says nothing of the density.
         return float(middle if near > 0 and far > _LEAP * middle else far)
 

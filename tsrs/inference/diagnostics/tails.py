@@ -63,16 +63,12 @@ class _Top(NamedTuple):
     chance_beyond: float
 
     @classmethod
-    def of(cls, x: Floats, share: float | None, effective_n: float) -> "_Top":
-        """``share`` is that of the values below a quantile."""
+    def of(cls, x: Floats, value: float, chance_beyond: float) -> "_Top":
         next_highest, highest = np.partition(x, -2, axis=None)[-2:].tolist()
         is_rare = int(np.sum(x == highest)) <= math.sqrt(x.size)
         # A highest value that stands far apart makes the interval far too long instead.
-        if not share or highest - next_highest > _FAR_APART * (
-            next_highest - np.quantile(x, share)
-        ):
-            return cls(highest, next_highest, is_rare, 1.0)
-        return cls(highest, next_highest, is_rare, share**effective_n)
+        is_apart = highest - next_highest > _FAR_APART * (next_highest - value)
+        return cls(highest, next_highest, is_rare, 1.0 if is_apart else chance_beyond)
 
     def is_reached_by(self, end: float, exactly: bool) -> bool:
         """Whether the end lies past all values but the highest, or else just on that."""
@@ -81,7 +77,9 @@ class _Top(NamedTuple):
         return self.is_rare if end >= self.highest else end > self.next_highest
 
 
-def at_extreme(x: Floats, statistic: Statistic, rests_on_extremes: bool) -> list[Caveat | Check]:
+def at_extreme(
+    x: Floats, statistic: Statistic, value: float, rests_on_extremes: bool
+) -> list[Caveat | Check]:
     if rests_on_extremes and not statistic.is_quantile:
         return [
             Caveat(
@@ -94,9 +92,11 @@ def at_extreme(x: Floats, statistic: Statistic, rests_on_extremes: bool) -> list
         ]
     # A plain function may be a quantile.
     if statistic.is_quantile or (x.ndim == 1 and not statistic.is_linearizable):
-        q = statistic.q if isinstance(statistic, Quantile) else None
-        size = effective_size(statistic.tuning_series(x)[0]) if q else x.size
-        tops = {"lowest": _Top.of(-x, q and 1 - q, size), "highest": _Top.of(x, q, size)}
+        below = above = 1.0
+        if isinstance(statistic, Quantile):
+            size = effective_size((x <= value) - np.mean(x <= value))
+            below, above = (1 - statistic.q) ** size, statistic.q**size
+        tops = {"lowest": _Top.of(-x, -value, below), "highest": _Top.of(x, value, above)}
         return [partial(_runs_out, tops, statistic.label, not statistic.is_quantile)]
     return []
 

@@ -41,7 +41,7 @@ class Drift(NamedTuple):
 def _exposure(columns: Floats, influence: Floats) -> float:
     """A level's influence series rises or falls with the data. That of a spread does not."""
     rows = np.s_[: influence.size : stretch_length(influence.size, LONGEST_SIEVE)]
-    own = deviations(influence[rows] / (np.abs(influence).max() or 1))
+    own = deviations(influence[rows] / (np.abs(influence[rows]).max() or 1))
     scores = deviations(np.array([normal_scores(each[rows]) for each in np.atleast_2d(columns)]))
     products = scores @ own
     explained = products @ np.linalg.lstsq(scores @ scores.T, products)[0]
