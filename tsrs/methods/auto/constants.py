@@ -12,10 +12,10 @@ LONG_RUN = 100
 LEAST_SPREAD = 0.25
 
 # The interval widens for a slow memory from the first of these odds on it, in full from the second.
-WIDENING_ODDS = (0.85, 3.5)
+WIDENING_ODDS = (0.8, 3.2)
 # Real series with memory and a moving spread mostly have a slow memory too. Over these odds on a
 # moving spread, a slow memory counts as so many times likelier, for a factor of at most the last.
-MOVING_ODDS, BESIDE_MOVING_SPREAD, MOST_FOR_HIDDEN = (1.0, 6.0), 8.0, 1.5
+MOVING_ODDS, BESIDE_MOVING_SPREAD, MOST_FOR_HIDDEN = (2.0, 10.0), 8.0, 1.5
 # A statistic is a level as the data's normal scores explain from the first share of its influence
 # series to the second: that is 0.22 for a 5% quantile, and 0.64 for a median.
 LEVEL_LIKE = (0.3, 0.55)
