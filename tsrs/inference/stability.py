@@ -63,6 +63,8 @@ def of_influence(influence: Floats, count: int) -> float:
         within, min(usual_max_order(within.size), _LONGEST_MEMORY), count
     )
     inflation, order = fit.inflation[0], fit.weights[:, 0] @ np.arange(1, len(fit.weights) + 1)
+    # Each stretch's own mean has taken some of a strong memory with it.
+    inflation /= max(1 - (count + 1) * inflation / scores.size, 0.5) ** 2
     covariance = (np.eye(count) - 1 / count) * spreads**2 * inflation / (scores.size / count - 1)
     between = np.trace(covariance) ** 2 / np.trace(covariance @ covariance)
     # A long-run variance is the noisier, the longer the memory and the higher the order.
