@@ -1,5 +1,7 @@
 """How near each block-length rule comes to the optimal length, and what its choice costs."""
 
+import warnings
+
 import numpy as np
 
 import tsrs
@@ -31,4 +33,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", tsrs.TsrsWarning)
     main()

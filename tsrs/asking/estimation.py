@@ -33,7 +33,7 @@ class Estimation(Question):
     """By default, its statistic of a series, or of each column."""
 
     all_clear: ClassVar[str] = (
-        "The checks found no trend, random walk, season, shift, burn-in or stuck value."
+        "tsrs found no trend, random walk, season, shift, burn-in or stuck value."
     )
 
     @property

@@ -78,7 +78,7 @@ class Question(Configurable, ABC):
     # The settings that a page keeps behind one button.
     folded: ClassVar[tuple[str, ...]] = ()
     # What was found, where no check has raised a warning.
-    all_clear: ClassVar[str] = "No check raises a warning."
+    all_clear: ClassVar[str] = "tsrs made the question's own checks."
     # What the tuning pages work on.
     statistic: Statistic = Mean()
 

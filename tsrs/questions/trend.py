@@ -51,9 +51,7 @@ class Rising(Estimation):
     wording: ClassVar[str] = "Is it rising, and by how much?"
     remedy_for: ClassVar[Mapping[str, str]] = {"trend": "Estimate the trend"}
     withstands: ClassVar[tuple[str, ...]] = ("bends", "level_shift")
-    all_clear: ClassVar[str] = (
-        "The checks found no bend, further season, shift, burn-in or stuck value."
-    )
+    all_clear: ClassVar[str] = "tsrs found no bend, further season, shift, burn-in or stuck value."
 
     fit: str = setting("line", options=_FITS, title="Fit")
     per: str = setting(

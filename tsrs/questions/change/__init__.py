@@ -128,7 +128,7 @@ class Change(WithTerms, Estimation):
     }
     takes_any_range: ClassVar[bool] = False
     all_clear: ClassVar[str] = (
-        "Besides its terms, the checks found no trend, season, shift, burn-in or stuck value."
+        "Besides its terms, tsrs found no trend, season, shift, burn-in or stuck value."
     )
 
     statistic: Statistic

@@ -39,7 +39,7 @@ class Forecast(WithTerms):
     wording: ClassVar[str] = "What comes next?"
     topic: ClassVar[str] = "forecast"
     slider: ClassVar[str] = "steps"
-    all_clear: ClassVar[str] = "The checks found no outlier, and no bad track record."
+    all_clear: ClassVar[str] = "tsrs found no outlier, and no bad track record."
     folded: ClassVar[tuple[str, ...]] = ("season", "trend", "scale", "differences", "controls")
 
     steps: int | None = setting(

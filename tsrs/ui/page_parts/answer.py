@@ -158,7 +158,7 @@ def warnings(answer: Answer) -> None:
         if answer.unchecked:
             st.info(answer.unchecked, icon=":material/info:")
         elif not shown:
-            st.success(answer.all_clear, icon=":material/check:")
+            st.success(f"The checks raise no warning. {answer.all_clear}", icon=":material/check:")
 
 
 def steps_and_report(answer: Answer) -> None:
