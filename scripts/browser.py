@@ -29,6 +29,7 @@ _FLAGS = [
 _SETTLED = """() => {
   const charts = [...document.querySelectorAll('[class*="st-key-chart-"]')];
   return document.querySelector('[data-test-script-state="notRunning"]')
+    && !document.querySelector('[data-testid="stSkeleton"]')
     && charts.length && charts.every((chart) => chart.querySelector('[aria-busy="false"]'));
 }"""
 
@@ -104,5 +105,5 @@ def with_profile(browser: Browser, directory: Path) -> BrowserContext:
 
 
 def settle(page: Page) -> None:
-    """Wait until the page has run and its charts are drawn."""
+    """Wait until the page has run, its controls' scripts have come and its charts are drawn."""
     page.wait_for_function(_SETTLED)

@@ -16,6 +16,13 @@ from tsrs.ui.state.navigation import PAGES
 OIL = "source=sample&sample=wti_oil_daily&transform=log-return&from=2015&to=2016"
 CONNECTED = '[data-test-connection-state="CONNECTED"]'
 WAITING = ".stMainBlockContainer[inert]"
+# A run ends by writing its address. One that a next Back overtook would be taken for that Back's.
+BACK_UNTIL_IT_RUNS = """() => new Promise((done) => {
+  const changes = { subtree: true, attributeFilter: ["data-test-script-state"] };
+  new MutationObserver(() => done()).observe(document.body, changes);
+  setTimeout(done, 3000);  // A run can be too short to show.
+  history.back();
+})"""
 SLIDERS = {
     "correlogram": ["run_length"],
     "block-length": ["block_length"],
@@ -133,7 +140,7 @@ class Walk:
         self.link()
 
     def back(self):
-        self.page.go_back()
+        self.page.evaluate(BACK_UNTIL_IT_RUNS)
         self.path, self.chosen = place(self.page)
         assert self._plain(self.chosen) in map(self._plain, self.earlier)
         self.steps_back -= 1
@@ -222,6 +229,19 @@ def test_back_starts_one_run_and_a_broken_page_comes_back_by_itself(visit, far):
     shows(page, "correlogram")
     settle(page)
     assert sum(b"wti_oil_daily" in frame for frame in sent) == 1
+
+
+def test_quick_backs_end_where_the_last_one_leads(visit, far):
+    page = visit(f"{far}/jackknife?{OIL}&block_length=18")
+    for length in (19, 20, 21):
+        slider(page, "block_length").press("ArrowRight")
+        page.wait_for_url(f"**block_length={length}*")
+        settle(page)
+    for _ in range(3):
+        page.go_back()
+        page.wait_for_timeout(150)
+    expect(slider(page, "block_length")).to_have_value("18")
+    page.wait_for_url("**block_length=18*")
 
 
 def test_a_date_that_is_typed_survives_a_click_on_a_link_at_once(visit, far):

@@ -5,9 +5,11 @@ from pathlib import Path
 
 import pytest
 import streamlit
+from playwright.sync_api import TimeoutError as TimedOut
 from playwright.sync_api import expect
 
 import tsrs
+from scripts.browser import new_page, settle
 from tests.browser.helpers import main
 from tests.pages.dashboard import Dashboard
 from tsrs.ui.charts import scripts
@@ -58,6 +60,21 @@ def test_what_tsrs_needs_of_streamlits_internals(visit, address):
     page.evaluate("history.pushState({}, '', 'correlogram?sample=nile_flow')")
     page.evaluate("dispatchEvent(new PopStateEvent('popstate'))")
     expect(main(page)).to_contain_text("The memory of flow")
+
+
+def test_a_page_has_not_settled_while_a_control_waits_for_its_script(browser, address):
+    page, held = new_page(browser), []
+    page.route("**/Slider*.js", lambda route: held.append(route))
+    page.goto(f"{address}/jackknife?n=100")
+    expect(page.locator('[aria-busy="false"]').first).to_be_attached()
+    page.set_default_timeout(2000)
+    with pytest.raises(TimedOut):
+        settle(page)
+    page.set_default_timeout(60_000)
+    held[0].continue_()
+    settle(page)
+    assert page.locator(".stSlider").count() == 3
+    page.context.close()
 
 
 def test_a_download_and_a_link_work_without_streamlits_test_attributes(visit, address):
