@@ -23,6 +23,8 @@ _PENALTY = 1.5
 _NEGLIGIBLE = 0.01
 # With this power, a series 10% over the limit keeps a tenth of the rounding of its borders.
 _PHASING = 22
+# For its effective size, a longer series is averaged into this many values.
+_LONGEST_FITTED = 2000
 
 
 def usual_max_order(n: int) -> int:
@@ -117,6 +119,15 @@ class AveragedAutoregression:
 
 def error_of_mean(residuals: Floats) -> float:
     return float(AveragedAutoregression.fit(residuals).errors[0])
+
+
+def effective_size(series: Floats) -> float:
+    """How many independent values would give as precise a mean."""
+    if not series.any():
+        return 0.0
+    series = series / np.abs(series).max()
+    error = error_of_mean(condensed(series, _LONGEST_FITTED))
+    return float(series.std() / error) ** 2 if error else np.inf
 
 
 def stretch_length(n: int, most: int) -> int:

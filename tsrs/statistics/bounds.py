@@ -65,12 +65,16 @@ def has_two_values(x: Floats) -> bool:
 
 
 def kept_inside(x: Floats, value: float, moved: Moved) -> Moved:
-    """For a level of the data. It keeps within tied extremes, and 0 and 1 if the data do."""
+    """For a level of the data."""
+    return partial(_slowed, value, *limits_of(x), moved)
+
+
+def limits_of(x: Floats) -> tuple[float, float]:
+    """Tied extremes, and 0 and 1 if the data keep within them."""
     low, high = float(x.min()), float(x.max())
     floor = low if _is_tied(x, low) else 0 if low >= 0 else -math.inf
     usual = 0 if high <= 0 else 1 if low >= 0 and high <= 1 else math.inf
-    ceiling = high if _is_tied(x, high) else usual
-    return partial(_slowed, value, floor, ceiling, moved)
+    return floor, high if _is_tied(x, high) else usual
 
 
 def _is_tied(x: Floats, extreme: float) -> bool:

@@ -15,12 +15,13 @@ from scipy import ndimage
 
 from tsrs import checks, progress
 from tsrs.arrays import VALUES_AT_A_TIME, Floats, Ints, centered, counted_spans, standardized
+from tsrs.dependence.long_run import effective_size
 from tsrs.errors import InputError
 from tsrs.formatting import percent
 from tsrs.processes.base import Process
 from tsrs.settings import setting
 from tsrs.statistics.base import Statistic
-from tsrs.statistics.bounds import kept_inside
+from tsrs.statistics.bounds import Moved, kept_inside, limits_of
 from tsrs.statistics.jackknife_updates import Deletions, Patches
 from tsrs.statistics.order_statistics_of_blocks import Band, Middle
 from tsrs.statistics.ranks import Replaced, Stretch, lowest_kept, ranks_of
@@ -29,6 +30,9 @@ from tsrs.statistics.scales import Linearized
 
 # How many times steeper the far slope must be than the nearer one.
 _LEAP = 2.5
+# A quantile's interval goes on past the data as the chance that the truth lies there rises from
+# the first of these to the second. A tail is then taken to be so many times steeper than inside.
+_OUTSIDE, _STEEPER = (0.025, 0.14), 1.5
 
 
 class _OfRanks(Statistic):
@@ -164,6 +168,22 @@ class Quantile(_OfRanks):
         moved = partial(_at_share, ordered, self.q)
         return Linearized(above, moved, self._sparsity(x, ordered), share=self.q)
 
+    def bounded(self, x: Floats) -> Linearized:
+        """Shares below 0 or above 1 lead past the data, if the truth may well lie there."""
+        inside, chances = self.linearized(x), np.log(np.maximum(self.chances_outside(x), 1e-300))
+        down, up = _STEEPER * inside.unit * np.interp(chances, np.log(_OUTSIDE), (0, 1))
+        moved = partial(_past_the_data, inside.moved, self.q, (down, up), limits_of(x))
+        return inside._replace(moved=moved)
+
+    def chances_outside(self, x: Floats) -> tuple[float, float]:
+        """That the true quantile lies below all the values, and that it lies above them all.
+
+        Memory shrinks the count of values less for an extreme than for a mean. The geometric mean
+        of the two counts fits Gaussian autoregressions.
+        """
+        size = math.sqrt(x.size * min(effective_size(centered(x)), x.size))
+        return (1 - self.q) ** size, self.q**size
+
     def tuning_series(self, x: Floats) -> list[Floats]:
         # Ties can make the slope 0, and a block length does not depend on it.
         return [self._indicator(x)]
@@ -209,6 +229,13 @@ def _at_share(ordered: Floats, q: float, steps: Floats) -> Floats:
     places = np.clip(q + steps, 0, 1) * (ordered.size - 1)
     below = np.minimum(places.astype(np.intp), ordered.size - 2)
     return np.asarray(ordered[below] + (places - below) * (ordered[below + 1] - ordered[below]))
+
+
+def _past_the_data(
+    inside: Moved, q: float, slopes: tuple[float, float], limits: tuple[float, float], steps: Floats
+) -> Floats:
+    past = slopes[0] * np.minimum(q + steps, 0) + slopes[1] * np.maximum(q + steps - 1, 0)
+    return np.asarray(np.clip(inside(steps) + past, *limits))
 
 
 @dataclass(frozen=True)

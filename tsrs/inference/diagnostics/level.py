@@ -74,15 +74,6 @@ def unsteady_level(values: Floats, positions: Ints, timeline: Timeline) -> list[
     return [_UNIT_ROOT, _trend(line)] if drifts else [_UNIT_ROOT]
 
 
-def effective_size(series: Floats) -> float:
-    """How many independent values would give as precise a mean."""
-    if not series.any():
-        return 0.0
-    series = series / np.abs(series).max()
-    error = error_of_mean(condensed(series, LONGEST_TESTED))
-    return float(series.std() / error) ** 2 if error else np.inf
-
-
 def keeps_unit_root(y: Floats, critical: float) -> bool:
     """Whether the augmented Dickey-Fuller test leaves a unit root standing."""
     if y[1:] @ y[:-1] < _PERSISTENT * (y @ y):

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from tsrs.arrays import Floats
+from tsrs.dependence.long_run import effective_size
 from tsrs.errors import Caveat, Message
 from tsrs.formatting import counted, percent, rounded
 from tsrs.inference.diagnostics import UNSTEADY
-from tsrs.inference.diagnostics.level import effective_size
 from tsrs.inference.intervals import ConfidenceInterval
 from tsrs.methods import Method
 from tsrs.methods.auto.calibrated import CalibratedBootstrap
@@ -57,7 +57,7 @@ def few_values(x: Floats, statistic: Statistic, known: Iterable[Caveat]) -> list
         return [
             Caveat(
                 "few_blocks",
-                f"{message}, and no interval can reach past the most extreme of them.",
+                f"{message}, so any interval is rough on that side.",
                 "Use a quantile nearer the middle, or a longer series.",
             )
         ]

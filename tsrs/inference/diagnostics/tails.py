@@ -8,7 +8,6 @@ import numpy as np
 
 from tsrs.arrays import Floats, Ints, Mask, standardized
 from tsrs.errors import Caveat
-from tsrs.inference.diagnostics.level import effective_size
 from tsrs.inference.intervals import Check, ConfidenceInterval
 from tsrs.statistics import Statistic
 from tsrs.statistics.order_statistics import Quantile
@@ -94,8 +93,7 @@ def at_extreme(
     if statistic.is_quantile or (x.ndim == 1 and not statistic.is_linearizable):
         below = above = 1.0
         if isinstance(statistic, Quantile):
-            size = effective_size((x <= value) - np.mean(x <= value))
-            below, above = (1 - statistic.q) ** size, statistic.q**size
+            below, above = statistic.chances_outside(x)
         tops = {"lowest": _Top.of(-x, -value, below), "highest": _Top.of(x, value, above)}
         return [partial(_runs_out, tops, statistic.label, not statistic.is_quantile)]
     return []
@@ -113,7 +111,7 @@ def _runs_out(
         Caveat(
             "extreme",
             f"The interval of the {label} runs out to the series' {' and '.join(reached)} value, "
-            "so that one value sets its end, and the truth may lie beyond.",
+            "so its end leans on that one value, and the truth may lie beyond.",
             "Use a quantile nearer the middle, or a longer series.",
         )
     ]
