@@ -25,7 +25,7 @@ from tsrs.inference.result import Result
 from tsrs.statistics import as_statistic
 from tsrs.studies.truth import true_value
 
-SERIES, RESAMPLES, SLOPE = int(os.environ.get("SERIES", "200")), 999, 0.5
+SERIES, RESAMPLES, SLOPE = int(os.environ.get("SERIES", "500")), 999, 0.5
 KINDS = {
     "Mean, median": ("mean", "median"),
     "Standard deviation, tail quantiles": ("std", "5% quantile", "95% quantile"),

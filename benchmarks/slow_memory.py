@@ -130,6 +130,31 @@ def short() -> None:
         tables.row(["**Average**", n, *percentages(np.array(shares)), f"{ratio:.2f}"])
 
 
+def uneven() -> None:
+    steps = np.arange(200)
+    patterns: dict[str, Callable[[Generator], Floats]] = {
+        "40% missing at random": lambda rng: np.where(rng.random(200) < 0.4, np.nan, 1),
+        "Three gaps of 20": lambda _: np.where(steps // 20 % 3 == 1, np.nan, 1),
+        "3 times the spread in the second half": lambda _: np.repeat([1.0, 3.0], 100),
+    }
+
+    def trial(name: str, statistic: str, method: str, rng: Generator) -> bool:
+        x = ar(0.8, rng) * patterns[name](rng)
+        result = tsrs.estimate(
+            x, statistic, method, nan_policy="omit", n_resamples=RESAMPLES, diagnose=False, rng=rng
+        )
+        low, high = result.confidence_interval
+        return bool(low <= 0 <= high)
+
+    tables.header("Series", "`auto`: mean, trend", "`dwb`: mean, trend")
+    for name in patterns:
+        shares = [
+            [trials(partial(trial, name, each, method)).mean() for each in ("mean", "trend")]
+            for method in ("auto", "dwb")
+        ]
+        tables.row([name, *(", ".join(percentages(own)) for own in np.array(shares))])
+
+
 def from_afar(start: float, phi: float, n: int, rng: Generator) -> Floats:
     return np.asarray(ar(phi, rng, n) + start * phi ** np.arange(n))
 
@@ -211,4 +236,4 @@ def findings() -> None:
 
 
 if __name__ == "__main__":
-    tables.run({part.__name__: part for part in (slow, short, findings)})
+    tables.run({part.__name__: part for part in (slow, short, uneven, findings)})

@@ -140,7 +140,7 @@ def test_a_slow_memory_is_shown_in_how_the_answer_was_got():
             "Use the part before it",
             "stays at one",
         ),
-        (lambda x: x * np.repeat([1, 4], 150), "Keep the spread in place", "times more"),
+        (lambda x: x * np.repeat([1, 4], 150), "Use the later part", "times more"),
     ],
 )
 def test_an_odd_stretch_has_its_button(change, button, gone):

@@ -92,11 +92,20 @@ def test_a_question_about_a_table_asks_for_one():
         assert page.click("Drop the question").figures
 
 
+OIL_WITH_GAPS = "sample=wti_oil_daily&to=1988&transform=log-return"
+
+
+def test_no_remedy_leads_from_the_default_to_a_method_that_covers_less():
+    page = Dashboard(f"answer?{OIL_WITH_GAPS}&{QUICK}")
+    assert "neighbors" in page.messages
+    assert "DWB" not in page.messages + " ".join(each.label for each in page.app.button)
+
+
 @pytest.mark.parametrize(
     ("query", "button", "gone", "method"),
     [
         ("sample=nino12_sst_monthly", "Keep it in place", "repeats a pattern", "GSBB"),
-        ("sample=wti_oil_daily&to=1988&transform=log-return", "Keep the gaps", "neighbors", "DWB"),
+        (f"{OIL_WITH_GAPS}&by=cb", "Keep the gaps", "neighbors", "DWB"),
     ],
 )
 def test_a_method_is_a_remedy(query, button, gone, method):

@@ -11,7 +11,7 @@ from tsrs import checks
 from tsrs.arrays import Floats, Ints
 from tsrs.columns import Columns, as_columns
 from tsrs.dependence.interpolation import interpolate
-from tsrs.errors import Caveat, InputError, Message
+from tsrs.errors import Caveat, InputError
 from tsrs.formatting import counted, quoted
 from tsrs.series import complete_positions, is_constant, require_varying
 from tsrs.timeline.steps import Timeline
@@ -146,10 +146,8 @@ def _omitted(rows: Floats, by_step: Floats, positions: Ints, timeline: Timeline)
         return Caveat(
             "gaps",
             f"{omitted}; the values on either side of a gap count as neighbors.",
-            Message(
-                'Keep them in place with "dwb", or for a mean or a trend, interpolate short gaps.',
-                methods=["dwb"],
-            ),
+            "If they are long or many, use a stretch without them. For a mean or a trend, short "
+            "ones can be interpolated.",
         )
     unmatched = int((~np.isnan(np.atleast_2d(by_step))).any(axis=0).sum()) - positions.size
     # Times say which values belong together, so only rows without them can be mismatched.

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tsrs.arrays import Floats, Ints
-from tsrs.errors import Caveat, InputError, Message
+from tsrs.errors import Caveat, InputError
 from tsrs.formatting import counted, quoted
 from tsrs.timeline.calendar import DAY, Calendar
 from tsrs.timeline.clock import Clock
@@ -123,9 +123,7 @@ class Timeline(NamedTuple):
                 f"The times skip {counted(holes.size, 'period')}, starting with "
                 f"{time_labels(self.times, self.times[first])[0]}. A trend or a season keeps each "
                 "value at its time, but in a block the two sides of a gap count as neighbors.",
-                Message(
-                    'If they are long or many, keep them in place with "dwb".', methods=["dwb"]
-                ),
+                "If they are long or many, use a stretch without them.",
                 detail="skipped",
             ),
         )

@@ -12,7 +12,7 @@ import pandas as pd
 from tsrs.arrays import Floats, Ints, deviations
 from tsrs.dependence.long_run import AveragedAutoregression, condensed, stretch_length
 from tsrs.dependence.patterns import best_split
-from tsrs.errors import Caveat, Message
+from tsrs.errors import Caveat
 from tsrs.inference.diagnostics.level import LONGEST_TESTED, place_of
 
 # In standard deviations of the second half, how far off the first values must lie.
@@ -120,10 +120,7 @@ def spread_change(values: Floats, positions: Ints, times: "pd.Index[Any] | None"
             "spread_change",
             f"varies about {factor:,.1f} times {'more' if after > before else 'less'} from {place} "
             "on, so one spread does not describe it.",
-            Message(
-                'Analyze the two parts separately, or keep the spread in place with "dwb".',
-                methods=["dwb"],
-            ),
+            "Analyze the two parts separately.",
             detail=label,
         )
     ]

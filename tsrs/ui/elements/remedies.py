@@ -176,9 +176,10 @@ def _methods(caveat: Caveat) -> Iterator[Remedy]:
         yield Remedy("Keep it in place (GSBB)", {p.HEADLINE_METHOD: "gsbb", period: caveat.detail})
     question = asked.question()
     statistic = question.statistic
-    # Its bands on a smooth trend are much too narrow.
+    # It covers less than the default does, and its bands on a smooth trend are much too narrow.
     takes_it = not question.takes_statistic() or statistic.is_linearizable
     takes_it &= not isinstance(statistic, SmoothTrend)
+    takes_it &= p.HEADLINE_METHOD.get() not in ("auto", "cautious")
     if takes_it and DependentWildBootstrap().allows_for(caveat, statistic):
         kept = "gaps" if caveat.code == "gaps" else "spread"
         yield Remedy(f"Keep the {kept} in place (DWB)", {p.HEADLINE_METHOD: "dwb"})
