@@ -38,6 +38,11 @@ def counted_spans(count: int, step: int) -> Iterator[tuple[int, int]]:
         progress.reach(last)
 
 
+def equal_borders(n: int, count: int) -> Ints:
+    """From 0 to n, those of so many stretches that are as equal as can be."""
+    return np.arange(count + 1) * n // count
+
+
 def stretches_of(values: NDArray[Any], length: int) -> Callable[[Ints], NDArray[Any]]:
     """From any array of starts, copies of the stretches that begin there, along a new last axis."""
     # Seen as one item of raw bytes, a stretch is copied in half the time.
@@ -123,6 +128,11 @@ def normal_scores(values: Floats) -> Floats:
     """The normal quantile of each value's rank. Ties share theirs."""
     _, which, counts = np.unique(values, return_inverse=True, return_counts=True)
     return np.asarray(special.ndtri((np.cumsum(counts) - counts / 2) / values.size)[which])
+
+
+def pivot_quantiles(ordered: Floats, shares: float | Floats) -> Floats:
+    """The k-th of B draws counts as the k/(B + 1) quantile, which is exact for a true pivot."""
+    return np.asarray(np.interp(shares * (ordered.size + 1) - 1, np.arange(ordered.size), ordered))
 
 
 def mean_product(first: Floats, second: Floats) -> Floats:

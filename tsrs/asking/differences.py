@@ -11,7 +11,7 @@ from tsrs.asking.estimation import Posed
 from tsrs.errors import InputError, errors_at
 from tsrs.formatting import capitalized, listed
 from tsrs.inference.estimate import Doubts, Estimate
-from tsrs.inference.estimator import Request, estimates, intervals_of
+from tsrs.inference.estimator import Request, estimates, intervals_of, side_by_side
 from tsrs.inference.intervals import OfDifference
 from tsrs.inference.problem import Problem
 from tsrs.methods import Method
@@ -58,10 +58,10 @@ def separately(
     posed: Posed, method: Method, request: Request, places: Sequence[str]
 ) -> list[list[Estimate]]:
     """Estimate each group from a seed of its own, with its place in each of its warnings."""
-    seeds, results = np.random.SeedSequence(request.seed).generate_state(len(posed)), []
-    for problems, seed, place in zip(posed, seeds.tolist(), map(capitalized, places), strict=True):
+    requests, results = request.for_each_of(len(posed)), []
+    for problems, own, place in zip(posed, requests, map(capitalized, places), strict=True):
         with errors_at(place):
-            found = estimates(problems, method, replace(request, seed=seed))
+            found = estimates(problems, method, own)
         results.append([replace(e, doubts=e.doubts._replace(place=place)) for e in found])
     return results
 
@@ -83,13 +83,7 @@ def minus(
 def _minus(first: Estimate, second: Estimate, names: tuple[str, str], request: Request) -> Estimate:
     """Its ``method`` leaves unset what the two chose differently."""
     method, both = in_common([first.method, second.method]), (first, second)
-    draws = [first.replicates, second.replicates]
-    # Positions are not independent draws, and two series have different numbers of them.
-    if not method.is_bootstrap or draws[0].size != draws[1].size:
-        shares = np.random.default_rng(request.seed).random((2, request.n_resamples))
-        draws = [
-            each[(u * each.size).astype(np.intp)] for each, u in zip(draws, shares, strict=True)
-        ]
+    draws = side_by_side([[first], [second]], request)
     widths = np.array([np.ptp(each.intervals.ends(0.95)) for each in both])
     unwidened = math.hypot(*widths / [each.widening for each in both])
     found = replace(

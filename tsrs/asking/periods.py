@@ -2,14 +2,14 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from tsrs import checks
-from tsrs.arrays import Floats, Ints
+from tsrs.arrays import Ints, equal_borders
 from tsrs.asking import sentences
 from tsrs.columns import Columns
 from tsrs.dependence.missing import Observed
@@ -18,6 +18,7 @@ from tsrs.formatting import label_text, p_value, quoted
 from tsrs.inference import stability
 from tsrs.inference.diagnostics.level import place_of
 from tsrs.inference.estimate import Estimate
+from tsrs.inference.estimator import side_by_side
 from tsrs.inference.intervals import ConfidenceInterval
 from tsrs.inference.result import Result, estimates_in, has_several
 from tsrs.plots.periods import over_periods
@@ -26,8 +27,6 @@ from tsrs.series import FEWEST_VALUES
 from tsrs.timeline.times import as_times
 
 if TYPE_CHECKING:
-    import plotly.graph_objects as go
-
     from tsrs.asking.question import Asked
 
 _MOST_STRETCHES = 100
@@ -49,10 +48,8 @@ class Periods(Result):
 
     _over_time: OverTime
 
-    def plot(self) -> "go.Figure":
-        import plotly.graph_objects as go  # It is slow to load.
-
-        return go.Figure(self._over_time.figure).update_layout(template="none")
+    def _figure(self) -> Figure | None:
+        return self._over_time.figure
 
     def _lines(self) -> list[tuple[str, str]]:
         return [*super()._lines(), ("over time", self._over_time.sentence)]
@@ -73,11 +70,15 @@ def by_period(asked: "Asked", result: Result, count: int | None) -> Periods:
     if has_several(result):
         stretches = _in_stretches(asked, whole, count, is_alone=False)
         spoken = [replace(_like(whole, own), label=name) for name, own in stretches]
-        found = [replace(e, label=_label(name, e.label)) for name, own in stretches for e in own]
+        groups = [[replace(e, label=_label(name, e.label)) for e in own] for name, own in stretches]
     else:
-        found = spoken = of_one_value(asked, whole, count)
-    found = _side_by_side(found, len(spoken), request.seed, request.n_resamples)
-    return Periods(tuple(found), False, judged(whole, spoken, asked.size), _asked=asked.of(whole))
+        spoken = of_one_value(asked, whole, count)
+        groups = [[each] for each in spoken]
+    found = tuple(
+        replace(each, replicates=replicates, leave_out_values=None, seed=request.seed)
+        for each, replicates in zip(chain(*groups), side_by_side(groups, request), strict=True)
+    )
+    return Periods(found, False, judged(whole, spoken, asked.size), _asked=asked.of(whole))
 
 
 def of_one_value(asked: "Asked", whole: Estimate, count: int | None) -> list[Estimate]:
@@ -101,7 +102,7 @@ def judged(whole: Estimate, stretches: Sequence[Estimate], values: int) -> OverT
         f"{f'{value} {latest.unit}'.rstrip()} ({ends})."
     )
     by_chance = [_by_chance(each, each.confidence_level) for each in stretches]
-    figure = over_periods(whole, stretches, by_chance, stability.borders(whole.n, count))
+    figure = over_periods(whole, stretches, by_chance, equal_borders(whole.n, count))
     caveats = (stability.unstable(label, whole.problem.data, count),) if differ else ()
     return OverTime(sentence, figure, caveats)
 
@@ -122,15 +123,15 @@ def _in_stretches(
     asked: "Asked", whole: Estimate, count: int | None, is_alone: bool
 ) -> list[tuple[str, tuple[Estimate, ...]]]:
     """The name of each stretch and its estimates, from a seed of its own."""
-    question, request, data = asked.question, asked.request, whole.problem.data
+    question, data = asked.question, whole.problem.data
     table = question.in_stretches(asked.data, whole if is_alone else None)
-    borders = stability.borders(whole.n, count := _checked(count, whole))
+    borders = equal_borders(whole.n, count := _checked(count, whole))
     stretch_of_row, found = _stretch_of_each_row(table, data, borders), []
-    seeds = np.random.SeedSequence(request.seed).generate_state(count).tolist()
-    for which, (name, seed) in enumerate(zip(_names(data, borders), seeds, strict=True)):
+    requests = asked.request.for_each_of(count)
+    for which, (name, request) in enumerate(zip(_names(data, borders), requests, strict=True)):
         with errors_at(f"In the stretch {name}"):
             posed = question.posed(_part(table, stretch_of_row == which), asked.nan_policy)
-            result = question.result(posed, asked.method, replace(request, seed=seed))
+            result = question.result(posed, asked.method, request)
         found.append((name, estimates_in(result)))
     return found
 
@@ -187,21 +188,6 @@ def _like(whole: Estimate, found: tuple[Estimate, ...]) -> Estimate:
 
 def _label(name: str, own: Hashable | None) -> Hashable:
     return name if own is None else (name, *own) if isinstance(own, tuple) else (name, own)
-
-
-def _side_by_side(found: list[Estimate], count: int, seed: int, resamples: int) -> list[Estimate]:
-    """With as many replicates each. A jackknife's positions are paired at random."""
-    is_even = found[0].method.is_bootstrap and len({e.replicates.size for e in found}) == 1
-    shares = np.random.default_rng(seed).random((count, 0 if is_even else resamples))
-
-    def replicates(place: int, each: Estimate) -> Floats:
-        picks = shares[place * count // len(found)] * each.replicates.size
-        return each.replicates if is_even else each.replicates[picks.astype(np.intp)]
-
-    return [
-        replace(each, replicates=replicates(place, each), leave_out_values=None, seed=seed)
-        for place, each in enumerate(found)
-    ]
 
 
 def _by_chance(each: Estimate, level: float) -> ConfidenceInterval:

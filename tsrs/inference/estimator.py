@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from tsrs import checks
-from tsrs.arrays import Seed
+from tsrs.arrays import Floats, Seed
 from tsrs.errors import Caveat, InputError
 from tsrs.formatting import quoted
 from tsrs.inference import intervals
@@ -48,6 +48,11 @@ class Request:
             checks.seed_of(rng),
             diagnose,
         )
+
+    def for_each_of(self, count: int) -> list["Request"]:
+        """For so many separate series, each with a seed of its own."""
+        seeds = np.random.SeedSequence(self.seed).generate_state(count).tolist()
+        return [replace(self, seed=seed) for seed in seeds]
 
     @property
     def at_usual_level(self) -> "Request":
@@ -208,3 +213,17 @@ def intervals_of(
         case "normal":
             return intervals.Normal(value, outcome.standard_error)
     return intervals.BCa(value, centered, accelerated)
+
+
+def side_by_side(groups: Sequence[Sequence[Estimate]], request: Request) -> list[Floats]:
+    """As many replicates of each estimate. Those of one group, from one series, stay together."""
+    every = [each for group in groups for each in group]
+    if every[0].method.is_bootstrap and len({each.replicates.size for each in every}) == 1:
+        return [each.replicates for each in every]
+    # Positions are not independent draws, and two series have different numbers of them.
+    shares = np.random.default_rng(request.seed).random((len(groups), request.n_resamples))
+    return [
+        each.replicates[(own * each.replicates.size).astype(np.intp)]
+        for group, own in zip(groups, shares, strict=True)
+        for each in group
+    ]

@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple, TypeAlias
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, pivot_quantiles
 from tsrs.errors import Caveat
 from tsrs.lazy import lazy
 from tsrs.methods.studentization import StudentizedDraws
@@ -131,8 +131,8 @@ class Studentized(Intervals):
 
     def ends(self, level: float) -> Floats:
         if self.draws.symmetric:
-            return self.draws.truths(self._quantiles(level) * np.array([1, -1]))
-        return self.draws.truths(self._quantiles(_tails(level))[::-1])
+            return self.draws.truths(pivot_quantiles(self._sorted, level) * np.array([1, -1]))
+        return self.draws.truths(pivot_quantiles(self._sorted, _tails(level))[::-1])
 
     def scenarios(self, level: float) -> list[Scenario]:
         if (allowance := self.draws.allowance) is None:
@@ -146,11 +146,6 @@ class Studentized(Intervals):
             Scenario(memory, float(low), float(high), support)
             for memory, (low, high), support in ends
         ]
-
-    def _quantiles(self, shares: float | Floats) -> Floats:
-        # The k-th of B ratios counts as the k/(B + 1) quantile, which is exact for a true pivot.
-        count = self._sorted.size
-        return np.asarray(np.interp(shares * (count + 1) - 1, np.arange(count), self._sorted))
 
     @lazy
     def _sorted(self) -> Floats:

@@ -88,7 +88,10 @@ class BaseResult(ABC):
         """
         import plotly.graph_objects as go  # It is slow to load.
 
-        return go.Figure(self._asked.figure(self)).update_layout(template="none")
+        return go.Figure(self._figure()).update_layout(template="none")
+
+    def _figure(self) -> Any:
+        return self._asked.figure(self)
 
     def by_period(self, n: int | None = None) -> "Result":
         """The same answer in each of ``n`` successive stretches: does it hold over time?

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from tsrs import progress
-from tsrs.arrays import Floats, Ints, normal_scores
+from tsrs.arrays import Floats, equal_borders, normal_scores
 from tsrs.dependence.long_run import AveragedAutoregression, condensed, usual_max_order
 from tsrs.dependence.missing import Observed
 from tsrs.errors import Caveat
@@ -31,10 +31,6 @@ def usual_count(n: int, statistic: Statistic) -> int:
     return min(n // statistic.shortest_stretch, _USUAL_COUNT)
 
 
-def borders(n: int, count: int) -> Ints:
-    return np.arange(count + 1) * n // count
-
-
 def p_values(x: Floats, statistic: Statistic, count: int) -> Iterator[float | None]:
     """For each value that has an influence series. None where that cannot tell."""
     for component in statistic.components if count > 1 and not statistic.weighs_time else ():
@@ -51,7 +47,7 @@ def of_influence(influence: Floats, count: int) -> float:
     stretch has its own spread, and they share a short memory.
     """
     scores = normal_scores(condensed(influence, LONGEST_TESTED))
-    parts = np.split(scores, borders(scores.size, count)[1:-1])
+    parts = np.split(scores, equal_borders(scores.size, count)[1:-1])
     means = np.array([part.mean() for part in parts])
     spreads = np.maximum([part.std() for part in parts], _LEAST_SPREAD * scores.std())
     if not scores.std():
@@ -86,7 +82,7 @@ def is_explained(known: Sequence[object]) -> bool:
 
 
 def unstable(label: str, data: Observed, count: int) -> Caveat:
-    first = int(data.positions[borders(data.positions.size, count)[-2]])
+    first = int(data.positions[equal_borders(data.positions.size, count)[-2]])
     start, place = place_of(first, data.timeline.times)
     return Caveat(
         "unstable",

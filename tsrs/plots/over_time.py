@@ -21,10 +21,8 @@ def over_data(title: str, data: Observed, traces: list[Part], name: str) -> Figu
     name = style.literal(name or data.given.name or "value")
     is_short = data.values.size <= 1000
     series = series_line(data, name, {"color": style.MUTED, "width": 1.4 if is_short else 0.8})
-    index = for_an_axis(data.timeline.times)
-    across = style.literal((index is not None and index.name) or "time")
     return style.figure(
-        title, [series, *traces], style.axis(across), style.axis(name), shapes=[], annotations=[]
+        title, [series, *traces], time_axis(data), style.axis(name), shapes=[], annotations=[]
     )
 
 
@@ -43,6 +41,11 @@ def thinned_line(times: Any, values: Floats, name: str, stroke: Part) -> Part:
 def times_of(data: Observed) -> Any:
     index = for_an_axis(data.timeline.times)
     return data.positions if index is None else index.to_numpy()[data.positions]
+
+
+def time_axis(data: Observed) -> Part:
+    index = for_an_axis(data.timeline.times)
+    return style.axis("position" if index is None else style.literal(index.name or "time"))
 
 
 def band(times: Any, low: ArrayLike, high: ArrayLike, name: str, color: str) -> Part:

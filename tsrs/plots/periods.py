@@ -10,9 +10,8 @@ from tsrs.formatting import percent
 from tsrs.inference.estimate import Estimate
 from tsrs.inference.intervals import ConfidenceInterval
 from tsrs.plots import style
-from tsrs.plots.over_time import BAND, FIT, WIDER_BAND, band, times_of
+from tsrs.plots.over_time import BAND, FIT, WIDER_BAND, band, time_axis, times_of
 from tsrs.plots.style import Figure
-from tsrs.timeline.times import for_an_axis
 
 # Of a stretch's width, what is left free on each side of its box.
 _SPACE = 0.03
@@ -26,7 +25,7 @@ def over_periods(
     by_chance: Sequence[ConfidenceInterval],
     borders: Ints,
 ) -> Figure:
-    """Each stretch's interval is a box. Its darker part has no allowance for a drift."""
+    """Each stretch's interval is a box. Its inner part has no allowance for a drift."""
     data, traces = whole.problem.data, []
     times = times_of(data)
     # One stretch's interval can dwarf all the rest, so it may run off the axis.
@@ -51,12 +50,11 @@ def over_periods(
         beside = {"xref": "paper", "xanchor": "left"}
         notes.append(style.label("<b>whole</b>", 1, whole.value, style.ORANGE, **beside))
     is_widened = np.max([each.widening for each in stretches]) > 1.05
-    index = for_an_axis(data.timeline.times)
     return style.figure(
         f"Each stretch, in its {percent(whole.confidence_level)} interval"
-        + " (dark: without drift)" * bool(is_widened),
+        + " (inner box: without drift)" * bool(is_widened),
         traces,
-        style.axis(style.literal((index is not None and index.name) or "time")),
+        time_axis(data),
         style.axis(
             style.literal(f"{whole.statistic.label} {whole.unit}".rstrip()),
             range=[bottom, top],

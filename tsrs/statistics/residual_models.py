@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple, Self
 import numpy as np
 from scipy import fft
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, equal_borders
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned
 from tsrs.lazy import lazy
 
@@ -142,7 +142,7 @@ class LinearModel(ResidualModel):
         # The stand-in needs room for its terms.
         if n <= (most := max(most, 10 * len(self.weights))):
             return self
-        borders, fitted = np.arange(most) * n // most, None
+        borders, fitted = equal_borders(n, most)[:-1], None
         weights = np.add.reduceat(self.weights, borders, axis=1)
         weights[~weights.any(axis=1)] = 1  # A season can cancel exactly.
         if self.fitted is not None:

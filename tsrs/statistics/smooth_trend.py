@@ -8,7 +8,7 @@ import numpy as np
 from scipy import signal
 
 from tsrs import checks
-from tsrs.arrays import Floats, Ints, deviations, difference_ignoring_rounding
+from tsrs.arrays import Floats, Ints, deviations, difference_ignoring_rounding, equal_borders
 from tsrs.dependence.long_run import AveragedAutoregression
 from tsrs.dependence.missing import Observed
 from tsrs.dependence.patterns import line_of
@@ -135,7 +135,7 @@ class SmoothTrend(OfResiduals):
                 f"The series is {'a season on ' * bool(seasons)}a straight line, so there is no "
                 "error to estimate. Use a series with noise in it."
             )
-        borders = np.arange(min(n, _LONGEST)) * n // min(n, _LONGEST)
+        borders = equal_borders(n, min(n, _LONGEST))[:-1]
         steps = data.time_in_steps.astype(float)
         times, y = (_averaged(each, borders) for each in (steps, x))
         shown = self.shown(n)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from tsrs.arrays import Floats
+from tsrs.arrays import Floats, pivot_quantiles
 from tsrs.dependence.slow_memory import SlowMemory
 from tsrs.lazy import lazy
 from tsrs.methods.auto import constants as tuned
@@ -76,9 +76,7 @@ class Allowance:
         return self.independent_error * float(ndtri((1 + level) / 2)), short, slow
 
     def short_margin(self, level: float = LEVEL) -> float:
-        # The k-th of B sizes counts as the k/(B + 1) quantile, as it does for the interval.
-        count = self.short.size
-        return float(np.interp(level * (count + 1) - 1, np.arange(count), self.short))
+        return float(pivot_quantiles(self.short, level))
 
     def widened(self, deviations: Floats) -> Floats:
         """Stretch the deviations toward those of a slow memory, with their signs and ranks."""

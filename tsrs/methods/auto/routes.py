@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tsrs import checks, progress
-from tsrs.arrays import Floats, deviations, in_order_of
+from tsrs.arrays import Floats, deviations, equal_borders, in_order_of
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned, usual_max_order
 from tsrs.dependence.slow_memory import SlowMemory
 from tsrs.methods.auto import residual_sieve
@@ -103,9 +103,7 @@ class Run(NamedTuple):
         if (weights := (model := self._model).weights_of(which)) is None:
             return draws, 1.0
         residuals = rebinned(model.residuals, LONGEST_SIEVE)
-        summed = np.add.reduceat(
-            weights, np.arange(residuals.size) * weights.size // residuals.size
-        )
+        summed = np.add.reduceat(weights, equal_borders(weights.size, residuals.size)[:-1])
         memory = SlowMemory.of(
             residuals, weights.size, summed, min(model.terms, residuals.size // 4)
         )

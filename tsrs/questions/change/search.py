@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special, stats
 
-from tsrs.arrays import Floats, Ints, deviations
+from tsrs.arrays import Floats, Ints, deviations, equal_borders
 from tsrs.dependence.long_run import AveragedAutoregression, rebinned, usual_max_order
 from tsrs.dependence.whitening import Whitening
 from tsrs.design.design import Design
@@ -156,7 +156,7 @@ def _influences(problem: Problem) -> list[Floats]:
     x, statistic, n = problem.x, problem.statistic, problem.n
     if found := statistic.influences(x):
         return found
-    starts = np.unique(np.arange(_MOST_DELETIONS) * n // _MOST_DELETIONS)
+    starts = equal_borders(n, min(n, _MOST_DELETIONS))[:-1]
     lengths = np.diff(starts, append=n)
     with suppress(InputError):
         left = statistic.without(x, Deletions(starts, lengths)).reshape(starts.size, -1)
