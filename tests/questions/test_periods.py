@@ -162,3 +162,10 @@ def test_many_columns_raise_no_more_alarms_than_one():
 
 def test_cochrans_q_of_two_estimates_is_their_z_test():
     assert of_estimates(np.array([0, 1.96 * 5]), np.array([3.0, 4.0])) == pytest.approx(0.05, 1e-3)
+
+
+@pytest.mark.parametrize(("index", "title"), [(None, "position"), (DAYS, "time")])
+def test_the_axis_is_of_time_only_where_there_are_times(index, title):
+    x = pd.Series(np.random.default_rng(1).standard_normal(600), index)
+    figure = tsrs.estimate(x, n_resamples=99, rng=1).by_period().plot()
+    assert figure.layout.xaxis.title.text == title

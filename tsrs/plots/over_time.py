@@ -44,8 +44,8 @@ def times_of(data: Observed) -> Any:
 
 
 def time_axis(data: Observed) -> Part:
-    index = for_an_axis(data.timeline.times)
-    return style.axis("position" if index is None else style.literal(index.name or "time"))
+    index, unnamed = for_an_axis(data.timeline.times), "time" if data.timeline.clock else "position"
+    return style.axis(style.literal((index is not None and index.name) or unnamed))
 
 
 def band(times: Any, low: ArrayLike, high: ArrayLike, name: str, color: str) -> Part:
