@@ -258,6 +258,14 @@ def test_an_old_link_that_removes_the_trend_fits_it_with_the_change():
     assert "fits them within its own model" in page.go("").text
 
 
+def test_the_two_sides_have_the_digits_that_show_a_small_change():
+    growth = tsrs.read_series(MACRO_FILE, column="gdp_growth")
+    after, before = growth["2000-07":].mean(), growth[:"2000-06"].mean()
+    page = Dashboard(f"answer?{MACRO}&column=gdp_growth&question=change")
+    assert "From 2000-07 on" in page.headline
+    assert f"lower: {after:.1f} against {before:.1f}." in page.headline
+
+
 def test_the_tuning_pages_take_a_side_net_of_its_terms():
     link = f"block-length?sample=nino12_sst_monthly&question=change&at=1990&{QUICK}"
     page = Dashboard(link)

@@ -24,7 +24,9 @@ def headline(view: View, of_several: Callable[[View], Headline]) -> Headline:
     change = view.focus
     (low, high), rises = change.confidence_interval, change.value > 0
     is_clear = not low <= 0 <= high
-    after, before = (supported(p.value, sentences.margin(change)) for p in change.parts.values())
+    # The two sides need enough digits to show a change that is smaller than its margin.
+    finest = min(sentences.margin(change), abs(change.value))
+    after, before = (supported(part.value, finest) for part in change.parts.values())
     than, share = " than was to be expected" * ("expected" in change.parts), ""
     if is_clear and (numbers := _shares(view).get("relative")):
         share = f", a {'rise' if rises else 'fall'} of {_written(numbers, 100)[0].lstrip('-')}%"
