@@ -87,8 +87,9 @@ def _required(cycle: Cycle, design: Design) -> Season:
         )
     if (count := _cycles(season, design.times)) < 2:
         raise InputError(
-            f"Allowing for {season.words(design.timeline)} takes two full cycles, but the series "
-            f"spans only {math.floor(count * 10) / 10:g}. Use a longer series, or no season."
+            f"Allowing for {season.words(design.timeline)} takes two full cycles, but the values "
+            f"that it is fitted to span only {math.floor(count * 10) / 10:g}. Use a longer series, "
+            "or no season."
         )
     return season
 
