@@ -25,6 +25,7 @@ from tsrs.preparation.recipe import Tabular
 from tsrs.settings import Configurable, Declaration, settings_of
 from tsrs.statistics import Statistic
 from tsrs.statistics.level_and_spread import Mean
+from tsrs.threads import one_thread
 
 
 class Role(NamedTuple):
@@ -167,7 +168,8 @@ class Question(Configurable, ABC):
     ) -> Any:
         """Answer for a public function: the result remembers all this, and warns."""
         request = Request.checked(n_resamples, confidence_level, interval, rng, diagnose)
-        posed, chosen = self.posed(data, nan_policy), as_method(method)
+        with one_thread():
+            posed, chosen = self.posed(data, nan_policy), as_method(method)
         result = self.result(posed, chosen, request)
         issue_warnings(result.warnings, depth=2)
         # A copy, since the caller may go on to change the data.

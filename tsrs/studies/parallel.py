@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from tsrs import progress
 from tsrs.errors import InputError
+from tsrs.threads import thread_pools
 
 T = TypeVar("T")
 
@@ -32,12 +32,5 @@ def in_parallel(jobs: Iterable[Callable[[], T]], n_jobs: int) -> Iterator[T]:
 @contextmanager
 def as_a_worker() -> Iterator[None]:
     """Sums come out a last digit apart on another number of threads. No fit gets its own bar."""
-    with _thread_pools().limit(limits=1), progress.shown_by(progress.no_bar):
+    with thread_pools().limit(limits=1), progress.shown_by(progress.no_bar):
         yield
-
-
-@cache
-def _thread_pools() -> Any:
-    from threadpoolctl import ThreadpoolController
-
-    return ThreadpoolController()

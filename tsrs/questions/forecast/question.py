@@ -26,6 +26,7 @@ from tsrs.questions.forecast.posing import PosedForecast
 from tsrs.questions.forecast.result import ForecastResult
 from tsrs.questions.forecast.truth import true_fan
 from tsrs.settings import setting
+from tsrs.threads import one_thread
 
 # A slider reaches this many usual horizons, but not past half of the series.
 _HORIZONS_OFFERED = 5
@@ -114,6 +115,7 @@ class Forecast(WithTerms):
     def posed(self, data: Any, nan_policy: str) -> PosedForecast:
         return PosedForecast.of(Horizon.of(*self.table(data), self.steps, nan_policy), self.terms)
 
+    @one_thread()
     def result(self, posed: PosedForecast, method: Method, request: Request) -> ForecastResult:
         steps, count = posed.horizon.known.steps, request.n_resamples
         check(method, request, steps)

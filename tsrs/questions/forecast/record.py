@@ -21,6 +21,7 @@ from tsrs.questions.forecast.known import Known
 from tsrs.questions.forecast.mixture import Mixture
 from tsrs.questions.forecast.paths import futures
 from tsrs.series import FEWEST_VALUES
+from tsrs.threads import one_thread
 from tsrs.timeline.times import as_times
 
 BASELINE = "as last season"
@@ -41,6 +42,7 @@ class Trial(NamedTuple):
     fans: dict[str, Floats]
 
 
+@one_thread()
 def fans_from(
     seen: Known, terms: Terms, methods: dict[str, Method], request: Request
 ) -> dict[str, Floats]:
