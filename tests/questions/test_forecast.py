@@ -6,7 +6,7 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import signal, special
 
@@ -263,6 +263,8 @@ def test_any_series_gets_an_ordered_fan_or_a_message(values, method, season):
 
 @settings(max_examples=6, deadline=None, derandomize=True)
 @given(st.integers(0, 99), st.sampled_from([1e-9, 7.0, 1e12]))
+@example(8, 1e-9)
+@example(73, 1e12)
 def test_the_unit_does_not_matter(seed, factor):
     x = sales(48, seed)
     scaled = tsrs.forecast(factor * x, 3, **QUICK).replicates

@@ -98,4 +98,5 @@ class Arima:
             transition = _DAMPING * transition
         covariance = linalg.solve_discrete_lyapunov(transition, np.outer(gain, gain))
         variances, axes = np.linalg.eigh(covariance)
-        return np.asarray((axes * np.sqrt(np.maximum(variances, 0))).T)
+        # The symmetric root, since rounding picks the axes' signs, and would change a seed's paths.
+        return np.asarray(axes * np.sqrt(np.maximum(variances, 0)) @ axes.T)
