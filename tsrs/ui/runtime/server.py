@@ -12,8 +12,8 @@ from starlette.formparsers import MultiPartParser
 from starlette.requests import Request
 from starlette.responses import FileResponse, Response
 from starlette.routing import Route
-from threadpoolctl import threadpool_limits
 
+from tsrs.threads import one_thread
 from tsrs.ui.charts import reels, scripts
 from tsrs.ui.runtime import memory
 from tsrs.ui.series import keeping
@@ -32,7 +32,7 @@ async def _set_up_for_sharing(_: object) -> AsyncIterator[None]:
     gc.freeze()
     memory.serve_from(asyncio.get_running_loop())
     # Idle threads of NumPy's linear algebra spin, on cores that the browser or a class needs.
-    with threadpool_limits(1):
+    with one_thread():
         yield
 
 

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from urllib.parse import parse_qsl
 
-from threadpoolctl import threadpool_limits
-
 from tsrs.data.option_words import keywords
 from tsrs.errors import InputError
 from tsrs.preparation.prepared import Prepared
 from tsrs.preparation.recipe import Origin, Tabular
+from tsrs.threads import one_thread
 from tsrs.ui.runtime.typed_links import settings_of
 from tsrs.ui.series import current, files, sources
 from tsrs.ui.state import parameters as p
@@ -37,7 +36,7 @@ def handout_of(link: str, file: str | None, reading: dict[str, str]) -> tuple[st
 def as_linked(parameters: dict[str, str], file: str | None) -> Iterator[current.CurrentSeries]:
     """With a link's settings at hand. Gives its series, which is the file's if there is one."""
     # As on the server, whose numbers it must have to the last digit.
-    with setting.in_use(settings_of(parameters)), threadpool_limits(1):
+    with setting.in_use(settings_of(parameters)), one_thread():
         yield current.CurrentSeries.made(current.recipe_as_set(_origin(file)))
 
 
