@@ -1,3 +1,5 @@
+import logging
+
 import pytest
 from playwright.sync_api import expect
 
@@ -46,11 +48,18 @@ def visit(browser, tabs):
         if request.url.startswith("http") and not request.url.startswith("http://127.0.0.1:"):
             outside.append(request.url)
 
-    def open_page(url, dark=False, fresh=False):
+    def log_failure(request):
+        # A control whose script is lost raises nothing. A failing test's log then says why.
+        logging.warning("%s: %s", request.url, request.failure)
+
+    def open_page(url, dark=False, fresh=False, width=None):
         page = new_page(browser, dark) if dark or fresh else tabs.new_page()
         pages.append(page)
+        if width:
+            page.set_viewport_size({"width": width, "height": 768})
         page.on("pageerror", lambda error: errors.append(error.stack))
         page.on("request", note)
+        page.on("requestfailed", log_failure)
         page.goto(url)
         settle(page)
         return page

@@ -278,14 +278,21 @@ def test_a_papers_rerun_outlasts_show_code_and_its_upload_another_page(visit, ad
     expect(button(page, "Rerun")).to_be_enabled()
 
 
+# A label may be inline, and then it is the box around it that ends in an ellipsis.
+CUT_OFF = """() => [...document.querySelectorAll('.stMain .stColumn button p')].filter((p) => {
+  const [own, column] = [p, p.closest('.stColumn')].map((e) => e.getBoundingClientRect());
+  const overflows = (e) => e.scrollWidth > e.clientWidth + 1;
+  return overflows(p) || overflows(p.parentElement) || own.right > column.right + 1;
+}).map((p) => p.textContent)"""
+
+
 @pytest.mark.parametrize("path", ["correlogram", "jackknife", "linear-process", "block-length"])
 @pytest.mark.exhaustive
 def test_no_control_is_cut_off_at_1024_pixels(visit, address, path):
-    page = visit(f"{address}/{path}?n=100")
-    page.set_viewport_size({"width": 1024, "height": 768})
-    cut_off = """() => [...document.querySelectorAll('.stMain .stColumn button p')].filter((p) => {
-      const [own, column] = [p, p.closest('.stColumn')].map((e) => e.getBoundingClientRect());
-      return p.scrollWidth > p.clientWidth + 1 || own.right > column.right + 1;
-    }).map((p) => p.textContent)"""
-    page.wait_for_function("innerWidth == 1024")
-    assert page.evaluate(cut_off) == []
+    page = visit(f"{address}/{path}?n=100", fresh=True, width=1024)
+    # The row is laid out otherwise until its sliders are there.
+    expect(page.locator(".stMain .stColumn .stSlider").first).to_be_visible()
+    assert page.evaluate(CUT_OFF) == []
+
+    page.add_style_tag(content=".stMain .stColumn button { max-width: 4rem }")
+    assert page.evaluate(CUT_OFF), "The check must see a label that is cut off inside its button."
