@@ -261,12 +261,13 @@ def test_reading_automatically_forgets_a_column_that_is_gone(visit, address):
 
 @pytest.mark.exhaustive
 def test_a_papers_rerun_outlasts_show_code_and_its_upload_another_page(visit, address):
-    page = visit(f"{address}/papers?table=pw-4&replications=200")
+    # Some seconds of work, so that the next click comes in the middle of it.
+    page = visit(f"{address}/papers?table=pw-4&replications=2000")
     button(page, "Rerun").click()
     expect(page.get_by_test_id("stProgress")).to_contain_text("Rerunning")
     page.get_by_text("Show code").click()
     expect(main(page)).to_contain_text("tsrs.reproduce(")
-    expect(main(page)).not_to_contain_text("to add our figures")
+    expect(main(page)).to_contain_text("figures agree within Monte Carlo error")
 
     page.goto(f"{address}/papers?table=zl-2")
     months = pd.date_range("1959", "2022", freq="MS")
