@@ -30,6 +30,16 @@ def previewed(page, name, trace, axis):
     return chart(page, name).evaluate(script, [trace, axis])
 
 
+def wait_for_the_frame_at(page, share):
+    """The press itself may move the slider and show a frame, so not any new frame will do."""
+    page.wait_for_function(
+        "([{ value, min, max }, share]) => Math.abs((value - min) / (max - min) - share) < 0.1",
+        arg=[page.get_by_role("slider").element_handle(), share],
+    )
+    # The player reads the slider once for each picture that the browser paints.
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+
 def spread(x, y):
     return np.sqrt(np.cov(x, aweights=np.array(y) - min(y), ddof=0))
 
@@ -51,11 +61,7 @@ def test_the_distributions_follow_a_drag_can_be_pinned_and_are_saved(visit, addr
     before, lengths = len(sent), [100]
     for share in (0.8, 0.25, 0.04):
         hand.move_to(page, "block_length", share)
-        page.wait_for_function(
-            "last => last != (document.querySelector('[data-name=curves]')"
-            ".previewed?.layout.shapes[0].x0 ?? last)",
-            arg=lengths[-1],
-        )
+        wait_for_the_frame_at(page, share)
         lengths += previewed(page, "curves", "CB now", "x")
         expect(main(page)).to_contain_text(f"Preview at block length {lengths[-1]}.")
         for name in ("SB", "CB"):
