@@ -26,11 +26,14 @@ _FLAGS = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 # A chart's slot is in the page before the chart is, and the slots fill in any order.
-_SETTLED = """() => {
+# Streamlit ends a run up to three frames before every chart has its new figure, so this must last.
+_SETTLED = """(calm) => {
   const charts = [...document.querySelectorAll('[class*="st-key-chart-"]')];
-  return document.querySelector('[data-test-script-state="notRunning"]')
+  const isCalm = document.querySelector('[data-test-script-state="notRunning"]')
     && !document.querySelector('[data-testid="stSkeleton"]')
     && charts.length && charts.every((chart) => chart.querySelector('[aria-busy="false"]'));
+  calm.frames = isCalm ? calm.frames + 1 : 0;
+  return calm.frames >= 8;
 }"""
 
 
@@ -106,4 +109,4 @@ def with_profile(browser: Browser, directory: Path) -> BrowserContext:
 
 def settle(page: Page) -> None:
     """Wait until the page has run, its controls' scripts have come and its charts are drawn."""
-    page.wait_for_function(_SETTLED)
+    page.wait_for_function(_SETTLED, arg={"frames": 0})
