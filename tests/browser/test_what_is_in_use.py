@@ -182,6 +182,21 @@ def test_the_labs_table_downloads_during_a_run_and_says_what_was_studied(visit, 
     assert table.loc[0, ["n", "statistic"]].tolist() == [400, "median"]
     assert "ar=(0.5,)" in table.loc[0, "process"]
 
+    # Between two passes Streamlit says for a moment that nothing runs. Here that moment lasts.
+    page.evaluate(
+        """() => {
+          const app = document.querySelector("[data-test-script-state]");
+          app.setAttribute("data-test-script-state", "notRunning");
+          app.setAttribute = () => {};
+        }"""
+    )
+    page.wait_for_timeout(500)
+    for _ in range(3):
+        with page.expect_download(timeout=20_000) as download:
+            button(page, "Study").click()
+        assert download.value.url.startswith("blob:")
+        assert pd.read_csv(download.value.path()).loc[0, "n"] == 400
+
 
 @pytest.mark.exhaustive
 def test_words_match_the_numbers_on_the_methods_pages(visit, address):

@@ -1,5 +1,7 @@
 """The script that Streamlit runs: everything around the page that the visitor asked for."""
 
+import time
+
 import streamlit as st
 
 from tsrs.errors import InputError
@@ -61,4 +63,6 @@ with running.whole_page(page.url_path):
     show_page(address.read(page.url_path))
 # Long work goes a little at a time, so that the page shows it growing and a click can stop it.
 if st.session_state.pop("again", False):
+    # Streamlit sends every 10 ms, and a new run drops what is unsent: the end of the page.
+    time.sleep(0.03)
     st.rerun()

@@ -5,21 +5,26 @@ import { awaitsRun, isRunning, isSending, pause } from "../runtime/runs.js";
 import { saveAs } from "../charts/js/toolbar.js";
 
 const BUTTONS = '[data-testid="stDownloadButton"] button';
+// Between two passes of a page that keeps running, nothing runs for a moment.
+const BETWEEN_PASSES_MS = 250;
 
-let finishedFiles;
+let finishedFiles = [];
 
 function holdDownloads() {
   let [isReleased, isHolding] = [false, false];
   addEventListener("click", async (event) => {
     const label = event.target.closest?.(BUTTONS)?.textContent;
-    if (!label || isReleased || !(awaitsRun() || isRunning())) return;
+    const [page, ready] = [location.pathname, () => finishedFiles.find((f) => label.endsWith(f.label))];
+    if (!label || isReleased || !(awaitsRun() || isRunning() || ready())) return;
     event.stopPropagation();
     if (isHolding) return;
     isHolding = true;
-    const [page, ready] = [location.pathname, () => finishedFiles.find((f) => label.endsWith(f.label))];
     while (isSending() || (awaitsRun() && !isRunning())) await pause();
-    do await pause();
-    while (isRunning() && !ready());
+    let lastRan = performance.now();
+    do {
+      await pause();
+      if (isRunning()) lastRan = performance.now();
+    } while (!ready() && performance.now() < lastRan + BETWEEN_PASSES_MS);
     isHolding = false;
     if (page !== location.pathname) return;
     if (ready()) return saveAs(ready().name, new Blob([ready().text], { type: "text/csv" }));
@@ -29,8 +34,10 @@ function holdDownloads() {
   }, true);
 }
 
+// At once, since a button can be clicked before its page has called the function below.
+holdDownloads();
+
 // `data` has the finished files of a page that keeps running.
 export function matchDownloads({ data }) {
-  if (!finishedFiles) holdDownloads();
   finishedFiles = data.files;
 }
